@@ -1,0 +1,2 @@
+add_executable(posse_bench kernels.cpp)
+target_link_libraries(posse_bench PRIVATE posse_portfolio posse_generate benchmark::benchmark_main)

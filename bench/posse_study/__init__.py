@@ -1,0 +1,1 @@
+"""Benchmarks and scaling studies for Posse."""

@@ -1,0 +1,153 @@
+"""One solver on one formula: runs it, and checks what it answers."""
+
+import json
+import math
+import os
+import re
+import shlex
+import tempfile
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+from typing import Any, Optional, Sequence
+
+from .formulas import Formula
+from .programs import StudyError, find_program, posse, run_timed
+
+SOLVED = ("SAT", "UNSAT")
+GRACE_SECONDS = 20  # for Posse to start, and to stop by itself at its limit
+
+
+@dataclass(frozen=True)
+class Solver:
+    """Posse with `options` on `ranks` ranks, or a peer's `command`."""
+
+    name: str
+    ranks: int = 1
+    options: tuple[str, ...] = ()
+    command: tuple[str, ...] = ()
+    simulated: bool = False
+
+    @property
+    def label(self) -> str:
+        if self.command:
+            return self.name
+        return f"{self.name} x{self.ranks}" + (" (simulated)" if self.simulated else "")
+
+
+def words(line: str) -> tuple[str, ...]:
+    try:
+        return tuple(shlex.split(line))
+    except ValueError as error:
+        raise StudyError(f"{line}: {error}") from error
+
+
+def parse_peer(text: str) -> Solver:
+    """[NAME=]COMMAND, where {file} and {seed} are filled in. Without {file}, it goes last."""
+    named = re.fullmatch(r"([\w.+-]+)=(.*)", text, re.DOTALL)
+    command = words(named[2] if named else text)
+    if not command:
+        raise StudyError(f"the peer '{text}' has no command")
+    if not any("{file}" in word for word in command):
+        command += ("{file}",)
+    return Solver(named[1] if named else Path(command[0]).name, command=command)
+
+
+@dataclass(frozen=True)
+class Run:
+    formula: Formula
+    solver: Solver
+    seed: int
+    limit: float
+    shuffle: bool = False
+
+
+@dataclass(frozen=True)
+class Result:
+    run: Run
+    status: str  # SAT, UNSAT, UNKNOWN, WRONG or ERROR
+    seconds: float
+    winner: str = ""
+    note: str = ""
+    peak_bytes: int = 0
+    report: dict[str, Any] = field(default_factory=dict)
+
+    @property
+    def solved(self) -> bool:
+        return self.status in SOLVED
+
+
+def _input_for(run: Run, scratch: Path) -> str:
+    """Posse reads the file as published. Peers get a plain copy, since most refuse quirks."""
+    if not run.shuffle and not run.solver.command:
+        return run.formula.path
+    copy = str(scratch / "input.cnf")
+    posse("gen", "shuffle" if run.shuffle else "copy", run.formula.path,
+          "--seed", str(run.seed), "--output", copy)
+    return copy
+
+
+def _claim(output: Path) -> Optional[str]:
+    claims = re.findall(rb"^s (UN)?SATISFIABLE\b", output.read_bytes(), re.MULTILINE)
+    return ("UNSAT" if claims[0] else "SAT") if claims else None
+
+
+def _fault(claim: str, run: Run, path: str, output: Path) -> str:
+    if claim == "UNSAT":
+        return "the formula is known to be satisfiable" if run.formula.known == "SAT" else ""
+    try:
+        posse("check", path, str(output))
+    except StudyError as error:
+        return str(error).rsplit(": ", 1)[-1]
+    return ""
+
+
+def _command(run: Run, path: str, report: Path) -> tuple[Sequence[str], float]:
+    """The command line, and when to kill it."""
+    solver = run.solver
+    if solver.command:
+        fill = {"{file}": path, "{seed}": str(run.seed)}
+        return [re.sub(r"\{file\}|\{seed\}", lambda match: fill[match[0]], word)
+                for word in solver.command], run.limit
+    limit = run.limit
+    if solver.simulated:  # the ranks take turns on the cores that there are
+        limit *= 1.5 * math.ceil(solver.ranks / len(os.sched_getaffinity(0)))
+    return [find_program("posse-run"), "-n", str(solver.ranks), path, "--seed", str(run.seed),
+            "--time-limit", str(limit), "--json", str(report), *solver.options,
+            *(["--deterministic"] if solver.simulated else [])], limit + GRACE_SECONDS
+
+
+def execute(run: Run) -> Result:
+    with tempfile.TemporaryDirectory(prefix="posse-run-") as folder:
+        scratch = Path(folder)
+        output, errors, report_file = scratch / "out", scratch / "err", scratch / "report.json"
+        try:
+            path = _input_for(run, scratch)
+        except StudyError as error:
+            return Result(run, "ERROR", 0, note=str(error))
+        command, limit = _command(run, path, report_file)
+        finished = run_timed(command, output, errors, limit)
+        report = json.loads(report_file.read_text()) if report_file.exists() else {}
+        seconds = finished.seconds
+        if run.solver.simulated:
+            seconds = report.get("critical_path_seconds", seconds)
+        result = Result(run, "UNKNOWN", min(seconds, run.limit), report=report,
+                        peak_bytes=report.get("peak_rank_bytes", finished.peak_bytes))
+        claim = _claim(output)
+        if claim is None:
+            if finished.killed or finished.code == 0:
+                return result
+            said = errors.read_text(errors="replace").strip().splitlines()
+            return replace(result, status="ERROR", note=(said or [f"exit {finished.code}"])[0])
+        if not finished.killed and (fault := _fault(claim, run, path, output)):
+            return replace(result, status="WRONG", note=fault)
+        if seconds > run.limit or finished.killed:
+            return result
+        return replace(result, status=claim, winner=(report.get("winner") or {}).get("engine", ""))
+
+
+def cross_checked(results: Sequence[Result]) -> list[Result]:
+    """An UNSAT is wrong if any other run has a checked model of that formula."""
+    satisfiable = {result.run.formula for result in results if result.status == "SAT"}
+    return [replace(result, status="WRONG", note="another run found a model")
+            if result.status == "UNSAT" and result.run.formula in satisfiable else result
+            for result in results]

@@ -1,0 +1,31 @@
+# One library for each folder. A folder links only to those above it.
+function(posse_layer folder)
+  cmake_parse_arguments(LAYER "" "" "USES;NEEDS" ${ARGN})
+  file(GLOB sources CONFIGURE_DEPENDS ${folder}/*.cpp)
+  list(FILTER sources EXCLUDE REGEX "/main\\.cpp$")
+  add_library(posse_${folder} STATIC ${sources})
+  list(TRANSFORM LAYER_USES PREPEND posse_)
+  target_link_libraries(posse_${folder} PUBLIC ${LAYER_USES} PRIVATE ${LAYER_NEEDS})
+endfunction()
+
+posse_layer(base)
+target_include_directories(posse_base PUBLIC "${CMAKE_CURRENT_SOURCE_DIR}" ../include)
+target_link_libraries(posse_base PUBLIC fmt::fmt)
+posse_layer(cnf USES base NEEDS ZLIB::ZLIB LibLZMA::LibLZMA BZip2::BZip2 imported::zstd)
+posse_layer(generate USES cnf)
+posse_layer(engine USES cnf NEEDS Boost::context)
+posse_layer(local USES engine)
+posse_layer(tree USES local)
+posse_layer(learning USES tree)
+posse_layer(exchange USES engine)
+posse_layer(portfolio USES learning exchange)
+posse_layer(mpi USES portfolio NEEDS Boost::mpi Boost::serialization MPI::MPI_CXX)
+posse_layer(cli USES mpi generate
+  NEEDS spdlog::spdlog CLI11::CLI11 nlohmann_json::nlohmann_json tomlplusplus::tomlplusplus)
+target_compile_definitions(posse_cli PRIVATE POSSE_VERSION="${PROJECT_VERSION}")
+# These folders are mostly library templates, off the hot path and slow to optimise.
+target_compile_options(posse_cli PRIVATE -O1)
+target_compile_options(posse_mpi PRIVATE -O1)
+
+add_executable(posse cli/main.cpp)
+target_link_libraries(posse PRIVATE posse_cli)

@@ -1,0 +1,79 @@
+// What the command line can ask for.
+#pragma once
+
+#include <optional>
+#include <variant>
+
+#include "cnf/dimacs.hpp"
+#include "generate/families.hpp"
+#include "portfolio/settings.hpp"
+
+namespace posse {
+
+enum class ExitCodes { Auto, Competition, Zero };
+
+struct InputFile {
+  std::string path;
+  Strictness strictness = Strictness::Usual;
+};
+
+struct SolveCommand {
+  InputFile input;
+  Settings settings;
+  std::optional<double> time_limit;
+  std::string json_path;
+  std::string output_path;
+  std::string best_path;
+  int verbosity = 0;  ///< -1 for quiet
+  bool print_model = true;
+  ExitCodes exit_codes = ExitCodes::Auto;
+  std::vector<std::string> arguments;
+};
+
+struct PlanCommand {
+  InputFile input;
+  Settings settings;
+  uint32_t ranks = 1;
+};
+
+struct CheckCommand {
+  InputFile input;
+  std::string answer_path;
+};
+
+struct GenCommand {
+  /// Null for `copy` and `shuffle`, which read `input`.
+  const FormulaFamily* family = nullptr;
+  Options options;
+  InputFile input;
+  bool shuffle = false;
+  uint64_t seed = 1;
+  std::string output_path;
+};
+
+struct EnginesCommand {
+  std::vector<std::string> names;
+};
+
+/// Help, or the version.
+struct PrintCommand {
+  std::string text;
+};
+
+using Command =
+    std::variant<PrintCommand, SolveCommand, PlanCommand, CheckCommand, GenCommand, EnginesCommand>;
+
+/// Throws a UserError.
+Command parse_command_line(int argc, const char* const* argv);
+
+/// These return the exit code. Solving, which involves the other ranks, is in solve.hpp.
+int execute(const PrintCommand& command);
+int execute(const PlanCommand& command);
+int execute(const CheckCommand& command);
+int execute(const GenCommand& command);
+int execute(const EnginesCommand& command);
+
+/// Reads the formula, and prints the reader's warnings.
+Input read_input(const InputFile& file, const Heartbeat& heartbeat = {});
+
+}  // namespace posse

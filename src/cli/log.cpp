@@ -1,0 +1,51 @@
+#include "cli/log.hpp"
+
+#include <spdlog/logger.h>
+#include <spdlog/sinks/basic_file_sink.h>
+#include <spdlog/sinks/stdout_sinks.h>
+
+#include <algorithm>
+
+#include "base/error.hpp"
+
+namespace posse {
+namespace {
+
+/// A file's name may hold a line break, which must not start a line that is not a comment.
+std::string one_line(std::string text) {
+  std::ranges::replace_if(
+      text, [](char c) { return c == '\n' || c == '\r'; }, ' ');
+  return text;
+}
+
+}  // namespace
+
+Log::Log() : logger_(std::make_shared<spdlog::logger>("posse")) {
+  logger_->set_level(spdlog::level::debug);
+  logger_->flush_on(spdlog::level::debug);
+}
+
+void Log::to_console(int verbosity) {
+  if (verbosity < 0) return;
+  const auto sink = std::make_shared<spdlog::sinks::stdout_sink_st>();
+  sink->set_pattern("c %v");
+  sink->set_level(verbosity > 0 ? spdlog::level::debug : spdlog::level::info);
+  logger_->sinks().push_back(sink);
+}
+
+void Log::to_file(const std::string& directory, uint32_t rank) {
+  try {
+    const auto sink = std::make_shared<spdlog::sinks::basic_file_sink_st>(
+        fmt::format("{}/rank-{}.log", directory, rank), true);
+    sink->set_pattern("%Y-%m-%d %H:%M:%S.%e %v");
+    logger_->sinks().push_back(sink);
+  } catch (const spdlog::spdlog_ex& error) {
+    throw UserError(fmt::format("--log-dir: {}", error.what()));
+  }
+}
+
+void Log::info(const std::string& line) { logger_->info(one_line(line)); }
+
+void Log::detail(const std::string& line) { logger_->debug(one_line(line)); }
+
+}  // namespace posse

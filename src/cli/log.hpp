@@ -1,0 +1,30 @@
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <string>
+
+namespace spdlog {
+class logger;
+}
+
+namespace posse {
+
+/// A rank's log: `c` lines on standard output, a file of its own, both or neither.
+class Log {
+ public:
+  Log();
+
+  /// `verbosity` is -1 for nothing, 0 for `info` and 1 for `detail` too.
+  void to_console(int verbosity);
+  /// Everything goes to DIRECTORY/rank-N.log. Throws a UserError.
+  void to_file(const std::string& directory, uint32_t rank);
+
+  void info(const std::string& line);
+  void detail(const std::string& line);
+
+ private:
+  std::shared_ptr<spdlog::logger> logger_;
+};
+
+}  // namespace posse

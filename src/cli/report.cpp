@@ -1,0 +1,101 @@
+#include "cli/report.hpp"
+
+#include <fmt/core.h>
+
+#include <nlohmann/json.hpp>
+
+#include "base/host.hpp"
+#include "portfolio/registry.hpp"
+
+namespace posse {
+namespace {
+
+using Json = nlohmann::ordered_json;
+
+Json engine_json(const EngineReport& engine) {
+  Json json = {{"rank", engine.id.rank},
+               {"name", engine.name},
+               {"options", Json::object()},
+               {"seconds", engine.seconds}};
+  for (const Options::Entry& entry : engine.options) {
+    std::visit([&](const auto& value) { json["options"][entry.first] = value; }, entry.second);
+  }
+  const Family family = engine_named(engine.name).family;
+  for (const CounterField& field : kCounterFields) {
+    const uint64_t count = engine.counters.*field.member;
+    if (!field.family || field.family == family || count > 0) json[std::string(field.name)] = count;
+  }
+  if (family == Family::Tree || !engine.subtrees.empty()) {
+    Json& subtrees = json["subtrees"] = Json::array();
+    for (const Cube& cube : engine.subtrees) {
+      Json& literals = subtrees.emplace_back(Json::array());
+      for (const Lit lit : cube) literals.push_back(lit.dimacs());
+    }
+  }
+  return json;
+}
+
+Json input_json(const RunSummary& summary) {
+  Json json = {{"path", summary.command.input.path}};
+  if (const Input* input = summary.input) {
+    json["variables"] = input->variables;
+    json["clauses"] = input->formula.size();
+    json["literals"] = input->formula.literals().size();
+    json["hash"] = fmt::format("{:016x}", input->formula.hash());
+  }
+  return json;
+}
+
+const char* status_name(Status status) {
+  if (status == Status::Unknown) return "UNKNOWN";
+  return status == Status::Satisfiable ? "SAT" : "UNSAT";
+}
+
+}  // namespace
+
+const EngineReport* winner_of(const RunResult& result) {
+  if (result.verdict.status == Status::Unknown) return nullptr;
+  return &*std::ranges::find(result.ranks.engines, result.verdict.winner, &EngineReport::id);
+}
+
+std::string json_report(const RunSummary& summary) {
+  const RunResult& result = summary.result;
+  const Settings& settings = summary.command.settings;
+  const Traffic& traffic = result.ranks.traffic;
+  const EngineReport* winner = winner_of(result);
+  const std::string slurm_job = environment_variable("SLURM_JOB_ID");
+  Json json = {
+      {"schema", 1},
+      {"status", status_name(result.verdict.status)},
+      {"seconds", summary.seconds},
+      {"ranks", summary.ranks},
+      {"seed", settings.seed},
+      {"best_falsified", summary.best_falsified ? Json(*summary.best_falsified) : Json()},
+      {"winner", winner ? Json{{"rank", winner->id.rank}, {"engine", winner->name}} : Json()},
+      {"reason", winner ? Json() : Json(result.verdict.reason)},
+      {"portfolio", settings.portfolio},
+      {"deterministic", settings.deterministic},
+      {"stop_seconds", std::max(0.0, result.ranks.stopped_at - result.verdict.reached_at)},
+      {"peak_rank_bytes", result.ranks.peak_rank_bytes},
+      {"exchange",
+       {{"rounds", result.progress.rounds},
+        {"bytes", traffic.bytes},
+        {"seconds", traffic.rank_seconds},
+        {"messages", traffic.messages},
+        {"busiest_rank_messages", traffic.rank_messages},
+        {"busiest_rank_bytes", traffic.rank_bytes},
+        {"clauses", result.progress.clauses_shared},
+        {"subtrees_refuted", result.progress.subtrees_refuted}}},
+      {"version", POSSE_VERSION},
+      {"command", summary.command.arguments},
+      {"hosts", result.ranks.hosts},
+      {"slurm_job", slurm_job.empty() ? Json() : Json(slurm_job)},
+      {"input", input_json(summary)},
+  };
+  if (settings.deterministic) json["critical_path_seconds"] = result.progress.critical_path_seconds;
+  Json& engines = json["engines"] = Json::array();
+  for (const EngineReport& engine : result.ranks.engines) engines.push_back(engine_json(engine));
+  return json.dump(1, ' ', false, Json::error_handler_t::replace) + "\n";
+}
+
+}  // namespace posse

@@ -1,0 +1,86 @@
+#include "cnf/byte_source.hpp"
+
+#include <fcntl.h>
+#include <poll.h>
+#include <unistd.h>
+
+#include <cerrno>
+#include <cstring>
+
+#include "base/error.hpp"
+
+namespace posse {
+namespace {
+
+class FileSource final : public ByteSource {
+ public:
+  FileSource(int descriptor, Heartbeat heartbeat)
+      : descriptor_(descriptor), heartbeat_(std::move(heartbeat)) {}
+  FileSource(const FileSource&) = delete;
+  FileSource& operator=(const FileSource&) = delete;
+  ~FileSource() override { close(descriptor_); }
+
+  size_t read(std::span<char> buffer) override {
+    constexpr int kWaitMilliseconds = 20;
+    for (;;) {
+      if (heartbeat_) heartbeat_();
+      pollfd request{descriptor_, POLLIN, 0};
+      if (poll(&request, 1, kWaitMilliseconds) <= 0) continue;
+      const ssize_t count = ::read(descriptor_, buffer.data(), buffer.size());
+      if (count >= 0) return static_cast<size_t>(count);
+      if (errno != EINTR && errno != EAGAIN) throw ReadError{std::strerror(errno)};
+    }
+  }
+
+ private:
+  int descriptor_;
+  Heartbeat heartbeat_;
+};
+
+/// Some bytes from memory, then those of another source, if there is one.
+class PrefixedSource final : public ByteSource {
+ public:
+  PrefixedSource(std::string prefix, std::unique_ptr<ByteSource> rest)
+      : prefix_(std::move(prefix)), rest_(std::move(rest)) {}
+
+  size_t read(std::span<char> buffer) override {
+    if (position_ == prefix_.size()) return rest_ ? rest_->read(buffer) : 0;
+    const size_t count = prefix_.copy(buffer.data(), buffer.size(), position_);
+    position_ += count;
+    return count;
+  }
+
+ private:
+  std::string prefix_;
+  size_t position_ = 0;
+  std::unique_ptr<ByteSource> rest_;
+};
+
+}  // namespace
+
+std::unique_ptr<ByteSource> open_file(const std::string& path, Heartbeat heartbeat) {
+  // O_NONBLOCK: opening a named pipe must not wait for a writer, out of the heartbeat's reach.
+  const int descriptor =
+      path == "-" ? dup(STDIN_FILENO) : open(path.c_str(), O_RDONLY | O_CLOEXEC | O_NONBLOCK);
+  if (descriptor < 0) throw UserError(path + ": cannot open: " + std::strerror(errno));
+  return std::make_unique<FileSource>(descriptor, std::move(heartbeat));
+}
+
+std::unique_ptr<ByteSource> open_memory(std::string bytes) {
+  return std::make_unique<PrefixedSource>(std::move(bytes), nullptr);
+}
+
+std::string peek_prefix(std::unique_ptr<ByteSource>& source, size_t count) {
+  std::string prefix(count, '\0');
+  size_t filled = 0;
+  while (source && filled < count) {
+    const size_t read = source->read(std::span(prefix).subspan(filled));
+    if (read == 0) source.reset();
+    filled += read;
+  }
+  prefix.resize(filled);
+  source = std::make_unique<PrefixedSource>(prefix, std::move(source));
+  return prefix;
+}
+
+}  // namespace posse

@@ -1,0 +1,158 @@
+// The four codec libraries are called directly: a formula that lost or changed clauses gives a
+// wrong answer, so every stream must be seen to reach its end mark with a matching checksum.
+#include "cnf/decompress.hpp"
+
+#include <bzlib.h>
+#include <lzma.h>
+#include <zlib.h>
+#include <zstd.h>
+
+#include <optional>
+#include <vector>
+
+namespace posse {
+namespace {
+
+enum class Progress { More, End, Damaged };
+
+/// Runs `call` on a zlib-style stream, and advances `in` and `out` past what it used.
+template <class Stream, class Call>
+auto pump(Stream& stream, std::span<char>& in, std::span<char>& out, const Call& call) {
+  stream.next_in = static_cast<decltype(stream.next_in)>(static_cast<void*>(in.data()));
+  stream.avail_in = static_cast<decltype(stream.avail_in)>(in.size());
+  stream.next_out = static_cast<decltype(stream.next_out)>(static_cast<void*>(out.data()));
+  stream.avail_out = static_cast<decltype(stream.avail_out)>(out.size());
+  const auto status = call();
+  in = in.last(stream.avail_in);
+  out = out.last(stream.avail_out);
+  return status;
+}
+
+/// The libraries' streams point into themselves.
+struct Pinned {
+  Pinned() = default;
+  Pinned(const Pinned&) = delete;
+  Pinned& operator=(const Pinned&) = delete;
+};
+
+struct Gzip : Pinned {
+  static constexpr const char* kName = "gzip";
+  z_stream stream{};
+
+  Gzip() {
+    if (inflateInit2(&stream, MAX_WBITS + 16) != Z_OK) throw std::bad_alloc();
+  }
+  ~Gzip() { inflateEnd(&stream); }
+  Progress step(std::span<char>& in, std::span<char>& out) {
+    const int status = pump(stream, in, out, [&] { return inflate(&stream, Z_NO_FLUSH); });
+    if (status == Z_STREAM_END) return Progress::End;
+    return status == Z_OK || status == Z_BUF_ERROR ? Progress::More : Progress::Damaged;
+  }
+};
+
+struct Xz : Pinned {
+  static constexpr const char* kName = "xz";
+  lzma_stream stream{};
+
+  Xz() {
+    if (lzma_stream_decoder(&stream, UINT64_MAX, 0) != LZMA_OK) throw std::bad_alloc();
+  }
+  ~Xz() { lzma_end(&stream); }
+  Progress step(std::span<char>& in, std::span<char>& out) {
+    const lzma_ret status = pump(stream, in, out, [&] { return lzma_code(&stream, LZMA_RUN); });
+    if (status == LZMA_STREAM_END) return Progress::End;
+    return status == LZMA_OK || status == LZMA_BUF_ERROR ? Progress::More : Progress::Damaged;
+  }
+};
+
+struct Bzip2 : Pinned {
+  static constexpr const char* kName = "bzip2";
+  bz_stream stream{};
+
+  Bzip2() {
+    if (BZ2_bzDecompressInit(&stream, 0, 0) != BZ_OK) throw std::bad_alloc();
+  }
+  ~Bzip2() { BZ2_bzDecompressEnd(&stream); }
+  Progress step(std::span<char>& in, std::span<char>& out) {
+    const int status = pump(stream, in, out, [&] { return BZ2_bzDecompress(&stream); });
+    if (status == BZ_STREAM_END) return Progress::End;
+    return status == BZ_OK ? Progress::More : Progress::Damaged;
+  }
+};
+
+struct Zstd : Pinned {
+  static constexpr const char* kName = "zstd";
+  ZSTD_DStream* stream = ZSTD_createDStream();
+
+  Zstd() {
+    if (stream == nullptr) throw std::bad_alloc();
+    constexpr int kLongestWindow = 31;  // what `zstd --long=31` writes
+    ZSTD_DCtx_setParameter(stream, ZSTD_d_windowLogMax, kLongestWindow);
+  }
+  ~Zstd() { ZSTD_freeDStream(stream); }
+  Progress step(std::span<char>& in, std::span<char>& out) const {
+    ZSTD_inBuffer input{in.data(), in.size(), 0};
+    ZSTD_outBuffer output{out.data(), out.size(), 0};
+    const size_t status = ZSTD_decompressStream(stream, &output, &input);
+    in = in.subspan(input.pos);
+    out = out.subspan(output.pos);
+    if (ZSTD_isError(status)) return Progress::Damaged;
+    return status == 0 ? Progress::End : Progress::More;
+  }
+};
+
+template <class Codec>
+class Decompressor final : public ByteSource {
+ public:
+  explicit Decompressor(std::unique_ptr<ByteSource> source) : source_(std::move(source)) {}
+
+  size_t read(std::span<char> buffer) override {
+    std::span<char> out = buffer;
+    while (out.size() == buffer.size()) {
+      if (in_.empty() && !drained_) {
+        in_ = std::span(storage_).first(source_->read(storage_));
+        drained_ = in_.empty();
+      }
+      if (!codec_) {
+        while (!in_.empty() && in_.front() == 0) in_ = in_.subspan(1);  // padding between archives
+        if (drained_) return 0;
+        if (in_.empty()) continue;
+        codec_.emplace();
+      }
+      const Progress progress = codec_->step(in_, out);
+      if (progress == Progress::End) {
+        codec_.reset();
+      } else if (progress == Progress::Damaged) {
+        throw ReadError{std::string("the ") + Codec::kName + " archive is damaged"};
+      } else if (drained_ && out.size() == buffer.size()) {
+        throw ReadError{std::string("the ") + Codec::kName +
+                        " archive is damaged: it is cut short"};
+      }
+    }
+    return buffer.size() - out.size();
+  }
+
+ private:
+  std::unique_ptr<ByteSource> source_;
+  std::vector<char> storage_ = std::vector<char>(size_t{1} << 16);
+  std::span<char> in_;
+  bool drained_ = false;
+  std::optional<Codec> codec_;  // empty between archives
+};
+
+}  // namespace
+
+std::unique_ptr<ByteSource> decompressed(std::unique_ptr<ByteSource> source) {
+  const std::string magic = peek_prefix(source, 6);
+  if (magic.starts_with("\x1f\x8b")) return std::make_unique<Decompressor<Gzip>>(std::move(source));
+  if (magic.starts_with("\3757zXZ")) return std::make_unique<Decompressor<Xz>>(std::move(source));
+  if (magic.starts_with("BZh")) return std::make_unique<Decompressor<Bzip2>>(std::move(source));
+  // pzstd starts its output with a skippable frame.
+  if (magic.starts_with("\x28\xb5\x2f\xfd") || magic.starts_with("\x50\x2a\x4d\x18")) {
+    return std::make_unique<Decompressor<Zstd>>(std::move(source));
+  }
+  if (magic.starts_with("PK\3\4")) throw ReadError{"this is a zip archive: unpack it first"};
+  return source;
+}
+
+}  // namespace posse

@@ -1,0 +1,297 @@
+// DIMACS as people write it. A departure from the format is accepted only where it has one
+// sensible reading; docs/formats.md lists them. The header is compared, never trusted: no memory
+// is reserved on its word.
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <optional>
+
+#include "base/error.hpp"
+#include "base/text.hpp"
+#include "cnf/dimacs.hpp"
+#include "cnf/text_scanner.hpp"
+
+namespace posse {
+namespace {
+
+constexpr char kControlZ = 26;
+
+bool is_digit(int c) { return c >= '0' && c <= '9'; }
+
+bool is_integer(std::string_view word) {
+  if (word.starts_with('-') || word.starts_with('+')) word.remove_prefix(1);
+  if (word.ends_with("...")) word.remove_suffix(3);
+  return !word.empty() && std::ranges::all_of(word, is_digit);
+}
+
+std::string lower(std::string word) {
+  for (char& c : word) c = c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c;
+  return word;
+}
+
+class Reader {
+ public:
+  Reader(TextScanner& text, Strictness strictness) : text_(text), strictness_(strictness) {}
+
+  Input read() {
+    if (text_.recoded()) tolerate("the text has a byte-order mark or is UTF-16");
+    while (text_.peek() != TextScanner::kEnd) read_line();
+    if (!header_) check_missing_header();
+    const bool unterminated = clause_is_open();
+    if (unterminated) clauses_.close();
+    if (!split_at_line_ends() && unterminated) check_last_zero();
+    if (header_) compare_with_header(*header_);
+    const Var variables = std::max(highest_, header_ ? header_->variables : 0);
+    return {Formula(highest_, std::move(clauses_)), variables, std::move(warnings_)};
+  }
+
+ private:
+  struct Header {
+    Var variables;
+    uint64_t clauses;
+    uint64_t line;
+  };
+  struct Remark {
+    uint64_t line;
+    std::string message;
+  };
+
+  void read_line() {
+    const int first = text_.skip_blanks();
+    if (first == 'c' || first == 'C') {
+      if (first == 'C') tolerate("a comment starts with a capital C");
+    } else if (first == kControlZ || (first == '%' && (header_ || data_lines_ > 0))) {
+      read_trailer();
+    } else if (!TextScanner::ends_line(first)) {
+      read_data();
+    }
+    text_.skip_line();
+  }
+
+  void read_data() {
+    const size_t literals_before = clauses_.literals.size();
+    const uint32_t clauses_before = clauses_.size();
+    for (int c = text_.skip_blanks(); !TextScanner::ends_line(c); c = text_.skip_blanks()) {
+      if (read_plain_number()) continue;
+      if (c == kControlZ) break;
+      const bool starts_line =
+          literals_before == clauses_.literals.size() && clauses_before == clauses_.size();
+      const std::string word = text_.word();
+      if (is_integer(word)) {
+        add_number(word);
+      } else if (starts_line && lower(word) == "p") {
+        if (word != "p") tolerate("the header is in capitals");
+        return read_header();
+      } else if (!starts_line && !clause_is_open() && lower(word) == "c") {
+        tolerate("a comment follows a clause on its line");
+        break;
+      } else {
+        return read_unknown_word(word, starts_line);
+      }
+    }
+    ++data_lines_;
+    last_data_line_ = text_.line();
+    if (clause_is_open())
+      open_line_ends_.push_back(static_cast<uint32_t>(clauses_.literals.size()));
+    if (text_.peek() == kControlZ) read_trailer();
+  }
+
+  /// The common case: a short number that lies whole in the buffer.
+  bool read_plain_number() {
+    constexpr size_t kMaxDigits = 8;
+    const std::string_view bytes = text_.buffered();
+    if (bytes.size() < kMaxDigits + 2) return false;
+    const bool negative = bytes[0] == '-';
+    const size_t first = negative ? 1 : 0;
+    size_t end = first;
+    uint32_t number = 0;
+    for (; end < first + kMaxDigits && is_digit(bytes[end]); ++end) {
+      number = 10 * number + static_cast<uint32_t>(bytes[end] - '0');
+    }
+    const char after = bytes[end];
+    const bool delimited = after == ' ' || after == '\n' || after == '\r' || after == '\t';
+    if (end == first || !delimited || (number == 0 && negative)) return false;
+    text_.consume(end);
+    add(number, negative);
+    return true;
+  }
+
+  void add_number(std::string_view word) {
+    const bool negative = word[0] == '-';
+    if (word[0] == '+') tolerate("a literal has a plus sign");
+    const auto number = parse_number<uint64_t>(word.substr(is_digit(word[0]) ? 0 : 1));
+    if (!number || *number > kMaxVariables) {
+      text_.fail(
+          fmt::format("literal {} is beyond the limit of {} variables", word, kMaxVariables));
+    }
+    if (*number == 0 && negative) text_.fail("'-0' is not a literal");
+    add(static_cast<uint32_t>(*number), negative);
+  }
+
+  void add(uint32_t number, bool negative) {
+    if (number == 0) return end_clause();
+    if (number > highest_) {
+      if (header_ && highest_ <= header_->variables) first_excess_line_ = text_.line();
+      highest_ = number;
+    }
+    if (clauses_.literals.size() == kMaxLiterals) {
+      text_.fail(fmt::format("the formula exceeds the limit of {} literals", kMaxLiterals));
+    }
+    clauses_.literals.emplace_back(number - 1, !negative);
+  }
+
+  void end_clause() {
+    if (!clause_is_open() && header_ && clauses_.size() >= header_->clauses) {
+      if (!stray_zero_) warn(text_.line(), "a lone 0 after the declared clauses is ignored");
+      stray_zero_ = true;
+      return;
+    }
+    if (clauses_.size() == kMaxClauses) {
+      text_.fail(fmt::format("the formula exceeds the limit of {} clauses", kMaxClauses));
+    }
+    clauses_.close();
+  }
+
+  bool clause_is_open() const { return clauses_.literals.size() > clauses_.starts.back(); }
+
+  void read_unknown_word(const std::string& word, bool starts_line) {
+    std::string message = "expected a literal, found " + quoted(word);
+    if (starts_line && (word == "a" || word == "e")) {
+      message = "a quantifier line: this is QBF input (QDIMACS), and Posse solves CNF";
+    } else if (starts_line && word == "h") {
+      message = "a hard clause: this is MaxSAT input (WCNF), and Posse solves CNF";
+    } else if (starts_line && word[0] == 'x' && (word == "x" || is_integer(word.substr(1)))) {
+      message = "an XOR line: write it as clauses, from which Posse recovers it";
+    }
+    if (header_ || data_lines_ > 0) text_.fail(message);
+    // This may be a title. It is one if a header follows, and an error if not.
+    if (!title_) title_ = {text_.line(), message};
+    clauses_.clear();
+    highest_ = 0;
+  }
+
+  void read_header() {
+    if (header_) text_.fail(fmt::format("a second header; the first is on line {}", header_->line));
+    if (data_lines_ > 0) text_.fail("the header comes after the first clause");
+    const std::string format = text_.word();
+    if (lower(format) == "wcnf") text_.fail("this is MaxSAT input (WCNF), and Posse solves CNF");
+    if (lower(format) != "cnf") text_.fail("expected 'p cnf', found the format " + quoted(format));
+    if (format != "cnf") tolerate("the header is in capitals");
+    const auto variables = static_cast<Var>(read_count("variables", kMaxVariables));
+    header_ = {variables, read_count("clauses", kMaxClauses), text_.line()};
+    if (const std::string extra = text_.word(); lower(extra) == "c") {
+      tolerate("a comment follows the header on its line");
+    } else if (!extra.empty()) {
+      text_.fail("expected the end of the header, found " + quoted(extra));
+    }
+    if (title_) warn(title_->line, "text above the header is ignored");
+  }
+
+  uint64_t read_count(std::string_view what, uint64_t limit) {
+    const std::string word = text_.word();
+    if (!is_integer(word) || !is_digit(word[0])) {
+      text_.fail(fmt::format("expected the number of {} in the header, found {}", what,
+                             word.empty() ? "the end of the line" : quoted(word)));
+    }
+    const auto count = parse_number<uint64_t>(word);
+    if (!count || *count > limit) {
+      text_.fail(fmt::format("the header declares {} {}; the limit is {}", word, what, limit));
+    }
+    return *count;
+  }
+
+  /// SATLIB's "%" and "0", or DOS's end-of-file mark. Clauses after it would be lost unnoticed.
+  void read_trailer() {
+    tolerate("the formula ends with a '%' line or Ctrl-Z");
+    const uint64_t line = text_.line();
+    for (text_.skip_line(); text_.peek() != TextScanner::kEnd; text_.skip_line()) {
+      const std::string word = text_.word();
+      if (word.empty() || word == "0" || word[0] == 'c' || word[0] == kControlZ) continue;
+      text_.fail(fmt::format("{} follows the end mark on line {}", quoted(word), line));
+    }
+  }
+
+  void check_missing_header() {
+    if (title_) throw UserError(text_.locate(title_->line, title_->message));
+    if (data_lines_ == 0) text_.fail("the input is empty: it has no 'p cnf' header and no clause");
+    warn(1, "there is no 'p cnf' header");
+  }
+
+  /// Ends a clause at each line end, if the header counts the lines and not the zeros.
+  bool split_at_line_ends() {
+    if (!header_ || clauses_.size() >= header_->clauses || data_lines_ != header_->clauses) {
+      return false;
+    }
+    std::vector<uint32_t> starts;
+    std::ranges::set_union(clauses_.starts, open_line_ends_, std::back_inserter(starts));
+    if (starts.size() - 1 != header_->clauses) return false;
+    clauses_.starts = std::move(starts);
+    warn(header_->line, "some lines lack their 0; each line is one clause, as the header counts");
+    return true;
+  }
+
+  void check_last_zero() {
+    const bool counted = header_ && clauses_.size() == header_->clauses;
+    if (!header_ && strictness_ != Strictness::Relaxed) {
+      throw UserError(text_.locate(last_data_line_,
+                                   "the last clause has no 0, so the file may be cut short; "
+                                   "--relaxed accepts it"));
+    }
+    if (counted || strictness_ == Strictness::Relaxed || clauses_.size() > header_->clauses) {
+      warn(last_data_line_, "the last clause has no 0");
+    }
+  }
+
+  void compare_with_header(const Header& header) {
+    const std::string counts = fmt::format("the header declares {} clauses and the file has {}",
+                                           header.clauses, clauses_.size());
+    if (clauses_.size() < header.clauses && strictness_ != Strictness::Relaxed) {
+      throw UserError(text_.locate(std::max(header.line, last_data_line_),
+                                   counts + ", so it may be cut short; --relaxed accepts it"));
+    }
+    if (clauses_.size() != header.clauses) warn(header.line, counts);
+    if (highest_ > header.variables) {
+      warn(first_excess_line_, fmt::format("the header declares {} variables and the file uses {}",
+                                           header.variables, highest_));
+    }
+  }
+
+  /// A departure that is not worth a warning.
+  void tolerate(std::string_view message) const {
+    if (strictness_ == Strictness::Strict) text_.fail(fmt::format("{} (--strict)", message));
+  }
+
+  void warn(uint64_t line, std::string_view message) {
+    std::string located = text_.locate(line, message);
+    if (strictness_ == Strictness::Strict) throw UserError(located + " (--strict)");
+    warnings_.push_back(std::move(located));
+  }
+
+  TextScanner& text_;
+  Strictness strictness_;
+  std::optional<Header> header_;
+  std::optional<Remark> title_;
+  ClauseList clauses_;
+  std::vector<uint32_t> open_line_ends_;  // literal counts at lines that ended inside a clause
+  std::vector<std::string> warnings_;
+  Var highest_ = 0;
+  uint64_t first_excess_line_ = 0;
+  uint64_t data_lines_ = 0;
+  uint64_t last_data_line_ = 0;
+  bool stray_zero_ = false;
+};
+
+}  // namespace
+
+Input read_dimacs(std::unique_ptr<ByteSource> source, const std::string& name,
+                  Strictness strictness, const Heartbeat& heartbeat) {
+  TextScanner text(std::move(source), name, heartbeat);
+  return Reader(text, strictness).read();
+}
+
+Input read_dimacs_file(const std::string& path, Strictness strictness, const Heartbeat& heartbeat) {
+  return read_dimacs(open_file(path, heartbeat), path == "-" ? "<stdin>" : path, strictness,
+                     heartbeat);
+}
+
+}  // namespace posse

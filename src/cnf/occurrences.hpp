@@ -1,0 +1,67 @@
+#pragma once
+
+#include <algorithm>
+#include <numeric>
+
+#include "cnf/formula.hpp"
+
+namespace posse {
+
+/// A list of items for each literal, all in one array.
+template <class Item>
+class LitLists {
+ public:
+  LitLists() = default;
+
+  /// `enumerate(add)` calls `add(lit, item)` for every entry. It runs twice: to count and to fill.
+  template <class Enumerate>
+  LitLists(Var variables, const Enumerate& enumerate) : starts_(2 * size_t{variables} + 2) {
+    enumerate([&](Lit lit, const Item&) { ++starts_[lit.index() + 2]; });
+    std::partial_sum(starts_.begin(), starts_.end(), starts_.begin());
+    items_.resize(starts_.back());
+    enumerate([&](Lit lit, const Item& item) { items_[starts_[lit.index() + 1]++] = item; });
+  }
+
+  std::span<const Item> operator[](Lit lit) const {
+    return {items_.data() + starts_[lit.index()], items_.data() + starts_[lit.index() + 1]};
+  }
+  size_t total() const { return items_.size(); }
+  size_t longest() const {
+    uint32_t most = 0;
+    for (size_t i = 1; i < starts_.size(); ++i) most = std::max(most, starts_[i] - starts_[i - 1]);
+    return most;
+  }
+
+ private:
+  std::vector<uint32_t> starts_;
+  std::vector<Item> items_;
+};
+
+/// For each literal, the indices of the clauses that hold it, ascending.
+using Occurrences = LitLists<uint32_t>;
+
+inline Occurrences occurrences_of(const Formula& formula, size_t min_length = 0) {
+  return {formula.variables(), [&](const auto& add) {
+            for (uint32_t i = 0; i < formula.size(); ++i) {
+              if (formula[i].size() < min_length) continue;
+              for (const Lit lit : formula[i]) add(lit, i);
+            }
+          }};
+}
+
+/// For each literal, the literals that it implies.
+using Implications = LitLists<Lit>;
+
+/// The implications that the binary clauses among `clauses` state.
+template <class Clauses>
+Implications implications_of(Var variables, const Clauses& clauses) {
+  return {variables, [&](const auto& add) {
+            for (const Clause clause : clauses) {
+              if (clause.size() != 2) continue;
+              add(~clause[0], clause[1]);
+              add(~clause[1], clause[0]);
+            }
+          }};
+}
+
+}  // namespace posse

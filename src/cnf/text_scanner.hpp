@@ -1,0 +1,67 @@
+#pragma once
+
+#include <cstdint>
+#include <string_view>
+#include <vector>
+
+#include "cnf/byte_source.hpp"
+
+namespace posse {
+
+/// Reads text as words and lines. It is the one place that undoes compression, byte-order marks,
+/// UTF-16 and the three kinds of line end.
+class TextScanner {
+ public:
+  static constexpr int kEnd = -1;
+  /// Decompressed bytes after which a file is refused.
+  static constexpr uint64_t kMaxBytes = uint64_t{64} << 30;
+
+  TextScanner(std::unique_ptr<ByteSource> source, std::string name, Heartbeat heartbeat = {});
+
+  int peek() { return next_ != end_ || refill() ? static_cast<unsigned char>(*next_) : kEnd; }
+  void advance() { ++next_; }
+
+  static bool is_blank(int c) { return c == ' ' || c == '\t' || c == '\v' || c == '\f'; }
+  static bool ends_line(int c) { return c == '\n' || c == '\r' || c == kEnd; }
+
+  /// Skips to the next word or line end, and returns its first character.
+  int skip_blanks() {
+    int c = peek();
+    for (; is_blank(c); c = peek()) advance();
+    return c;
+  }
+  /// Moves to the start of the next line.
+  void skip_line();
+  /// Consumes the next word of this line; empty at its end. Only its start is kept if it is long.
+  std::string word();
+
+  /// The bytes at hand, for callers that parse a common case in bulk and then `consume` it.
+  std::string_view buffered() const { return {next_, static_cast<size_t>(end_ - next_)}; }
+  void consume(size_t count) { next_ += count; }
+
+  uint64_t line() const { return line_; }
+  /// Whether the text had a byte-order mark or was UTF-16.
+  bool recoded() const { return recoded_; }
+  /// "NAME:LINE: message"
+  std::string locate(uint64_t line, std::string_view message) const;
+  [[noreturn]] void fail(std::string_view message) const;
+
+ private:
+  void detect_encoding();
+  bool refill();
+
+  std::unique_ptr<ByteSource> source_;
+  std::string name_;
+  Heartbeat heartbeat_;
+  std::vector<char> buffer_ = std::vector<char>(size_t{1} << 16);
+  const char* next_ = nullptr;
+  const char* end_ = nullptr;
+  uint64_t bytes_ = 0;
+  uint64_t line_ = 1;
+  bool recoded_ = false;
+};
+
+/// `word` in quotes, with bytes that a terminal would not show written as \xNN.
+std::string quoted(std::string_view word);
+
+}  // namespace posse

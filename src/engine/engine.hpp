@@ -1,0 +1,54 @@
+#pragma once
+
+#include "engine/context.hpp"
+
+namespace posse {
+
+enum class Outcome {
+  NotYet,
+  Model,
+  Refuted,    ///< the whole formula, not only a subtree
+  Exhausted,  ///< gave up, which proves nothing
+};
+
+/// One search. It knows nothing of MPI, clocks, logging or other engines.
+///
+/// The constructor and `search` run on a fiber, which pauses inside `context.meter.spend` when the
+/// slice is used up. The other members are called during those pauses.
+class Engine {
+ public:
+  Engine() = default;
+  Engine(const Engine&) = delete;
+  Engine& operator=(const Engine&) = delete;
+  virtual ~Engine() = default;
+
+  /// Searches to the end: never returns NotYet.
+  virtual Outcome search() = 0;
+
+  /// The engine's best assignment, if it has a new one since the last call.
+  virtual std::optional<Assignment> take_best() { return std::nullopt; }
+
+  /// The length of the cube that `split` would donate, if there is one.
+  virtual std::optional<size_t> split_depth() const { return std::nullopt; }
+  /// Donates the largest unexplored part of the engine's subtree, if there is one.
+  virtual void split() {}
+  /// The share of the whole tree that it has refuted inside the subtree in hand.
+  virtual double partial_cover() const { return 0; }
+};
+
+/// A row of the registry.
+struct EngineKind {
+  std::string_view name;
+  std::string_view summary;
+  Family family;
+  OptionTable options;
+  std::function<std::unique_ptr<Engine>(Context&)> make;
+};
+
+/// The `make` of an engine whose constructor takes the context alone.
+template <class Search>
+std::unique_ptr<Engine> make_engine(Context& context) {
+  return std::make_unique<Search>(context);
+}
+
+}  // namespace posse

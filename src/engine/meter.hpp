@@ -1,0 +1,51 @@
+#pragma once
+
+#include <cstdint>
+
+#include "engine/fiber.hpp"
+
+namespace posse {
+
+/// The unit of work. Engines scale their counts so that a tick takes about a nanosecond.
+using Ticks = uint64_t;
+
+constexpr double kTicksPerSecond = 1e9;
+
+constexpr Ticks to_ticks(double seconds) { return static_cast<Ticks>(seconds * kTicksPerSecond); }
+
+/// Thrown through a search that is being destroyed, to unwind its stack.
+struct Cancelled {};
+
+/// Counts the work of a search, and pauses its fiber when the slice is used up.
+class Meter {
+ public:
+  /// Without a fiber, it only counts.
+  explicit Meter(Fiber* fiber = nullptr) : fiber_(fiber) {}
+
+  void spend(Ticks ticks) {
+    if (!try_spend(ticks)) throw Cancelled();
+  }
+  /// For callbacks from libraries, which must not throw: false once the search is cancelled.
+  bool try_spend(Ticks ticks) {
+    spent_ += ticks;
+    if (spent_ >= limit_ && fiber_ != nullptr && !cancelled_) fiber_->pause();
+    return !cancelled_;
+  }
+  /// Gives up the rest of the slice.
+  void pause() {
+    limit_ = 0;
+    spend(0);
+  }
+  Ticks spent() const { return spent_; }
+
+  void grant(Ticks slice) { limit_ = spent_ + slice; }
+  void cancel() { cancelled_ = true; }
+
+ private:
+  Fiber* fiber_;
+  Ticks spent_ = 0;
+  Ticks limit_ = 0;
+  bool cancelled_ = false;
+};
+
+}  // namespace posse

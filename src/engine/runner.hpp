@@ -1,0 +1,42 @@
+#pragma once
+
+#include "engine/engine.hpp"
+
+namespace posse {
+
+/// Runs an engine in slices. The engine is built in its first slice, and freed when it ends.
+class Runner {
+ public:
+  using Factory = std::function<std::unique_ptr<Engine>(Context&)>;
+
+  Runner(Factory make, Formula formula, Options options, uint64_t seed);
+  Runner(const Runner&) = delete;
+  Runner& operator=(const Runner&) = delete;
+  ~Runner();
+
+  /// Searches for about `slice` ticks. How work is cut into slices does not change the search.
+  Outcome run(Ticks slice);
+
+  Outcome outcome() const { return outcome_; }
+  bool runnable() const {
+    return outcome_ == Outcome::NotYet && (!context_.blocked || context_.subtrees.granted);
+  }
+  Context& context() { return context_; }
+  const Context& context() const { return context_; }
+
+  std::optional<Assignment> take_best();
+  std::optional<size_t> split_depth() const;
+  void split();
+  double partial_cover() const { return engine_ ? engine_->partial_cover() : 0; }
+
+ private:
+  void search(const Factory& make);
+
+  Fiber fiber_;
+  Context context_;
+  std::unique_ptr<Engine> engine_;
+  std::optional<Assignment> last_best_;
+  Outcome outcome_ = Outcome::NotYet;
+};
+
+}  // namespace posse

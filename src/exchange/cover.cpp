@@ -1,0 +1,23 @@
+#include "exchange/cover.hpp"
+
+#include <cmath>
+
+namespace posse {
+
+void Cover::add(Cube cube) {
+  while (!cube.empty()) {
+    Cube sibling = cube;
+    sibling.back() = ~sibling.back();
+    if (refuted_.erase(sibling) == 0) break;
+    cube.pop_back();
+  }
+  refuted_.insert(std::move(cube));
+}
+
+double Cover::fraction() const {
+  double sum = 0;
+  for (const Cube& cube : refuted_) sum += std::ldexp(1.0, -static_cast<int>(cube.size()));
+  return sum;
+}
+
+}  // namespace posse

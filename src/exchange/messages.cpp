@@ -1,0 +1,53 @@
+#include "exchange/messages.hpp"
+
+#include <algorithm>
+
+namespace posse {
+
+Verdict Verdict::unknown(std::string reason, bool failed) {
+  Verdict verdict;
+  verdict.reason = std::move(reason);
+  verdict.failed = failed;
+  return verdict;
+}
+
+Digest merge(Digest first, Digest second) {
+  Tally& tally = first.tally;
+  tally.ranks += second.tally.ranks;
+  tally.live_engines += second.tally.live_engines;
+  tally.best_falsified = std::min(tally.best_falsified, second.tally.best_falsified);
+  tally.flips += second.tally.flips;
+  tally.slowest_seconds = std::max(tally.slowest_seconds, second.tally.slowest_seconds);
+  if (!second.clauses.clauses.empty()) {
+    first.clauses = merge(first.clauses, second.clauses, literal_budget(tally.ranks));
+  }
+  first.elites = merge(std::move(second.elites), std::move(first.elites));
+  first.subtrees = merge(std::move(first.subtrees), std::move(second.subtrees));
+  if (second.verdict && (!first.verdict || second.verdict->winner < first.verdict->winner)) {
+    first.verdict = std::move(second.verdict);
+  }
+  return first;
+}
+
+Farewell merge(Farewell first, Farewell second) {
+  std::ranges::move(second.engines, std::back_inserter(first.engines));
+  std::ranges::sort(first.engines, {}, &EngineReport::id);
+  std::ranges::move(second.hosts, std::back_inserter(first.hosts));
+  std::ranges::sort(first.hosts);
+  first.hosts.erase(std::unique(first.hosts.begin(), first.hosts.end()), first.hosts.end());
+  const auto merit = [](const Elite& elite) { return std::pair(elite.falsified, elite.origin); };
+  if (second.best && (!first.best || merit(*second.best) < merit(*first.best))) {
+    first.best = std::move(second.best);
+  }
+  Traffic& traffic = first.traffic;
+  traffic.messages += second.traffic.messages;
+  traffic.bytes += second.traffic.bytes;
+  traffic.rank_messages = std::max(traffic.rank_messages, second.traffic.rank_messages);
+  traffic.rank_bytes = std::max(traffic.rank_bytes, second.traffic.rank_bytes);
+  traffic.rank_seconds = std::max(traffic.rank_seconds, second.traffic.rank_seconds);
+  first.stopped_at = std::max(first.stopped_at, second.stopped_at);
+  first.peak_rank_bytes = std::max(first.peak_rank_bytes, second.peak_rank_bytes);
+  return first;
+}
+
+}  // namespace posse

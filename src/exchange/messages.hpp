@@ -1,0 +1,110 @@
+// All that travels between ranks. Messages only pass between a rank and its parent in a tree.
+#pragma once
+
+#include <string>
+#include <variant>
+
+#include "base/options.hpp"
+#include "engine/counters.hpp"
+#include "exchange/elites.hpp"
+#include "exchange/shared_clauses.hpp"
+#include "exchange/subtrees.hpp"
+#include "posse/status.hpp"
+
+namespace posse {
+
+/// The end of the search. It goes up at once, without waiting for a round.
+struct Verdict {
+  Status status = Status::Unknown;
+  EngineId winner;
+  Assignment model;
+  /// For Unknown: why the search ended.
+  std::string reason;
+  /// Whether that reason is a fault, and not a limit.
+  bool failed = false;
+  /// Seconds since the epoch.
+  double reached_at = 0;
+
+  static Verdict unknown(std::string reason, bool failed = false);
+};
+
+/// Totals over some ranks.
+struct Tally {
+  uint32_t ranks = 0;
+  uint32_t live_engines = 0;
+  uint32_t best_falsified = UINT32_MAX;
+  uint64_t flips = 0;
+  /// The most CPU time that one of them used in this round.
+  double slowest_seconds = 0;
+};
+
+/// Goes up once a round: what a rank and those below it have to tell.
+struct Digest {
+  SharedClauses clauses;
+  std::vector<Elite> elites;
+  SubtreeNews subtrees;
+  Tally tally;
+  /// In a deterministic run a verdict does wait for its round, and the lowest rank's wins.
+  std::optional<Verdict> verdict;
+};
+
+Digest merge(Digest first, Digest second);
+
+/// How the next round goes.
+struct Pace {
+  double seconds = 0.001;
+  /// Whether its digests carry clauses and assignments.
+  bool share = false;
+};
+
+/// Comes down once a round.
+struct Bulletin {
+  SharedClauses clauses;
+  /// Only those that are new to the pool.
+  std::vector<Elite> elites;
+  SubtreeOrders subtrees;
+  Pace pace;
+};
+
+/// The last message down an edge.
+struct Stop {
+  /// Messages sent before it on this edge, so that it may overtake them.
+  uint64_t preceding = 0;
+  bool wants_best = false;
+};
+
+struct EngineReport {
+  EngineId id;
+  std::string name;
+  std::vector<Options::Entry> options;
+  double seconds = 0;
+  Counters counters;
+  std::vector<Cube> subtrees;
+};
+
+struct Traffic {
+  uint64_t messages = 0;
+  uint64_t bytes = 0;
+  /// The most that any one rank had.
+  uint64_t rank_messages = 0;
+  uint64_t rank_bytes = 0;
+  double rank_seconds = 0;
+};
+
+/// The last message up an edge.
+struct Farewell {
+  uint64_t preceding = 0;
+  std::vector<EngineReport> engines;
+  std::vector<std::string> hosts;
+  std::optional<Elite> best;
+  Traffic traffic;
+  /// When the last of these ranks stopped searching, in seconds since the epoch.
+  double stopped_at = 0;
+  uint64_t peak_rank_bytes = 0;
+};
+
+Farewell merge(Farewell first, Farewell second);
+
+using Message = std::variant<Digest, Bulletin, Verdict, Stop, Farewell>;
+
+}  // namespace posse

@@ -1,0 +1,56 @@
+#include "exchange/shared_clauses.hpp"
+
+#include <unordered_set>
+#include <utility>
+
+#include "base/random.hpp"
+#include "engine/context.hpp"
+
+namespace posse {
+namespace {
+
+/// The same for any order of the literals. A collision only loses a clause.
+uint64_t hash_of(Clause clause) {
+  uint64_t hash = 0;
+  for (const Lit lit : clause) hash += combine(0, lit.index());
+  return hash;
+}
+
+}  // namespace
+
+size_t literal_budget(uint32_t ranks) {
+  constexpr size_t kOne = Context::kExportBudget;
+  constexpr size_t kCeiling = Context::kImportBudget;
+  return kCeiling * kOne * ranks / (kCeiling + kOne * (ranks - 1));
+}
+
+SharedClauses merge(const SharedClauses& first, const SharedClauses& second, size_t budget) {
+  SharedClauses all = first;
+  for (uint32_t i = 0; i < second.clauses.size(); ++i)
+    all.add(second.clauses[i], second.origins[i]);
+  SharedClauses merged;
+  std::unordered_set<uint64_t> seen;
+  for (const uint32_t i : order_by_length(all.clauses)) {
+    const Clause clause = all.clauses[i];
+    const size_t cost = clause.size() > 1 ? clause.size() : 0;
+    if (cost > budget) break;
+    if (!seen.insert(hash_of(clause)).second) continue;
+    budget -= cost;
+    merged.add(clause, all.origins[i]);
+  }
+  return merged;
+}
+
+SharedClauses DuplicateFilter::pass(const SharedClauses& shared) {
+  constexpr size_t kEntries = size_t{1} << 15;
+  SharedClauses fresh;
+  if (!shared.clauses.empty()) hashes_.resize(kEntries);
+  for (uint32_t i = 0; i < shared.clauses.size(); ++i) {
+    const uint64_t hash = hash_of(shared.clauses[i]);
+    if (std::exchange(hashes_[hash % kEntries], hash) != hash)
+      fresh.add(shared.clauses[i], shared.origins[i]);
+  }
+  return fresh;
+}
+
+}  // namespace posse

@@ -1,0 +1,65 @@
+#include "exchange/subtrees.hpp"
+
+#include <algorithm>
+
+namespace posse {
+namespace {
+
+/// Bounds the requests and offers in a message, whatever the rank count.
+constexpr size_t kMostListed = 512;
+
+template <class T>
+void append(std::vector<T>& to, std::vector<T> from) {
+  std::ranges::move(from, std::back_inserter(to));
+}
+
+template <class T>
+void keep_least(std::vector<T>& items) {
+  std::ranges::sort(items);
+  items.resize(std::min(items.size(), kMostListed));
+}
+
+}  // namespace
+
+SubtreeNews merge(SubtreeNews first, SubtreeNews second) {
+  append(first.refuted, std::move(second.refuted));
+  append(first.donated, std::move(second.donated));
+  append(first.hungry, std::move(second.hungry));
+  append(first.offers, std::move(second.offers));
+  keep_least(first.hungry);
+  keep_least(first.offers);
+  first.searchers += second.searchers;
+  first.ticks += second.ticks;
+  first.partial_cover += second.partial_cover;
+  return first;
+}
+
+SubtreeOrders SubtreePool::settle(SubtreeNews news) {
+  for (OwnedCube& refuted : news.refuted) {
+    cover_.add(std::move(refuted.cube));
+    ++subtrees_refuted_;
+    if (!closer_ && cover_.complete()) closer_ = refuted.engine;
+  }
+  for (Cube& cube : news.donated) open_.emplace(cube.size(), std::move(cube));
+
+  SubtreeOrders orders;
+  for (const EngineId engine : news.hungry) {
+    if (open_.empty()) {
+      ++orders.unserved;
+      continue;
+    }
+    orders.grants.push_back({engine, std::move(open_.begin()->second)});
+    open_.erase(open_.begin());
+  }
+
+  // A split takes a round to arrive, so once subtrees are being finished some are kept in stock.
+  const size_t stock = subtrees_refuted_ > 0 ? (news.searchers + 1) / 3 : 0;
+  std::ranges::sort(news.offers);
+  for (const Offer& offer : news.offers) {
+    if (open_.size() + orders.splits.size() >= orders.unserved + stock) break;
+    orders.splits.push_back(offer.engine);
+  }
+  return orders;
+}
+
+}  // namespace posse

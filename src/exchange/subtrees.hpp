@@ -1,0 +1,76 @@
+// Work stealing among tree searches. News goes up the tree of ranks each round, rank 0 keeps the
+// pool, and orders come back down.
+#pragma once
+
+#include <map>
+#include <optional>
+
+#include "exchange/cover.hpp"
+#include "exchange/engine_id.hpp"
+
+namespace posse {
+
+struct OwnedCube {
+  EngineId engine;
+  Cube cube;
+
+  bool operator==(const OwnedCube&) const = default;
+};
+
+/// A busy engine, and the length of the cube that it could give away.
+struct Offer {
+  uint32_t depth = 0;
+  EngineId engine;
+
+  auto operator<=>(const Offer&) const = default;
+};
+
+struct SubtreeNews {
+  /// These two are never dropped.
+  std::vector<OwnedCube> refuted;
+  std::vector<Cube> donated;
+  /// These two are said again each round, so a merge may cut them short.
+  std::vector<EngineId> hungry;
+  std::vector<Offer> offers;
+  /// Engines that hold a subtree or want one.
+  uint32_t searchers = 0;
+  /// Their work so far, and the share of the tree that is refuted inside unfinished subtrees.
+  uint64_t ticks = 0;
+  double partial_cover = 0;
+
+  bool operator==(const SubtreeNews&) const = default;
+};
+
+SubtreeNews merge(SubtreeNews first, SubtreeNews second);
+
+struct SubtreeOrders {
+  std::vector<OwnedCube> grants;
+  std::vector<EngineId> splits;
+  /// Hungry engines that got nothing.
+  uint32_t unserved = 0;
+  /// See SubtreePort.
+  double urgency = 1;
+
+  bool operator==(const SubtreeOrders&) const = default;
+};
+
+class SubtreePool {
+ public:
+  /// The whole space is open.
+  SubtreePool() { open_.emplace(0, Cube()); }
+
+  SubtreeOrders settle(SubtreeNews news);
+
+  /// The engine whose subtree completed the refutation.
+  std::optional<EngineId> closer() const { return closer_; }
+  uint64_t subtrees_refuted() const { return subtrees_refuted_; }
+  const Cover& cover() const { return cover_; }
+
+ private:
+  std::multimap<size_t, Cube> open_;  // by length, so that the largest subtrees go first
+  Cover cover_;
+  uint64_t subtrees_refuted_ = 0;
+  std::optional<EngineId> closer_;
+};
+
+}  // namespace posse

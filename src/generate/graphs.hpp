@@ -1,0 +1,28 @@
+// Formulas on random graphs.
+#pragma once
+
+#include "base/random.hpp"
+#include "cnf/formula.hpp"
+
+namespace posse {
+
+struct ColouringShape {
+  uint32_t vertices;
+  uint32_t colours;
+  /// The probability of each edge.
+  double density;
+  /// Leaves out the edges inside the classes of a hidden colouring.
+  bool planted;
+  /// Makes the graph asymmetric and planted: a clique of `colours` hubs, and each other vertex
+  /// joined to all hubs but its own. Edges among the others then outvote the hubs' few.
+  bool asymmetric;
+};
+
+/// A variable for each vertex and colour. Each vertex has a colour, and no edge has one twice.
+Formula colouring(const ColouringShape& shape, Random& random);
+
+/// A variable for each edge of a connected regular graph, and a parity for each vertex. The
+/// formula is satisfiable exactly if the parities' sum is not `odd`.
+Formula tseitin(uint32_t vertices, uint32_t degree, bool odd, Random& random);
+
+}  // namespace posse

@@ -1,0 +1,139 @@
+#include "local/local_search.hpp"
+
+#include <array>
+
+#include "cnf/reduction.hpp"
+#include "engine/short_imports.hpp"
+#include "local/best_tracker.hpp"
+#include "local/starts.hpp"
+
+namespace posse {
+namespace {
+
+class LocalSearch final : public Engine {
+ public:
+  LocalSearch(Context& context, WalkerFactory make_walker)
+      : context_(context),
+        make_walker_(make_walker),
+        start_(start_named(context.options.choice("start"))),
+        imports_(context),
+        reduction_(context.formula, {}) {}
+
+  Outcome search() override {
+    build_walker();
+    const uint64_t max_tries = context_.options.count("max-tries");
+    while (max_tries == 0 || context_.counters.tries < max_tries) {
+      begin(next_start());
+      ++context_.counters.tries;
+      if (const Outcome outcome = run_try(); outcome != Outcome::NotYet) return outcome;
+      walker_->end_try();
+      keep_best();
+      before_last_ = std::exchange(last_, reduction_.expand(tracker_.best()));
+    }
+    return Outcome::Exhausted;
+  }
+
+  std::optional<Assignment> take_best() override {
+    keep_best();
+    return record_.take();
+  }
+
+ private:
+  uint64_t max_flips() const {
+    if (const uint64_t flips = context_.options.count("max-flips")) return flips;
+    const uint64_t each = context_.options.count("flips-per-variable");
+    return each == 0 ? UINT64_MAX : each * reduction_.formula().variables();
+  }
+
+  Outcome run_try() {
+    for (uint64_t left = max_flips(); left > 0 && !walker_->falsified().empty();) {
+      const Stretch done = walker_->walk(std::span(log_).first(std::min(left, log_.size())));
+      tracker_.record(std::span(log_).first(done.flips), walker_->values());
+      left -= done.flips;
+      context_.counters.flips += done.flips;
+      context_.meter.spend(done.ticks);
+      if (imports_.refresh() && !take_imports()) return Outcome::Refuted;
+    }
+    if (!walker_->falsified().empty()) return Outcome::NotYet;
+    context_.model = reduction_.expand(walker_->values());
+    return Outcome::Model;
+  }
+
+  /// Goes on from the same assignment. False if the imported units falsify a clause.
+  bool take_imports() {
+    keep_best();
+    const Assignment current = reduction_.expand(walker_->values());
+    Reduction reduced(extended(context_.formula, imports_.clauses()), imports_.units());
+    if (reduced.formula().has_empty_clause()) return false;
+    reduction_ = std::move(reduced);
+    tracker_ = {};
+    build_walker();
+    begin(reduction_.project(current));
+    return true;
+  }
+
+  void build_walker() {
+    walker_.reset();
+    walker_ = make_walker_(reduction_.formula(), context_.options, context_.random.next());
+    context_.meter.spend(20 * reduction_.formula().literals().size());
+  }
+
+  void begin(const Assignment& values) {
+    walker_->start(values);
+    tracker_.start(values, walker_->falsified().size());
+    context_.meter.spend(200 + 5 * reduction_.formula().literals().size());
+  }
+
+  Assignment next_start() {
+    Random& random = context_.random;
+    if (context_.options.flag("averaging") && tries_to_reset_-- > 0) {
+      const Assignment* elite =
+          before_last_.empty() || random.coin() ? context_.pick_elite() : nullptr;
+      if (elite != nullptr) ++context_.counters.seeded_restarts;
+      const Assignment& partner = elite != nullptr ? *elite : before_last_;
+      if (!partner.empty()) return reduction_.project(average(last_, partner, random));
+    } else {
+      tries_to_reset_ = 9 + static_cast<int>(random.below(41));
+      last_.clear();
+    }
+    return start_(reduction_.formula(), context_.counters.tries, random);
+  }
+
+  void keep_best() {
+    if (!record_.beaten_by(tracker_.falsified())) return;
+    record_.set(reduction_.expand(tracker_.best()), tracker_.falsified());
+  }
+
+  Context& context_;
+  WalkerFactory make_walker_;
+  Start start_;
+  ShortImports imports_;
+  Reduction reduction_;
+  std::unique_ptr<Walker> walker_;
+  std::array<Step, 1024> log_{};
+  BestTracker tracker_;
+  Record record_;
+  Assignment last_;  // the best of the last try, and of the one before
+  Assignment before_last_;
+  int tries_to_reset_ = 0;
+};
+
+}  // namespace
+
+EngineKind local_search_kind(std::string_view name, std::string_view summary, OptionTable options,
+                             WalkerFactory make_walker) {
+  const OptionTable common = {
+      count_option("max-flips", 0, 0, kMaxCount, "flips in a try; 0: see flips-per-variable"),
+      count_option("flips-per-variable", 0, 0, 1e9,
+                   "flips in a try, per variable, when max-flips is 0; 0: no limit"),
+      count_option("max-tries", 0, 0, kMaxCount, "tries before giving up; 0: no limit"),
+      choice_option("start", start_names(), "random", "the assignment that a try begins from"),
+      flag_option("averaging", false, "begin tries from averages of good assignments"),
+  };
+  return {name, summary, Family::Local, std::move(options) + common,
+          [make_walker](Context& context) -> std::unique_ptr<Engine> {
+            return std::make_unique<LocalSearch>(context, make_walker);
+          }};
+}
+
+}  // namespace posse

@@ -1,0 +1,19 @@
+// The outer loop of every local search: Max-tries tries of Max-flips flips.
+//
+// With averaging (Selman and Kautz), a try begins from the bitwise average of two good
+// assignments: the best of the last try, and either another engine's or the best of the try
+// before. Every 10 to 50 tries it begins afresh, because the averages converge.
+#pragma once
+
+#include "engine/engine.hpp"
+#include "local/walker.hpp"
+
+namespace posse {
+
+using WalkerFactory = std::unique_ptr<Walker> (*)(const Formula&, const Options&, uint64_t seed);
+
+/// A registry row for a local search. `options` are the walker's own; the common ones are added.
+EngineKind local_search_kind(std::string_view name, std::string_view summary, OptionTable options,
+                             WalkerFactory make_walker);
+
+}  // namespace posse

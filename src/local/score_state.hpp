@@ -1,0 +1,115 @@
+// The state under GenSAT, Novelty and clause weighting. A variable's score is the weight of the
+// clauses that its flip would satisfy, less the weight of those that it would falsify.
+#pragma once
+
+#include "cnf/assignment.hpp"
+#include "cnf/occurrences.hpp"
+#include "engine/meter.hpp"
+#include "local/index_set.hpp"
+
+namespace posse {
+
+class ScoreState {
+ public:
+  explicit ScoreState(const Formula& formula, int32_t weight = 1);
+
+  /// Keeps the weights.
+  void start(const Assignment& values);
+
+  /// Calls `changed(var)` after each change to a score, and returns the work done.
+  template <class Changed>
+  Ticks flip(Var var, const Changed& changed) {
+    const Lit lit(var, values_[var] == 0);
+    make_true(values_, lit);
+    const int32_t score = scores_[var];
+    Ticks ticks = 100 + shift<+1>(lit, changed);
+    ticks += shift<-1>(~lit, changed);
+    scores_[var] = -score;
+    changed(var);
+    return ticks;
+  }
+
+  template <class Changed>
+  void add_weight(uint32_t index, int32_t amount, const Changed& changed) {
+    ClauseState& clause = clauses_[index];
+    weights_[index] += amount;
+    if (clause.count == 1) {
+      scores_[clause.critical] -= amount;
+      changed(clause.critical);
+    } else if (clause.count == 0) {
+      for (const Lit lit : formula_[index]) {
+        scores_[lit.var()] += amount;
+        changed(lit.var());
+      }
+    }
+  }
+
+  const Formula& formula() const { return formula_; }
+  const Occurrences& occurrences() const { return occurrences_; }
+  const Assignment& values() const { return values_; }
+  const IndexSet& falsified() const { return falsified_; }
+  int32_t score(Var var) const { return scores_[var]; }
+  int32_t weight(uint32_t clause) const { return weights_[clause]; }
+  bool satisfied(uint32_t clause) const { return clauses_[clause].count > 0; }
+  /// No score exceeds this in magnitude while the weights stay as they are.
+  int32_t score_bound() const;
+
+ private:
+  struct ClauseState {
+    uint32_t count = 0;  // of true literals
+    Var critical = 0;    // the XOR of their variables
+  };
+
+  /// The clauses that hold `lit` gain (+1) or lose (-1) a true literal. A pass without branches
+  /// sorts out those where it is the only one, or the only other one; only they change scores.
+  template <int kStep, class Changed>
+  Ticks shift(Lit lit, const Changed& changed) {
+    const Var var = lit.var();
+    size_t alone = 0;
+    size_t paired = 0;
+    const auto occurrences = occurrences_[lit];
+    for (const uint32_t index : occurrences) {
+      ClauseState& clause = clauses_[index];
+      const uint32_t others = clause.count - (kStep < 0 ? 1 : 0);
+      clause = {clause.count + static_cast<uint32_t>(kStep), clause.critical ^ var};
+      alone_[alone] = index;
+      alone += others == 0;
+      paired_[paired] = index;
+      paired += others == 1;
+    }
+    Ticks ticks = 3 * occurrences.size() + 12 * paired;
+    for (const uint32_t index : std::span(paired_.data(), paired)) {
+      const Var other = clauses_[index].critical ^ (kStep > 0 ? var : 0);
+      scores_[other] += kStep * weights_[index];
+      changed(other);
+    }
+    for (const uint32_t index : std::span(alone_.data(), alone)) {
+      if constexpr (kStep > 0)
+        falsified_.erase(index);
+      else
+        falsified_.insert(index);
+      const int32_t change = kStep * weights_[index];
+      for (const Lit member : formula_[index]) {
+        scores_[member.var()] -= change;
+        changed(member.var());
+      }
+      ticks += 12 * formula_[index].size();
+    }
+    return ticks;
+  }
+
+  Formula formula_;
+  Occurrences occurrences_;
+  Assignment values_;
+  std::vector<ClauseState> clauses_;
+  std::vector<int32_t> weights_;
+  std::vector<int32_t> scores_;
+  IndexSet falsified_;
+  std::vector<uint32_t> alone_;
+  std::vector<uint32_t> paired_;
+};
+
+/// For searches that read scores when they need them.
+constexpr auto kIgnoreChanges = [](Var /*var*/) {};
+
+}  // namespace posse

@@ -1,0 +1,64 @@
+#pragma once
+
+#include "cnf/assignment.hpp"
+#include "engine/meter.hpp"
+#include "local/index_set.hpp"
+
+namespace posse {
+
+/// One flip, and the number of clauses that were false after it.
+struct Step {
+  Var var;
+  uint32_t falsified;
+};
+
+struct Stretch {
+  size_t flips = 0;
+  Ticks ticks = 0;
+};
+
+/// The moves of a local search on one formula. LocalSearch adds tries, restarts and the exchange.
+class Walker {
+ public:
+  virtual ~Walker() = default;
+
+  /// Begins a try.
+  virtual void start(const Assignment& values) = 0;
+  /// Flips until `log` is full, a model is reached, or a short while has passed.
+  virtual Stretch walk(std::span<Step> log) = 0;
+  /// Called when a try has failed.
+  virtual void end_try() {}
+
+  virtual const Assignment& values() const = 0;
+  virtual const IndexSet& falsified() const = 0;
+};
+
+/// A Walker over a FlipState or a ScoreState. `Derived::step(ticks)` makes one move and returns
+/// the flipped variable, or kNoFlip; it is inlined here, so that virtual calls stop at the stretch.
+template <class Derived, class State>
+class WalkerOn : public Walker {
+ public:
+  void start(const Assignment& values) override { state_.start(values); }
+
+  Stretch walk(std::span<Step> log) final {
+    constexpr Ticks kLongestStretch = 100'000;
+    Stretch done;
+    while (done.flips < log.size() && done.ticks < kLongestStretch && !state_.falsified().empty()) {
+      const Var var = static_cast<Derived*>(this)->step(done.ticks);
+      if (var != kNoFlip) log[done.flips++] = {var, state_.falsified().size()};
+    }
+    return done;
+  }
+
+  const Assignment& values() const final { return state_.values(); }
+  const IndexSet& falsified() const final { return state_.falsified(); }
+
+ protected:
+  static constexpr Var kNoFlip = UINT32_MAX;
+
+  explicit WalkerOn(State state) : state_(std::move(state)) {}
+
+  State state_;
+};
+
+}  // namespace posse

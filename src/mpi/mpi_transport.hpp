@@ -1,0 +1,37 @@
+#pragma once
+
+#include <boost/mpi/communicator.hpp>
+#include <list>
+
+#include "mpi/codec.hpp"
+#include "portfolio/transport.hpp"
+
+namespace posse {
+
+/// Messages are serialized first and travel as plain bytes. Boost.MPI's own `irecv` of a
+/// serialized type blocks inside `test()` until the sender moves, which would stall the search.
+class MpiTransport final : public Transport {
+ public:
+  explicit MpiTransport(boost::mpi::communicator communicator)
+      : communicator_(std::move(communicator)) {}
+
+  uint32_t rank() const override { return rank_; }
+  uint32_t size() const override { return static_cast<uint32_t>(communicator_.size()); }
+  size_t send(uint32_t to, const Message& message) override;
+  std::optional<Envelope> poll() override;
+  bool flushed() override;
+
+ private:
+  struct Transfer {
+    int peer;
+    Bytes bytes;
+    boost::mpi::request request;
+  };
+
+  boost::mpi::communicator communicator_;
+  uint32_t rank_ = static_cast<uint32_t>(communicator_.rank());
+  std::list<Transfer> sending_;
+  std::list<Transfer> receiving_;
+};
+
+}  // namespace posse

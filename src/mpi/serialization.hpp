@@ -1,0 +1,107 @@
+// How messages and settings are written with Boost.Serialization. The archives are not portable
+// between Boost versions, which is fine for the ranks of one program and wrong for files.
+#pragma once
+
+#include <boost/serialization/level.hpp>
+#include <boost/serialization/string.hpp>
+#include <boost/serialization/utility.hpp>
+#include <boost/serialization/vector.hpp>
+
+#include "exchange/messages.hpp"
+#include "portfolio/settings.hpp"
+
+// Types that are copied as bytes, whole vectors at once.
+BOOST_IS_BITWISE_SERIALIZABLE(posse::Lit)
+BOOST_IS_BITWISE_SERIALIZABLE(posse::EngineId)
+BOOST_IS_BITWISE_SERIALIZABLE(posse::Offer)
+
+namespace posse {
+
+template <class Archive, class T>
+void transfer(Archive& archive, T& field) {
+  archive& field;
+}
+
+// Boost 1.74 has no support for std::optional and std::variant.
+template <class Archive, class T>
+void transfer(Archive& archive, std::optional<T>& field) {
+  bool present = field.has_value();
+  archive& present;
+  if (present && !field) field.emplace();
+  if (present) archive&* field;
+}
+
+template <size_t kIndex = 0, class Archive, class Variant>
+void transfer_alternative(Archive& archive, Variant& field, size_t index) {
+  if constexpr (kIndex < std::variant_size_v<Variant>) {
+    if (index != kIndex) return transfer_alternative<kIndex + 1>(archive, field, index);
+    if (field.index() != kIndex) field.template emplace<kIndex>();
+    archive& std::get<kIndex>(field);
+  }
+}
+
+template <class Archive, class... T>
+void transfer(Archive& archive, std::variant<T...>& field) {
+  auto index = static_cast<uint8_t>(field.index());
+  archive& index;
+  transfer_alternative(archive, field, index);
+}
+
+template <class Archive>
+void transfer(Archive& archive, std::vector<Options::Entry>& entries) {
+  auto count = static_cast<uint32_t>(entries.size());
+  archive& count;
+  entries.resize(count);
+  for (auto& [name, value] : entries) {
+    archive& name;
+    transfer(archive, value);
+  }
+}
+
+template <class Archive, class... T>
+void transfer_all(Archive& archive, T&... fields) {
+  (transfer(archive, fields), ...);
+}
+
+template <class Archive>
+void serialize(Archive& archive, Lit& lit, unsigned /*version*/) {
+  uint32_t index = lit.index();
+  archive& index;
+  lit = Lit::from_index(index);
+}
+
+template <class Archive>
+void serialize(Archive& archive, Counters& counters, unsigned /*version*/) {
+  for (const CounterField& field : kCounterFields) archive& counters.*field.member;
+}
+
+// The structured binding stops compiling when a type gains a member that is not listed here.
+#define POSSE_SERIALIZE(Type, ...)                                                   \
+  template <class Archive>                                                           \
+  void serialize(Archive& archive, Type& value, unsigned /*version*/) { /* NOLINT */ \
+    auto& [__VA_ARGS__] = value;                                                     \
+    transfer_all(archive, __VA_ARGS__);                                              \
+  }
+
+POSSE_SERIALIZE(EngineId, rank, slot)
+POSSE_SERIALIZE(ClauseList, literals, starts)
+POSSE_SERIALIZE(SharedClauses, clauses, origins)
+POSSE_SERIALIZE(Elite, origin, falsified, variables, bits)
+POSSE_SERIALIZE(OwnedCube, engine, cube)
+POSSE_SERIALIZE(Offer, depth, engine)
+POSSE_SERIALIZE(SubtreeNews, refuted, donated, hungry, offers, searchers, ticks, partial_cover)
+POSSE_SERIALIZE(SubtreeOrders, grants, splits, unserved, urgency)
+POSSE_SERIALIZE(Verdict, status, winner, model, reason, failed, reached_at)
+POSSE_SERIALIZE(Tally, ranks, live_engines, best_falsified, flips, slowest_seconds)
+POSSE_SERIALIZE(Digest, clauses, elites, subtrees, tally, verdict)
+POSSE_SERIALIZE(Pace, seconds, share)
+POSSE_SERIALIZE(Bulletin, clauses, elites, subtrees, pace)
+POSSE_SERIALIZE(Stop, preceding, wants_best)
+POSSE_SERIALIZE(EngineReport, id, name, options, seconds, counters, subtrees)
+POSSE_SERIALIZE(Traffic, messages, bytes, rank_messages, rank_bytes, rank_seconds)
+POSSE_SERIALIZE(Farewell, preceding, engines, hosts, best, traffic, stopped_at, peak_rank_bytes)
+POSSE_SERIALIZE(Settings, portfolio, seed, share_clauses, share_assignments, deterministic, log_dir)
+
+#undef POSSE_SERIALIZE
+
+}  // namespace posse

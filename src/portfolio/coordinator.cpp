@@ -1,0 +1,74 @@
+#include "portfolio/coordinator.hpp"
+
+#include <algorithm>
+
+namespace posse {
+namespace {
+
+constexpr double kShortestRound = 0.001;
+constexpr double kLongestRound = 0.1;
+
+}  // namespace
+
+std::variant<Bulletin, Verdict> Coordinator::conclude_round(Digest digest) {
+  const Tally& tally = digest.tally;
+  ++progress_.rounds;
+  progress_.flips = tally.flips;
+  progress_.critical_path_seconds += tally.slowest_seconds;
+  if (tally.best_falsified != UINT32_MAX) progress_.best_falsified = tally.best_falsified;
+
+  Bulletin bulletin;
+  const uint32_t searchers = digest.subtrees.searchers;
+  const bool hungry = !digest.subtrees.hungry.empty();
+  const double partial_cover = digest.subtrees.partial_cover;
+  const Ticks tree_ticks = digest.subtrees.ticks;
+  bulletin.subtrees = subtrees_.settle(std::move(digest.subtrees));
+  progress_.cover = std::min(1.0, subtrees_.cover().fraction() + partial_cover);
+  bulletin.subtrees.urgency = urgency(tree_ticks, tally.ranks);
+  progress_.subtrees_refuted = subtrees_.subtrees_refuted();
+  if (digest.verdict) return std::move(*digest.verdict);
+  if (const auto closer = subtrees_.closer()) {
+    Verdict verdict;
+    verdict.status = Status::Unsatisfiable;
+    verdict.winner = *closer;
+    return verdict;
+  }
+  if (tally.live_engines == 0) return Verdict::unknown("every engine gave up");
+
+  bulletin.clauses = filter_.pass(digest.clauses);
+  progress_.clauses_shared += bulletin.clauses.clauses.size();
+  if (!digest.elites.empty()) {
+    const std::vector<Elite> before = elites_;
+    elites_ = merge(std::move(elites_), std::move(digest.elites));
+    std::ranges::copy_if(elites_, std::back_inserter(bulletin.elites), [&](const Elite& elite) {
+      return std::ranges::find(before, elite) == before.end();
+    });
+  }
+  set_pace(searchers, hungry);
+  bulletin.pace = pace_;
+  return bulletin;
+}
+
+/// The tree's remaining work is projected from the share that is refuted. It deserves half of the
+/// time once that work is down to some multiple of the time in which nothing else has succeeded.
+double Coordinator::urgency(Ticks tree_ticks, uint32_t ranks) const {
+  constexpr double kMultiple = 30;
+  constexpr double kMost = 32;
+  if (tree_ticks == 0) return 1;
+  const double spent = static_cast<double>(tree_ticks) / kTicksPerSecond / ranks;
+  const double cover = std::min(progress_.cover, 0.999);
+  return std::min(kMost, kMultiple * elapsed_ * cover / (spent * (1 - cover)));
+}
+
+/// A tree search without work waits out the round, so rounds are short while subtrees change
+/// hands. Otherwise they lengthen with the run. Clauses and assignments keep a slower beat.
+void Coordinator::set_pace(uint32_t searchers, bool hungry) {
+  elapsed_ += pace_.seconds;
+  const double fair = elapsed_ / (hungry ? 1000 : (searchers > 0 ? 100 : 4));
+  pace_.seconds = std::clamp(std::min(fair, 1.5 * pace_.seconds), kShortestRound, kLongestRound);
+  const double ends_at = elapsed_ + pace_.seconds;
+  pace_.share = ends_at - shared_at_ >= std::clamp(elapsed_ / 4, 0.005, 0.99 * kLongestRound);
+  if (pace_.share) shared_at_ = ends_at;
+}
+
+}  // namespace posse

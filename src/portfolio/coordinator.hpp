@@ -1,0 +1,43 @@
+#pragma once
+
+#include "engine/meter.hpp"
+#include "exchange/messages.hpp"
+
+namespace posse {
+
+struct Progress {
+  uint64_t rounds = 0;
+  std::optional<uint32_t> best_falsified;
+  uint64_t flips = 0;
+  uint64_t subtrees_refuted = 0;
+  /// The share of the tree that is refuted, unfinished subtrees included.
+  double cover = 0;
+  uint64_t clauses_shared = 0;
+  /// The sum over rounds of the slowest rank's CPU time.
+  double critical_path_seconds = 0;
+};
+
+/// Rank 0's part in a round: it turns the digest of all ranks into the bulletin for all ranks.
+/// It reads no clock, so equal digests give equal bulletins.
+class Coordinator {
+ public:
+  /// The next bulletin, or the verdict that ends the run.
+  std::variant<Bulletin, Verdict> conclude_round(Digest digest);
+
+  const Progress& progress() const { return progress_; }
+  const SubtreePool& subtrees() const { return subtrees_; }
+
+ private:
+  double urgency(Ticks tree_ticks, uint32_t ranks) const;
+  void set_pace(uint32_t searchers, bool hungry);
+
+  DuplicateFilter filter_;
+  std::vector<Elite> elites_;
+  SubtreePool subtrees_;
+  Progress progress_;
+  Pace pace_;
+  double elapsed_ = 0;  // the sum of the rounds' nominal lengths
+  double shared_at_ = 0;
+};
+
+}  // namespace posse

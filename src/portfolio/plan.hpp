@@ -1,0 +1,34 @@
+#pragma once
+
+#include "portfolio/settings.hpp"
+#include "portfolio/spec.hpp"
+
+namespace posse {
+
+/// One engine on one rank.
+struct Slot {
+  EngineSpec engine;
+  std::string reason;
+  /// Its part of the rank's time, relative to the other slots.
+  double share = 1;
+  /// How far the engine's progress may scale that share.
+  double least_boost = 1;
+  double most_boost = 1;
+};
+
+/// Who runs what. A rank's slots are computed without listing those of the others.
+class Plan {
+ public:
+  /// Throws a UserError for a portfolio that cannot run on `ranks` ranks.
+  Plan(const Settings& settings, const Formula& formula, uint32_t ranks);
+
+  std::vector<Slot> slots(uint32_t rank) const { return slots_(rank); }
+  /// What the choice rests on, as lines for people.
+  const std::vector<std::string>& explanation() const { return explanation_; }
+
+ private:
+  std::function<std::vector<Slot>(uint32_t)> slots_;
+  std::vector<std::string> explanation_;
+};
+
+}  // namespace posse

@@ -1,0 +1,32 @@
+#pragma once
+
+#include "cnf/assignment.hpp"
+
+namespace posse {
+
+/// What the examination of a node found.
+struct Choice {
+  enum class Kind { Conflict, Model, Branch };
+
+  static Choice conflict() { return {Kind::Conflict, {}}; }
+  static Choice model() { return {Kind::Model, {}}; }
+  static Choice branch(Lit first) { return {Kind::Branch, first}; }
+
+  Kind kind;
+  Lit first;  ///< for Branch: the side to search first
+};
+
+/// The part of a tree search that knows the formula: it follows a path of decisions, simplifies
+/// the node that it is at, and chooses how to split it.
+class Brancher {
+ public:
+  virtual ~Brancher() = default;
+
+  /// Goes to the node at the end of `path`. The first `kept` decisions are those of the last call.
+  /// Conflict means that the formula has no model under `path`.
+  virtual Choice visit(std::span<const Lit> path, size_t kept) = 0;
+  /// After Choice::Kind::Model.
+  virtual Assignment model() const = 0;
+};
+
+}  // namespace posse

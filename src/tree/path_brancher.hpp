@@ -1,0 +1,55 @@
+#pragma once
+
+#include "tree/brancher.hpp"
+#include "tree/propagator.hpp"
+
+namespace posse {
+
+/// A Brancher that keeps its node on the trail of a Propagator.
+class PathBrancher : public Brancher {
+ public:
+  Choice visit(std::span<const Lit> path, size_t kept) final {
+    if (refuted_) return Choice::conflict();
+    kept = std::min(kept, marks_.size());
+    if (kept < marks_.size()) propagator_.undo(marks_[kept]);
+    marks_.resize(kept);
+    for (const Lit decision : path.subspan(kept)) {
+      marks_.push_back(propagator_.trail().size());
+      if (propagator_.assign(decision)) continue;
+      meter_.spend(propagator_.take_ticks());
+      return dead_end();
+    }
+    const Choice choice = examine();
+    meter_.spend(propagator_.take_ticks());
+    return choice.kind == Choice::Kind::Conflict ? dead_end() : choice;
+  }
+
+  Assignment model() const override { return propagator_.values(); }
+  Propagator& propagator() { return propagator_; }
+
+ protected:
+  PathBrancher(const Formula& formula, Meter& meter)
+      : propagator_(formula), meter_(meter), refuted_(propagator_.refuted()) {}
+
+  /// Examines the node on the trail. It may assign literals that the node implies.
+  virtual Choice examine() = 0;
+
+  Propagator propagator_;
+  Meter& meter_;
+
+ private:
+  /// Leaves the level that failed, so that the trail is consistent between visits.
+  Choice dead_end() {
+    refuted_ = marks_.empty();
+    if (!refuted_) {
+      propagator_.undo(marks_.back());
+      marks_.pop_back();
+    }
+    return Choice::conflict();
+  }
+
+  std::vector<size_t> marks_;  // the trail's size before each decision
+  bool refuted_;
+};
+
+}  // namespace posse

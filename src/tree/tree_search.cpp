@@ -1,0 +1,134 @@
+#include "tree/tree_search.hpp"
+
+#include <algorithm>
+#include <bit>
+#include <cmath>
+
+namespace posse {
+namespace {
+
+/// Subtrees that the report lists for one engine.
+constexpr size_t kMostReported = 1000;
+
+}  // namespace
+
+TreeSearch::TreeSearch(Context& context, Formula formula, size_t depth)
+    : context_(context),
+      base_(std::move(formula)),
+      formula_(base_),
+      depth_(depth),
+      imports_(context) {}
+
+Outcome TreeSearch::search() {
+  for (;;) {
+    context_.blocked = !has_subtree();
+    if (context_.blocked) {
+      context_.meter.pause();
+    } else if (const Outcome outcome = step(); outcome != Outcome::NotYet) {
+      return outcome;
+    }
+  }
+}
+
+bool TreeSearch::has_subtree() {
+  if (busy_) return true;
+  SubtreePort& port = context_.subtrees;
+  port.joined = true;
+  port.hungry = !port.granted;
+  if (!port.granted) return false;
+  path_ = std::move(*port.granted);
+  port.granted.reset();
+  open_.assign(path_.size(), 0);
+  owned_ = path_.size();
+  kept_ = 0;
+  cut_depth_ = path_.empty() ? std::max<size_t>(depth_, std::bit_width(port.others_waiting)) : 0;
+  if (cut_depth_ == 0 && port.taken.size() < kMostReported) port.taken.push_back(path_);
+  return busy_ = true;
+}
+
+Outcome TreeSearch::step() {
+  if (cut_depth_ > 0 && path_.size() == cut_depth_) {
+    context_.subtrees.donated.push_back(path_);
+    backtrack();
+    return Outcome::NotYet;
+  }
+  if (imports_.refresh()) {
+    brancher_.reset();
+    formula_ = imports_.added_to(base_);
+  }
+  if (!brancher_) {
+    brancher_ = make_brancher(formula_);
+    kept_ = 0;
+  }
+  ++context_.counters.nodes;
+  const Ticks before = context_.meter.spent();
+  const Choice choice = brancher_->visit(path_, kept_);
+  context_.subtrees.ticks += context_.meter.spent() - before;
+  kept_ = path_.size();
+  switch (choice.kind) {
+    case Choice::Kind::Model:
+      context_.model = brancher_->model();
+      return Outcome::Model;
+    case Choice::Kind::Branch:
+      path_.push_back(choice.first);
+      open_.push_back(1);
+      break;
+    case Choice::Kind::Conflict:
+      if (path_.empty()) return Outcome::Refuted;
+      if (cut_depth_ > 0) report_refuted(path_);
+      backtrack();
+      break;
+  }
+  return Outcome::NotYet;
+}
+
+void TreeSearch::backtrack() {
+  while (path_.size() > owned_ && !open_.back()) {
+    path_.pop_back();
+    open_.pop_back();
+  }
+  if (path_.size() == owned_) {
+    if (cut_depth_ == 0) report_refuted(path_);
+    busy_ = false;
+    return;
+  }
+  path_.back() = ~path_.back();
+  open_.back() = 0;
+  kept_ = std::min(kept_, path_.size() - 1);
+}
+
+void TreeSearch::report_refuted(Cube cube) {
+  ++context_.counters.subtrees_refuted;
+  if (!cube.empty()) context_.exports.add(negation(cube));
+  context_.subtrees.refuted.push_back(std::move(cube));
+}
+
+std::optional<size_t> TreeSearch::split_depth() const {
+  const auto open = std::ranges::find(open_, 1);
+  if (!busy_ || cut_depth_ > 0 || open == open_.end()) return std::nullopt;
+  return open - open_.begin() + 1;
+}
+
+double TreeSearch::partial_cover() const {
+  double share = 0;
+  for (size_t i = owned_; busy_ && cut_depth_ == 0 && i < open_.size(); ++i) {
+    if (!open_[i]) share += std::ldexp(0.5, -static_cast<int>(i));
+  }
+  return share;
+}
+
+void TreeSearch::split() {
+  const auto depth = split_depth();
+  if (!depth) return;
+  for (; owned_ < *depth; ++owned_) {
+    Cube other_side(subtree().begin(), subtree().end());
+    other_side.push_back(~path_[owned_]);
+    if (std::exchange(open_[owned_], 0)) {
+      context_.subtrees.donated.push_back(std::move(other_side));
+    } else {
+      report_refuted(std::move(other_side));
+    }
+  }
+}
+
+}  // namespace posse

@@ -1,0 +1,57 @@
+// Depth-first search of subtrees from the shared pool, with any Brancher.
+//
+// The engine owns the subtree at `path[0, owned)`. Below that, each decision either still has its
+// other side to come (it is open), or is the second side of one whose first was refuted. Work is
+// given away at the shallowest open decision, so every part of a granted subtree leaves as a
+// refuted cube or a donated one, and the pool can tell when the refuted ones cover everything.
+#pragma once
+
+#include "engine/engine.hpp"
+#include "engine/short_imports.hpp"
+#include "tree/brancher.hpp"
+
+namespace posse {
+
+class TreeSearch : public Engine {
+ public:
+  Outcome search() override;
+  std::optional<size_t> split_depth() const override;
+  void split() override;
+  double partial_cover() const override;
+
+ protected:
+  /// Whoever is granted the whole space cuts it at `depth`, or deeper if many engines wait.
+  TreeSearch(Context& context, Formula formula, size_t depth);
+
+  virtual std::unique_ptr<Brancher> make_brancher(const Formula& formula) = 0;
+
+  /// Takes a subtree if the pool has granted one, and else asks for one.
+  bool has_subtree();
+  /// Visits one node of the subtree in hand.
+  Outcome step();
+
+  /// The subtree in hand.
+  std::span<const Lit> subtree() const { return std::span(path_).first(owned_); }
+  /// The formula with what has been imported.
+  const Formula& formula() const { return formula_; }
+
+  Context& context_;
+
+ private:
+  void backtrack();
+  void report_refuted(Cube cube);
+
+  Formula base_;
+  Formula formula_;
+  size_t depth_;
+  ShortImports imports_;
+  std::unique_ptr<Brancher> brancher_;
+  bool busy_ = false;
+  Cube path_;
+  std::vector<uint8_t> open_;  // by decision
+  size_t owned_ = 0;
+  size_t kept_ = 0;       // how much of the path the brancher has seen
+  size_t cut_depth_ = 0;  // while cutting the whole space into the first subtrees; else 0
+};
+
+}  // namespace posse

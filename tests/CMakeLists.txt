@@ -1,0 +1,37 @@
+include(GoogleTest)
+
+file(GLOB sources CONFIGURE_DEPENDS support/*.cpp unit/*.cpp)
+add_executable(posse_tests ${sources})
+target_include_directories(posse_tests PRIVATE "${CMAKE_CURRENT_SOURCE_DIR}")
+target_link_libraries(posse_tests PRIVATE posse_mpi posse_generate GTest::gtest_main)
+# Test bodies are slow to optimise and quick to run.
+set_source_files_properties(${sources} PROPERTIES COMPILE_OPTIONS -O0)
+set_source_files_properties(support/brute_force.cpp PROPERTIES COMPILE_OPTIONS -O2)
+gtest_discover_tests(posse_tests DISCOVERY_TIMEOUT 60 NO_PRETTY_VALUES PROPERTIES LABELS unit TIMEOUT 600)
+
+# The first python3 on PATH may not be the one that has the system's packages.
+function(posse_has_pytest result candidate)
+  execute_process(COMMAND "${candidate}" -c "import pytest" RESULT_VARIABLE failed ERROR_QUIET)
+  if(failed)
+    set(${result} FALSE PARENT_SCOPE)
+  endif()
+endfunction()
+if(CMAKE_VERSION VERSION_GREATER_EQUAL 3.25)
+  find_program(POSSE_PYTHON python3 HINTS /usr/bin VALIDATOR posse_has_pytest)
+else()
+  find_program(POSSE_PYTHON python3 HINTS /usr/bin)
+endif()
+if(NOT POSSE_PYTHON)
+  message(WARNING "No python3 with pytest was found, so the system tests are left out")
+  return()
+endif()
+
+file(GLOB scripts CONFIGURE_DEPENDS system/test_*.py)
+foreach(script ${scripts})
+  get_filename_component(name "${script}" NAME_WE)
+  add_test(NAME system.${name}
+    COMMAND "${POSSE_PYTHON}" -B -m pytest -q -rs -p no:cacheprovider "${script}")
+  # pytest's exit code 5 means that the whole file was skipped.
+  set_tests_properties(system.${name} PROPERTIES
+    ENVIRONMENT "POSSE=$<TARGET_FILE:posse>" LABELS system TIMEOUT 900 SKIP_RETURN_CODE 5)
+endforeach()

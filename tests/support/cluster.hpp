@@ -1,0 +1,30 @@
+// The real rank loop, for any number of ranks in one thread, on a network that delays and
+// reorders messages. They pass through the same serialization as under MPI.
+#pragma once
+
+#include <functional>
+
+#include "portfolio/rank.hpp"
+
+namespace posse::testing {
+
+struct Network {
+  /// Decides the delays, and which ranks are skipped in each sweep.
+  uint64_t seed = 0;
+  /// In sweeps over the ranks.
+  uint32_t longest_delay = 3;
+  /// Sees each message as it is sent.
+  std::function<void(const Message&)> tap = {};
+  /// Rank 0 is interrupted after this many rounds.
+  uint64_t most_rounds = UINT64_MAX;
+};
+
+/// Rank 0's result. Throws if a message is left undelivered, or reaches a rank that has ended.
+RunResult run_cluster(const Job& job, uint32_t ranks, const Network& network = {});
+
+Job job_for(const Formula& formula, const std::string& portfolio, uint64_t seed = 1);
+
+/// A counter, summed over the engines.
+uint64_t total(const RunResult& result, uint64_t Counters::*counter);
+
+}  // namespace posse::testing

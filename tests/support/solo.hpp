@@ -1,0 +1,30 @@
+#pragma once
+
+#include "engine/runner.hpp"
+#include "exchange/subtrees.hpp"
+#include "portfolio/spec.hpp"
+
+namespace posse::testing {
+
+/// One engine on its own, with a pool of subtrees to serve it.
+class Solo {
+ public:
+  Solo(const std::string& spec, const Formula& formula, uint64_t seed = 1);
+
+  /// Runs until there is an outcome or `ticks` are spent. If `harass`, the slices are tiny and
+  /// the engine must give work away after each.
+  Outcome run(Ticks ticks, bool harass = false);
+
+  Context& context() { return runner_.context(); }
+  Runner& runner() { return runner_; }
+  const ClauseList& exported() const { return exported_; }
+
+ private:
+  Solo(const EngineSpec& engine, const Formula& formula, uint64_t seed);
+
+  Runner runner_;
+  SubtreePool pool_;
+  ClauseList exported_;
+};
+
+}  // namespace posse::testing

@@ -1,0 +1,81 @@
+"""Runs the built program as a user would, and checks answers without its help."""
+
+import json
+import os
+import subprocess
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parents[2]
+POSSE = os.environ.get("POSSE", str(ROOT / "build" / "posse"))
+ENV = dict(
+    os.environ,
+    POSSE=POSSE,
+    OMPI_ALLOW_RUN_AS_ROOT="1",
+    OMPI_ALLOW_RUN_AS_ROOT_CONFIRM="1",
+    OMPI_MCA_oob_tcp_if_include="lo",
+    OMPI_MCA_btl_tcp_if_include="lo",
+    OMPI_MCA_odls_base_sigkill_timeout="0",
+)
+
+
+def command(*arguments, ranks=0):
+    launcher = ["mpirun", "-q", "--oversubscribe", "-np", str(ranks)] if ranks else []
+    return launcher + [POSSE] + [str(argument) for argument in arguments]
+
+
+def run(words, stdin=b"", env=None, **options):
+    done = subprocess.run([str(word) for word in words], input=stdin, capture_output=True,
+                          env=env or ENV, timeout=300, **options)
+    done.stdout, done.stderr = done.stdout.decode(), done.stderr.decode()
+    return done
+
+
+def posse(*arguments, ranks=0, **options):
+    return run(command(*arguments, ranks=ranks), **options)
+
+
+def start(words, **options):
+    return subprocess.Popen([str(word) for word in words], env=ENV, text=True,
+                            stdin=subprocess.DEVNULL, stdout=subprocess.PIPE, **options)
+
+
+def wait_for_line(process, text):
+    for line in process.stdout:
+        if text in line:
+            return
+    raise AssertionError(f"the output ended before '{text}'")
+
+
+def generate(path, family, *options):
+    assert posse("gen", family, *options, "--output", path).returncode == 0
+    return path
+
+
+def solve(formula, *arguments, ranks=0):
+    """Returns the finished process and its report."""
+    report = Path(formula).with_suffix(".json")
+    done = posse(formula, "--json", report, *arguments, ranks=ranks)
+    assert done.stderr == ""
+    return done, json.loads(report.read_text())
+
+
+def status(output):
+    """The one status of an output that holds only c, s and v lines."""
+    lines = output.splitlines()
+    assert all(line[:2] in ("c ", "s ", "v ") for line in lines), output
+    [line] = [line for line in lines if line.startswith("s ")]
+    return line[2:]
+
+
+def values(output):
+    numbers = [int(word) for line in output.splitlines() if line.startswith("v ")
+               for word in line.split()[1:]]
+    assert numbers.pop() == 0
+    assert [abs(number) for number in numbers] == list(range(1, len(numbers) + 1))
+    return set(numbers)
+
+
+def falsified(formula, output):
+    true = values(output)
+    lines = [line for line in Path(formula).read_text().splitlines() if line[0] not in "cp"]
+    return sum(true.isdisjoint(map(int, line.split())) for line in lines)

@@ -1,0 +1,138 @@
+"""The command line, on one rank without a launcher."""
+
+import bz2
+import gzip
+import json
+import lzma
+import signal
+import subprocess
+
+import pytest
+
+from harness import (ROOT, command, falsified, posse, run, solve, start, status, values,
+                     wait_for_line)
+
+COMPRESSORS = {
+    "gzip": gzip.compress,
+    "xz": lzma.compress,
+    "bzip2": bz2.compress,
+    "zstd": lambda data: subprocess.check_output(["zstd", "-c"], input=data),
+}
+
+
+def test_sat_prints_a_model_and_exits_10(satisfiable):
+    done, report = solve(satisfiable)
+    assert (done.returncode, status(done.stdout)) == (10, "SATISFIABLE")
+    assert falsified(satisfiable, done.stdout) == 0
+    assert (report["schema"], report["status"], report["best_falsified"]) == (1, "SAT", 0)
+    assert (report["input"]["variables"], report["input"]["clauses"]) == (200, 840)
+
+
+def test_unsat_exits_20_unless_told_otherwise(unsatisfiable):
+    done = posse(unsatisfiable, "-q")
+    assert (done.returncode, done.stdout) == (20, "s UNSATISFIABLE\n")
+    assert posse(unsatisfiable, "--exit-codes", "zero").returncode == 0
+
+
+def test_the_model_gives_unused_variables():
+    assert len(values(posse("-", stdin=b"p cnf 6 1\n2 0\n").stdout)) == 6
+
+
+def test_no_model_still_fills_the_output_file(satisfiable, tmp_path):
+    done = posse(satisfiable, "-n", "-q", "--output", tmp_path / "answer")
+    assert done.stdout == "s SATISFIABLE\n"
+    assert falsified(satisfiable, (tmp_path / "answer").read_text()) == 0
+
+
+@pytest.mark.parametrize("name", COMPRESSORS)
+def test_archives_are_read_whole_or_refused(name, satisfiable):
+    compress = COMPRESSORS[name]
+    text = satisfiable.read_bytes()
+    two_parts = compress(text[:999]) + compress(text[999:])
+    assert falsified(satisfiable, posse("-", stdin=two_parts).stdout) == 0
+    cut = posse("-", "--relaxed", stdin=compress(text)[:-2])
+    assert cut.returncode == 1 and f"{name} archive is damaged" in cut.stderr
+    changed = bytearray(compress(text))
+    changed[-3] ^= 0x55
+    assert posse("-", stdin=bytes(changed)).returncode == 1
+
+
+def test_a_time_limit_gives_the_best_assignment(endless, tmp_path):
+    done, report = solve(endless, "--time-limit", 1, "--best", tmp_path / "best")
+    assert (done.returncode, status(done.stdout), report["winner"]) == (0, "UNKNOWN", None)
+    assert 0 < falsified(endless, (tmp_path / "best").read_text()) == report["best_falsified"] < 300
+
+
+@pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM, signal.SIGUSR1])
+def test_a_signal_gives_unknown_and_the_report(number, endless, tmp_path):
+    process = start(command(endless, "--json", tmp_path / "report"))
+    wait_for_line(process, "flips/s")
+    process.send_signal(number)
+    assert (status(process.stdout.read()), process.wait()) == ("UNKNOWN", 0)
+    assert number.name in json.loads((tmp_path / "report").read_text())["reason"]
+
+
+def test_the_time_limit_holds_while_waiting_for_input(tmp_path):
+    run(["mkfifo", tmp_path / "pipe"])
+    assert status(posse(tmp_path / "pipe", "--time-limit", 0.1).stdout) == "UNKNOWN"
+
+
+@pytest.mark.parametrize("arguments, cause", [
+    (["--nonsense"], "--nonsense"),
+    (["--seed", "-1"], "--seed"),
+    (["--time-limit", "nan"], "--time-limit"),
+    (["--share", "some"], "--share"),
+    (["--strict", "--relaxed"], "--strict"),
+    (["--portfolio", "walksat:noise=2"], "noise takes 0..1"),
+    (["--portfolio", "wlaksat"], "the engines are"),
+    (["--json", "/nonexistent/report"], "/nonexistent/report: cannot write"),
+    (["--config", "/nonexistent/config"], "/nonexistent/config: cannot open"),
+])
+def test_a_bad_option_gets_one_message(arguments, cause, satisfiable):
+    done = posse(satisfiable, *arguments)
+    assert (done.returncode, done.stdout, done.stderr.count("\n")) == (1, "", 1)
+    assert cause in done.stderr
+
+
+def test_an_output_never_replaces_the_input(satisfiable):
+    before = satisfiable.read_text()
+    assert posse(satisfiable, "--output", satisfiable).returncode == 1
+    assert satisfiable.read_text() == before
+
+
+def test_a_config_file_yields_to_the_command_line(satisfiable):
+    done, report = solve(satisfiable, "--config", ROOT / "tests/samples/config-1.toml", "--seed", 9)
+    assert done.stdout == "s SATISFIABLE\n"
+    assert (report["seed"], report["deterministic"]) == (9, True)
+    assert [engine["name"] for engine in report["engines"]] == ["walksat", "hsat"]
+
+
+@pytest.mark.parametrize("line", ["sede = 1", "seed = -1", "seed = ", "portfolio = 'x'",
+                                  "schema = 2", "quiet = 'maybe'"])
+def test_a_bad_config_line_is_named(line, satisfiable, tmp_path):
+    (tmp_path / "bad.toml").write_text(f"# first\n{line}\n")
+    done = posse(satisfiable, "--config", tmp_path / "bad.toml")
+    assert done.returncode == 1 and "bad.toml:2:" in done.stderr
+
+
+def test_check_accepts_only_a_model(satisfiable):
+    model = posse(satisfiable).stdout
+    assert posse("check", satisfiable, "-", stdin=model.encode()).returncode == 0
+    minisat = "SAT\n" + " ".join(map(str, values(model))) + " 0\n"
+    assert posse("check", satisfiable, "-", stdin=minisat.encode()).returncode == 0
+    for answer in (b"s SATISFIABLE\nv 1 0\n", b"s UNSATISFIABLE\n", b""):
+        assert posse("check", satisfiable, "-", stdin=answer).returncode == 1
+
+
+def test_engines_and_plan_describe_the_portfolio(satisfiable):
+    assert "noise=0.5" in posse("engines").stdout
+    plan = posse("plan", satisfiable, "--ranks", 16, "--portfolio", "classic").stdout
+    assert plan.count("walksatz") == 8 and "rank 15" in plan
+
+
+def test_gen_depends_only_on_its_seed():
+    first, again, other = (posse("gen", "random", "--k", 3, "--vars", 250, "--ratio", 4.26,
+                                 "--seed", seed).stdout for seed in (1, 1, 2))
+    assert first == again and first.splitlines()[2:] != other.splitlines()[2:]
+    assert "p cnf 250 1065\n" in first
+    assert posse("gen", "random", "--k", 5, "--vars", 4).returncode == 1

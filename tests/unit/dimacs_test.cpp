@@ -1,0 +1,149 @@
+#include "cnf/dimacs.hpp"
+
+#include <gtest/gtest.h>
+
+#include <sstream>
+
+#include "base/error.hpp"
+#include "cnf/answer.hpp"
+#include "generate/random_formulas.hpp"
+#include "support/brute_force.hpp"
+
+namespace posse::testing {
+namespace {
+
+using Clauses = std::vector<std::vector<int>>;
+
+Input read(const std::string& text, Strictness strictness = Strictness::Usual) {
+  return read_dimacs(open_memory(text), "f", strictness);
+}
+
+std::string error_of(const std::string& text, Strictness strictness = Strictness::Usual) {
+  try {
+    read(text, strictness);
+  } catch (const UserError& error) {
+    return error.what();
+  }
+  return "accepted";
+}
+
+std::string utf16(const std::string& text, bool big_endian) {
+  std::string wide;
+  for (const char c : text) wide += big_endian ? std::string{'\0', c} : std::string{c, '\0'};
+  return wide;
+}
+
+TEST(Dimacs, ReadsOneFormulaHoweverItIsWritten) {
+  struct Case {
+    std::string text;
+    size_t warnings;
+    bool conforms;
+  };
+  const std::string plain = "p cnf 4 2\n1 -4 0\n2 3 0\n";
+  const std::vector<Case> cases = {
+      {plain, 0, true},
+      {"c p cnf 9 9\np cnf 4 2\n1\nc 7 0\n-4 0 2\n\n3\n0", 0, true},
+      {"p cnf 4 2\r\n1\t-4 0\r\n2 3 0\r\n", 0, true},
+      {"p cnf 4 2\r1 -4 0\r2 3 0\r", 0, true},
+      {"C x\n P CNF 4 2\n1 -4 0 c why\n+2 3 0\n", 0, false},
+      {plain + "%\n0\n\n", 0, false},
+      {"\xef\xbb\xbf" + plain + "\x1a", 0, false},
+      {"\xff\xfe" + utf16(plain, false), 0, false},
+      {"\xfe\xff" + utf16(plain, true), 0, false},
+      {utf16(plain, false), 0, false},
+      {plain + "0\n0\n", 1, false},
+      {"p cnf 4 2\n1 -4\n2 3 0\n", 1, false},
+      {"p cnf 4 2\n1 -4\n2 3\n", 1, false},
+      {"p cnf 4 2\n1 -4 0\n2 3", 1, false},
+      {"p cnf 4 1\n1 -4 0\n2 3 0\n", 1, false},
+      {"p cnf 3 2\n1 -4 0\n2 3 0\n", 1, false},
+      {"1 -4 0\n2 3 0\n", 1, false},
+      {"a plan\n2026 was the year\n" + plain, 1, false},
+  };
+  for (const Case& test : cases) {
+    SCOPED_TRACE(test.text);
+    const Input input = read(test.text);
+    EXPECT_EQ(numbers_of(input.formula), (Clauses{{1, -4}, {2, 3}}));
+    EXPECT_EQ(input.variables, 4U);
+    EXPECT_EQ(input.warnings.size(), test.warnings);
+    EXPECT_EQ(error_of(test.text, Strictness::Strict) == "accepted", test.conforms);
+  }
+}
+
+TEST(Dimacs, AnErrorNamesTheLineAndTheCause) {
+  const std::vector<std::array<std::string, 3>> cases = {
+      {"", "f:1:", "empty"},
+      {"c nothing\n", "f:2:", "empty"},
+      {"p cnf 2 1\n\n1 two 0\n", "f:3:", "'two'"},
+      {"p cnf 2 1\r\n1 2x 0\r\n", "f:2:", "'2x'"},
+      {"p cnf 2 1\n1 -0\n", "f:2:", "'-0'"},
+      {"p cnf 2 1\n1 c 2 0\n", "f:2:", "'c'"},
+      {"p cnf 2 1\n1 \xc2\xa0 0\n", "f:2:", "\\xc2\\xa0"},
+      {"p cnf 2 1\n1 4294967298 0\n", "f:2:", "limit"},
+      {"p cnf 2 1\n" + std::string(200, '9') + " 0\n", "f:2:", "limit"},
+      {"p cnf 2000000000 1\n", "f:1:", "limit"},
+      {"p cnf 2\n", "f:1:", "number of clauses"},
+      {"p cnf -2 1\n", "f:1:", "number of variables"},
+      {"p cnf 2 3\n1 0\n2 0\n", "f:3:", "--relaxed"},
+      {"1 2 0\n1", "f:2:", "--relaxed"},
+      {"p wcnf 2 1 5\n", "f:1:", "MaxSAT"},
+      {"h 1 2 0\n3 1 0\n", "f:1:", "MaxSAT"},
+      {"p cnf 2 1\ne 1 0\n", "f:2:", "QBF"},
+      {"p cnf 2 1\nx1 2 0\n", "f:2:", "XOR"},
+      {"p cnf 1 1\n1 0\np cnf 1 1\n", "f:3:", "second header"},
+      {"p cnf 1 1\n1 0\n%\n-1 0\n", "f:4:", "end mark"},
+      {"some words\n1 2 0\n", "f:1:", "'some'"},
+  };
+  for (const auto& [text, place, cause] : cases) {
+    const std::string message = error_of(text);
+    EXPECT_TRUE(message.starts_with(place)) << message;
+    EXPECT_NE(message.find(cause), std::string::npos) << message;
+  }
+}
+
+TEST(Dimacs, ALoneZeroWithinTheCountIsTheEmptyClause) {
+  EXPECT_EQ(numbers_of(read("p cnf 1 2\n1 0\n0\n").formula), (Clauses{{1}, {}}));
+}
+
+TEST(Dimacs, RelaxedAcceptsFewerClauses) {
+  const Input input = read("p cnf 2 3\n1 0\n2 0\n", Strictness::Relaxed);
+  EXPECT_EQ(input.formula.size(), 2U);
+  EXPECT_EQ(input.warnings.size(), 1U);
+}
+
+TEST(Dimacs, AHeaderAloneSizesNothing) {
+  const Input input = read("p cnf 200000000 1\n2 0\n");
+  EXPECT_EQ(input.variables, 200'000'000U);
+  EXPECT_EQ(input.formula.variables(), 2U);
+}
+
+TEST(Dimacs, WhatIsWrittenReadsBackAcrossBufferEnds) {
+  Random random(1);
+  const Formula formula = random_ksat(3, 100'000, 30'000, random);
+  std::ostringstream text;
+  write_dimacs(text, formula);
+  EXPECT_EQ(read(text.str(), Strictness::Strict).formula.hash(), formula.hash());
+}
+
+TEST(Formula, NormalizingDropsRepeatsAndTautologies) {
+  EXPECT_EQ(numbers_of(normalized(formula_of({{1, 3}, {2, 1, 2}, {3, 1, -3}}))),
+            (Clauses{{1, 3}, {2, 1}}));
+}
+
+TEST(Answer, ValueLinesGiveEveryVariableAndReadBack) {
+  const std::string lines = value_lines({1, 0}, 300);
+  const Answer answer =
+      read_answer(open_memory("c x\n" + status_line(Status::Satisfiable) + lines), "a");
+  EXPECT_TRUE(lines.starts_with("v 1 -2 -3 ") && lines.ends_with(" 0\n"));
+  EXPECT_EQ(answer.literals.size(), 300U);
+}
+
+TEST(Answer, OnlyAModelPassesTheCheck) {
+  const Formula formula = formula_of({{1, 2}, {-1}});
+  EXPECT_EQ(find_model_fault(formula, literals_of({-1, 2})), std::nullopt);
+  EXPECT_EQ(find_model_fault(formula, literals_of({-1})), "clause 1 has no true literal");
+  EXPECT_EQ(find_model_fault(formula, literals_of({1, -1})), "variable 1 has both values");
+}
+
+}  // namespace
+}  // namespace posse::testing

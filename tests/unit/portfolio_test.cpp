@@ -1,0 +1,145 @@
+// Plans, and whole runs on the in-process cluster.
+#include <gtest/gtest.h>
+
+#include <map>
+#include <set>
+
+#include "base/error.hpp"
+#include "generate/crafted.hpp"
+#include "generate/random_formulas.hpp"
+#include "support/brute_force.hpp"
+#include "support/cluster.hpp"
+
+namespace posse::testing {
+namespace {
+
+std::vector<std::string> planned(const std::string& portfolio, uint32_t ranks) {
+  const Job job = job_for(Formula(), portfolio);
+  const Plan plan(job.settings, job.formula, ranks);
+  std::vector<std::string> lines(ranks);
+  for (uint32_t rank = 0; rank < ranks; ++rank) {
+    for (const Slot& slot : plan.slots(rank)) lines[rank] += slot.engine.text() + " ";
+  }
+  return lines;
+}
+
+Formula hard_unsatisfiable(Var variables) {
+  Random random(1);
+  return random_ksat(3, variables, variables * 46 / 10, random);
+}
+
+TEST(Plan, AListIsDealtOrRepeated) {
+  EXPECT_EQ(planned("hsat:max-flips=5,satz*2", 2),
+            (std::vector<std::string>{"hsat:max-flips=5 satz ", "satz "}));
+  EXPECT_EQ(planned("gsat,satz", 3), (std::vector<std::string>{"gsat ", "satz ", "gsat "}));
+}
+
+TEST(Plan, ABadListIsRefused) {
+  for (const std::string portfolio :
+       {"", "nosuch", "hsat,", "hsat*0", "hsat*x", "hsat*999", "hsat:x=1", "hsat:walk",
+        "hsat:walk=2", "hsat:walk=nan", "hsat:max-flips=1.5", "hsat:climb=up", "hsat:weights=2"}) {
+    EXPECT_THROW(planned(portfolio, 1), UserError) << portfolio;
+  }
+}
+
+TEST(Plan, ClassicHasAllFiveKindsAtAnyRankCount) {
+  const Job job = job_for(Formula(), "classic");
+  for (uint32_t ranks = 1; ranks <= 40; ++ranks) {
+    std::map<std::string_view, int> kinds;
+    std::set<double> noises;
+    for (uint32_t rank = 0; rank < ranks; ++rank) {
+      for (const Slot& slot : Plan(job.settings, job.formula, ranks).slots(rank)) {
+        ++kinds[slot.engine.kind->name];
+        if (slot.engine.kind->name == "walksat") noises.insert(slot.engine.options.real("noise"));
+      }
+    }
+    EXPECT_EQ(kinds.size(), 5U);
+    EXPECT_EQ(static_cast<int>(noises.size()), kinds["walksat"]);
+    EXPECT_TRUE(ranks != 16 || kinds["walksatz"] == 8);
+  }
+}
+
+TEST(Scheduler, SharesTimeByWeight) {
+  Scheduler scheduler(3);
+  std::vector<double> used(3);
+  for (int slice = 0; slice < 40'000; ++slice) {
+    const size_t engine = scheduler.next([](size_t i) { return i != 2; }).value();
+    used[engine] += 0.001;
+    scheduler.charge(0.001, engine == 0 ? 3 : 1);
+  }
+  EXPECT_NEAR(used[0], 30, 0.1);
+  EXPECT_EQ(used[2], 0);
+}
+
+class Mixtures : public ::testing::TestWithParam<std::string> {};
+
+TEST_P(Mixtures, AgreeWithBruteForceAndShareOnlyConsequences) {
+  for (uint64_t seed = 0; seed < 400; ++seed) {
+    SCOPED_TRACE(seed);
+    const Formula formula = small_formula(seed, 16);
+    const Models models(formula);
+    Job job = job_for(formula, GetParam(), seed);
+    job.settings.deterministic = seed % 3 == 0;
+    Network network{seed};
+    network.tap = [&](const Message& message) {
+      const auto* digest = std::get_if<Digest>(&message);
+      if (digest == nullptr) return;
+      for (const Clause clause : digest->clauses.clauses) ASSERT_TRUE(models.imply(clause));
+      for (const OwnedCube& refuted : digest->subtrees.refuted)
+        ASSERT_TRUE(models.imply(negation(refuted.cube)));
+    };
+    const Verdict verdict = run_cluster(job, 1 + seed % 5, network).verdict;
+    ASSERT_EQ(verdict.status, models.satisfiable() ? Status::Satisfiable : Status::Unsatisfiable);
+    ASSERT_TRUE(!models.satisfiable() || models.contains(verdict.model));
+  }
+}
+
+INSTANTIATE_TEST_SUITE_P(Cluster, Mixtures,
+                         ::testing::Values("classic", "satz:depth=4,walksatz:max-flips=1"));
+
+TEST(Cluster, EachClassicKindWinsARun) {
+  std::set<std::string> winners;
+  for (uint64_t seed = 0; seed < 1000 && winners.size() < 5; ++seed) {
+    Random random(seed);
+    const Formula formula =
+        random_formula(std::vector<uint32_t>{3}, 150, 660, Rejection::FalseUnderPlant, random);
+    const Formula chosen = seed % 4 == 0 ? pigeons(6, 5) : (seed % 4 == 1 ? queens(30) : formula);
+    const RunResult result = run_cluster(job_for(chosen, "classic", seed), 1 + seed % 8);
+    winners.insert(
+        std::ranges::find(result.ranks.engines, result.verdict.winner, &EngineReport::id)->name);
+  }
+  EXPECT_EQ(winners, (std::set<std::string>{"chsat", "hsat", "twsat", "walksat", "walksatz"}));
+}
+
+TEST(Cluster, SubtreesAreRefutedOnSeveralRanksAndStolen) {
+  const RunResult result = run_cluster(job_for(hard_unsatisfiable(190), "satz"), 4);
+  EXPECT_EQ(result.verdict.status, Status::Unsatisfiable);
+  for (const EngineReport& engine : result.ranks.engines)
+    EXPECT_GT(engine.counters.subtrees_refuted, 0U);
+  EXPECT_GT(result.progress.subtrees_refuted, 4U);
+}
+
+TEST(Cluster, SharingCanBeSwitchedOff) {
+  for (const bool clauses : {false, true}) {
+    Job job = job_for(hard_unsatisfiable(300),
+                      "chsat:propagate=true:shorten=true*2,hsat:averaging=true*2");
+    job.settings.share_clauses = clauses;
+    job.settings.share_assignments = !clauses;
+    const RunResult result = run_cluster(job, 4, {.most_rounds = 20});
+    EXPECT_EQ(total(result, &Counters::clauses_imported) > 0, clauses);
+    EXPECT_EQ(total(result, &Counters::seeded_restarts) > 0, !clauses);
+    ASSERT_TRUE(result.ranks.best);
+    EXPECT_EQ(result.ranks.best->falsified,
+              count_falsified(job.formula, result.ranks.best->unpack()));
+  }
+}
+
+TEST(Cluster, GivingUpIsUnknown) {
+  const RunResult result =
+      run_cluster(job_for(hard_unsatisfiable(100), "walksat:max-flips=100:max-tries=2"), 3);
+  EXPECT_EQ(result.verdict.status, Status::Unknown);
+  EXPECT_EQ(total(result, &Counters::flips), 600U);
+}
+
+}  // namespace
+}  // namespace posse::testing
