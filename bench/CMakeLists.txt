@@ -1,2 +1,11 @@
-add_executable(posse_bench kernels.cpp)
-target_link_libraries(posse_bench PRIVATE posse_portfolio posse_generate benchmark::benchmark_main)
+file(GLOB experiments CONFIGURE_DEPENDS experiments/*.cpp)
+add_executable(posse_papers ${experiments})
+find_package(Threads REQUIRED)
+target_link_libraries(posse_papers PRIVATE posse_portfolio posse_generate Threads::Threads)
+target_compile_options(posse_papers PRIVATE -O0)
+
+find_package(benchmark QUIET)
+if(benchmark_FOUND)
+  add_executable(posse_bench kernels.cpp)
+  target_link_libraries(posse_bench PRIVATE posse_portfolio posse_generate benchmark::benchmark_main)
+endif()

@@ -16,11 +16,10 @@ class StudyError(Exception):
 
 
 def find_program(name: str) -> str:
-    """One of Posse's programs: beside an installed script, in the checkout, or on PATH."""
+    """One of Posse's programs: in the checkout, or on PATH."""
     if name == "posse" and os.environ.get("POSSE"):
         return os.environ["POSSE"]
-    above = Path(__file__).resolve().parents
-    folders = [above[2] / "build", above[2] / "launch"] + [up / "bin" for up in above[3:4]]
+    folders = [Path(__file__).resolve().parents[2] / part for part in ("build", "launch", "slurm")]
     found = shutil.which(name, path=os.pathsep.join([*map(str, folders), *os.get_exec_path()]))
     if found is None:
         raise StudyError(f"cannot find {name}: run launch/setup, or set POSSE")

@@ -101,16 +101,20 @@ def _fault(claim: str, run: Run, path: str, output: Path) -> str:
     return ""
 
 
+def wall_limit(run: Run) -> float:
+    """Simulated ranks take turns on the cores that there are."""
+    if not run.solver.simulated:
+        return run.limit
+    return run.limit * 1.5 * math.ceil(run.solver.ranks / len(os.sched_getaffinity(0)))
+
+
 def _command(run: Run, path: str, report: Path) -> tuple[Sequence[str], float]:
     """The command line, and when to kill it."""
     solver = run.solver
     if solver.command:
-        fill = {"{file}": path, "{seed}": str(run.seed)}
-        return [re.sub(r"\{file\}|\{seed\}", lambda match: fill[match[0]], word)
+        return [word.replace("{seed}", str(run.seed)).replace("{file}", path)
                 for word in solver.command], run.limit
-    limit = run.limit
-    if solver.simulated:  # the ranks take turns on the cores that there are
-        limit *= 1.5 * math.ceil(solver.ranks / len(os.sched_getaffinity(0)))
+    limit = wall_limit(run)
     return [find_program("posse-run"), "-n", str(solver.ranks), path, "--seed", str(run.seed),
             "--time-limit", str(limit), "--json", str(report), *solver.options,
             *(["--deterministic"] if solver.simulated else [])], limit + GRACE_SECONDS

@@ -54,7 +54,7 @@ void add_seed(CLI::App& app, uint64_t& seed) {
 
 void add_portfolio(CLI::App& app, Settings& settings) {
   app.add_option("--portfolio", settings.portfolio,
-                 "classic, or name[:key=value]...[*count],... (see posse engines)")
+                 "auto, classic, or name[:key=value]...[*count],... (see posse engines)")
       ->type_name("SPEC")
       ->capture_default_str();
 }
@@ -63,6 +63,10 @@ void add_solve(CLI::App& app, SolveCommand& command) {
   Settings& settings = command.settings;
   add_input(app, command.input);
   add_portfolio(app, settings);
+  app.add_flag("--preprocess,!--no-preprocess")
+      ->description("simplify for the engines that gain by it; on for auto")
+      ->check(CLI::IsMember({"true", "false"}).description(""))
+      ->each([&](const std::string& value) { settings.preprocess = value == "true"; });
   app.add_option_function<std::string>(
          "--share",
          [&](const std::string& what) {
@@ -83,6 +87,12 @@ void add_solve(CLI::App& app, SolveCommand& command) {
   app.add_option("--output", command.output_path, "also write the answer lines here")
       ->type_name("FILE");
   app.add_option("--best", command.best_path, "write the best assignment found")->type_name("FILE");
+  app.add_option("--trace", command.trace_path,
+                 "write the local searches' falsified clauses over time, as CSV")
+      ->type_name("FILE");
+  app.add_option("--falsifications", command.falsifications_path,
+                 "write how often the local searches left each clause false, as CSV")
+      ->type_name("FILE");
   app.add_option("--log-dir", settings.log_dir, "write a log for each rank")->type_name("DIR");
   add_switch(app, "-q,--quiet", "print only the answer", [&] { command.verbosity = -1; });
   add_switch(app, "-v,--verbose", "also print the plan, and the counters of rank 0",
@@ -219,7 +229,7 @@ Command parse_command_line(int argc, const char* const* argv) {
         throw UserError(fmt::format("there is no option '{}'", name));
       if (option->count() > 0) return;
       try {
-        option->add_result(value);
+        option->add_result(name == "no-preprocess" ? option->get_flag_value(name, value) : value);
         option->run_callback();
       } catch (const CLI::ParseError& error) {
         throw UserError(error.what());
@@ -228,6 +238,8 @@ Command parse_command_line(int argc, const char* const* argv) {
     });
   }
   check_portfolio(solve.settings);
+  solve.settings.tracing = !solve.trace_path.empty();
+  solve.settings.counting_falsifications = !solve.falsifications_path.empty();
   solve.arguments.assign(argv, argv + argc);
   return solve;
 }

@@ -24,6 +24,8 @@ struct SolveCommand {
   std::string json_path;
   std::string output_path;
   std::string best_path;
+  std::string trace_path;
+  std::string falsifications_path;
   int verbosity = 0;  ///< -1 for quiet
   bool print_model = true;
   ExitCodes exit_codes = ExitCodes::Auto;

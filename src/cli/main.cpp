@@ -23,7 +23,7 @@ int run_first_rank(int argc, const char* const* argv, World& world, double began
         },
         parse_command_line(argc, argv));
   } catch (const UserError& error) {
-    print_error(error.what());
+    if (*error.what() != 0) print_error(error.what());
   } catch (const std::bad_alloc&) {
     print_error("out of memory");
   }

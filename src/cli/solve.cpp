@@ -6,6 +6,7 @@
 
 #include "base/clock.hpp"
 #include "base/error.hpp"
+#include "cli/csv.hpp"
 #include "cli/log.hpp"
 #include "cli/output.hpp"
 #include "cli/plan_text.hpp"
@@ -34,6 +35,7 @@ class Leader final : public Follower {
       : command_(command), world_(world), began_(began) {}
 
   int run() {
+    check_launch(ranks());
     check_outputs();
     log.to_console(command_.verbosity);
     if (!command_.settings.log_dir.empty()) log.to_file(command_.settings.log_dir, 0);
@@ -49,7 +51,9 @@ class Leader final : public Follower {
     }
     Job job{command_.settings, normalized(input_->formula)};
     introduce(job);
+    const bool unchanged = job.formula.literals().data() == input_->formula.literals().data();
     job = world_.share(std::move(job)).value();
+    if (unchanged) input_->formula = job.formula;  // one copy on this host, not two
     Rank rank(job, world_.transport(), *this);
     rank.run();
     return finish(rank.result());
@@ -60,7 +64,8 @@ class Leader final : public Follower {
   uint32_t ranks() const { return world_.transport().size(); }
 
   void check_outputs() const {
-    for (const std::string& path : {command_.json_path, command_.output_path, command_.best_path}) {
+    for (const std::string& path : {command_.json_path, command_.output_path, command_.best_path,
+                                    command_.trace_path, command_.falsifications_path}) {
       if (path.empty()) continue;
       std::error_code missing;
       if (std::filesystem::equivalent(path, command_.input.path, missing)) {
@@ -139,7 +144,11 @@ class Leader final : public Follower {
     }
     save(command_.output_path, [&] { return answer_; });
     save(command_.json_path, [&] { return json_report(summary); });
+    save(command_.trace_path, [&] { return trace_csv(result.ranks.engines); });
     if (input_) {
+      save(command_.falsifications_path, [&] {
+        return falsifications_csv(normalized(input_->formula), result.ranks.falsifications);
+      });
       save(command_.best_path, [&] {
         return fmt::format("c falsified clauses: {}\n", *summary.best_falsified) +
                value_lines(best, input_->variables);

@@ -66,6 +66,8 @@ class LitMap {
 
   T& operator[](Lit lit) { return items_[lit.index()]; }
   const T& operator[](Lit lit) const { return items_[lit.index()]; }
+  T* data() { return items_.data(); }
+  const T* data() const { return items_.data(); }
   void fill(const T& value) { items_.assign(items_.size(), value); }
 
  private:

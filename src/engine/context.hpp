@@ -7,6 +7,7 @@
 #include "engine/clause_tray.hpp"
 #include "engine/counters.hpp"
 #include "engine/meter.hpp"
+#include "engine/recording.hpp"
 
 namespace posse {
 
@@ -36,6 +37,8 @@ struct SubtreePort {
   std::vector<Cube> taken;
 };
 
+constexpr double kFullPromise = 32;
+
 /// All that an engine sees of the world. The rank fills and empties it between slices.
 /// Clauses, cubes and assignments in it are in the input's variable numbers.
 struct Context {
@@ -58,6 +61,7 @@ struct Context {
   Random random;
   Meter meter;
   Counters counters;
+  Recording recording;
 
   /// Every clause in these follows from the input.
   ClauseTray imports{kImportBudget, kLongestShared};
@@ -66,6 +70,14 @@ struct Context {
   SubtreePort subtrees;
   /// Set by an engine that can do nothing until it is granted a subtree.
   bool blocked = false;
+
+  /// The seconds that the rank has booked for this engine: its CPU time, or in a deterministic run
+  /// the estimate from its ticks.
+  double age = 0;
+  /// The engine's own view of its progress, 1 being ordinary. `auto` moves time by it.
+  double promise = 1;
+  /// If not 0, the promise is only good for about that much work, and then fades.
+  double promised_seconds = 0;
 
   /// Set before the search returns Outcome::Model.
   Assignment model;

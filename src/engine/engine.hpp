@@ -36,13 +36,15 @@ class Engine {
   virtual double partial_cover() const { return 0; }
 };
 
+using EngineFactory = std::function<std::unique_ptr<Engine>(Context&)>;
+
 /// A row of the registry.
 struct EngineKind {
   std::string_view name;
   std::string_view summary;
   Family family;
   OptionTable options;
-  std::function<std::unique_ptr<Engine>(Context&)> make;
+  EngineFactory make;
 };
 
 /// The `make` of an engine whose constructor takes the context alone.

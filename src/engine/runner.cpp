@@ -4,7 +4,7 @@
 
 namespace posse {
 
-Runner::Runner(Factory make, Formula formula, Options options, uint64_t seed)
+Runner::Runner(EngineFactory make, Formula formula, Options options, uint64_t seed)
     : fiber_([this, make = std::move(make)] { search(make); }),
       context_(std::move(formula), std::move(options), seed, &fiber_) {}
 
@@ -17,7 +17,7 @@ Runner::~Runner() {
   }
 }
 
-void Runner::search(const Factory& make) {
+void Runner::search(const EngineFactory& make) {
   if (context_.formula.has_empty_clause()) {
     outcome_ = Outcome::Refuted;
     return;

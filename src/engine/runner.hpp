@@ -7,9 +7,7 @@ namespace posse {
 /// Runs an engine in slices. The engine is built in its first slice, and freed when it ends.
 class Runner {
  public:
-  using Factory = std::function<std::unique_ptr<Engine>(Context&)>;
-
-  Runner(Factory make, Formula formula, Options options, uint64_t seed);
+  Runner(EngineFactory make, Formula formula, Options options, uint64_t seed);
   Runner(const Runner&) = delete;
   Runner& operator=(const Runner&) = delete;
   ~Runner();
@@ -30,7 +28,7 @@ class Runner {
   double partial_cover() const { return engine_ ? engine_->partial_cover() : 0; }
 
  private:
-  void search(const Factory& make);
+  void search(const EngineFactory& make);
 
   Fiber fiber_;
   Context context_;

@@ -29,7 +29,13 @@ Digest merge(Digest first, Digest second) {
   return first;
 }
 
+void accumulate(std::vector<uint64_t>& sums, std::span<const uint64_t> counts) {
+  sums.resize(std::max(sums.size(), counts.size()));
+  for (size_t i = 0; i < counts.size(); ++i) sums[i] += counts[i];
+}
+
 Farewell merge(Farewell first, Farewell second) {
+  accumulate(first.falsifications, second.falsifications);
   std::ranges::move(second.engines, std::back_inserter(first.engines));
   std::ranges::sort(first.engines, {}, &EngineReport::id);
   std::ranges::move(second.hosts, std::back_inserter(first.hosts));

@@ -6,6 +6,7 @@
 
 #include "base/options.hpp"
 #include "engine/counters.hpp"
+#include "engine/recording.hpp"
 #include "exchange/elites.hpp"
 #include "exchange/shared_clauses.hpp"
 #include "exchange/subtrees.hpp"
@@ -80,6 +81,7 @@ struct EngineReport {
   double seconds = 0;
   Counters counters;
   std::vector<Cube> subtrees;
+  std::vector<TracePoint> trace;
 };
 
 struct Traffic {
@@ -101,7 +103,12 @@ struct Farewell {
   /// When the last of these ranks stopped searching, in seconds since the epoch.
   double stopped_at = 0;
   uint64_t peak_rank_bytes = 0;
+  /// By clause of the job's formula, if they were counted.
+  std::vector<uint64_t> falsifications;
 };
+
+/// Adds `counts` to `sums`, which grows to fit.
+void accumulate(std::vector<uint64_t>& sums, std::span<const uint64_t> counts);
 
 Farewell merge(Farewell first, Farewell second);
 

@@ -109,23 +109,18 @@ class GenSat final : public WalkerOn<GenSat<Pick>, ScoreState> {
   std::vector<uint32_t> times_tabu_;  // a random walk can put a variable on the list again
 };
 
-template <class Pick>
-std::unique_ptr<Walker> make(const Formula& formula, const Options& options, uint64_t seed) {
-  return std::make_unique<GenSat<Pick>>(formula, options, seed);
-}
-
 struct NamedPick {
   std::string_view name;
   WalkerFactory make;
 };
 
 constexpr std::array<NamedPick, 6> kPicks{{
-    {"random", make<RandomPick>},
-    {"fair", make<FairPick>},
-    {"unfair", make<UnfairPick>},
-    {"not-last", make<NotLastPick>},
-    {"flipped-longest-ago", make<FlippedLongestAgoPick>},
-    {"offered-longest-ago", make<OfferedLongestAgoPick>},
+    {"random", make_walker<GenSat<RandomPick>>},
+    {"fair", make_walker<GenSat<FairPick>>},
+    {"unfair", make_walker<GenSat<UnfairPick>>},
+    {"not-last", make_walker<GenSat<NotLastPick>>},
+    {"flipped-longest-ago", make_walker<GenSat<FlippedLongestAgoPick>>},
+    {"offered-longest-ago", make_walker<GenSat<OfferedLongestAgoPick>>},
 }};
 
 struct Variant {

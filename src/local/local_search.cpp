@@ -5,6 +5,7 @@
 #include "cnf/reduction.hpp"
 #include "engine/short_imports.hpp"
 #include "local/best_tracker.hpp"
+#include "local/falsifications.hpp"
 #include "local/starts.hpp"
 
 namespace posse {
@@ -12,15 +13,17 @@ namespace {
 
 class LocalSearch final : public Engine {
  public:
-  LocalSearch(Context& context, WalkerFactory make_walker)
+  LocalSearch(Context& context, WalkerFactory factory)
       : context_(context),
-        make_walker_(make_walker),
+        factory_(factory),
         start_(start_named(context.options.choice("start"))),
         imports_(context),
         reduction_(context.formula, {}) {}
 
   Outcome search() override {
     build_walker();
+    if (context_.recording.counting)
+      context_.recording.falsifications.resize(context_.formula.size());
     const uint64_t max_tries = context_.options.count("max-tries");
     while (max_tries == 0 || context_.counters.tries < max_tries) {
       begin(next_start());
@@ -46,17 +49,38 @@ class LocalSearch final : public Engine {
   }
 
   Outcome run_try() {
+    Recording& recording = context_.recording;
+    if (recording.tracing)
+      recording.add(
+          {0, context_.counters.flips, context_.counters.tries, walker_->falsified().size()});
     for (uint64_t left = max_flips(); left > 0 && !walker_->falsified().empty();) {
-      const Stretch done = walker_->walk(std::span(log_).first(std::min(left, log_.size())));
+      const Stretch done = recording.counting
+                               ? walk_counting(*walker_, log_[0], recording.falsifications)
+                               : walker_->walk(std::span(log_).first(std::min(left, log_.size())));
+      for (size_t i = 0; recording.tracing && i < done.flips; ++i) {
+        recording.add(
+            {0, context_.counters.flips + i + 1, context_.counters.tries, log_[i].falsified});
+      }
       tracker_.record(std::span(log_).first(done.flips), walker_->values());
       left -= done.flips;
       context_.counters.flips += done.flips;
+      judge_progress();
       context_.meter.spend(done.ticks);
-      if (imports_.refresh() && !take_imports()) return Outcome::Refuted;
+      // Imports would renumber the clauses that are being counted.
+      if (!recording.counting && imports_.refresh() && !take_imports()) return Outcome::Refuted;
     }
     if (!walker_->falsified().empty()) return Outcome::NotYet;
     context_.model = reduction_.expand(walker_->values());
     return Outcome::Model;
+  }
+
+  /// The promise fades once most of the work lies after the last improvement.
+  void judge_progress() {
+    constexpr double kGrace = 3e7;
+    const auto spent = static_cast<double>(context_.meter.spent());
+    if (tracker_.falsified() < fewest_) improved_at_ = spent;
+    fewest_ = std::min(fewest_, tracker_.falsified());
+    context_.promise = (2 * improved_at_ + kGrace) / (spent + 1);
   }
 
   /// Goes on from the same assignment. False if the imported units falsify a clause.
@@ -74,7 +98,7 @@ class LocalSearch final : public Engine {
 
   void build_walker() {
     walker_.reset();
-    walker_ = make_walker_(reduction_.formula(), context_.options, context_.random.next());
+    walker_ = factory_(reduction_.formula(), context_.options, context_.random.next());
     context_.meter.spend(20 * reduction_.formula().literals().size());
   }
 
@@ -96,7 +120,8 @@ class LocalSearch final : public Engine {
       tries_to_reset_ = 9 + static_cast<int>(random.below(41));
       last_.clear();
     }
-    return start_(reduction_.formula(), context_.counters.tries, random);
+    return start_(reduction_.formula(),
+                  context_.options.count("first-try") + context_.counters.tries, random);
   }
 
   void keep_best() {
@@ -105,7 +130,7 @@ class LocalSearch final : public Engine {
   }
 
   Context& context_;
-  WalkerFactory make_walker_;
+  WalkerFactory factory_;
   Start start_;
   ShortImports imports_;
   Reduction reduction_;
@@ -116,23 +141,26 @@ class LocalSearch final : public Engine {
   Assignment last_;  // the best of the last try, and of the one before
   Assignment before_last_;
   int tries_to_reset_ = 0;
+  uint32_t fewest_ = UINT32_MAX;
+  double improved_at_ = 0;
 };
 
 }  // namespace
 
 EngineKind local_search_kind(std::string_view name, std::string_view summary, OptionTable options,
-                             WalkerFactory make_walker) {
+                             WalkerFactory factory) {
   const OptionTable common = {
       count_option("max-flips", 0, 0, kMaxCount, "flips in a try; 0: see flips-per-variable"),
       count_option("flips-per-variable", 0, 0, 1e9,
                    "flips in a try, per variable, when max-flips is 0; 0: no limit"),
       count_option("max-tries", 0, 0, kMaxCount, "tries before giving up; 0: no limit"),
       choice_option("start", start_names(), "random", "the assignment that a try begins from"),
+      count_option("first-try", 0, 0, kMaxCount, "where the numerical and variable starts begin"),
       flag_option("averaging", false, "begin tries from averages of good assignments"),
   };
   return {name, summary, Family::Local, std::move(options) + common,
-          [make_walker](Context& context) -> std::unique_ptr<Engine> {
-            return std::make_unique<LocalSearch>(context, make_walker);
+          [factory](Context& context) -> std::unique_ptr<Engine> {
+            return std::make_unique<LocalSearch>(context, factory);
           }};
 }
 

@@ -12,8 +12,13 @@ namespace posse {
 
 using WalkerFactory = std::unique_ptr<Walker> (*)(const Formula&, const Options&, uint64_t seed);
 
+template <class Kind>
+std::unique_ptr<Walker> make_walker(const Formula& formula, const Options& options, uint64_t seed) {
+  return std::make_unique<Kind>(formula, options, seed);
+}
+
 /// A registry row for a local search. `options` are the walker's own; the common ones are added.
 EngineKind local_search_kind(std::string_view name, std::string_view summary, OptionTable options,
-                             WalkerFactory make_walker);
+                             WalkerFactory factory);
 
 }  // namespace posse

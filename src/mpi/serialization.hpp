@@ -97,10 +97,13 @@ POSSE_SERIALIZE(Digest, clauses, elites, subtrees, tally, verdict)
 POSSE_SERIALIZE(Pace, seconds, share)
 POSSE_SERIALIZE(Bulletin, clauses, elites, subtrees, pace)
 POSSE_SERIALIZE(Stop, preceding, wants_best)
-POSSE_SERIALIZE(EngineReport, id, name, options, seconds, counters, subtrees)
+POSSE_SERIALIZE(EngineReport, id, name, options, seconds, counters, subtrees, trace)
+POSSE_SERIALIZE(TracePoint, seconds, flips, tries, falsified)
 POSSE_SERIALIZE(Traffic, messages, bytes, rank_messages, rank_bytes, rank_seconds)
-POSSE_SERIALIZE(Farewell, preceding, engines, hosts, best, traffic, stopped_at, peak_rank_bytes)
-POSSE_SERIALIZE(Settings, portfolio, seed, share_clauses, share_assignments, deterministic, log_dir)
+POSSE_SERIALIZE(Farewell, preceding, engines, hosts, best, traffic, stopped_at, peak_rank_bytes,
+                falsifications)
+POSSE_SERIALIZE(Settings, portfolio, seed, preprocess, share_clauses, share_assignments,
+                deterministic, tracing, counting_falsifications, log_dir)
 
 #undef POSSE_SERIALIZE
 

@@ -3,12 +3,20 @@
 #include <boost/mpi/environment.hpp>
 #include <cstdlib>
 
+#include "base/error.hpp"
 #include "base/host.hpp"
+#include "base/text.hpp"
 #include "mpi/broadcast.hpp"
 #include "mpi/mpi_transport.hpp"
 
 namespace posse {
 namespace {
+
+size_t chunk_bytes() {
+  constexpr int kUsual = 1 << 26;
+  const int wanted = parse_number<int>(environment_variable("POSSE_CHUNK_BYTES")).value_or(0);
+  return static_cast<size_t>(wanted > 0 ? wanted : kUsual);
+}
 
 class LoneWorld final : public World {
  public:
@@ -25,7 +33,7 @@ class MpiWorld final : public World {
   Transport& transport() override { return transport_; }
   std::optional<Job> share(std::optional<Job> job) override {
     shared_ = true;
-    return broadcast_job(communicator_, std::move(job));
+    return broadcast_job(communicator_, std::move(job), chunk_bytes());
   }
   void dismiss() override {
     if (!shared_) share(std::nullopt);
@@ -54,6 +62,17 @@ void skip_network_probes_on_one_host() {
 bool started_by_launcher() {
   return !environment_variable("OMPI_COMM_WORLD_SIZE").empty() ||
          !environment_variable("PMIX_RANK").empty() || !environment_variable("PMI_RANK").empty();
+}
+
+void check_launch(uint32_t ranks) {
+  // mpirun starts its own daemons as a step, and its ranks inherit that step's variables.
+  if (ranks > 1 || !environment_variable("OMPI_COMM_WORLD_SIZE").empty()) return;
+  const std::string tasks = environment_variable("SLURM_STEP_NUM_TASKS");
+  if (parse_number<int>(tasks).value_or(1) <= 1) return;
+  if (environment_variable("SLURM_PROCID") != "0") throw UserError("");
+  throw UserError("Slurm started " + tasks +
+                  " tasks, but MPI sees a world of one, so each would search alone; use 'srun "
+                  "--mpi=pmix' or mpirun");
 }
 
 std::unique_ptr<World> join_world() {

@@ -24,6 +24,10 @@ class World {
 /// Whether `mpirun` or `srun` started this process.
 bool started_by_launcher();
 
+/// Throws a UserError if Slurm started several tasks that MPI did not join into one world. Only
+/// the first task explains; the others throw an empty message.
+void check_launch(uint32_t ranks);
+
 /// Starts MPI only under a launcher: alone, that would take longer than most small formulas do.
 std::unique_ptr<World> join_world();
 

@@ -54,17 +54,20 @@ std::variant<Bulletin, Verdict> Coordinator::conclude_round(Digest digest) {
 double Coordinator::urgency(Ticks tree_ticks, uint32_t ranks) const {
   constexpr double kMultiple = 30;
   constexpr double kMost = 32;
+  // Before that much work, the refuted share says too little.
+  constexpr double kTrialSeconds = 0.02;
   if (tree_ticks == 0) return 1;
   const double spent = static_cast<double>(tree_ticks) / kTicksPerSecond / ranks;
   const double cover = std::min(progress_.cover, 0.999);
-  return std::min(kMost, kMultiple * elapsed_ * cover / (spent * (1 - cover)));
+  return std::clamp(kMultiple * elapsed_ * cover / (spent * (1 - cover)),
+                    spent < kTrialSeconds ? 1.0 : 0.0, kMost);
 }
 
 /// A tree search without work waits out the round, so rounds are short while subtrees change
 /// hands. Otherwise they lengthen with the run. Clauses and assignments keep a slower beat.
 void Coordinator::set_pace(uint32_t searchers, bool hungry) {
   elapsed_ += pace_.seconds;
-  const double fair = elapsed_ / (hungry ? 1000 : (searchers > 0 ? 100 : 4));
+  const double fair = elapsed_ / (hungry ? 1000 : (searchers > 0 ? 40 : 4));
   pace_.seconds = std::clamp(std::min(fair, 1.5 * pace_.seconds), kShortestRound, kLongestRound);
   const double ends_at = elapsed_ + pace_.seconds;
   pace_.share = ends_at - shared_at_ >= std::clamp(elapsed_ / 4, 0.005, 0.99 * kLongestRound);

@@ -1,12 +1,21 @@
 #include "portfolio/crew.hpp"
 
 #include "base/clock.hpp"
+#include "structure/preprocess.hpp"
 
 namespace posse {
 namespace {
 
 /// Appraising an assignment reads the whole formula. This keeps it to a fraction of a percent.
 constexpr Ticks kTicksBetweenAppraisalsPerLiteral = 600;
+
+EngineFactory factory_for(const EngineSpec& engine, const Settings& settings) {
+  // Falsifications are counted by the input's clauses.
+  if (!settings.preprocess.value_or(settings.portfolio == "auto") ||
+      settings.counting_falsifications || engine.options.flag("original"))
+    return engine.kind->make;
+  return [kind = engine.kind](Context& context) { return make_preprocessed(context, kind->make); };
+}
 
 }  // namespace
 
@@ -15,8 +24,10 @@ Crew::Crew(const Job& job, uint32_t rank, std::vector<Slot> slots)
   for (Slot& slot : slots) {
     const EngineId id{rank, static_cast<uint32_t>(members_.size())};
     const uint64_t seed = combine(combine(job.settings.seed, id.rank), id.slot);
-    auto runner =
-        std::make_unique<Runner>(slot.engine.kind->make, job.formula, slot.engine.options, seed);
+    auto runner = std::make_unique<Runner>(factory_for(slot.engine, job.settings), job.formula,
+                                           slot.engine.options, seed);
+    runner->context().recording.tracing = job.settings.tracing;
+    runner->context().recording.counting = job.settings.counting_falsifications;
     members_.push_back({id, std::move(slot), std::move(runner)});
   }
 }
@@ -26,20 +37,41 @@ bool Crew::runnable() const {
                           members_, [](const Member& member) { return member.runner->runnable(); });
 }
 
+std::optional<size_t> Crew::next_member() {
+  const auto runnable = [&](size_t i) { return members_[i].runner->runnable(); };
+  const auto due = scheduler_.next(
+      [&](size_t i) { return runnable(i) && members_[i].slot.delay <= scheduler_.elapsed(); });
+  return due ? due : scheduler_.next(runnable);
+}
+
+/// Spreads the `seconds` of a slice over the flips that it made.
+void Crew::stamp_trace(Member& member, double seconds, uint64_t flips_before) {
+  Context& context = member.runner->context();
+  const auto flips = static_cast<double>(context.counters.flips - flips_before + 1);
+  auto& trace = context.recording.trace;
+  for (auto point = trace.rbegin(); point != trace.rend() && point->seconds == 0; ++point) {
+    point->seconds =
+        member.seconds + seconds * static_cast<double>(point->flips - flips_before + 1) / flips;
+  }
+}
+
 Ticks Crew::run(Ticks slice) {
-  const auto index = scheduler_.next([&](size_t i) { return members_[i].runner->runnable(); });
+  const auto index = next_member();
   if (!index) return 0;
   Member& member = members_[*index];
   Context& context = member.runner->context();
   const Ticks ticks_before = context.meter.spent();
+  const uint64_t flips_before = context.counters.flips;
   const double before = cpu_seconds();
   const Outcome outcome = member.runner->run(slice);
   const double seconds = cpu_seconds() - before;
   const Ticks ticks = context.meter.spent() - ticks_before;
+  stamp_trace(member, seconds, flips_before);
   member.seconds += seconds;
-  scheduler_.charge(
-      job_.settings.deterministic ? static_cast<double>(ticks) / kTicksPerSecond : seconds,
-      weight(member));
+  const double booked =
+      job_.settings.deterministic ? static_cast<double>(ticks) / kTicksPerSecond : seconds;
+  context.age += booked;
+  scheduler_.charge(booked, weight(member));
   if (outcome == Outcome::Model || outcome == Outcome::Refuted) {
     verdict_.emplace();
     verdict_->status = outcome == Outcome::Model ? Status::Satisfiable : Status::Unsatisfiable;
@@ -50,9 +82,13 @@ Ticks Crew::run(Ticks slice) {
 }
 
 double Crew::weight(const Member& member) {
-  const SubtreePort& port = member.runner->context().subtrees;
+  const Context& context = member.runner->context();
+  const SubtreePort& port = context.subtrees;
   const Slot& slot = member.slot;
-  return slot.share * std::clamp(port.joined ? port.urgency : 1, slot.least_boost, slot.most_boost);
+  const bool fading = context.promised_seconds > 0 && context.age > context.promised_seconds;
+  const double promise = context.promise * (fading ? context.promised_seconds / context.age : 1);
+  return slot.share *
+         std::clamp(port.joined ? port.urgency : promise, slot.least_boost, slot.most_boost);
 }
 
 Digest Crew::gather(bool share) {
@@ -149,9 +185,16 @@ std::vector<EngineReport> Crew::reports() const {
     const Context& context = member.runner->context();
     reports.push_back({member.id, std::string(member.slot.engine.kind->name),
                        context.options.entries(), member.seconds, context.counters,
-                       context.subtrees.taken});
+                       context.subtrees.taken, context.recording.trace});
   }
   return reports;
+}
+
+std::vector<uint64_t> Crew::falsifications() const {
+  std::vector<uint64_t> sums;
+  for (const Member& member : members_)
+    accumulate(sums, member.runner->context().recording.falsifications);
+  return sums;
 }
 
 double Crew::seconds() const {

@@ -26,6 +26,7 @@ class Crew {
   /// The best assignment of any engine so far.
   std::optional<Elite> best();
   std::vector<EngineReport> reports() const;
+  std::vector<uint64_t> falsifications() const;
   /// CPU time inside the engines.
   double seconds() const;
 
@@ -38,6 +39,8 @@ class Crew {
     Ticks next_appraisal = 0;
   };
 
+  std::optional<size_t> next_member();
+  static void stamp_trace(Member& member, double seconds, uint64_t flips_before);
   static double weight(const Member& member);
   /// Counts the input clauses that the engine's new best assignment leaves false.
   std::optional<Elite> appraise(Member& member);

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "base/error.hpp"
+#include "portfolio/auto.hpp"
 #include "portfolio/classic.hpp"
 
 namespace posse {
@@ -23,12 +24,25 @@ Slot listed_slot(const std::vector<SpecEntry>& entries, uint64_t total, uint64_t
   uint64_t place = index % total;
   auto entry = entries.begin();
   for (; place >= entry->count; ++entry) place -= entry->count;
-  return {entry->engine, index < total ? "as listed" : "the list again, with a new seed"};
+  Slot slot{entry->engine, index < total ? "as listed" : "the list again, with a new seed"};
+  // A search that takes its starts from a sequence may use no seed, so each copy has its own part.
+  Options& options = slot.engine.options;
+  if ((index >= total || place > 0) && slot.engine.kind->family == Family::Local &&
+      (options.choice("start") == "variable" || options.choice("start") == "numerical")) {
+    options.set("first-try", static_cast<int64_t>(scramble(index) >> 12));
+  }
+  return slot;
 }
 
 }  // namespace
 
-Plan::Plan(const Settings& settings, const Formula& /*formula*/, uint32_t ranks) {
+Plan::Plan(const Settings& settings, const Formula& formula, uint32_t ranks) {
+  if (settings.portfolio == "auto") {
+    const Features features(formula);
+    explanation_ = explain_auto(features);
+    slots_ = [=](uint32_t rank) { return auto_slots(features, rank, ranks); };
+    return;
+  }
   if (settings.portfolio == "classic") {
     explanation_ = {"classic: the five kinds of search, whatever the formula"};
     slots_ = [=](uint32_t rank) { return deal(rank, ranks, kFewestClassicSlots, classic_slot); };

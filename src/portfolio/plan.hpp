@@ -14,6 +14,8 @@ struct Slot {
   /// How far the engine's progress may scale that share.
   double least_boost = 1;
   double most_boost = 1;
+  /// Seconds that the rank gives to its other engines before this one starts.
+  double delay = 0;
 };
 
 /// Who runs what. A rank's slots are computed without listing those of the others.

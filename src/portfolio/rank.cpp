@@ -98,7 +98,7 @@ bool Rank::search() {
   if (finish) finish_round();
   if (phase_ != Phase::Searching || !may_search()) return finish;
 
-  Ticks slice = to_ticks(std::min(kLongestSlice, pace_.seconds / 4));
+  Ticks slice = to_ticks(std::min(kLongestSlice, pace_.seconds / 2));
   if (job_.settings.deterministic) slice = std::min(slice, to_ticks(pace_.seconds) - round_ticks_);
   round_ticks_ += std::max<Ticks>(1, crew_.run(slice));
   if (crew_.verdict() && !job_.settings.deterministic) announce(*crew_.verdict());
@@ -159,6 +159,7 @@ void Rank::stop(bool wants_best) {
   Farewell own;
   own.stopped_at = epoch_seconds();
   own.engines = crew_.reports();
+  own.falsifications = crew_.falsifications();
   own.hosts = {host_name()};
   if (wants_best) own.best = crew_.best();
   own.traffic = links_.traffic();

@@ -3,9 +3,19 @@
 #include <fmt/core.h>
 
 #include "base/error.hpp"
+#include "learning/cdcl.hpp"
 #include "learning/chsat.hpp"
+#include "local/anneal.hpp"
 #include "local/gensat.hpp"
+#include "local/novelty.hpp"
+#include "local/probsat.hpp"
 #include "local/walksat.hpp"
+#include "local/weighting.hpp"
+#include "structure/counting.hpp"
+#include "structure/symmetry.hpp"
+#include "structure/xor_engine.hpp"
+#include "tree/dp.hpp"
+#include "tree/lookahead.hpp"
 #include "tree/satz.hpp"
 #include "tree/walksatz.hpp"
 
@@ -14,12 +24,17 @@ namespace {
 
 std::vector<EngineKind> list_kinds() {
   std::vector<EngineKind> kinds = {
-      walksat_kind(),
-      chsat_kind(),
-      satz_kind(),
-      walksatz_kind(),
+      walksat_kind(), chsat_kind(),    satz_kind(),     walksatz_kind(),  probsat_kind(),
+      novelty_kind(), paws_kind(),     ddfw_kind(),     lookahead_kind(), cdcl_kind(),
+      xor_kind(),     counting_kind(), symmetry_kind(), anneal_kind(),    dp_kind(),
   };
   for (EngineKind& kind : gensat_kinds()) kinds.push_back(std::move(kind));
+  for (EngineKind& kind : kinds) {
+    // Preprocessing blurs structure, and CaDiCaL does its own.
+    const bool original = kind.family == Family::Structure || kind.name == "cdcl";
+    kind.options.push_back(
+        flag_option("original", original, "keep the formula as given under --preprocess"));
+  }
   return kinds;
 }
 

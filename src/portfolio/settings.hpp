@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <string>
 
 #include "cnf/formula.hpp"
@@ -9,11 +10,15 @@ namespace posse {
 
 /// The options that every rank needs.
 struct Settings {
-  std::string portfolio = "classic";
+  std::string portfolio = "auto";
   uint64_t seed = 1;
+  /// Unless it is set, on for `auto` alone.
+  std::optional<bool> preprocess;
   bool share_clauses = true;
   bool share_assignments = true;
   bool deterministic = false;
+  bool tracing = false;
+  bool counting_falsifications = false;
   std::string log_dir;
 };
 

@@ -14,6 +14,8 @@ struct Choice {
 
   Kind kind;
   Lit first;  ///< for Branch: the side to search first
+  /// For Branch: if this node fails, so does the one this many decisions above it.
+  size_t autarkic = 0;
 };
 
 /// The part of a tree search that knows the formula: it follows a path of decisions, simplifies

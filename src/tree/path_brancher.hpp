@@ -11,6 +11,7 @@ class PathBrancher : public Brancher {
   Choice visit(std::span<const Lit> path, size_t kept) final {
     if (refuted_) return Choice::conflict();
     kept = std::min(kept, marks_.size());
+    unchanged_ = std::min(unchanged_, kept);
     if (kept < marks_.size()) propagator_.undo(marks_[kept]);
     marks_.resize(kept);
     for (const Lit decision : path.subspan(kept)) {
@@ -19,7 +20,7 @@ class PathBrancher : public Brancher {
       meter_.spend(propagator_.take_ticks());
       return dead_end();
     }
-    const Choice choice = examine();
+    const Choice choice = examine(path.size(), std::exchange(unchanged_, SIZE_MAX));
     meter_.spend(propagator_.take_ticks());
     return choice.kind == Choice::Kind::Conflict ? dead_end() : choice;
   }
@@ -32,7 +33,11 @@ class PathBrancher : public Brancher {
       : propagator_(formula), meter_(meter), refuted_(propagator_.refuted()) {}
 
   /// Examines the node on the trail. It may assign literals that the node implies.
-  virtual Choice examine() = 0;
+  /// The nodes down to depth `kept` on its path are those of the last call.
+  virtual Choice examine(size_t depth, size_t kept) = 0;
+
+  /// The trail's size before each decision.
+  const std::vector<size_t>& marks() const { return marks_; }
 
   Propagator propagator_;
   Meter& meter_;
@@ -48,7 +53,8 @@ class PathBrancher : public Brancher {
     return Choice::conflict();
   }
 
-  std::vector<size_t> marks_;  // the trail's size before each decision
+  std::vector<size_t> marks_;
+  size_t unchanged_ = 0;  // decisions kept since the last examination
   bool refuted_;
 };
 

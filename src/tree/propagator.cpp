@@ -23,8 +23,8 @@ bool Propagator::is_satisfied(Clause clause) const {
 
 bool Propagator::enqueue(Lit lit) {
   if (!is_free(lit)) return is_true(lit);
-  value_[lit] = 1;
-  value_[~lit] = -1;
+  value_[lit] = kTrue;
+  value_[~lit] = kFalse;
   trail_.push_back(lit);
   return true;
 }
@@ -55,7 +55,7 @@ bool Propagator::propagate(Lit lit) {
 void Propagator::undo(size_t size) {
   for (; trail_.size() > size; trail_.pop_back()) {
     const Lit lit = trail_.back();
-    value_[lit] = value_[~lit] = 0;
+    value_[lit] = value_[~lit] = kFree;
     if (trail_.size() > propagated_) continue;
     for (const uint32_t index : occurrences_[~lit]) ++not_false_[index];
   }

@@ -12,15 +12,21 @@ namespace posse {
 /// Long clauses keep a count of their false literals, so that visiting one takes constant time.
 class Propagator {
  public:
+  static constexpr uint8_t kFree = 0;
+  static constexpr uint8_t kFalse = 1;
+  static constexpr uint8_t kTrue = 2;
+
   /// Propagates the unit clauses. If that fails, `refuted` says so and nothing else is valid.
   explicit Propagator(const Formula& formula);
 
   bool refuted() const { return refuted_; }
   const Formula& formula() const { return formula_; }
 
-  bool is_true(Lit lit) const { return value_[lit] > 0; }
-  bool is_false(Lit lit) const { return value_[lit] < 0; }
-  bool is_free(Lit lit) const { return value_[lit] == 0; }
+  bool is_true(Lit lit) const { return value_[lit] == kTrue; }
+  bool is_false(Lit lit) const { return value_[lit] == kFalse; }
+  bool is_free(Lit lit) const { return value_[lit] == kFree; }
+  /// One of the three constants for each literal, by its index.
+  const uint8_t* states() const { return value_.data(); }
   bool is_satisfied(Clause clause) const;
 
   /// Makes `lit` true and propagates. On a conflict it returns false; `undo` must follow.
@@ -50,7 +56,7 @@ class Propagator {
   Formula formula_;
   Implications binaries_;
   Occurrences occurrences_;
-  LitMap<int8_t> value_;
+  LitMap<uint8_t> value_;
   std::vector<uint32_t> not_false_;  // by clause, counting only the propagated part of the trail
   std::vector<Lit> trail_;
   size_t propagated_ = 0;

@@ -32,7 +32,7 @@ class Satz final : public TreeSearch {
 SatzBrancher::SatzBrancher(const Formula& formula, Meter& meter)
     : PathBrancher(formula, meter), presence_(formula.variables()) {}
 
-Choice SatzBrancher::examine() {
+Choice SatzBrancher::examine(size_t /*depth*/, size_t /*kept*/) {
   for (;;) {
     propagator_.residual(residual_);
     if (residual_.empty()) return Choice::model();

@@ -21,7 +21,7 @@ class SatzBrancher final : public PathBrancher {
     float weight = 0;  // a clause counts a fifth of one that is a literal shorter
   };
 
-  Choice examine() override;
+  Choice examine(size_t depth, size_t kept) override;
   void weigh_literals();
   void select_candidates();
   /// w(lit), or nothing if `lit` fails.

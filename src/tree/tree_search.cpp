@@ -41,7 +41,9 @@ bool TreeSearch::has_subtree() {
   open_.assign(path_.size(), 0);
   owned_ = path_.size();
   kept_ = 0;
-  cut_depth_ = path_.empty() ? std::max<size_t>(depth_, std::bit_width(port.others_waiting)) : 0;
+  cut_depth_ = path_.empty()
+                   ? std::max<size_t>(depth_, std::bit_width(std::min(port.others_waiting, 7U)))
+                   : 0;
   if (cut_depth_ == 0 && port.taken.size() < kMostReported) port.taken.push_back(path_);
   return busy_ = true;
 }
@@ -72,6 +74,8 @@ Outcome TreeSearch::step() {
     case Choice::Kind::Branch:
       path_.push_back(choice.first);
       open_.push_back(1);
+      autarkic_.resize(path_.size());
+      autarkic_.back() = cut_depth_ == 0 ? choice.autarkic : 0;
       break;
     case Choice::Kind::Conflict:
       if (path_.empty()) return Outcome::Refuted;
@@ -86,6 +90,7 @@ void TreeSearch::backtrack() {
   while (path_.size() > owned_ && !open_.back()) {
     path_.pop_back();
     open_.pop_back();
+    std::fill(open_.end() - static_cast<ptrdiff_t>(autarkic_[path_.size()]), open_.end(), 0);
   }
   if (path_.size() == owned_) {
     if (cut_depth_ == 0) report_refuted(path_);

@@ -1,6 +1,7 @@
 """The command line, on one rank without a launcher."""
 
 import bz2
+import csv
 import gzip
 import json
 import lzma
@@ -9,7 +10,7 @@ import subprocess
 
 import pytest
 
-from harness import (ROOT, command, falsified, posse, run, solve, start, status, values,
+from harness import (ROOT, command, falsified, generate, posse, run, solve, start, status, values,
                      wait_for_line)
 
 COMPRESSORS = {
@@ -136,3 +137,23 @@ def test_gen_depends_only_on_its_seed():
     assert first == again and first.splitlines()[2:] != other.splitlines()[2:]
     assert "p cnf 250 1065\n" in first
     assert posse("gen", "random", "--k", 5, "--vars", 4).returncode == 1
+
+
+def test_a_trace_follows_each_flip_and_can_be_plotted(unsatisfiable, tmp_path):
+    _, report = solve(unsatisfiable, "--portfolio", "gsat:max-flips=300:max-tries=1",
+                      "--trace", tmp_path / "t.csv", "--falsifications", tmp_path / "f.csv")
+    points = list(csv.DictReader((tmp_path / "t.csv").read_text().splitlines()))
+    assert [int(point["flips"]) for point in points] == list(range(301))
+    assert min(int(point["falsified"]) for point in points) == report["best_falsified"]
+    counts = list(csv.DictReader((tmp_path / "f.csv").read_text().splitlines()))
+    assert sum(int(row["count"]) for row in counts) == sum(
+        int(point["falsified"]) for point in points[1:])
+    assert run([ROOT / "bench/plot-trace", "t.csv"], cwd=tmp_path).returncode == 0
+    assert (tmp_path / "trace.png").read_bytes().startswith(b"\x89PNG")
+
+
+@pytest.mark.parametrize("flags", [[], ["--preprocess"], ["--no-preprocess"]])
+def test_a_named_engine_sees_the_formula_as_given_unless_told(flags, tmp_path):
+    formula = generate(tmp_path / "f.cnf", "dubois")
+    _, report = solve(formula, "--portfolio", "walksat:max-flips=10:max-tries=1", *flags)
+    assert report["status"] == ("UNSAT" if flags == ["--preprocess"] else "UNKNOWN")

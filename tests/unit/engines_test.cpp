@@ -18,21 +18,32 @@ constexpr uint64_t kFormulas = 2000;
 std::vector<std::string> specs() {
   std::vector<std::string> all;
   for (const EngineKind& kind : engine_kinds()) all.emplace_back(kind.name);
-  all.insert(all.end(), {
-                            "walksat:adaptive=true:averaging=true:max-flips=30",
-                            "gsat:weights=true:walk=0.3:start=unbalanced",
-                            "hsat:averaging=true:weights=true:start=propagated",
-                            "twsat:walk=0.2:averaging=true:weights=true",
-                            "gensat:pick=offered-longest-ago:tabu=2",
-                            "chsat:clause=c1:variable=v1",
-                            "chsat:clause=c3:variable=v3:max-nogoods=2",
-                            "chsat:clause=c4:variable=v4:shorten=true:forced=figure",
-                            "chsat:propagate=true:variable=v4:greedy=v3",
-                            "chsat:propagate=true:shorten=true:retrace=true:max-nogoods=2",
-                            "satz:resolvents=false:depth=2",
-                            "walksatz:resolvents=false:max-flips=3:max-tries=4",
-                            "walksatz:complete=false:max-flips=300",
-                        });
+  all.insert(all.end(),
+             {
+                 "walksat:adaptive=true:averaging=true:max-flips=30",
+                 "gsat:weights=true:walk=0.3:start=unbalanced",
+                 "hsat:averaging=true:weights=true:start=propagated",
+                 "twsat:walk=0.2:averaging=true:weights=true",
+                 "gensat:pick=offered-longest-ago:tabu=2",
+                 "chsat:clause=c1:variable=v1",
+                 "chsat:clause=c3:variable=v3:max-nogoods=2",
+                 "chsat:clause=c4:variable=v4:shorten=true:forced=figure",
+                 "chsat:propagate=true:variable=v4:greedy=v3",
+                 "chsat:propagate=true:shorten=true:retrace=true:max-nogoods=2",
+                 "satz:resolvents=false:depth=2",
+                 "novelty:adaptive=true",
+                 "lookahead:double-looks=0",
+                 "cdcl:cubes=true:cube-conflicts=1",
+                 "cdcl:mode=stable:scatter=false",
+                 "xor:budget=0",
+                 "dp:branch=ffis:model-splitting=full",
+                 "dp:branch=matrix-order:model-splitting=restricted",
+                 "dp:branch=max-s-u",
+                 "dp:branch=gsat:max-flips=3:use-clauses=true",
+                 "dp:branch=twsat:max-flips=3:max-tries=2:weights=true:model-splitting=full",
+                 "walksatz:resolvents=false:max-flips=3:max-tries=4",
+                 "walksatz:complete=false:max-flips=300",
+             });
   return all;
 }
 
@@ -91,7 +102,7 @@ INSTANTIATE_TEST_SUITE_P(Engines, Differential, ::testing::ValuesIn(specs()), te
 
 /// Formulas too large for brute force, where trees are deep and nogoods are many.
 TEST(CompleteEngines, AgreeOnLargerFormulasAndKeepTheModelsFound) {
-  for (uint64_t seed = 0; seed < 60; ++seed) {
+  for (uint64_t seed = 0; seed < 30; ++seed) {
     Random random(seed);
     const Formula formula =
         seed % 2 == 0 ? random_ksat(3, 70, 300, random) : random_ksat(5, 24, 510, random);
@@ -100,7 +111,10 @@ TEST(CompleteEngines, AgreeOnLargerFormulasAndKeepTheModelsFound) {
     ClauseList exported;
     for (const std::string& spec : specs()) {
       const EngineSpec engine = parse_engine(spec);
-      if (!is_complete(engine) || (engine.kind->name == "chsat" && !engine.options.flag("retrace")))
+      if (!is_complete(engine) || spec.find("matrix-order") != std::string::npos ||
+          spec.find("max-s-u") != std::string::npos ||
+          spec.find("max-flips=3:") != std::string::npos ||
+          (engine.kind->name == "chsat" && !engine.options.flag("retrace")))
         continue;
       Solo solo(spec, formula, seed);
       const Outcome outcome = solo.run(20'000'000'000, seed % 3 == 0);

@@ -80,6 +80,7 @@ TEST_P(Mixtures, AgreeWithBruteForceAndShareOnlyConsequences) {
     const Models models(formula);
     Job job = job_for(formula, GetParam(), seed);
     job.settings.deterministic = seed % 3 == 0;
+    job.settings.preprocess = seed % 7 < 3;
     Network network{seed};
     network.tap = [&](const Message& message) {
       const auto* digest = std::get_if<Digest>(&message);
@@ -95,7 +96,10 @@ TEST_P(Mixtures, AgreeWithBruteForceAndShareOnlyConsequences) {
 }
 
 INSTANTIATE_TEST_SUITE_P(Cluster, Mixtures,
-                         ::testing::Values("classic", "satz:depth=4,walksatz:max-flips=1"));
+                         ::testing::Values("classic", "auto",
+                                           "lookahead,cdcl:cubes=true:cube-conflicts=1,satz",
+                                           "symmetry,xor,counting,cdcl:guided=true,paws",
+                                           "satz:depth=4,walksatz:max-flips=1"));
 
 TEST(Cluster, EachClassicKindWinsARun) {
   std::set<std::string> winners;

@@ -1,0 +1,108 @@
+"""From formulas to speed-up plots: runs a study, here or through Slurm, and writes its report.
+
+The same command resumes an interrupted study. Flags override the TOML file."""
+
+import argparse
+import signal
+import sys
+from pathlib import Path
+from typing import Sequence
+
+from .compare import summary
+from .programs import StudyError
+from .progress import ProgressBar
+from .runs import Run, cross_checked
+from .slurm import run_on_slurm
+from .store import Store, run_task
+from .study import Study, read_settings, runs_of
+from .survival import speed_ups
+
+
+def _numbers(text: str) -> list[int]:
+    return [int(word) for word in text.split(",")]
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(prog="posse-study", description=__doc__,
+                                     argument_default=argparse.SUPPRESS)
+    add = parser.add_argument
+    add("sources", nargs="*", default=[], metavar="STUDY.toml|FILES",
+        help="a study, or formulas: files, folders, patterns and .txt suites")
+    add("--generate", action="append", metavar="'FAMILY OPTIONS'", help="arguments of posse gen")
+    add("--instances", type=int, metavar="N", help="formulas of each generated family (1)")
+    add("--ranks", type=_numbers, metavar="N,N,...", help="rank counts (1,2)")
+    add("--portfolio", action="append", dest="portfolios", metavar="'SPEC [OPTIONS]'",
+        help="may be repeated (auto)")
+    add("--peer", action="append", dest="peers", metavar="'[NAME=]COMMAND'",
+        help="may hold {file} and {seed}, and must print its model")
+    add("--seeds", type=int, metavar="N", help="run seeds 1 to N (1)")
+    add("--time-limit", type=float, metavar="SECONDS", help="for each run (60)")
+    add("--shuffle", action="store_true", help="run shuffled copies")
+    add("--simulate", choices=["auto", "always", "never"],
+        help="time deterministic runs by their critical path (auto: when ranks exceed cores)")
+    add("--slurm", action="store_true", help="submit the runs as job arrays, and wait")
+    add("--sbatch", action="append", metavar="OPTION",
+        help="for posse-sbatch, such as --sbatch=--partition=long")
+    add("--title", help="of the report")
+    add("--out", metavar="FOLDER", help="for results.csv, report.html and each run (study)")
+    add("--retry-errors", action="store_true", default=False, help="repeat the runs that failed")
+    add("--task", type=Path, default=None, help=argparse.SUPPRESS)
+    return parser
+
+
+def _make_runs(study: Study, runs: Sequence[Run], store: Store) -> None:
+    missing = [run for run in runs if not store.has(run)]
+    bar = ProgressBar(len(runs), len(runs) - len(missing))
+    if study.slurm and missing:
+        run_on_slurm(runs, store, study.sbatch, lambda: bar.show(sum(map(store.has, runs))))
+        return
+    for run in missing:
+        if not store.has(run):  # another folder may hold the same file
+            store.make(run)
+        bar.show(bar.shown + 1)
+
+
+def _conduct(study: Study, base: Path, retry_errors: bool) -> int:
+    from .report import speed_up_text, write_reports  # a job on a node needs no matplotlib
+
+    store = Store(Path(study.out))
+    runs = runs_of(study, base)
+    for run in runs if retry_errors else []:
+        if (earlier := store.result(run)) and earlier.status == "ERROR":
+            store.discard(run)
+    _make_runs(study, runs, store)
+    results = cross_checked([result for result in map(store.result, runs) if result])
+    if len(results) < len(runs):
+        raise StudyError(f"{len(runs) - len(results)} jobs left no result; their logs are in "
+                         f"{store.folder / 'slurm'}, and the same command submits them again")
+    write_reports(study.title, results, store.folder)
+    print(summary(results))
+    for row in speed_ups(results):
+        if row.solver != row.baseline:
+            interval = " ({:.2f} to {:.2f})".format(*row.interval) if row.interval else ""
+            print(f"speed-up of {row.solver.label}: {speed_up_text(row)}{interval}")
+    print(f"report: {store.folder / 'report.html'}")
+    return int(any(result.status in ("WRONG", "ERROR") for result in results))
+
+
+def main() -> int:
+    flags = vars(_parser().parse_intermixed_args())
+    signal.signal(signal.SIGTERM, signal.default_int_handler)
+    sources, task, retry_errors = flags.pop("sources"), flags.pop("task"), flags.pop("retry_errors")
+    try:
+        if task:
+            run_task(task)
+            return 0
+        study, base = Study(), Path()
+        if sources and sources[0].endswith(".toml"):
+            path = Path(sources.pop(0))
+            study.update(read_settings(path), str(path))
+            base = base if sources else path.parent
+        study.update({**flags, **({"files": sources} if sources else {})}, "the command line")
+        return _conduct(study, base, retry_errors)
+    except (StudyError, OSError) as error:
+        print(f"posse-study: error: {error}", file=sys.stderr)
+        return 1
+    except KeyboardInterrupt:
+        print("\nposse-study: interrupted; the same command goes on from here", file=sys.stderr)
+        return 130

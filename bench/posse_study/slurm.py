@@ -1,0 +1,64 @@
+"""Makes a study's runs as Slurm job arrays, one or more for each rank count."""
+
+import getpass
+import math
+import os
+import subprocess
+import time
+from pathlib import Path
+from typing import Callable, Sequence
+
+from .programs import StudyError, find_program
+from .runs import Run, wall_limit
+from .store import Store, write_atomically
+
+LONGEST_ARRAY = 1000  # below Slurm's default MaxArraySize
+
+
+def _call(command: Sequence[str], folder: Path) -> str:
+    script = str(Path(__file__).resolve().parents[1] / "posse-study")
+    try:
+        done = subprocess.run(command, capture_output=True, text=True, cwd=folder,
+                              env=dict(os.environ, POSSE_STUDY=script))
+    except OSError as error:
+        raise StudyError(f"cannot run {command[0]}: {error.strerror}") from error
+    if done.returncode != 0:
+        raise StudyError(f"{Path(command[0]).name}: {done.stderr.strip()}")
+    return done.stdout
+
+
+def _wait(name: str, folder: Path, tick: Callable[[], None]) -> None:
+    pause = 0.5
+    while _call(["squeue", "--noheader", "--user", getpass.getuser(), "--name", name], folder):
+        tick()
+        time.sleep(pause)
+        pause = min(30, 1.1 * pause)
+    tick()
+
+
+def _submit(runs: Sequence[Run], store: Store, options: Sequence[str], folder: Path) -> None:
+    listing = folder / f"tasks-{time.time_ns()}.txt"
+    write_atomically(listing, "".join(f"../runs/{store.write_task(run).name}\n" for run in runs))
+    # Two minutes cover start-up, checking, and the warning signal that comes one before the end.
+    minutes = math.ceil(max(map(wall_limit, runs)) / 60) + 2
+    tasks = 1 if runs[0].solver.simulated else runs[0].solver.ranks
+    _call([find_program("posse-sbatch"), f"--ntasks={tasks}", f"--time={minutes}", *options,
+           "sweep", listing.name], folder)
+
+
+def run_on_slurm(runs: Sequence[Run], store: Store, options: Sequence[str],
+                 tick: Callable[[], None]) -> None:
+    """Jobs that an interrupted call left in the queue are waited for, not submitted again."""
+    folder = store.folder / "slurm"
+    folder.mkdir(exist_ok=True)
+    if not (folder / "job-name").exists():
+        write_atomically(folder / "job-name", f"posse-study-{os.urandom(4).hex()}")
+    name = (folder / "job-name").read_text()
+    _wait(name, folder, tick)
+    missing = [run for run in runs if not store.has(run)]
+    for ranks in sorted({run.solver.ranks for run in missing}):
+        alike = [run for run in missing if run.solver.ranks == ranks]
+        for first in range(0, len(alike), LONGEST_ARRAY):
+            _submit(alike[first:first + LONGEST_ARRAY], store, [*options, f"--job-name={name}"],
+                    folder)
+    _wait(name, folder, tick)

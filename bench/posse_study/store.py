@@ -1,0 +1,107 @@
+"""A study's results on disk: one JSON file for each run, written whole or not at all."""
+
+import fcntl
+import functools
+import hashlib
+import json
+import os
+from dataclasses import asdict, replace
+from pathlib import Path
+from typing import Any, Optional
+
+from .formulas import Formula
+from .programs import StudyError
+from .runs import Result, Run, Solver, execute
+
+SCHEMA = 1
+
+
+def write_atomically(path: Path, text: str) -> None:
+    temporary = path.with_name(f"{path.name}.{os.getpid()}.tmp")
+    with temporary.open("w", encoding="utf-8", errors="backslashreplace", newline="") as file:
+        file.write(text)
+        file.flush()
+        os.fsync(file.fileno())
+    temporary.replace(path)
+
+
+@functools.cache
+def _content_hash(path: str) -> str:
+    with open(path, "rb") as file:
+        return hashlib.file_digest(file, "sha256").hexdigest()
+
+
+def _key(run: Run) -> str:
+    """It does not depend on where the formula lies, so a study can be moved."""
+    solver = run.solver
+    identity = [run.formula.name, _content_hash(run.formula.path), solver.ranks, solver.options,
+                solver.command, solver.simulated, run.seed, run.limit, run.shuffle]
+    return hashlib.sha256(json.dumps(identity).encode()).hexdigest()[:24]
+
+
+def _load(path: Path) -> dict[str, Any]:
+    """The record in a file, with its `run` as a Run."""
+    try:
+        record: dict[str, Any] = json.loads(path.read_text(encoding="utf-8"))
+        if record.pop("schema") != SCHEMA:
+            raise StudyError(f"{path}: this version reads schema {SCHEMA}")
+        run = record["run"]
+        for name in ("options", "command"):
+            run["solver"][name] = tuple(run["solver"][name])
+        run.update(formula=Formula(**run["formula"]), solver=Solver(**run["solver"]))
+        record["run"] = Run(**run)
+    except (ValueError, KeyError, TypeError) as error:
+        raise StudyError(f"{path} is damaged; delete it to repeat that run") from error
+    return record
+
+
+def _save(path: Path, record: dict[str, Any]) -> None:
+    write_atomically(path, json.dumps({"schema": SCHEMA, **record}))
+
+
+def _run_into(path: Path, run: Run) -> None:
+    result = execute(run)
+    if str(result.report.get("reason")).startswith("interrupted"):
+        raise KeyboardInterrupt  # not a time-out: the run is still to be made
+    # With many ranks, the engines' counters would be most of the file.
+    report = {name: value for name, value in result.report.items() if name != "engines"}
+    _save(path, asdict(replace(result, report=report)))
+
+
+class Store:
+    def __init__(self, folder: Path) -> None:
+        self.folder = folder.resolve()
+        (self.folder / "runs").mkdir(parents=True, exist_ok=True)
+        self._lock = os.open(self.folder / "lock", os.O_CREAT | os.O_RDWR | os.O_CLOEXEC, 0o644)
+        try:
+            fcntl.flock(self._lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
+        except BlockingIOError as error:
+            raise StudyError(f"another posse-study is working in {folder}") from error
+        except OSError:
+            pass  # some cluster file systems have no locks
+
+    def _path(self, run: Run) -> Path:
+        return self.folder / "runs" / f"{_key(run)}.json"
+
+    def has(self, run: Run) -> bool:
+        return self._path(run).exists()
+
+    def result(self, run: Run) -> Optional[Result]:
+        return replace(Result(**_load(self._path(run))), run=run) if self.has(run) else None
+
+    def discard(self, run: Run) -> None:
+        self._path(run).unlink()
+
+    def make(self, run: Run) -> None:
+        _run_into(self._path(run), run)
+
+    def write_task(self, run: Run) -> Path:
+        """A file from which `run_task`, in another process, makes the run."""
+        path = self._path(run).with_suffix(".task")
+        _save(path, {"run": asdict(run)})
+        return path
+
+
+def run_task(task: Path) -> None:
+    if not task.with_suffix(".json").exists():
+        _run_into(task.with_suffix(".json"), _load(task)["run"])

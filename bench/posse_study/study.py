@@ -1,0 +1,116 @@
+"""What a study is: its settings, from TOML and flags, and the runs that they ask for."""
+
+import hashlib
+import os
+import tomllib
+from dataclasses import dataclass, field, fields
+from pathlib import Path
+from typing import Any
+
+from .formulas import Formula, find_formulas
+from .programs import StudyError, posse
+from .runs import Run, Solver, parse_peer, words
+
+SCHEMA = 1
+
+
+@dataclass
+class Study:
+    title: str = "Posse study"
+    files: list[str] = field(default_factory=list)
+    generate: list[str] = field(default_factory=list)
+    instances: int = 1
+    ranks: list[int] = field(default_factory=lambda: [1, 2])
+    portfolios: list[str] = field(default_factory=lambda: ["auto"])
+    peers: list[str] = field(default_factory=list)
+    seeds: int = 1
+    time_limit: float = 60
+    shuffle: bool = False
+    simulate: str = "auto"
+    slurm: bool = False
+    sbatch: list[str] = field(default_factory=list)
+    out: str = "study"
+
+    def update(self, settings: dict[str, Any], origin: str) -> None:
+        names = [entry.name for entry in fields(self)]
+        for key, value in settings.items():
+            name = key.replace("-", "_")
+            if name not in names:
+                raise StudyError(f"{origin}: there is no setting '{key}'; there are "
+                                 + ", ".join(names).replace("_", "-"))
+            if isinstance(getattr(self, name), list) and not isinstance(value, list):
+                value = [value]
+            if expected := _expectation(name, getattr(self, name), value):
+                raise StudyError(f"{origin}: {key} takes {expected}, not {value!r}")
+            setattr(self, name, value)
+
+
+def _expectation(name: str, default: Any, value: Any) -> str:
+    """What `value` should have been, or nothing if it is right."""
+    def counts(number: Any) -> bool:
+        return type(number) is int and number >= 1
+
+    if name == "ranks":
+        return "" if value and all(map(counts, value)) else "whole numbers from 1 up"
+    if name in ("seeds", "instances"):
+        return "" if counts(value) else "a whole number from 1 up"
+    if name == "time_limit":
+        return "" if type(value) in (int, float) and 0 < value < 1e8 else "positive seconds"
+    if name == "simulate":
+        return "" if value in ("auto", "always", "never") else "auto, always or never"
+    if isinstance(default, list):
+        return "" if all(isinstance(item, str) for item in value) else "a list of strings"
+    return "" if type(value) is type(default) else f"a {type(default).__name__}"
+
+
+def read_settings(path: Path) -> dict[str, Any]:
+    try:
+        data = path.read_bytes()
+        settings = tomllib.loads(data.decode(
+            "utf-16" if data[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig"))
+    except (OSError, ValueError) as error:
+        raise StudyError(f"{path}: {error}") from error
+    if settings.pop("schema", SCHEMA) != SCHEMA:
+        raise StudyError(f"{path}: this version reads schema {SCHEMA}")
+    return settings
+
+
+def _generated(study: Study) -> list[Formula]:
+    """Instance i of a family has the seed i, unless its line gives one."""
+    formulas = []
+    folder = Path(study.out).resolve() / "formulas"
+    for line in study.generate:
+        arguments = words(line)
+        seeded = any(word.startswith("--seed") for word in arguments)
+        for seed in [[]] if seeded else [[f"--seed={i + 1}"] for i in range(study.instances)]:
+            text = posse("gen", *arguments, *seed)
+            path = folder / f"{arguments[0]}-{hashlib.sha256(text.encode()).hexdigest()[:10]}.cnf"
+            folder.mkdir(parents=True, exist_ok=True)
+            if not path.exists() or path.read_text() != text:
+                path.write_text(text)
+            formulas.append(Formula(str(path), line))
+    return formulas
+
+
+def _solvers(study: Study) -> list[Solver]:
+    cores = len(os.sched_getaffinity(0))
+    solvers = []
+    for portfolio in study.portfolios:
+        for ranks in sorted(study.ranks):
+            crowded = study.simulate == "auto" and ranks > cores and not study.slurm
+            solvers.append(Solver(portfolio, ranks, ("--portfolio", *words(portfolio)),
+                                  simulated=crowded or study.simulate == "always"))
+    peers = [parse_peer(peer) for peer in study.peers]
+    if len({peer.name for peer in peers}) < len(set(peers)):
+        raise StudyError("two peers have the same name: write each as NAME=COMMAND")
+    return list(dict.fromkeys(solvers + peers))
+
+
+def runs_of(study: Study, base: Path) -> list[Run]:
+    """Solvers vary fastest, so that those being compared meet the same state of the machine."""
+    formulas = list(dict.fromkeys(find_formulas(study.files, base) + _generated(study)))
+    solvers = _solvers(study)
+    if not formulas or not solvers:
+        raise StudyError("a study needs formulas (files or generate) and a portfolio or a peer")
+    return [Run(formula, solver, seed, float(study.time_limit), study.shuffle)
+            for formula in formulas for seed in range(1, study.seeds + 1) for solver in solvers]

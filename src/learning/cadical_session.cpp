@@ -1,0 +1,140 @@
+#include "learning/cadical_session.hpp"
+
+#include <algorithm>
+#include <cadical.hpp>
+#include <cmath>
+
+namespace posse {
+namespace {
+
+void convert(const std::vector<int>& numbers, std::vector<Lit>& literals) {
+  literals.resize(numbers.size());
+  std::ranges::transform(numbers, literals.begin(), Lit::from_dimacs);
+}
+
+}  // namespace
+
+struct CadicalSession::State final : CaDiCaL::Terminator, CaDiCaL::Learner {
+  State(Meter& work, Counters& counts) : meter(work), counters(counts) {}
+
+  // The library does not tell its propagations, so work is estimated from what it does tell.
+  bool terminate() override {
+    return !meter.try_spend(std::exchange(unpaid, 0) + 3000) || (pause != nullptr && (*pause)());
+  }
+  bool learning(int size) override {
+    ++counters.conflicts;
+    unpaid += ticks_per_conflict + 150 * static_cast<Ticks>(size);
+    return static_cast<bool>(learned);
+  }
+  void learn(int number) override {
+    if (number != 0) return clause.push_back(Lit::from_dimacs(number));
+    learned(clause);
+    clause.clear();
+  }
+
+  Meter& meter;
+  Counters& counters;
+  std::function<void(Clause)> learned;
+  const std::function<bool()>* pause = nullptr;
+  std::vector<Lit> clause;
+  Ticks ticks_per_conflict = 0;
+  Ticks unpaid = 0;
+  CaDiCaL::Solver solver;
+};
+
+CadicalSession::CadicalSession(Meter& meter, Counters& counters)
+    : state_(std::make_unique<State>(meter, counters)) {
+  set("quiet", 1);
+  set("profile", 0);  // its timers are system calls
+  state_->solver.connect_terminator(state_.get());
+  state_->solver.connect_learner(state_.get());
+}
+
+CadicalSession::~CadicalSession() = default;
+
+void CadicalSession::set(const char* option, int value) { state_->solver.set(option, value); }
+
+void CadicalSession::add(Clause clause) {
+  for (const Lit lit : clause) state_->solver.add(lit.dimacs());
+  state_->solver.add(0);
+  state_->meter.spend(150 * clause.size());
+}
+
+void CadicalSession::add_formula(const Formula& formula) {
+  state_->solver.reserve(static_cast<int>(formula.variables()));
+  for (const Clause clause : formula) add(clause);
+  state_->ticks_per_conflict =
+      15'000 + static_cast<Ticks>(150 * std::sqrt(static_cast<double>(formula.literals().size())));
+}
+
+void CadicalSession::on_learned(std::function<void(Clause)> learned) {
+  state_->learned = std::move(learned);
+}
+
+Outcome CadicalSession::solve(std::span<const Lit> assumptions, int conflicts,
+                              const std::function<bool()>& pause) {
+  CaDiCaL::Solver& solver = state_->solver;
+  for (const Lit lit : assumptions) solver.assume(lit.dimacs());
+  solver.limit("conflicts", conflicts);
+  state_->pause = pause ? &pause : nullptr;
+  const int result = solver.solve();
+  state_->pause = nullptr;
+  state_->meter.spend(20'000 + std::exchange(state_->unpaid, 0));
+  if (result == 0) return Outcome::NotYet;
+  return result == 10 ? Outcome::Model : Outcome::Refuted;
+}
+
+Assignment CadicalSession::model(Var variables) {
+  Assignment values(variables);
+  const auto known = std::min(variables, static_cast<Var>(state_->solver.vars()));
+  for (Var var = 0; var < known; ++var)
+    values[var] = state_->solver.val(Lit(var, true).dimacs()) > 0;
+  state_->meter.spend(20 * size_t{variables});
+  return values;
+}
+
+void CadicalSession::force_phases(const Assignment& values) {
+  for (Var var = 0; var < values.size(); ++var)
+    state_->solver.phase(Lit(var, values[var] != 0).dimacs());
+  state_->meter.spend(30 * values.size());
+}
+
+void CadicalSession::release_phases() {
+  for (int var = state_->solver.vars(); var > 0; --var) state_->solver.unphase(var);
+}
+
+void CadicalSession::simplify(int rounds) {
+  state_->solver.simplify(rounds);
+  state_->meter.spend(0);
+}
+
+ClauseList CadicalSession::remaining_clauses() const {
+  struct Collector final : CaDiCaL::ClauseIterator {
+    bool clause(const std::vector<int>& numbers) override {
+      for (const int number : numbers) clauses.literals.push_back(Lit::from_dimacs(number));
+      clauses.close();
+      return true;
+    }
+    ClauseList clauses;
+  } collector;
+  state_->solver.traverse_clauses(collector);
+  return std::move(collector.clauses);
+}
+
+void CadicalSession::for_each_removed(const std::function<void(Clause, Clause)>& visit) const {
+  struct Visitor final : CaDiCaL::WitnessIterator {
+    explicit Visitor(const std::function<void(Clause, Clause)>& function) : call(function) {}
+    bool witness(const std::vector<int>& clause, const std::vector<int>& flips) override {
+      convert(clause, first);
+      convert(flips, second);
+      call(first, second);
+      return true;
+    }
+    const std::function<void(Clause, Clause)>& call;
+    std::vector<Lit> first;
+    std::vector<Lit> second;
+  } visitor(visit);
+  state_->solver.traverse_witnesses_backward(visitor);
+}
+
+}  // namespace posse

@@ -1,0 +1,14 @@
+// The `auto` portfolio. Each rank has one or two main engines that suit the formula, and guests
+// with a few percent of its time. A guest that makes progress is given more; a complete engine
+// never falls below a floor. docs/portfolios.md has the measurements behind the numbers.
+#pragma once
+
+#include "portfolio/plan.hpp"
+#include "structure/features.hpp"
+
+namespace posse {
+
+std::vector<std::string> explain_auto(const Features& features);
+std::vector<Slot> auto_slots(const Features& features, uint32_t rank, uint32_t ranks);
+
+}  // namespace posse

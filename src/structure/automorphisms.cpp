@@ -1,0 +1,83 @@
+#include "structure/automorphisms.hpp"
+
+#include <algorithm>
+#include <numeric>
+
+#include "cnf/occurrences.hpp"
+
+extern "C" {
+#include "structure/nauty_bridge.h"
+}
+
+namespace posse {
+namespace {
+
+/// nauty cannot be paused inside a refinement, so these bound how long it holds the rank.
+constexpr size_t kMostLiterals = 200'000;
+constexpr int kDeepest = 2000;
+
+struct Search {
+  const Formula& formula;
+  Meter& meter;
+  Ticks deadline;
+  std::vector<Symmetry> symmetries;
+};
+
+int on_node(void* data, int level) {
+  auto& search = *static_cast<Search*>(data);
+  const bool alive =
+      search.meter.try_spend(20 * (size_t{search.formula.size()} + search.formula.variables()));
+  return alive && level < kDeepest && search.meter.spent() < search.deadline;
+}
+
+void on_generator(void* data, const int* permutation) {
+  auto& search = *static_cast<Search*>(data);
+  Symmetry symmetry;
+  for (Var var = 0; var < search.formula.variables(); ++var) {
+    const Lit lit(var, true);
+    const Lit image = Lit::from_index(static_cast<uint32_t>(permutation[lit.index()]));
+    if (image != lit) symmetry.emplace_back(var, image);
+  }
+  if (!symmetry.empty()) search.symmetries.push_back(std::move(symmetry));
+}
+
+}  // namespace
+
+std::vector<Symmetry> find_symmetries(const Formula& formula, Meter& meter, Ticks budget) {
+  if (formula.size() == 0 || formula.literals().size() + formula.variables() > kMostLiterals)
+    return {};
+  // A vertex for each literal, joined to its opposite; and one for each clause, joined to its
+  // literals. Clauses and literals are coloured apart.
+  const Occurrences occurrences = occurrences_of(formula);
+  const auto literals = static_cast<int>(2 * formula.variables());
+  std::vector<size_t> starts;
+  std::vector<int> degrees;
+  std::vector<int> edges;
+  for (int vertex = 0; vertex < literals + static_cast<int>(formula.size()); ++vertex) {
+    starts.push_back(edges.size());
+    if (vertex < literals) {
+      edges.push_back(vertex ^ 1);
+      for (const uint32_t clause : occurrences[Lit::from_index(static_cast<uint32_t>(vertex))]) {
+        edges.push_back(literals + static_cast<int>(clause));
+      }
+    } else {
+      for (const Lit lit : formula[static_cast<size_t>(vertex - literals)])
+        edges.push_back(static_cast<int>(lit.index()));
+    }
+    degrees.push_back(static_cast<int>(edges.size() - starts.back()));
+  }
+  meter.spend(50 * edges.size());
+  Search search{formula, meter, meter.spent() + budget, {}};
+  const PosseGraph graph{static_cast<int>(degrees.size()),
+                         literals,
+                         starts.data(),
+                         degrees.data(),
+                         edges.data(),
+                         edges.size()};
+  // It declines while another engine of this rank is paused inside it.
+  while (!posse_find_automorphisms(&graph, on_node, on_generator, &search)) meter.spend(1'000'000);
+  meter.spend(0);
+  return std::move(search.symmetries);
+}
+
+}  // namespace posse

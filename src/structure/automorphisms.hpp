@@ -1,0 +1,15 @@
+#pragma once
+
+#include "cnf/formula.hpp"
+#include "engine/meter.hpp"
+
+namespace posse {
+
+/// A permutation of the literals that maps the formula to itself: the variables that it moves,
+/// ascending, each with the image of its positive literal.
+using Symmetry = std::vector<std::pair<Var, Lit>>;
+
+/// Generators of the formula's symmetries, by nauty: as many as it finds within `budget`.
+std::vector<Symmetry> find_symmetries(const Formula& formula, Meter& meter, Ticks budget);
+
+}  // namespace posse

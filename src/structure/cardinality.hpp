@@ -1,0 +1,20 @@
+#pragma once
+
+#include "cnf/formula.hpp"
+#include "engine/meter.hpp"
+
+namespace posse {
+
+/// Constraints of the form "at least `least[i]` of `literals[i]` are true".
+struct Cardinalities {
+  ClauseList literals;
+  std::vector<uint32_t> least;
+};
+
+/// Merges clauses into the cardinality constraints that they spell out: if every k of some n
+/// literals are a clause, at least n - k + 1 of them are true. For k = 2 that is at-most-one of
+/// their opposites. Clauses that are part of no such set, or not reached by `deadline`, stay as
+/// they are. Every constraint follows from the formula.
+Cardinalities recover_cardinalities(const Formula& formula, Meter& meter, Ticks deadline);
+
+}  // namespace posse

@@ -1,0 +1,19 @@
+/* nauty's headers are C that does not compile as C++, and its callbacks carry no user data. */
+#pragma once
+
+#include <stddef.h>
+
+/* Vertices below `first_colour` have one colour and the rest another. */
+struct PosseGraph {
+  int vertices;
+  int first_colour;
+  size_t* starts;
+  int* degrees;
+  int* edges;
+  size_t edge_count;
+};
+
+/* `on_node` returns 0 to end the search. nauty is not re-entrant: this returns 0 without
+   searching if a search is under way, and 1 otherwise. */
+int posse_find_automorphisms(const struct PosseGraph* input, int (*on_node)(void* data, int level),
+                             void (*on_generator)(void* data, const int* permutation), void* data);

@@ -1,0 +1,68 @@
+#include "structure/preprocess.hpp"
+
+#include "learning/cadical_session.hpp"
+
+namespace posse {
+namespace {
+
+class Preprocessed final : public Engine {
+ public:
+  Preprocessed(Context& context, const EngineFactory& make) : context_(context) {
+    simplify();
+    if (!context.formula.has_empty_clause()) inner_ = make(context);
+  }
+
+  Outcome search() override {
+    if (!inner_) return Outcome::Refuted;
+    const Outcome outcome = inner_->search();
+    if (outcome == Outcome::Model) repair(context_.model);
+    return outcome;
+  }
+
+  std::optional<Assignment> take_best() override {
+    std::optional<Assignment> best = inner_ ? inner_->take_best() : std::nullopt;
+    if (best) repair(*best);
+    return best;
+  }
+  std::optional<size_t> split_depth() const override {
+    return inner_ ? inner_->split_depth() : std::nullopt;
+  }
+  void split() override {
+    if (inner_) inner_->split();
+  }
+  double partial_cover() const override { return inner_ ? inner_->partial_cover() : 0; }
+
+ private:
+  void simplify() {
+    constexpr int kRounds = 2;
+    CadicalSession session(context_.meter, context_.counters);
+    session.add_formula(context_.formula);
+    session.simplify(kRounds);
+    session.for_each_removed([&](Clause clause, Clause witness) {
+      removed_.add(clause);
+      witnesses_.add(witness);
+      if (clause.size() == 1) context_.exports.add(clause);
+    });
+    context_.formula = Formula(context_.formula.variables(), session.remaining_clauses());
+  }
+
+  void repair(Assignment& values) const {
+    for (uint32_t i = 0; i < removed_.size(); ++i) {
+      if (satisfies(values, removed_[i])) continue;
+      for (const Lit lit : witnesses_[i]) make_true(values, lit);
+    }
+  }
+
+  Context& context_;
+  ClauseList removed_;
+  ClauseList witnesses_;
+  std::unique_ptr<Engine> inner_;
+};
+
+}  // namespace
+
+std::unique_ptr<Engine> make_preprocessed(Context& context, const EngineFactory& make) {
+  return std::make_unique<Preprocessed>(context, make);
+}
+
+}  // namespace posse

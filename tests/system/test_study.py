@@ -1,0 +1,102 @@
+"""posse-study and bench/compare."""
+
+import csv
+import json
+import shutil
+import signal
+import subprocess
+import sys
+
+import pytest
+
+from harness import ROOT, generate, run, start
+
+sys.path.insert(0, str(ROOT / "bench"))
+from posse_study import formulas, runs, scores, store, survival  # noqa: E402
+
+STUDY = ROOT / "bench" / "posse-study"
+AWKWARD = "=a b'c\"$(touch x)$<i>.cnf"
+
+
+def rows(folder):
+    with (folder / "results.csv").open(newline="") as table:
+        return list(csv.DictReader(table))
+
+
+def test_a_study_from_toml_writes_its_reports(tmp_path):
+    (tmp_path / "in").mkdir()
+    generate(tmp_path / "in" / AWKWARD, "planted", "--vars", 50)
+    shutil.copy(ROOT / "tests/samples/study-1.toml", tmp_path)
+    done = run([STUDY, "study-1.toml", "--simulate", "always"], cwd=tmp_path)
+    assert done.returncode == 0, done.stderr
+    results = rows(tmp_path / "out")
+    assert len(results) == 2 * 2 * 2 and {row["status"] for row in results} == {"SAT", "UNSAT"}
+    assert results[0]["file"] == "'" + AWKWARD and results[0]["simulated"] == "1"
+    page = (tmp_path / "out" / "report.html").read_text()
+    assert "&lt;i&gt;" in page and "<i>" not in page and "(simulated)" in page
+    assert page.count('src="data:image/png') == page.count("src=") == 4
+    assert not (tmp_path / "x").exists()
+
+
+def test_an_interrupted_study_neither_loses_nor_repeats_a_run(tmp_path, unsatisfiable):
+    peer = f"sh -c 'sleep 0.2; echo {{seed}} >> {tmp_path}/log; echo s UNSATISFIABLE' {{file}}"
+    words = [STUDY, unsatisfiable, "--ranks", 1, "--seeds", 5, "--peer", peer,
+             "--out", tmp_path / "out"]
+    process = start(words, stderr=subprocess.PIPE)
+    while "4/10" not in process.stderr.readline():
+        assert process.poll() is None
+    process.send_signal(signal.SIGINT)
+    assert process.wait() == 130
+    before = {path: path.read_bytes() for path in (tmp_path / "out/runs").glob("*.json")}
+    assert 4 <= len(before) < 10
+    assert run(words).returncode == 0
+    assert all(path.read_bytes() == data for path, data in before.items())
+    assert (tmp_path / "log").read_text().split() == ["1", "2", "3", "4", "5"]
+    assert len(rows(tmp_path / "out")) == 10
+
+
+@pytest.mark.parametrize("lie", ["echo s UNSATISFIABLE", "echo s SATISFIABLE; echo v 1 0"])
+def test_a_wrong_answer_is_caught(lie, satisfiable):
+    done = run([ROOT / "bench/compare", satisfiable, "--posse", "1", "--peer", f"sh -c '{lie}'"])
+    assert done.returncode == 1
+    assert done.stdout.splitlines()[-1].split()[:3] == ["sh", "0/1", "1"]
+
+
+def test_a_time_out_is_kept_as_censored(tmp_path, endless):
+    done = run([STUDY, endless, "--ranks", 1, "--peer", "sh -c 'sleep 60'", "--time-limit", 0.2,
+                "--out", tmp_path / "out"])
+    assert done.returncode == 0, done.stderr
+    assert [(row["censored"], row["seconds"]) for row in rows(tmp_path / "out")] == [
+        ("1", "0.2"), ("1", "0.2")]
+
+
+@pytest.mark.parametrize("line", ["rank = [1]", "ranks = [0]", "seeds = 'many'", "schema = 2", "["])
+def test_a_bad_study_file_is_named(line, tmp_path):
+    (tmp_path / "bad.toml").write_text(line)
+    done = run([STUDY, "bad.toml"], cwd=tmp_path)
+    assert done.returncode == 1 and done.stderr.startswith("posse-study: error: bad.toml")
+
+
+def result(ranks, seconds, name="f"):
+    one = runs.Run(formulas.Formula(name, "family"), runs.Solver("auto", ranks), 1, 10)
+    return runs.Result(one, "SAT" if seconds < 10 else "UNKNOWN", seconds)
+
+
+def test_time_outs_count_in_the_statistics():
+    slow = [result(1, 2), result(1, 4), result(1, 10), result(1, 10)]
+    assert scores.par2(slow) == 11.5
+    assert survival.solved_share(slow) == [(2, 0.25), (4, pytest.approx(0.5))]
+    assert survival.speed_ups(slow + [result(4, 1), result(4, 3)])[1].value == pytest.approx(6.5)
+    never = [result(1, 10, "g"), result(4, 10, "g")]
+    bound = survival.speed_ups([result(1, 10), result(4, 2), *never])
+    assert [(round(row.value), row.formulas, row.baseline_censored) for row in bound] == [(5, 1, 1)]
+
+
+def test_a_stored_result_is_found_and_read(tmp_path):
+    [sample] = (ROOT / "tests/samples/study-runs-1").iterdir()
+    shutil.copytree(sample.parent, tmp_path / "runs")
+    (tmp_path / "one.cnf").write_text("p cnf 1 1\n1 0\n")
+    wanted = runs.Run(formulas.Formula(str(tmp_path / "one.cnf"), "any"),
+                      runs.Solver("auto", 1, ("--portfolio", "auto")), 1, 60.0)
+    found = store.Store(tmp_path).result(wanted)
+    assert (found.status, found.seconds) == ("SAT", json.loads(sample.read_text())["seconds"])
