@@ -14,18 +14,18 @@ namespace {
 std::string tabu_row(Var variables) {
   const std::vector<Formula> formulas = satisfiable_random(variables, 100);
   std::string line = std::to_string(variables);
-  for (const int length : {1, 2, 3, 4, 5, 6, 8, 10, 13, 16}) {
-    // The geometric mean is not ruled by the few hardest formulas. Runs are cut at 50 tries.
+  for (const int length : {2, 4, 6, 8, 10, 13, 16, 20, 25, 30}) {
+    // The geometric mean is not ruled by the few hardest formulas. Runs are cut at 15 tries.
     double logs = 0;
     for (size_t i = 0; i < formulas.size(); ++i) {
       const Trial trial =
-          run_trial(fmt::format("twsat:flips-per-variable=20:max-tries=50:tabu={}", length),
+          run_trial(fmt::format("twsat:flips-per-variable=20:max-tries=15:tabu={}", length),
                     formulas[i], i + 1);
       logs += std::log(static_cast<double>(trial.counters.flips + 1));
     }
     line += fmt::format(" | {:.0f}", std::exp(logs / static_cast<double>(formulas.size())));
   }
-  return line + fmt::format(" | {:.1f}", 0.01875 * variables + 2.8125);
+  return line + fmt::format(" | {}", variables / 8 + 1);
 }
 
 /// An easy random formula on 1,000 variables, 15 of which also form an unsatisfiable Dubois ring.
@@ -43,7 +43,7 @@ void sun(double effort) {
   for (const Var variables : {200U, 150U, 100U, 50U})
     rows.emplace_back([=] { return tabu_row(variables); });
   print_table("TWSAT: flips (geometric mean over 100 formulas) by tabu length",
-              "variables | 1 | 2 | 3 | 4 | 5 | 6 | 8 | 10 | 13 | 16 | default", rows);
+              "variables | 2 | 4 | 6 | 8 | 10 | 13 | 16 | 20 | 25 | 30 | default", rows);
 
   rows.clear();
   for (const char* spec :

@@ -18,12 +18,13 @@ def summary(results: Sequence[Result]) -> str:
         rows["virtual best peer"] = virtual_best(peers)
     first = next(iter(rows.values()))
     width = max(map(len, rows))
-    lines = [f"{'':{width}}   solved  wrong  errors  PAR-2 (s)  time against the first"]
+    lines = [f"{'':{width}}   solved  wrong  errors  PAR-2 (s)  peak MiB  time against the first"]
     for label, runs in rows.items():
         statuses = [run.status for run in runs]
         ratio, common = time_ratio(runs, first)
         lines.append(f"{label:{width}} {sum(run.solved for run in runs):4}/{len(runs):<4}"
-                     f"{statuses.count('WRONG'):6}{statuses.count('ERROR'):8}{par2(runs):11.2f}  "
+                     f"{statuses.count('WRONG'):6}{statuses.count('ERROR'):8}{par2(runs):11.2f}"
+                     f"{max(run.peak_bytes for run in runs) >> 20:10}  "
                      + (f"{ratio:.2f}x on {common} formulas" if ratio else "-"))
     return "\n".join(lines)
 

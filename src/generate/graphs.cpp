@@ -9,10 +9,11 @@ namespace posse {
 
 Formula colouring(const ColouringShape& shape, Random& random) {
   const uint32_t colours = shape.colours;
-  if (shape.asymmetric && shape.vertices < colours) {
-    throw UserError("an asymmetric graph needs at least as many vertices as colours");
+  if (shape.asymmetric && colours < 3) {
+    throw UserError("an asymmetric graph needs at least three colours");
   }
-  const double pairs = 0.5 * shape.vertices * shape.vertices * shape.density * colours;
+  const uint32_t hubs = shape.asymmetric ? colours - 2 : 0;
+  const double pairs = (0.5 * shape.vertices * shape.density + hubs) * shape.vertices * colours;
   check_size(1.0 * shape.vertices * colours, shape.vertices + pairs, 2 * pairs);
   ClauseList clauses;
   for (uint32_t vertex = 0; vertex < shape.vertices; ++vertex) {
@@ -22,8 +23,8 @@ Formula colouring(const ColouringShape& shape, Random& random) {
   }
   for (uint32_t a = 0; a < shape.vertices; ++a) {
     for (uint32_t b = 0; b < a; ++b) {
-      if ((shape.planted || shape.asymmetric) && a % colours == b % colours) continue;
-      if (!(shape.asymmetric && b < colours) && !random.chance(shape.density)) continue;
+      const bool alike = (shape.planted || shape.asymmetric) && (a - b) % (colours - hubs) == 0;
+      if (b >= hubs && (alike || !random.chance(shape.density))) continue;
       for (uint32_t c = 0; c < colours; ++c)
         clauses.add({Lit(b * colours + c, false), Lit(a * colours + c, false)});
     }

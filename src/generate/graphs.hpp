@@ -13,8 +13,8 @@ struct ColouringShape {
   double density;
   /// Leaves out the edges inside the classes of a hidden colouring.
   bool planted;
-  /// Makes the graph asymmetric and planted: a clique of `colours` hubs, and each other vertex
-  /// joined to all hubs but its own. Edges among the others then outvote the hubs' few.
+  /// Makes the graph asymmetric and planted: all colours but two go to hubs, which are joined
+  /// to every vertex. The many others, once spread over all colours, outvote a hub that has none.
   bool asymmetric;
 };
 

@@ -9,11 +9,10 @@
 namespace posse {
 namespace {
 
-/// The option's value, or for -1 the length that suits random 3-SAT at the threshold.
+/// The option's value, or for -1 the length that measures best on random 3-SAT at the threshold.
 uint32_t tabu_length(const Options& options, Var variables) {
   const int64_t wanted = std::get<int64_t>(options["tabu"]);
-  const double length =
-      wanted >= 0 ? static_cast<double>(wanted) : 0.01875 * variables + 2.8125 + 0.5;
+  const double length = wanted >= 0 ? static_cast<double>(wanted) : 0.125 * variables + 1;
   return static_cast<uint32_t>(std::clamp(length, 0.0, std::max(0.0, variables - 1.0)));
 }
 
@@ -168,7 +167,7 @@ EngineKind kind_of(const Variant& variant) {
       {choice_option("climb", names_of(climbs()), variant.climb, "which flips are offered"),
        choice_option("pick", names_of(kPicks), variant.pick, "which offered flip is made"),
        count_option("tabu", variant.tabu, -1, 1e9,
-                    "length of the tabu list; -1: 0.01875 n + 2.8125 for n variables"),
+                    "length of the tabu list; -1: n / 8 + 1 for n variables"),
        real_option("walk", 0, 0, 1, "probability of a random flip in a falsified clause"),
        flag_option("weights", false, "add weight to the clauses that a try leaves false")},
       make_gensat_walker);

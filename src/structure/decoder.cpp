@@ -29,15 +29,15 @@ void Decoder::sample() {
   Random& random = context_.random;
   const std::vector<Var>& vars = matrix_.vars();
   int samples = 0;
-  for (int call = 0; call < 2 * kSamples && samples < kSamples; ++call) {
+  int failures = 0;
+  for (int call = 0; call < 4 * kSamples && samples < kSamples; ++call) {
     session_.force_phases(random_assignment(variables_, random));
     std::vector<Lit> insisted(std::min<size_t>(vars.size() / 8, 8));
     for (Lit& lit : insisted) lit = Lit(vars[random.below(vars.size())], random.coin());
     const Outcome outcome = session_.solve(insisted, kConflictsPerCall);
-    if (outcome != Outcome::Model) {
-      if (call >= samples + 5 + samples / 2) return;
-      continue;
-    }
+    if (outcome == Outcome::NotYet && ++failures > 3 + samples / 4)
+      return;  // the clauses are hard too
+    if (outcome != Outcome::Model) continue;
     const Assignment values = session_.model(variables_);
     for (size_t column = 0; column < vars.size(); ++column)
       true_share_[column] += values[vars[column]];

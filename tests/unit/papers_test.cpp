@@ -156,7 +156,9 @@ TEST(Generators, MixedLengthsComeInTheirProportions) {
   EXPECT_NEAR(static_cast<double>(formula.literals().size()), 10'000, 200);
 }
 
-TEST(Generators, ASeedNamesOneFormulaForGood) { EXPECT_EQ(generated("random", {}).hash(), 0U); }
+TEST(Generators, ASeedNamesOneFormulaForGood) {
+  EXPECT_EQ(generated("random", {}).hash(), 16302656326806720438U);
+}
 
 TEST(Generators, RefuseImpossibleParameters) {
   EXPECT_THROW(generated("random", {{"k", "9"}, {"vars", "8"}}), UserError);

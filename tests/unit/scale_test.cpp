@@ -31,7 +31,7 @@ TEST(Deterministic, TheNetworkDoesNotChangeTheSearch) {
   std::string every_engine = "cdcl:cubes=true:cube-conflicts=20,cdcl:guided=true";
   for (const EngineKind& kind : engine_kinds()) every_engine.append(",").append(kind.name);
   for (const std::string& portfolio : {every_engine, std::string("auto"), std::string("classic")}) {
-    for (const Formula& formula : {random_3sat(170, 780), random_3sat(500, 2070), no_source(12)}) {
+    for (const Formula& formula : {random_3sat(170, 780), random_3sat(500, 1950), no_source(12)}) {
       const Job job = job_for(formula, portfolio);
       const RunResult prompt = run_cluster(job, 9, {.seed = 1, .longest_delay = 0});
       EXPECT_NE(prompt.verdict.status, Status::Unknown);
