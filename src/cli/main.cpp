@@ -1,3 +1,5 @@
+#include <malloc.h>
+
 #include <csignal>
 
 #include "base/clock.hpp"
@@ -33,6 +35,11 @@ int run_first_rank(int argc, const char* const* argv, World& world, double began
 int run(int argc, const char* const* argv) {
   const double began = wall_seconds();
   if (started_by_launcher()) catch_stop_signals();
+#ifdef M_MMAP_THRESHOLD
+  // Left alone, glibc raises this threshold after the reader frees its buffers, and the heap
+  // swells.
+  mallopt(M_MMAP_THRESHOLD, 1 << 18);
+#endif
   std::signal(SIGXFSZ, SIG_IGN);  // a file size limit then fails the write, which is reported
   const std::unique_ptr<World> world = join_world();
   if (world->transport().rank() != 0) {

@@ -19,7 +19,7 @@ struct CadicalSession::State final : CaDiCaL::Terminator, CaDiCaL::Learner {
 
   // The library does not tell its propagations, so work is estimated from what it does tell.
   bool terminate() override {
-    return !meter.try_spend(std::exchange(unpaid, 0) + 3000) || (pause != nullptr && (*pause)());
+    return !meter.try_spend(std::exchange(unpaid, 0) + 600) || (pause != nullptr && (*pause)());
   }
   bool learning(int size) override {
     ++counters.conflicts;
@@ -45,6 +45,7 @@ struct CadicalSession::State final : CaDiCaL::Terminator, CaDiCaL::Learner {
 CadicalSession::CadicalSession(Meter& meter, Counters& counters)
     : state_(std::make_unique<State>(meter, counters)) {
   set("quiet", 1);
+  set("terminateint", 0);
   set("profile", 0);  // its timers are system calls
   state_->solver.connect_terminator(state_.get());
   state_->solver.connect_learner(state_.get());
@@ -61,10 +62,11 @@ void CadicalSession::add(Clause clause) {
 }
 
 void CadicalSession::add_formula(const Formula& formula) {
-  state_->solver.reserve(static_cast<int>(formula.variables()));
+  // One to spare, because a single variable more would double the library's tables.
+  state_->solver.reserve(static_cast<int>(formula.variables()) + 1);
   for (const Clause clause : formula) add(clause);
   state_->ticks_per_conflict =
-      15'000 + static_cast<Ticks>(150 * std::sqrt(static_cast<double>(formula.literals().size())));
+      18'000 + static_cast<Ticks>(300 * std::sqrt(static_cast<double>(formula.literals().size())));
 }
 
 void CadicalSession::on_learned(std::function<void(Clause)> learned) {

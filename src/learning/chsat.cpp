@@ -47,7 +47,7 @@ class ChSat final : public Engine {
       } else {
         extend();
       }
-      context_.meter.spend(60 + guide_->take_ticks() + partial_->take_ticks());
+      context_.meter.spend(100 + 2 * (guide_->take_ticks() + partial_->take_ticks()));
     }
     return Outcome::Refuted;
   }

@@ -19,7 +19,7 @@ std::variant<Bulletin, Verdict> Coordinator::conclude_round(Digest digest) {
 
   Bulletin bulletin;
   const uint32_t searchers = digest.subtrees.searchers;
-  const bool hungry = !digest.subtrees.hungry.empty();
+  const bool hungry = digest.subtrees.hungry.size() > std::min(searchers / 6, 400U);
   const double partial_cover = digest.subtrees.partial_cover;
   const Ticks tree_ticks = digest.subtrees.ticks;
   bulletin.subtrees = subtrees_.settle(std::move(digest.subtrees));
@@ -52,22 +52,25 @@ std::variant<Bulletin, Verdict> Coordinator::conclude_round(Digest digest) {
 /// The tree's remaining work is projected from the share that is refuted. It deserves half of the
 /// time once that work is down to some multiple of the time in which nothing else has succeeded.
 double Coordinator::urgency(Ticks tree_ticks, uint32_t ranks) const {
-  constexpr double kMultiple = 30;
+  constexpr double kMultiple = 60;
   constexpr double kMost = 32;
   // Before that much work, the refuted share says too little.
-  constexpr double kTrialSeconds = 0.02;
+  constexpr double kTrialSeconds = 0.01;
   if (tree_ticks == 0) return 1;
   const double spent = static_cast<double>(tree_ticks) / kTicksPerSecond / ranks;
   const double cover = std::min(progress_.cover, 0.999);
   return std::clamp(kMultiple * elapsed_ * cover / (spent * (1 - cover)),
-                    spent < kTrialSeconds ? 1.0 : 0.0, kMost);
+                    spent < kTrialSeconds ? 4.0 : 0.0, kMost);
 }
 
-/// A tree search without work waits out the round, so rounds are short while subtrees change
-/// hands. Otherwise they lengthen with the run. Clauses and assignments keep a slower beat.
+/// A tree search without work waits out the round, so rounds are short while many are
+/// hungry. Otherwise they lengthen with the run. Clauses and assignments keep a slower beat.
 void Coordinator::set_pace(uint32_t searchers, bool hungry) {
   elapsed_ += pace_.seconds;
-  const double fair = elapsed_ / (hungry ? 1000 : (searchers > 0 ? 40 : 4));
+  // The more searchers, the less one that waits matters, and the more each round costs.
+  const double for_searchers = std::max(elapsed_ / 40, std::min(searchers * 0.0005, 0.006));
+  const double fair = hungry ? std::min(pace_.seconds / 2, elapsed_ / 200)
+                             : (searchers > 0 ? for_searchers : elapsed_ / 4);
   pace_.seconds = std::clamp(std::min(fair, 1.5 * pace_.seconds), kShortestRound, kLongestRound);
   const double ends_at = elapsed_ + pace_.seconds;
   pace_.share = ends_at - shared_at_ >= std::clamp(elapsed_ / 4, 0.005, 0.99 * kLongestRound);

@@ -91,7 +91,7 @@ class LookaheadBrancher final : public PathBrancher {
     const bool narrow = 2 * here.residual.short_literals() > here.residual.literals();
     for (int step = narrow ? 2 : 1; step > 0; --step) {
       weights_.update(here.residual, here.vars);
-      meter_.spend(3 * here.residual.literals() / 2 + 15 * here.vars.size());
+      meter_.spend(2 * here.residual.literals() + 25 * here.vars.size());
     }
     preselect();
     lanes_.reset(probed_, here.vars);
@@ -138,7 +138,7 @@ class LookaheadBrancher final : public PathBrancher {
     const Node& here = node();
     for (int quiet = 0; quiet < patience; ++quiet) {
       lanes.sweep(here.residual);
-      meter_.spend(2 * here.residual.short_literals() + 3 * here.vars.size());
+      meter_.spend(5 * here.residual.short_literals() / 2 + 6 * here.vars.size());
       implied_.clear();
       if (!lanes.harvest(here.vars, implied_)) quiet = patience;
       if (quiet + 1 >= patience) {

@@ -37,7 +37,7 @@ bool Propagator::assign(Lit lit) {
 }
 
 bool Propagator::propagate(Lit lit) {
-  ticks_ += 40 + 2 * binaries_[lit].size() + 7 * occurrences_[~lit].size();
+  ticks_ += 70 + 3 * binaries_[lit].size() + 11 * occurrences_[~lit].size();
   bool consistent = true;
   for (const Lit implied : binaries_[lit]) consistent &= enqueue(implied);
   for (const uint32_t index : occurrences_[~lit]) {
