@@ -77,10 +77,11 @@ ParityProjection::ParityProjection(const RecoveredParities& formula, Var variabl
 }
 
 void ParityProjection::complete(Assignment& values) const {
-  for (auto definition = definitions_.rbegin(); definition != definitions_.rend(); ++definition) {
-    uint8_t violated = definition->second.odd;
-    for (const Var var : definition->second.vars) violated ^= values[var];
-    values[definition->first] ^= violated;
+  for (size_t i = definitions_.size(); i-- > 0;) {
+    const auto& [defined, row] = definitions_[i];
+    uint8_t violated = row.odd;
+    for (const Var var : row.vars) violated ^= values[var];
+    values[defined] ^= violated;
   }
 }
 

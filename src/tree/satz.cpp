@@ -39,24 +39,29 @@ Choice SatzBrancher::examine(size_t /*depth*/, size_t /*kept*/) {
     weigh_literals();
     select_candidates();
 
-    double best_score = -1;
-    Lit best;
-    for (const Var var : candidates_) {
-      const Lit lit(var, true);
-      if (!propagator_.is_free(lit)) continue;
-      const auto positive = look_ahead(lit);
-      const auto negative = positive ? look_ahead(~lit) : std::nullopt;
-      if (!positive || !negative) {
-        if (!propagator_.assign(positive ? lit : ~lit)) return Choice::conflict();
-        continue;
-      }
-      const double score = 1024 * *positive * *negative + *positive + *negative;
-      if (score <= best_score) continue;
-      best_score = score;
-      best = *positive <= *negative ? lit : ~lit;
-    }
-    if (best_score >= 0 && propagator_.is_free(best)) return Choice::branch(best);
+    if (const auto choice = examine_candidates()) return *choice;
   }
+}
+
+std::optional<Choice> SatzBrancher::examine_candidates() {
+  double best_score = -1;
+  Lit best;
+  for (const Var var : candidates_) {
+    const Lit lit(var, true);
+    if (!propagator_.is_free(lit)) continue;
+    const auto positive = look_ahead(lit);
+    const auto negative = positive ? look_ahead(~lit) : std::nullopt;
+    if (!positive || !negative) {
+      if (!propagator_.assign(positive ? lit : ~lit)) return Choice::conflict();
+      continue;
+    }
+    const double score = 1024 * *positive * *negative + *positive + *negative;
+    if (score <= best_score) continue;
+    best_score = score;
+    best = *positive <= *negative ? lit : ~lit;
+  }
+  if (best_score >= 0 && propagator_.is_free(best)) return Choice::branch(best);
+  return std::nullopt;
 }
 
 void SatzBrancher::weigh_literals() {

@@ -24,6 +24,8 @@ class SatzBrancher final : public PathBrancher {
   Choice examine(size_t depth, size_t kept) override;
   void weigh_literals();
   void select_candidates();
+  /// Nothing if failed literals have fixed the best candidate.
+  std::optional<Choice> examine_candidates();
   /// w(lit), or nothing if `lit` fails.
   std::optional<double> look_ahead(Lit lit);
 

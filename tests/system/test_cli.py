@@ -157,3 +157,21 @@ def test_a_named_engine_sees_the_formula_as_given_unless_told(flags, tmp_path):
     formula = generate(tmp_path / "f.cnf", "dubois")
     _, report = solve(formula, "--portfolio", "walksat:max-flips=10:max-tries=1", *flags)
     assert report["status"] == ("UNSAT" if flags == ["--preprocess"] else "UNKNOWN")
+
+
+def assert_extends(new, old):
+    if isinstance(old, dict):
+        for key, value in old.items():
+            assert_extends(new[key], value)
+    else:
+        assert old is None or type(new) is type(old)
+
+
+def test_the_report_keeps_the_fields_of_schema_1(tmp_path):
+    sample = json.loads((ROOT / "tests/samples/report-1.json").read_text())
+    formula = generate(tmp_path / "f.cnf", "pigeons", "--holes", 6)
+    _, report = solve(formula, "--portfolio", sample["portfolio"], "--deterministic")
+    assert_extends(report, sample)
+    for engine, old in zip(report["engines"], sample["engines"], strict=True):
+        assert_extends(engine, old)
+    assert report["input"]["hash"] == sample["input"]["hash"]

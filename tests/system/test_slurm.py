@@ -16,7 +16,8 @@ import pytest
 from harness import ENV, POSSE, ROOT, falsified, generate, run, status
 
 PATH = os.environ["PATH"] + ":/usr/sbin"
-if not os.environ.get("CI") and (os.geteuid() != 0 or not shutil.which("slurmctld", path=PATH)):
+POSSIBLE = os.geteuid() == 0 and shutil.which("slurmctld", path=PATH)
+if not POSSIBLE and not os.environ.get("POSSE_REQUIRE_SLURM"):
     pytest.skip("needs root and Slurm (launch/setup --ci)", allow_module_level=True)
 
 SUBMIT = ROOT / "slurm" / "posse-sbatch"
