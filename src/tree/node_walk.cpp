@@ -139,16 +139,34 @@ void NodeWalk::step() {
 
   const LeastDamage least =
       least_damage(Clause(allowed_), state_, static_cast<uint32_t>(random.next()));
-  if (least.breaks > 0 && random.chance(noise_))
-    return flip(allowed_[random.below(allowed_.size())]);
-  flip(least.lit);
-  if (least.breaks == 0) return;
-  const auto implied = closure_.implied_by(least.lit);
-  ticks_ += 2 * implied.size();
-  for (const Lit lit : implied) {
-    if (!holds(state_.values(), lit) && flipped_at_[lit.var()] != now_ && !falsified.empty())
-      flip(lit);
+  if (least.breaks == 0) return flip(least.lit);
+  if (random.chance(noise_)) return flip(allowed_[random.below(allowed_.size())]);
+  for (const Lit lit : with_implied(least_violating())) {
+    if (!falsified.empty()) flip(lit);
   }
+}
+
+std::span<const Lit> NodeWalk::with_implied(Lit lit) {
+  const auto implied = closure_.implied_by(lit);
+  ticks_ += 2 * implied.size();
+  move_.assign(1, lit);
+  for (const Lit other : implied) {
+    if (!holds(state_.values(), other) && other.var() != lit.var()) move_.push_back(other);
+  }
+  return move_;
+}
+
+Lit NodeWalk::least_violating() {
+  if (allowed_.size() == 1) return allowed_[0];
+  std::pair best(UINT64_MAX, Lit());
+  for (const Lit lit : allowed_) {
+    const auto move = with_implied(lit);
+    for (const Lit member : move) ticks_ += state_.flip(member);
+    const uint64_t violated = state_.falsified().size();
+    for (const Lit member : move) ticks_ += state_.flip(~member);
+    best = std::min(best, std::pair(violated << 32 | context_.random.next() >> 32, lit));
+  }
+  return best.second;
 }
 
 void NodeWalk::flip(Lit lit) {

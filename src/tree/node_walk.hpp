@@ -1,9 +1,9 @@
 // WalkSAT at one node of the Satz tree (Habet et al., section 4.3).
 //
 // Unit propagation from each free literal gives the implication graph. Its strongly connected
-// components are equivalence classes, and the walk flips classes. After a minimal-damage flip, and
-// only then, the classes that it implies are flipped too. Whatever a step flipped is tabu for the
-// next one.
+// components are equivalence classes, and the walk flips classes. A minimal-damage flip, and only
+// that, takes the classes that it implies along, and is chosen by the damage of them all. Whatever
+// a step flipped is tabu for the next one.
 #pragma once
 
 #include "cnf/reduction.hpp"
@@ -34,6 +34,10 @@ class NodeWalk {
 
  private:
   void step();
+  /// `lit`, and the literals that it implies which are false. Valid until the next call.
+  std::span<const Lit> with_implied(Lit lit);
+  /// The allowed literal that leaves the fewest clauses false, with all that it implies.
+  Lit least_violating();
   void flip(Lit lit);
 
   Context& context_;
@@ -45,6 +49,7 @@ class NodeWalk {
   std::vector<uint64_t> flipped_at_;
   uint64_t now_ = 1;
   std::vector<Lit> allowed_;
+  std::vector<Lit> move_;
   std::vector<Step> log_;
   Ticks ticks_ = 0;
 };

@@ -14,10 +14,13 @@ namespace {
 
 constexpr uint64_t kFormulas = 2000;
 
-/// Each engine with its defaults, and then the options that change a search's course.
+/// Each engine, and then the options that change a search's course.
 std::vector<std::string> specs() {
   std::vector<std::string> all;
-  for (const EngineKind& kind : engine_kinds()) all.emplace_back(kind.name);
+  for (const EngineKind& kind : engine_kinds()) {
+    // Long walks at the nodes of an unsatisfiable formula would only take time.
+    all.push_back(std::string(kind.name) + (kind.name == "walksatz" ? ":max-flips=500" : ""));
+  }
   all.insert(all.end(),
              {
                  "walksat:adaptive=true:averaging=true:max-flips=30",

@@ -1,6 +1,7 @@
 // The incremental state of the local searches, against recomputation.
 #include <gtest/gtest.h>
 
+#include <functional>
 #include <set>
 
 #include "cnf/reduction.hpp"
@@ -139,6 +140,27 @@ TEST(GenSat, GsatMakesABestFlip) {
   follow_gensat("gsat", 100, [](const std::vector<int>& scores, Var var) {
     ASSERT_EQ(scores[var], std::ranges::max(scores));
   });
+}
+
+TEST(GenSat, EachClimbOffersWhatItsDefinitionSays) {
+  // The first of these classes that has a variable is offered; if none has, any variable is.
+  using Class = bool (*)(int);
+  const Class up = [](int score) { return score > 0; };
+  const Class level = [](int score) { return score == 0; };
+  const Class not_down = [](int score) { return score >= 0; };
+  const std::vector<std::pair<std::string, std::vector<Class>>> climbs = {
+      {"csat", {up, level}}, {"tsat", {up, level}}, {"isat", {not_down}}, {"ssat", {level, up}}};
+  for (const auto& climb : climbs) {
+    follow_gensat(climb.first, 60, [&](std::vector<int> scores, Var var) {
+      const int chosen = scores[var];
+      const auto offered = std::ranges::find_if(
+          climb.second, [&](Class member) { return std::ranges::any_of(scores, member); });
+      if (offered == climb.second.end()) return;
+      ASSERT_TRUE((*offered)(chosen)) << climb.first;
+      std::erase_if(scores, std::not_fn(*offered));
+      ASSERT_TRUE(climb.first != "tsat" || chosen == std::ranges::min(scores));
+    });
+  }
 }
 
 TEST(GenSat, HsatMakesTheBestFlipMadeLongestAgo) {
