@@ -38,7 +38,7 @@ int run(int argc, const char* const* argv) {
 #ifdef M_MMAP_THRESHOLD
   // Left alone, glibc raises this threshold after the reader frees its buffers, and the heap
   // swells.
-  mallopt(M_MMAP_THRESHOLD, 1 << 18);
+  mallopt(M_MMAP_THRESHOLD, 1 << 20);
 #endif
   std::signal(SIGXFSZ, SIG_IGN);  // a file size limit then fails the write, which is reported
   const std::unique_ptr<World> world = join_world();

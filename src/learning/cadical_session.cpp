@@ -19,7 +19,8 @@ struct CadicalSession::State final : CaDiCaL::Terminator, CaDiCaL::Learner {
 
   // The library does not tell its propagations, so work is estimated from what it does tell.
   bool terminate() override {
-    return !meter.try_spend(std::exchange(unpaid, 0) + 600) || (pause != nullptr && (*pause)());
+    return !meter.try_spend(std::exchange(unpaid, 0) + ticks_per_call) ||
+           (pause != nullptr && (*pause)());
   }
   bool learning(int size) override {
     ++counters.conflicts;
@@ -38,6 +39,7 @@ struct CadicalSession::State final : CaDiCaL::Terminator, CaDiCaL::Learner {
   const std::function<bool()>* pause = nullptr;
   std::vector<Lit> clause;
   Ticks ticks_per_conflict = 0;
+  Ticks ticks_per_call = 0;
   Ticks unpaid = 0;
   CaDiCaL::Solver solver;
 };
@@ -65,8 +67,9 @@ void CadicalSession::add_formula(const Formula& formula) {
   // One to spare, because a single variable more would double the library's tables.
   state_->solver.reserve(static_cast<int>(formula.variables()) + 1);
   for (const Clause clause : formula) add(clause);
-  state_->ticks_per_conflict =
-      18'000 + static_cast<Ticks>(300 * std::sqrt(static_cast<double>(formula.literals().size())));
+  const auto scale = static_cast<Ticks>(std::sqrt(static_cast<double>(formula.literals().size())));
+  state_->ticks_per_conflict = 18'000 + 300 * scale;
+  state_->ticks_per_call = 400 + 4 * scale;
 }
 
 void CadicalSession::on_learned(std::function<void(Clause)> learned) {

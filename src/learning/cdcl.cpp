@@ -190,7 +190,7 @@ OptionTable cdcl_options() {
           flag_option("eliminate", true, "eliminate variables during the search"),
           count_option("simplify", 0, 0, 100, "rounds of preprocessing before the search"),
           flag_option("guided", false, "at times take the phases of another engine's assignment"),
-          count_option("import-budget", 6000, 0, 1e6,
+          count_option("import-budget", 2500, 0, 1e6,
                        "literals imported at each break; units are free")};
 }
 

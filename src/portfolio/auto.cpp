@@ -67,20 +67,21 @@ class Builder {
       if (features_.is_conflict_graph() && i < 2)
         add(kLocal[i], "suits dense conflict graphs", 2, 0.5, 2);
       else if (i < std::max(2U, ranks_))
-        add_guest(kLocal[i], "keeps its time while it improves", 0.04, 0.2, 4);
+        add_guest(kLocal[i], "keeps its time while it improves", 0.03, 0.2, 4);
     }
   }
 
   std::string cdcl_variant() const {
     if (ranks_ == 1) return "cdcl:scatter=false";
+    // Engines that simplify alike eliminate the same variables, and can use each other's clauses.
     constexpr std::array kVariants{"cdcl:mode=focused",
-                                   "cdcl:mode=stable:simplify=1",
-                                   "cdcl:mode=focused:eliminate=false",
-                                   "cdcl:mode=both:guided=true",
-                                   "cdcl:mode=focused:phase=false",
-                                   "cdcl:mode=stable:phase=false",
-                                   "cdcl:mode=both",
-                                   "cdcl:mode=stable:guided=true:eliminate=false"};
+                                   "cdcl:simplify=1:mode=stable",
+                                   "cdcl:simplify=1:mode=stable:phase=false",
+                                   "cdcl:simplify=1:guided=true",
+                                   "cdcl:simplify=1:mode=stable",
+                                   "cdcl:simplify=1:mode=focused",
+                                   "cdcl:simplify=1",
+                                   "cdcl:simplify=1:mode=stable:guided=true"};
     return kVariants[rank_ % kVariants.size()] + std::string(rank_ < 2 ? ":scatter=false" : "");
   }
 
