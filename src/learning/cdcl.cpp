@@ -80,9 +80,9 @@ class Cdcl final : public Engine {
 
   void take_imports() {
     // A clause with an eliminated variable would bring back all that was removed with it.
-    std::vector<uint8_t> eliminated(context_.formula.variables());
+    std::vector<uint8_t> eliminated(truth_.var() + 1);  // additions bring variables of their own
     session_.for_each_removed([&](Clause clause, Clause witness) {
-      if (clause.size() > 1) eliminated[witness[0].var()] = 1;
+      if (clause.size() > 1) eliminated.at(witness[0].var()) = 1;
     });
     size_t budget = context_.options.count("import-budget");
     for (const Clause clause : context_.imports.take()) {

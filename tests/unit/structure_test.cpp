@@ -131,6 +131,14 @@ TEST(Symmetry, RefutesPigeonsAndExportsNothing) {
   EXPECT_EQ(Solo("symmetry", disguised(pigeons(12, 12))).run(kPlenty), Outcome::Model);
 }
 
+TEST(Symmetry, ImportsAfterItsOwnVariablesWereEliminated) {
+  const Job job = job_for(disguised(ramsey(18, 4, 4)), "symmetry:simplify=1:budget=0.05,cdcl");
+  const RunResult result = run_cluster(job, 2, {.most_rounds = 24});
+  EXPECT_FALSE(result.verdict.failed) << result.verdict.reason;
+  EXPECT_GT(result.ranks.engines[0].counters.iterations, 0U);
+  EXPECT_GT(result.ranks.engines[0].counters.clauses_imported, 0U);
+}
+
 TEST(Preprocessing, ModelsAreMappedBack) {
   const EngineSpec engine = parse_engine("chsat:propagate=true:shorten=true");
   int shrunk = 0;
