@@ -11,6 +11,7 @@ from .survival import SpeedUp, solved_share
 try:
     import matplotlib
     from matplotlib.figure import Figure
+    from matplotlib.ticker import LogLocator
 except ImportError as error:
     raise StudyError("plots need matplotlib (Debian: python3-matplotlib)") from error
 
@@ -89,5 +90,8 @@ def distributions(results: Sequence[Result]) -> bytes:
         axes.step(*zip(*points), where="post", **_style(runs))
     if end > 0:
         axes.set_xscale("log")
+        axes.xaxis.set_major_locator(LogLocator(subs=(1, 2, 5)))
+        axes.xaxis.set_major_formatter("{x:g}")
+        axes.xaxis.set_minor_formatter("")
     axes.set_ylim(0, 1.03)
     return png(axes)

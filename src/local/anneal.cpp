@@ -12,7 +12,11 @@ namespace {
 class Anneal final : public WalkerOn<Anneal, ScoreState> {
  public:
   Anneal(const Formula& formula, const Options& options, uint64_t seed)
-      : WalkerOn(ScoreState(formula)), hot_(options.real("hot")), cold_(options.real("cold")), cooling_(options.real("cooling")), random_(seed) {}
+      : WalkerOn(ScoreState(formula)),
+        hot_(options.real("hot")),
+        cold_(options.real("cold")),
+        cooling_(options.real("cooling")),
+        random_(seed) {}
 
   void start(const Assignment& values) override {
     state_.start(values);
@@ -47,11 +51,12 @@ class Anneal final : public WalkerOn<Anneal, ScoreState> {
 }  // namespace
 
 EngineKind anneal_kind() {
-  EngineKind kind = local_search_kind(
-      "anneal", "simulated annealing",
-      {real_option("hot", 10, 0.001, 1e6, "the first temperature"), real_option("cold", 0.05, 0.001, 1e6, "the last temperature"),
-       real_option("cooling", 0.95, 0, 1, "the factor after each sweep")},
-      make_walker<Anneal>);
+  EngineKind kind =
+      local_search_kind("anneal", "simulated annealing",
+                        {real_option("hot", 10, 0.001, 1e6, "the first temperature"),
+                         real_option("cold", 0.05, 0.001, 1e6, "the last temperature"),
+                         real_option("cooling", 0.95, 0, 1, "the factor after each sweep")},
+                        make_walker<Anneal>);
   std::ranges::find(kind.options, "flips-per-variable", &OptionSpec::name)->initial = int64_t{60};
   return kind;
 }

@@ -3,7 +3,9 @@
 namespace posse {
 
 Features::Features(const Formula& formula)
-    : clauses(formula.size()), literals(formula.literals().size()), uniform_width(formula.uniform_width()) {
+    : clauses(formula.size()),
+      literals(formula.literals().size()),
+      uniform_width(formula.uniform_width()) {
   if (literals == 0) return;
   LitMap<uint32_t> count(formula.variables());
   for (const Lit lit : formula.literals()) ++count[lit];
@@ -21,7 +23,9 @@ Features::Features(const Formula& formula)
   dispersion = static_cast<double>(squares) / static_cast<double>(literals) - mean;
 }
 
-bool Features::looks_random() const { return uniform_width >= 3 && dispersion > 0.5 && dispersion < 1.6; }
+bool Features::looks_random() const {
+  return uniform_width >= 3 && dispersion > 0.5 && dispersion < 1.6;
+}
 
 bool Features::is_conflict_graph() const { return binary_share > 0.97 && clauses > 15 * variables; }
 

@@ -10,12 +10,14 @@ static struct {
   void* data;
 } current;
 
-static void visit_node(graph* g, int* lab, int* ptn, int level, int cells, int target, int code, int m, int n) {
+static void visit_node(graph* g, int* lab, int* ptn, int level, int cells, int target, int code,
+                       int m, int n) {
   (void)g, (void)lab, (void)ptn, (void)cells, (void)target, (void)code, (void)m, (void)n;
   if (!current.on_node(current.data, level)) nauty_kill_request = 1;
 }
 
-static void visit_generator(int count, int* permutation, int* orbits, int orbit_count, int fixed, int n) {
+static void visit_generator(int count, int* permutation, int* orbits, int orbit_count, int fixed,
+                            int n) {
   (void)count, (void)orbits, (void)orbit_count, (void)fixed, (void)n;
   current.on_generator(current.data, permutation);
 }
@@ -34,7 +36,11 @@ int posse_find_automorphisms(const struct PosseGraph* input, int (*on_node)(void
       lab[i] = i;
       ptn[i] = i + 1 != input->first_colour && i + 1 != input->vertices;
     }
-    sparsegraph sparse = {.nde = input->edge_count, .v = input->starts, .nv = input->vertices, .d = input->degrees, .e = input->edges};
+    sparsegraph sparse = {.nde = input->edge_count,
+                          .v = input->starts,
+                          .nv = input->vertices,
+                          .d = input->degrees,
+                          .e = input->edges};
     DEFAULTOPTIONS_SPARSEGRAPH(options);
     options.defaultptn = FALSE;
     options.tc_level = 0;

@@ -38,8 +38,10 @@ class DpBrancher final : public PathBrancher {
     for (const Clause clause : formula) {
       if (propagator_.is_satisfied(clause)) continue;
       for (const Lit lit : clause) {
-        if (propagator_.is_free(lit)) open_.clauses.literals.push_back(lit);
-        else last_touched = std::max(last_touched, level_[lit.var()]);
+        if (propagator_.is_free(lit))
+          open_.clauses.literals.push_back(lit);
+        else
+          last_touched = std::max(last_touched, level_[lit.var()]);
       }
       open_.clauses.close();
       open_.shortened.push_back(open_.clauses[open_.clauses.size() - 1].size() < clause.size());
@@ -48,7 +50,8 @@ class DpBrancher final : public PathBrancher {
     if (open_.clauses.empty()) return Choice::model();
 
     Choice choice = rule_(open_, context_);
-    if (splitting_ != "off") choice.autarkic = std::min(depth - last_touched, splitting_ == "full" ? depth : 1);
+    if (splitting_ != "off")
+      choice.autarkic = std::min(depth - last_touched, splitting_ == "full" ? depth : 1);
     return choice;
   }
 
@@ -72,9 +75,11 @@ class Dp final : public TreeSearch {
 }  // namespace
 
 EngineKind dp_kind() {
-  const OptionTable splitting = {choice_option("model-splitting", {"off", "restricted", "full"}, "off",
-                                               "skip the other side of autarkies: the latest decision's, or any")};
-  return {"dp", "Davis-Putnam with SUN's branching rules", Family::Tree, branching_options() + splitting, make_engine<Dp>};
+  const OptionTable splitting = {
+      choice_option("model-splitting", {"off", "restricted", "full"}, "off",
+                    "skip the other side of autarkies: the latest decision's, or any")};
+  return {"dp", "Davis-Putnam with SUN's branching rules", Family::Tree,
+          branching_options() + splitting, make_engine<Dp>};
 }
 
 }  // namespace posse
