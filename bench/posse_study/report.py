@@ -112,8 +112,8 @@ def html_text(title: str, results: Sequence[Result], folder: Path) -> str:
              f"{results[0].run.limit:g} s. Measured times include the launcher's start-up.</p>"]
     if any(result.run.solver.simulated for result in results):
         parts.append("<p><b>Times marked simulated were not measured by the clock.</b> They are "
-                     "the critical path of a deterministic run on fewer cores than ranks, and leave "
-                     "out start-up and network latency.</p>")
+                     "the critical path of a deterministic run on fewer cores than ranks, and "
+                     "leave out start-up and network latency.</p>")
     parts += _faults(results)
     parts += ["<h2>Solved runs and PAR-2</h2>",
               _table(["solver", "solved", "runs", "PAR-2 (s)", "median (s)"],
