@@ -1,6 +1,5 @@
 file(GLOB experiments CONFIGURE_DEPENDS experiments/*.cpp)
 add_executable(posse_papers ${experiments})
-find_package(Threads REQUIRED)
 target_link_libraries(posse_papers PRIVATE posse_portfolio posse_generate Threads::Threads)
 target_compile_options(posse_papers PRIVATE -O0)
 

@@ -1,32 +1,51 @@
-# One library for each folder. A folder links only to those above it.
+# One library for each folder. It finds only the headers of the folders that it USES, because each
+# folder reaches the include path through a link of its own.
 function(posse_layer folder)
   cmake_parse_arguments(LAYER "" "" "USES;NEEDS" ${ARGN})
   file(GLOB sources CONFIGURE_DEPENDS ${folder}/*.cpp ${folder}/*.c)
-  list(FILTER sources EXCLUDE REGEX "/main\\.cpp$")
+  list(FILTER sources EXCLUDE REGEX "/cli/(main|allocator)\\.cpp$")
   add_library(posse_${folder} STATIC ${sources})
+  set(headers "${CMAKE_CURRENT_BINARY_DIR}/headers-${folder}")
+  file(MAKE_DIRECTORY "${headers}")
+  file(CREATE_LINK "${CMAKE_CURRENT_SOURCE_DIR}/${folder}" "${headers}/${folder}" SYMBOLIC)
+  target_include_directories(posse_${folder} PUBLIC "${headers}")
   list(TRANSFORM LAYER_USES PREPEND posse_)
   target_link_libraries(posse_${folder} PUBLIC ${LAYER_USES} PRIVATE ${LAYER_NEEDS})
 endfunction()
 
-posse_layer(base)
-target_include_directories(posse_base PUBLIC "${CMAKE_CURRENT_SOURCE_DIR}" ../include)
+posse_layer(base NEEDS Threads::Threads)
+target_include_directories(posse_base PUBLIC ../include)
 target_link_libraries(posse_base PUBLIC fmt::fmt)
 posse_layer(cnf USES base NEEDS ZLIB::ZLIB LibLZMA::LibLZMA BZip2::BZip2 imported::zstd)
 posse_layer(generate USES cnf)
-posse_layer(engine USES cnf NEEDS Boost::context)
+posse_layer(check USES cnf)
+posse_layer(proof USES cnf)
+posse_layer(engine USES proof NEEDS Boost::context)
 posse_layer(local USES engine)
 posse_layer(tree USES local)
 posse_layer(learning USES tree NEEDS imported::cadical)
 posse_layer(structure USES learning NEEDS imported::nauty)
-posse_layer(exchange USES engine)
+posse_layer(exchange USES engine NEEDS ZLIB::ZLIB)
 posse_layer(portfolio USES structure exchange)
 posse_layer(mpi USES portfolio NEEDS Boost::mpi Boost::serialization MPI::MPI_CXX)
-posse_layer(cli USES mpi generate
+posse_layer(api USES mpi NEEDS MPI::MPI_CXX)
+posse_layer(cli USES mpi generate check
   NEEDS spdlog::spdlog CLI11::CLI11 nlohmann_json::nlohmann_json tomlplusplus::tomlplusplus)
 target_compile_definitions(posse_cli PRIVATE POSSE_VERSION="${PROJECT_VERSION}")
 # These folders are mostly library templates, off the hot path and slow to optimise.
 target_compile_options(posse_cli PRIVATE -O1)
 target_compile_options(posse_mpi PRIVATE -O1)
 
-add_executable(posse cli/main.cpp)
+add_executable(posse cli/main.cpp cli/allocator.cpp)
 target_link_libraries(posse PRIVATE posse_cli)
+
+# The library exports include/posse and nothing else, so a caller may link a CaDiCaL of its own.
+add_library(posse_library SHARED $<TARGET_OBJECTS:posse_api>)
+add_library(Posse::posse ALIAS posse_library)
+set_target_properties(posse_library PROPERTIES OUTPUT_NAME posse EXPORT_NAME posse
+  LINKER_LANGUAGE CXX VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR}.${PROJECT_VERSION_MINOR})
+target_include_directories(posse_library INTERFACE
+  $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include> $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
+target_compile_features(posse_library INTERFACE cxx_std_20)
+target_link_libraries(posse_library PUBLIC MPI::MPI_CXX PRIVATE posse_mpi)
+target_link_options(posse_library PRIVATE LINKER:--exclude-libs,ALL)

@@ -16,10 +16,12 @@ class StudyError(Exception):
 
 
 def find_program(name: str) -> str:
-    """One of Posse's programs: in the checkout, or on PATH."""
+    """One of Posse's programs: in the checkout, in the prefix of this installation, or on PATH."""
     if name == "posse" and os.environ.get("POSSE"):
         return os.environ["POSSE"]
-    folders = [Path(__file__).resolve().parents[2] / part for part in ("build", "launch", "slurm")]
+    above = Path(__file__).resolve().parents[2]
+    parts = ("build", "launch", "slurm") if (above / "CMakeLists.txt").exists() else ("../bin",)
+    folders = [(above / part).resolve() for part in parts]
     found = shutil.which(name, path=os.pathsep.join([*map(str, folders), *os.get_exec_path()]))
     if found is None:
         raise StudyError(f"cannot find {name}: run launch/setup, or set POSSE")

@@ -1,6 +1,5 @@
 #pragma once
 
-#include <sys/resource.h>
 #include <unistd.h>
 
 #include <array>
@@ -21,11 +20,12 @@ inline std::string host_name() {
   return gethostname(name.data(), name.size() - 1) == 0 ? name.data() : "unknown";
 }
 
-/// The most memory that this process has had resident.
-inline uint64_t peak_resident_bytes() {
-  rusage usage{};
-  getrusage(RUSAGE_SELF, &usage);
-  return static_cast<uint64_t>(usage.ru_maxrss) * 1024;
-}
+/// What a rank needs to know about the place where it runs.
+struct Host {
+  /// The ranks of this run that share its memory.
+  uint32_t ranks = 1;
+  /// False if MPI was started for a process with a single thread.
+  bool allows_threads = true;
+};
 
 }  // namespace posse

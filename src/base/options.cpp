@@ -5,8 +5,8 @@
 #include <algorithm>
 #include <cmath>
 
-#include "base/error.hpp"
 #include "base/text.hpp"
+#include "posse/error.hpp"
 
 namespace posse {
 
@@ -20,9 +20,7 @@ std::string OptionSpec::range() const {
     if (std::holds_alternative<std::string>(initial)) return "text";
     return max == kMaxCount ? fmt::format("{}..", min) : fmt::format("{}..{}", min, max);
   }
-  std::string text;
-  for (const std::string_view choice : choices) text.append(text.empty() ? "" : "|").append(choice);
-  return text;
+  return join(choices, "|");
 }
 
 OptionValue OptionSpec::parse(std::string_view text) const {

@@ -2,7 +2,9 @@
 
 #include <charconv>
 #include <optional>
+#include <string>
 #include <string_view>
+#include <utility>
 #include <vector>
 
 namespace posse {
@@ -26,6 +28,15 @@ inline std::vector<std::string_view> split(std::string_view text, char separator
   }
   pieces.push_back(text);
   return pieces;
+}
+
+template <class Texts>
+std::string join(const Texts& texts, std::string_view separator) {
+  std::string joined;
+  bool first = true;
+  for (const auto& text : texts)
+    joined.append(std::exchange(first, false) ? "" : separator).append(text);
+  return joined;
 }
 
 inline std::string_view trim(std::string_view text) {

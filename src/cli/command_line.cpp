@@ -2,11 +2,13 @@
 
 #include <CLI/CLI.hpp>
 
-#include "base/error.hpp"
+#include "base/memory_grant.hpp"
 #include "base/text.hpp"
 #include "cli/commands.hpp"
 #include "cli/config_file.hpp"
+#include "cli/reference.hpp"
 #include "portfolio/plan.hpp"
+#include "posse/error.hpp"
 
 namespace posse {
 namespace {
@@ -59,6 +61,46 @@ void add_portfolio(CLI::App& app, Settings& settings) {
       ->capture_default_str();
 }
 
+/// An option that takes one of a few words, the first by default.
+void add_choice(CLI::App& app, const std::string& name, const std::vector<std::string>& words,
+                std::string_view help, const std::function<void(const std::string&)>& take) {
+  app.add_option_function<std::string>(name, take, std::string(help))
+      ->check(CLI::IsMember(words).description(""))
+      ->type_name(join(words, "|"))
+      ->default_str(words.front());
+}
+
+void add_limits_and_evidence(CLI::App& app, SolveCommand& command) {
+  app.add_option("--time-limit", command.time_limit, "wall time for the run")
+      ->check(number_in(0.0, 1e9))
+      ->type_name("SECONDS");
+  const auto set_memory_limit = [&](const std::string& text) {
+    const auto bytes = parse_size(text);
+    if (!bytes)
+      throw CLI::ValidationError("--memory-limit",
+                                 "expected a size such as 512M or 4G, found '" + text + "'");
+    command.settings.memory_limit = *bytes;
+  };
+  app.add_option_function<std::string>("--memory-limit", set_memory_limit,
+                                       "for each rank, such as 4G; by default its part of what "
+                                       "Slurm, the cgroup or the host gives")
+      ->type_name("SIZE");
+  app.add_option("--proof", command.proof_path, "write a DRAT proof of UNSAT")->type_name("FILE");
+  add_choice(app, "--proof-format", {"binary", "text"}, "the encoding of the proof",
+             [&](const std::string& format) { command.text_proof = format == "text"; });
+  app.add_option("--scratch-dir", command.settings.scratch_dir,
+                 "where each rank logs its proof; by default TMPDIR or /var/tmp")
+      ->type_name("DIR");
+  app.add_option("--checkpoint", command.checkpoint_path,
+                 "save the state here, and resume from it if it exists")
+      ->type_name("FILE");
+  app.add_option("--checkpoint-interval", command.checkpoint_interval,
+                 "the time between checkpoints")
+      ->check(number_in(0.0, 1e9))
+      ->type_name("SECONDS")
+      ->capture_default_str();
+}
+
 void add_solve(CLI::App& app, SolveCommand& command) {
   Settings& settings = command.settings;
   add_input(app, command.input);
@@ -67,22 +109,16 @@ void add_solve(CLI::App& app, SolveCommand& command) {
       ->description("simplify for the engines that gain by it; on for auto")
       ->check(CLI::IsMember({"true", "false"}).description(""))
       ->each([&](const std::string& value) { settings.preprocess = value == "true"; });
-  app.add_option_function<std::string>(
-         "--share",
-         [&](const std::string& what) {
-           settings.share_clauses = what == "all" || what == "clauses";
-           settings.share_assignments = what == "all" || what == "assignments";
-         },
-         "what the engines exchange")
-      ->check(CLI::IsMember({"all", "clauses", "assignments", "none"}))
-      ->default_str("all");
+  add_choice(app, "--share", {"all", "clauses", "assignments", "none"}, "what the engines exchange",
+             [&](const std::string& what) {
+               settings.share_clauses = what == "all" || what == "clauses";
+               settings.share_assignments = what == "all" || what == "assignments";
+             });
   add_seed(app, settings.seed);
   add_switch(app, "--deterministic",
              "the same input, seed, options and rank count give the same search",
              [&] { settings.deterministic = true; });
-  app.add_option("--time-limit", command.time_limit, "wall time for the run")
-      ->check(number_in(0.0, 1e9))
-      ->type_name("SECONDS");
+  add_limits_and_evidence(app, command);
   app.add_option("--json", command.json_path, "write the report")->type_name("FILE");
   app.add_option("--output", command.output_path, "also write the answer lines here")
       ->type_name("FILE");
@@ -98,15 +134,12 @@ void add_solve(CLI::App& app, SolveCommand& command) {
   add_switch(app, "-v,--verbose", "also print the plan, and the counters of rank 0",
              [&] { command.verbosity = 1; });
   add_switch(app, "-n,--no-model", "print no v lines", [&] { command.print_model = false; });
-  app.add_option_function<std::string>(
-         "--exit-codes",
-         [&](const std::string& codes) {
-           if (codes != "auto")
-             command.exit_codes = codes == "zero" ? ExitCodes::Zero : ExitCodes::Competition;
-         },
-         "10 for SAT and 20 for UNSAT, or 0; auto: 0 under a launcher")
-      ->check(CLI::IsMember({"auto", "competition", "zero"}))
-      ->default_str("auto");
+  add_choice(app, "--exit-codes", {"auto", "competition", "zero"},
+             "10 for SAT and 20 for UNSAT, or 0; auto: 0 under a launcher",
+             [&](const std::string& codes) {
+               if (codes != "auto")
+                 command.exit_codes = codes == "zero" ? ExitCodes::Zero : ExitCodes::Competition;
+             });
   app.add_option("--config", "read these options from a TOML file; the command line overrides it")
       ->type_name("FILE")
       ->configurable(false);
@@ -125,11 +158,14 @@ CLI::App* add_plan(CLI::App& app, PlanCommand& command) {
 }
 
 CLI::App* add_check(CLI::App& app, CheckCommand& command) {
-  CLI::App* check = app.add_subcommand("check", "check a model from any solver");
+  CLI::App* check = app.add_subcommand("check", "check a model or a proof from any solver");
   add_input(*check, command.input);
   check->get_option("FILE")->required();
-  check->add_option("ANSWER", command.answer_path, "the solver's output; - for standard input")
-      ->required();
+  check->add_option("ANSWER", command.answer_path, "the solver's output; - for standard input");
+  check
+      ->add_option("--proof", command.proof_path,
+                   "a DRAT proof of UNSAT: text or binary, plain or compressed")
+      ->type_name("FILE");
   return check;
 }
 
@@ -148,7 +184,7 @@ void add_family(CLI::App& app, const FormulaFamily& family, GenCommand& command)
              flag,
              [&](const std::string& text) { command.options.set(spec.name, spec.parse(text)); },
              help)
-          ->type_name("")
+          ->type_name("VALUE")
           ->default_str(to_string(spec.initial));
     }
   }
@@ -175,9 +211,28 @@ CLI::App* add_gen(CLI::App& app, GenCommand& command) {
   return gen;
 }
 
+/// Adds `app` and its subcommands.
+void describe(const CLI::App& app, const std::string& words, std::vector<CommandHelp>& commands) {
+  CommandHelp command{words, app.get_description(), {}};
+  for (const CLI::Option* option : app.get_options()) {
+    if (option == app.get_help_ptr()) continue;
+    OptionHelp help{{}, "", option->get_default_str(), option->get_description()};
+    for (const std::string& name : option->get_snames()) help.names.push_back("-" + name);
+    for (const std::string& name : option->get_lnames()) help.names.push_back("--" + name);
+    if (help.names.empty())
+      help.names = {option->get_name()};
+    else if (option->get_expected_min() > 0)
+      help.value = option->get_type_name();
+    command.options.push_back(std::move(help));
+  }
+  commands.push_back(std::move(command));
+  for (const CLI::App* inner : app.get_subcommands({}))
+    describe(*inner, words + " " + inner->get_name(), commands);
+}
+
 void check_portfolio(const Settings& settings) {
   try {
-    Plan(settings, Formula(), UINT32_MAX);
+    Plan(make_job(settings, {}), UINT32_MAX);
   } catch (const UserError& error) {
     throw UserError(fmt::format("--portfolio: {}", error.what()));
   }
@@ -205,6 +260,13 @@ Command parse_command_line(int argc, const char* const* argv) {
   const CLI::App* check_app = add_check(app, check);
   const CLI::App* gen_app = add_gen(app, gen);
 
+  std::string format = "markdown";
+  CLI::App* reference_app =
+      app.add_subcommand("reference", "every option, as a page or for the shell");
+  add_choice(*reference_app, "--format", {"markdown", "man", "bash"},
+             "a page of the manual, a man page, or completion",
+             [&](const std::string& chosen) { format = chosen; });
+
   try {
     app.parse(argc, argv);
   } catch (const CLI::Success& request) {
@@ -215,7 +277,16 @@ Command parse_command_line(int argc, const char* const* argv) {
     throw UserError(fmt::format("{} (see posse --help)", error.what()));
   }
   if (*engines_app) return engines;
-  if (*check_app) return check;
+  if (*reference_app) {
+    std::vector<CommandHelp> commands;
+    describe(app, "posse", commands);
+    return PrintCommand{reference(format, commands)};
+  }
+  if (*check_app) {
+    if (check.answer_path.empty() && check.proof_path.empty())
+      throw UserError("give an ANSWER or a --proof to check (see posse check --help)");
+    return check;
+  }
   if (*gen_app) return gen;
   if (*plan_app) {
     check_portfolio(plan.settings);
@@ -240,6 +311,8 @@ Command parse_command_line(int argc, const char* const* argv) {
   check_portfolio(solve.settings);
   solve.settings.tracing = !solve.trace_path.empty();
   solve.settings.counting_falsifications = !solve.falsifications_path.empty();
+  solve.settings.proving = !solve.proof_path.empty();
+  solve.settings.checkpointing = !solve.checkpoint_path.empty();
   solve.arguments.assign(argv, argv + argc);
   return solve;
 }

@@ -26,6 +26,10 @@ struct SolveCommand {
   std::string best_path;
   std::string trace_path;
   std::string falsifications_path;
+  std::string proof_path;
+  bool text_proof = false;
+  std::string checkpoint_path;
+  double checkpoint_interval = 60;
   int verbosity = 0;  ///< -1 for quiet
   bool print_model = true;
   ExitCodes exit_codes = ExitCodes::Auto;
@@ -40,7 +44,9 @@ struct PlanCommand {
 
 struct CheckCommand {
   InputFile input;
+  /// At least one of these is given.
   std::string answer_path;
+  std::string proof_path;
 };
 
 struct GenCommand {
@@ -57,7 +63,7 @@ struct EnginesCommand {
   std::vector<std::string> names;
 };
 
-/// Help, or the version.
+/// Help, the version or the reference.
 struct PrintCommand {
   std::string text;
 };
@@ -68,14 +74,11 @@ using Command =
 /// Throws a UserError.
 Command parse_command_line(int argc, const char* const* argv);
 
-/// These return the exit code. Solving, which involves the other ranks, is in solve.hpp.
+/// These return the exit code. Solving, which involves the other ranks, is in leader.hpp.
 int execute(const PrintCommand& command);
 int execute(const PlanCommand& command);
 int execute(const CheckCommand& command);
 int execute(const GenCommand& command);
 int execute(const EnginesCommand& command);
-
-/// Reads the formula, and prints the reader's warnings.
-Input read_input(const InputFile& file, const Heartbeat& heartbeat = {});
 
 }  // namespace posse

@@ -5,8 +5,8 @@
 
 #include <algorithm>
 
-#include "base/error.hpp"
 #include "cnf/text_scanner.hpp"
+#include "posse/error.hpp"
 
 namespace posse {
 namespace {

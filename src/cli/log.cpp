@@ -6,7 +6,7 @@
 
 #include <algorithm>
 
-#include "base/error.hpp"
+#include "posse/error.hpp"
 
 namespace posse {
 namespace {

@@ -1,24 +1,39 @@
 #include <malloc.h>
 
 #include <csignal>
+#include <cstdio>
 
 #include "base/clock.hpp"
-#include "base/error.hpp"
+#include "cli/leader.hpp"
 #include "cli/output.hpp"
 #include "cli/signals.hpp"
-#include "cli/solve.hpp"
+#include "mpi/launch.hpp"
+#include "posse/error.hpp"
 
 namespace posse {
 namespace {
 
+void prepare_process() {
+  if (started_by_launcher()) catch_stop_signals();
+#ifdef __GLIBC__
+  // Left alone, glibc raises this threshold after the reader frees its buffers, and the heap
+  // swells. And with an arena for each thread, one could not use what the other has freed.
+  mallopt(M_MMAP_THRESHOLD, 1 << 20);
+  mallopt(M_ARENA_MAX, 1);
+#endif
+  std::signal(SIGXFSZ, SIG_IGN);  // a file size limit then fails the write, which is reported
+}
+
 /// Only rank 0 reads the command line and files, so each message is printed once.
-int run_first_rank(int argc, const char* const* argv, World& world, double began) {
+int run_first_rank(int argc, const char* const* argv, World& world, double began,
+                   std::unique_ptr<Follower>& solver) {
   try {
     return std::visit(
         [&]<class Kind>(const Kind& command) {
           if constexpr (std::is_same_v<Kind, SolveCommand>) {
             catch_stop_signals();
-            return lead(command, world, began);
+            solver = std::make_unique<Leader>(command, world, began);
+            return solver->run();
           } else {
             return execute(command);
           }
@@ -32,22 +47,17 @@ int run_first_rank(int argc, const char* const* argv, World& world, double began
   return 1;
 }
 
-int run(int argc, const char* const* argv) {
+int run(int argc, const char* const* argv, std::unique_ptr<Follower>& solver) {
   const double began = wall_seconds();
-  if (started_by_launcher()) catch_stop_signals();
-#ifdef M_MMAP_THRESHOLD
-  // Left alone, glibc raises this threshold after the reader frees its buffers, and the heap
-  // swells.
-  mallopt(M_MMAP_THRESHOLD, 1 << 20);
-#endif
-  std::signal(SIGXFSZ, SIG_IGN);  // a file size limit then fails the write, which is reported
-  const std::unique_ptr<World> world = join_world();
-  if (world->transport().rank() != 0) {
-    follow(*world);
-    return 0;
+  prepare_process();
+  Launch launch;
+  World& world = launch.world();
+  if (world.transport().rank() != 0) {
+    solver = std::make_unique<Follower>(world);
+    return solver->run();
   }
-  const int code = run_first_rank(argc, argv, *world, began);
-  world->dismiss();
+  const int code = run_first_rank(argc, argv, world, began, solver);
+  world.dismiss();
   return code;
 }
 
@@ -55,10 +65,14 @@ int run(int argc, const char* const* argv) {
 }  // namespace posse
 
 int main(int argc, char** argv) {
+  // It is never destroyed. Freeing a large search takes seconds, and its last slice may still run.
+  std::unique_ptr<posse::Follower> solver;
+  int code = 1;
   try {
-    return posse::run(argc, argv);
+    code = posse::run(argc, argv, solver);
   } catch (const std::exception& error) {
     posse::print_error(std::string("internal error: ") + error.what());
-    return 1;
   }
+  std::fflush(stdout);
+  std::_Exit(code);
 }

@@ -1,6 +1,5 @@
 #pragma once
 
-#include <string>
 #include <string_view>
 
 namespace posse {
@@ -9,11 +8,5 @@ namespace posse {
 void print(std::string_view text);
 void print_warning(std::string_view message);
 void print_error(std::string_view message);
-
-/// Throws a UserError unless write_file could create `path`. It leaves nothing behind.
-void check_writable(const std::string& path);
-
-/// Replaces the file at once, so that a failure never leaves part of one. Throws a UserError.
-void write_file(const std::string& path, std::string_view text);
 
 }  // namespace posse

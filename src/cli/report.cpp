@@ -20,6 +20,7 @@ Json engine_json(const EngineReport& engine) {
   for (const Options::Entry& entry : engine.options) {
     std::visit([&](const auto& value) { json["options"][entry.first] = value; }, entry.second);
   }
+  if (engine.shed) json["shed"] = true;
   const Family family = engine_named(engine.name).family;
   for (const CounterField& field : kCounterFields) {
     const uint64_t count = engine.counters.*field.member;
@@ -37,11 +38,12 @@ Json engine_json(const EngineReport& engine) {
 
 Json input_json(const RunSummary& summary) {
   Json json = {{"path", summary.command.input.path}};
-  if (const Input* input = summary.input) {
+  if (summary.prepared != nullptr) {
+    const Input* input = &summary.prepared->input;
     json["variables"] = input->variables;
     json["clauses"] = input->formula.size();
     json["literals"] = input->formula.literals().size();
-    json["hash"] = fmt::format("{:016x}", input->formula.hash());
+    json["hash"] = fmt::format("{:016x}", summary.prepared->stamp.hash);
   }
   return json;
 }
@@ -53,6 +55,13 @@ const char* status_name(Status status) {
 
 }  // namespace
 
+std::optional<uint32_t> best_falsified(const RunSummary& summary) {
+  if (summary.prepared == nullptr) return std::nullopt;
+  if (summary.result.verdict.status == Status::Satisfiable) return 0;
+  const std::optional<Elite>& best = summary.result.ranks.best;
+  return best ? best->falsified : summary.prepared->falsified_by_zeros;
+}
+
 const EngineReport* winner_of(const RunResult& result) {
   if (result.verdict.status == Status::Unknown) return nullptr;
   return &*std::ranges::find(result.ranks.engines, result.verdict.winner, &EngineReport::id);
@@ -63,6 +72,7 @@ std::string json_report(const RunSummary& summary) {
   const Settings& settings = summary.command.settings;
   const Traffic& traffic = result.ranks.traffic;
   const EngineReport* winner = winner_of(result);
+  const std::optional<uint32_t> falsified = best_falsified(summary);
   const std::string slurm_job = environment_variable("SLURM_JOB_ID");
   Json json = {
       {"schema", 1},
@@ -70,13 +80,17 @@ std::string json_report(const RunSummary& summary) {
       {"seconds", summary.seconds},
       {"ranks", summary.ranks},
       {"seed", settings.seed},
-      {"best_falsified", summary.best_falsified ? Json(*summary.best_falsified) : Json()},
+      {"best_falsified", falsified ? Json(*falsified) : Json()},
       {"winner", winner ? Json{{"rank", winner->id.rank}, {"engine", winner->name}} : Json()},
       {"reason", winner ? Json() : Json(result.verdict.reason)},
       {"portfolio", settings.portfolio},
       {"deterministic", settings.deterministic},
       {"stop_seconds", std::max(0.0, result.ranks.stopped_at - result.verdict.reached_at)},
       {"peak_rank_bytes", result.ranks.peak_rank_bytes},
+      {"memory_limit_bytes",
+       result.memory_limit_bytes > 0 ? Json(result.memory_limit_bytes) : Json()},
+      {"proof", summary.proof_written ? Json(summary.command.proof_path) : Json()},
+      {"resumed", summary.prepared != nullptr && summary.prepared->resumed},
       {"exchange",
        {{"rounds", result.progress.rounds},
         {"bytes", traffic.bytes},

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "cli/commands.hpp"
+#include "cli/preparation.hpp"
 #include "portfolio/rank.hpp"
 
 namespace posse {
@@ -8,12 +8,15 @@ namespace posse {
 struct RunSummary {
   const SolveCommand& command;
   /// Null if the run ended while the input was being read.
-  const Input* input;
+  const Preparation* prepared;
   const RunResult& result;
   uint32_t ranks;
   double seconds;
-  std::optional<uint32_t> best_falsified;
+  bool proof_written;
 };
+
+/// The clauses that the best assignment leaves false, once the input is read.
+std::optional<uint32_t> best_falsified(const RunSummary& summary);
 
 /// The winning engine's report, unless the answer is unknown.
 const EngineReport* winner_of(const RunResult& result);

@@ -1,11 +1,12 @@
 #include "cli/signals.hpp"
 
+#include <atomic>
 #include <csignal>
 
 namespace posse {
 namespace {
 
-volatile std::sig_atomic_t caught = 0;
+std::atomic<int> caught = 0;
 
 extern "C" void note_signal(int number) { caught = number; }
 
@@ -17,6 +18,8 @@ void catch_stop_signals() {
   action.sa_flags = SA_RESTART;
   for (const int number : {SIGINT, SIGTERM, SIGUSR1}) sigaction(number, &action, nullptr);
 }
+
+bool caught_order_to_end() { return caught == SIGINT || caught == SIGTERM; }
 
 std::optional<std::string> caught_signal() {
   switch (caught) {

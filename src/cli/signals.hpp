@@ -10,5 +10,7 @@ void catch_stop_signals();
 
 /// The reason to stop, if one of those signals has come.
 std::optional<std::string> caught_signal();
+/// Whether the last one was SIGINT or SIGTERM, and not the mere warning SIGUSR1.
+bool caught_order_to_end();
 
 }  // namespace posse

@@ -1,15 +1,18 @@
 // The commands that do not search: engines, plan, check and gen.
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <sstream>
 
-#include "base/error.hpp"
+#include "base/atomic_file.hpp"
+#include "check/checker.hpp"
 #include "cli/commands.hpp"
 #include "cli/output.hpp"
 #include "cli/plan_text.hpp"
 #include "cnf/answer.hpp"
 #include "generate/random_formulas.hpp"
 #include "portfolio/registry.hpp"
+#include "posse/error.hpp"
 
 namespace posse {
 namespace {
@@ -24,13 +27,26 @@ std::string describe(const EngineKind& kind) {
   return text + "\n";
 }
 
-}  // namespace
-
-Input read_input(const InputFile& file, const Heartbeat& heartbeat) {
-  Input input = read_dimacs_file(file.path, file.strictness, heartbeat);
+Input read_input(const InputFile& file) {
+  Input input = read_dimacs_file(file.path, file.strictness);
   for (const std::string& warning : input.warnings) print_warning(warning);
   return input;
 }
+
+void check_model(const CheckCommand& command, const Formula& formula, const Answer& answer) {
+  if (answer.status != Status::Satisfiable) {
+    throw UserError(fmt::format("{}: the answer is {}, so there is no model to check",
+                                command.answer_path,
+                                answer.status == Status::Unknown ? "UNKNOWN" : "UNSATISFIABLE"));
+  }
+  if (const auto fault = find_model_fault(formula, answer.literals)) {
+    throw UserError(
+        fmt::format("{}: not a model of {}: {}", command.answer_path, command.input.path, *fault));
+  }
+  print(fmt::format("c the model satisfies all {} clauses\ns VERIFIED\n", formula.size()));
+}
+
+}  // namespace
 
 int execute(const PrintCommand& command) {
   print(command.text);
@@ -48,27 +64,28 @@ int execute(const EnginesCommand& command) {
 }
 
 int execute(const PlanCommand& command) {
-  const Plan plan(command.settings, normalized(read_input(command.input).formula), command.ranks);
+  const Plan plan(make_job(command.settings, read_input(command.input).formula), command.ranks);
   for (const std::string& line : plan_lines(plan, command.ranks)) print(line + "\n");
   return 0;
 }
 
 int execute(const CheckCommand& command) {
-  if (command.input.path == "-" && command.answer_path == "-") {
+  if (std::ranges::count(std::array{command.input.path, command.answer_path, command.proof_path},
+                         "-") > 1) {
     throw UserError("the formula and the answer cannot both come from standard input");
   }
   const Input input = read_input(command.input);
-  const Answer answer = read_answer(open_file(command.answer_path), command.answer_path);
-  if (answer.status != Status::Satisfiable) {
-    throw UserError(fmt::format("{}: the answer is {}, so there is no model to check",
-                                command.answer_path,
-                                answer.status == Status::Unknown ? "UNKNOWN" : "UNSATISFIABLE"));
+  if (!command.answer_path.empty()) {
+    const Answer answer = read_answer(open_file(command.answer_path), command.answer_path);
+    if (command.proof_path.empty() || answer.status != Status::Unsatisfiable) {
+      check_model(command, input.formula, answer);
+      return 0;
+    }
   }
-  if (const auto fault = find_model_fault(input.formula, answer.literals)) {
-    throw UserError(
-        fmt::format("{}: not a model of {}: {}", command.answer_path, command.input.path, *fault));
-  }
-  print(fmt::format("c the model satisfies all {} clauses\ns VERIFIED\n", input.formula.size()));
+  const uint64_t additions =
+      check_proof(input.formula, open_file(command.proof_path), command.proof_path);
+  print(fmt::format("c the proof refutes the formula with {} added clauses\ns VERIFIED\n",
+                    additions));
   return 0;
 }
 
@@ -86,10 +103,13 @@ int execute(const GenCommand& command) {
     const Formula whole(input.variables, input.formula.literals(), input.formula.starts(), nullptr);
     write_dimacs(text, command.shuffle ? shuffled(whole, random) : whole);
   }
-  if (command.output_path.empty())
+  if (command.output_path.empty()) {
     print(text.view());
-  else
-    write_file(command.output_path, text.view());
+    return 0;
+  }
+  AtomicFile file(command.output_path);
+  file.write(text.view());
+  file.commit();
   return 0;
 }
 

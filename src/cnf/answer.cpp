@@ -36,15 +36,19 @@ std::string status_line(Status status) {
   return status == Status::Satisfiable ? "s SATISFIABLE\n" : "s UNSATISFIABLE\n";
 }
 
-std::string value_lines(const Assignment& values, Var variables) {
+void write_values(const Assignment& values, Var variables,
+                  const std::function<void(std::string_view)>& sink) {
+  constexpr size_t kPiece = size_t{1} << 16;
   constexpr size_t kWidth = 78;
   std::string text = "v";
   size_t line_start = 0;
   const auto append = [&](int number) {
     const std::string word = std::to_string(number);
     if (text.size() - line_start + word.size() >= kWidth) {
-      line_start = text.size() + 1;
-      text += "\nv";
+      text += '\n';
+      if (text.size() >= kPiece) sink(std::exchange(text, {}));
+      line_start = text.size();
+      text += 'v';
     }
     text.append(" ").append(word);
   };
@@ -52,7 +56,7 @@ std::string value_lines(const Assignment& values, Var variables) {
     append(Lit(var, var < values.size() && values[var]).dimacs());
   }
   append(0);
-  return text + "\n";
+  sink(text + "\n");
 }
 
 Answer read_answer(std::unique_ptr<ByteSource> source, const std::string& name) {

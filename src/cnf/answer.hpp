@@ -1,6 +1,7 @@
 // Answers in the SAT Competition's format: one `s` line, and `v` lines for a model.
 #pragma once
 
+#include <functional>
 #include <optional>
 
 #include "cnf/assignment.hpp"
@@ -13,7 +14,9 @@ namespace posse {
 std::string status_line(Status status);
 
 /// `v` lines for `variables` variables. Those beyond `values` occur in no clause and are false.
-std::string value_lines(const Assignment& values, Var variables);
+/// They go to `sink` in pieces, since a header may declare millions.
+void write_values(const Assignment& values, Var variables,
+                  const std::function<void(std::string_view)>& sink);
 
 struct Answer {
   Status status = Status::Unknown;

@@ -7,25 +7,23 @@
 #include <cerrno>
 #include <cstring>
 
-#include "base/error.hpp"
+#include "posse/error.hpp"
 
 namespace posse {
 namespace {
 
 class FileSource final : public ByteSource {
  public:
-  FileSource(int descriptor, Heartbeat heartbeat)
-      : descriptor_(descriptor), heartbeat_(std::move(heartbeat)) {}
+  explicit FileSource(int descriptor) : descriptor_(descriptor) {}
   FileSource(const FileSource&) = delete;
   FileSource& operator=(const FileSource&) = delete;
   ~FileSource() override { close(descriptor_); }
 
   size_t read(std::span<char> buffer) override {
-    constexpr int kWaitMilliseconds = 20;
     for (;;) {
-      if (heartbeat_) heartbeat_();
+      // Standard input may have been left non-blocking.
       pollfd request{descriptor_, POLLIN, 0};
-      if (poll(&request, 1, kWaitMilliseconds) <= 0) continue;
+      if (poll(&request, 1, -1) <= 0) continue;
       const ssize_t count = ::read(descriptor_, buffer.data(), buffer.size());
       if (count >= 0) return static_cast<size_t>(count);
       if (errno != EINTR && errno != EAGAIN) throw ReadError{std::strerror(errno)};
@@ -34,7 +32,6 @@ class FileSource final : public ByteSource {
 
  private:
   int descriptor_;
-  Heartbeat heartbeat_;
 };
 
 /// Some bytes from memory, then those of another source, if there is one.
@@ -58,12 +55,10 @@ class PrefixedSource final : public ByteSource {
 
 }  // namespace
 
-std::unique_ptr<ByteSource> open_file(const std::string& path, Heartbeat heartbeat) {
-  // O_NONBLOCK: opening a named pipe must not wait for a writer, out of the heartbeat's reach.
-  const int descriptor =
-      path == "-" ? dup(STDIN_FILENO) : open(path.c_str(), O_RDONLY | O_CLOEXEC | O_NONBLOCK);
+std::unique_ptr<ByteSource> open_file(const std::string& path) {
+  const int descriptor = path == "-" ? dup(STDIN_FILENO) : open(path.c_str(), O_RDONLY | O_CLOEXEC);
   if (descriptor < 0) throw UserError(path + ": cannot open: " + std::strerror(errno));
-  return std::make_unique<FileSource>(descriptor, std::move(heartbeat));
+  return std::make_unique<FileSource>(descriptor);
 }
 
 std::unique_ptr<ByteSource> open_memory(std::string bytes) {

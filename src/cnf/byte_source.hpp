@@ -1,6 +1,5 @@
 #pragma once
 
-#include <functional>
 #include <memory>
 #include <span>
 #include <string>
@@ -20,11 +19,8 @@ struct ReadError {
   std::string cause;
 };
 
-/// Called often while reading, and while waiting for a pipe. It gives up by throwing.
-using Heartbeat = std::function<void()>;
-
 /// The file at `path`, or standard input for "-".
-std::unique_ptr<ByteSource> open_file(const std::string& path, Heartbeat heartbeat = {});
+std::unique_ptr<ByteSource> open_file(const std::string& path);
 
 std::unique_ptr<ByteSource> open_memory(std::string bytes);
 

@@ -3,6 +3,7 @@
 #include "cnf/decompress.hpp"
 
 #include <bzlib.h>
+#include <fmt/core.h>
 #include <lzma.h>
 #include <zlib.h>
 #include <zstd.h>
@@ -12,6 +13,10 @@
 
 namespace posse {
 namespace {
+
+// A few kilobytes can expand to more than any limit on size, which would take minutes to reach.
+constexpr uint64_t kFreeBytes = uint64_t{128} << 20;
+constexpr uint64_t kMostExpansion = 500;
 
 enum class Progress { More, End, Damaged };
 
@@ -112,6 +117,7 @@ class Decompressor final : public ByteSource {
       if (in_.empty() && !drained_) {
         in_ = std::span(storage_).first(source_->read(storage_));
         drained_ = in_.empty();
+        packed_ += in_.size();
       }
       if (!codec_) {
         while (!in_.empty() && in_.front() == 0) in_ = in_.subspan(1);  // padding between archives
@@ -129,6 +135,13 @@ class Decompressor final : public ByteSource {
                         " archive is damaged: it is cut short"};
       }
     }
+    unpacked_ += buffer.size() - out.size();
+    if (unpacked_ > kFreeBytes && unpacked_ / kMostExpansion > packed_) {
+      throw ReadError{
+          fmt::format("the {} archive expands more than {} times, which is the limit; if it is "
+                      "what it seems, unpack it first",
+                      Codec::kName, kMostExpansion)};
+    }
     return buffer.size() - out.size();
   }
 
@@ -137,6 +150,8 @@ class Decompressor final : public ByteSource {
   std::vector<char> storage_ = std::vector<char>(size_t{1} << 16);
   std::span<char> in_;
   bool drained_ = false;
+  uint64_t packed_ = 0;
+  uint64_t unpacked_ = 0;
   std::optional<Codec> codec_;  // empty between archives
 };
 

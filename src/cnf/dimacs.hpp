@@ -27,11 +27,10 @@ struct Input {
 
 /// Reads DIMACS CNF. Throws a UserError that names `name`, the line and the cause.
 Input read_dimacs(std::unique_ptr<ByteSource> source, const std::string& name,
-                  Strictness strictness = Strictness::Usual, const Heartbeat& heartbeat = {});
+                  Strictness strictness = Strictness::Usual);
 
 /// Reads the file at `path`, or standard input for "-".
-Input read_dimacs_file(const std::string& path, Strictness strictness = Strictness::Usual,
-                       const Heartbeat& heartbeat = {});
+Input read_dimacs_file(const std::string& path, Strictness strictness = Strictness::Usual);
 
 void write_dimacs(std::ostream& out, const Formula& formula);
 

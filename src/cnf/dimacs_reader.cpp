@@ -6,10 +6,10 @@
 #include <algorithm>
 #include <optional>
 
-#include "base/error.hpp"
 #include "base/text.hpp"
 #include "cnf/dimacs.hpp"
 #include "cnf/text_scanner.hpp"
+#include "posse/error.hpp"
 
 namespace posse {
 namespace {
@@ -284,14 +284,13 @@ class Reader {
 }  // namespace
 
 Input read_dimacs(std::unique_ptr<ByteSource> source, const std::string& name,
-                  Strictness strictness, const Heartbeat& heartbeat) {
-  TextScanner text(std::move(source), name, heartbeat);
+                  Strictness strictness) {
+  TextScanner text(std::move(source), name);
   return Reader(text, strictness).read();
 }
 
-Input read_dimacs_file(const std::string& path, Strictness strictness, const Heartbeat& heartbeat) {
-  return read_dimacs(open_file(path, heartbeat), path == "-" ? "<stdin>" : path, strictness,
-                     heartbeat);
+Input read_dimacs_file(const std::string& path, Strictness strictness) {
+  return read_dimacs(open_file(path), path == "-" ? "<stdin>" : path, strictness);
 }
 
 }  // namespace posse

@@ -30,6 +30,7 @@ class Formula {
   std::span<const uint32_t> starts() const { return starts_; }
 
   /// Depends on the clauses and their order, not on comments, spacing or compression.
+  /// Checkpoints store it, so it must never change.
   uint64_t hash() const;
 
  private:

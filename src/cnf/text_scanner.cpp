@@ -2,8 +2,8 @@
 
 #include <fmt/core.h>
 
-#include "base/error.hpp"
 #include "cnf/decompress.hpp"
+#include "posse/error.hpp"
 
 namespace posse {
 namespace {
@@ -36,10 +36,12 @@ class Utf16Source final : public ByteSource {
 
 }  // namespace
 
-TextScanner::TextScanner(std::unique_ptr<ByteSource> source, std::string name, Heartbeat heartbeat)
-    : name_(std::move(name)), heartbeat_(std::move(heartbeat)) {
+TextScanner::TextScanner(std::unique_ptr<ByteSource> source, std::string name, ScanOptions options)
+    : name_(std::move(name)), options_(options) {
+  source_ = std::move(source);
+  if (options.raw) return;
   try {
-    source_ = decompressed(std::move(source));
+    source_ = decompressed(std::move(source_));
     detect_encoding();
   } catch (const ReadError& error) {
     fail(error.cause);
@@ -69,7 +71,7 @@ void TextScanner::detect_encoding() {
 
 bool TextScanner::refill() {
   if (!source_) return false;
-  if (heartbeat_) heartbeat_();
+
   size_t count = 0;
   try {
     count = source_->read(buffer_);
@@ -77,8 +79,8 @@ bool TextScanner::refill() {
     fail(error.cause);
   }
   bytes_ += count;
-  if (bytes_ > kMaxBytes)
-    fail(fmt::format("the text exceeds the limit of {} GiB", kMaxBytes >> 30));
+  if (bytes_ > options_.most_bytes)
+    fail(fmt::format("the text exceeds the limit of {} GiB", options_.most_bytes >> 30));
   next_ = buffer_.data();
   end_ = next_ + count;
   if (count == 0) source_.reset();

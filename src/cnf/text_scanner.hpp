@@ -8,15 +8,20 @@
 
 namespace posse {
 
+struct ScanOptions {
+  /// Decompressed bytes after which a file is refused.
+  uint64_t most_bytes = uint64_t{64} << 30;
+  /// For binary data: the bytes are taken as they are.
+  bool raw = false;
+};
+
 /// Reads text as words and lines. It is the one place that undoes compression, byte-order marks,
 /// UTF-16 and the three kinds of line end.
 class TextScanner {
  public:
   static constexpr int kEnd = -1;
-  /// Decompressed bytes after which a file is refused.
-  static constexpr uint64_t kMaxBytes = uint64_t{64} << 30;
 
-  TextScanner(std::unique_ptr<ByteSource> source, std::string name, Heartbeat heartbeat = {});
+  TextScanner(std::unique_ptr<ByteSource> source, std::string name, ScanOptions options = {});
 
   int peek() { return next_ != end_ || refill() ? static_cast<unsigned char>(*next_) : kEnd; }
   void advance() { ++next_; }
@@ -52,7 +57,7 @@ class TextScanner {
 
   std::unique_ptr<ByteSource> source_;
   std::string name_;
-  Heartbeat heartbeat_;
+  ScanOptions options_;
   std::vector<char> buffer_ = std::vector<char>(size_t{1} << 16);
   const char* next_ = nullptr;
   const char* end_ = nullptr;

@@ -1,41 +1,15 @@
 #pragma once
 
-#include <optional>
-
 #include "base/options.hpp"
 #include "cnf/assignment.hpp"
 #include "engine/clause_tray.hpp"
 #include "engine/counters.hpp"
 #include "engine/meter.hpp"
 #include "engine/recording.hpp"
+#include "engine/subtree_port.hpp"
+#include "proof/log.hpp"
 
 namespace posse {
-
-/// An engine's end of the shared pool of subtrees.
-struct SubtreePort {
-  void grant(Cube cube, uint32_t unserved) {
-    hungry = false;
-    granted = std::move(cube);
-    others_waiting = unserved;
-  }
-
-  /// Whether the engine has ever asked for a subtree.
-  bool joined = false;
-  /// Set by the engine while it has no subtree to search.
-  bool hungry = false;
-  /// The pool's reply, and how many other engines went without.
-  std::optional<Cube> granted;
-  uint32_t others_waiting = 0;
-  /// Every part of a granted subtree leaves through one of these two.
-  std::vector<Cube> refuted;
-  std::vector<Cube> donated;
-  /// Work spent inside subtrees.
-  Ticks ticks = 0;
-  /// Above 1 when all searchers together are on course to finish the tree soon, below when not.
-  double urgency = 1;
-  /// For the report.
-  std::vector<Cube> taken;
-};
 
 constexpr double kFullPromise = 32;
 
@@ -55,6 +29,14 @@ struct Context {
     return elites.empty() ? nullptr : elites[random.below(elites.size())].get();
   }
 
+  /// Offers the other engines a clause that follows from the input, and by unit propagation from
+  /// the proof so far.
+  void share(Clause clause) {
+    if (!exports.wants(clause.size())) return;
+    if (proof != nullptr) proof->add(clause);
+    exports.add(clause);
+  }
+
   /// Has no tautology and no repeated literal, and each of its clauses follows from the input.
   Formula formula;
   Options options;
@@ -68,6 +50,13 @@ struct Context {
   ClauseTray exports{kExportBudget, kLongestShared};
   std::vector<std::shared_ptr<const Assignment>> elites;
   SubtreePort subtrees;
+  /// If it is not null, a complete engine logs every clause that it derives.
+  ProofLog* proof = nullptr;
+
+  /// Set by an engine that can drop its learned clauses. The rank then sets `must_forget` when
+  /// memory is short, and the engine clears it once they are gone.
+  bool can_forget = false;
+  bool must_forget = false;
   /// Set by an engine that can do nothing until it is granted a subtree.
   bool blocked = false;
 

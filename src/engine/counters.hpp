@@ -20,6 +20,7 @@ struct Counters {
   uint64_t subtrees_refuted = 0;
   uint64_t conflicts = 0;
   uint64_t iterations = 0;
+  uint64_t clause_sheddings = 0;
 
   bool operator==(const Counters&) const = default;
 };
@@ -31,7 +32,7 @@ struct CounterField {
   std::optional<Family> family = std::nullopt;
 };
 
-constexpr std::array<CounterField, 9> kCounterFields{{
+constexpr std::array<CounterField, 10> kCounterFields{{
     {"flips", &Counters::flips},
     {"tries", &Counters::tries},
     {"clauses_exported", &Counters::clauses_exported},
@@ -41,6 +42,7 @@ constexpr std::array<CounterField, 9> kCounterFields{{
     {"subtrees_refuted", &Counters::subtrees_refuted, Family::Tree},
     {"conflicts", &Counters::conflicts, Family::Learning},
     {"iterations", &Counters::iterations, Family::Learning},
+    {"clause_sheddings", &Counters::clause_sheddings, Family::Learning},
 }};
 
 }  // namespace posse

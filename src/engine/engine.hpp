@@ -14,7 +14,7 @@ enum class Outcome {
 /// One search. It knows nothing of MPI, clocks, logging or other engines.
 ///
 /// The constructor and `search` run on a fiber, which pauses inside `context.meter.spend` when the
-/// slice is used up. The other members are called during those pauses.
+/// slice is used up. `take_best` is called during those pauses.
 class Engine {
  public:
   Engine() = default;
@@ -27,13 +27,6 @@ class Engine {
 
   /// The engine's best assignment, if it has a new one since the last call.
   virtual std::optional<Assignment> take_best() { return std::nullopt; }
-
-  /// The length of the cube that `split` would donate, if there is one.
-  virtual std::optional<size_t> split_depth() const { return std::nullopt; }
-  /// Donates the largest unexplored part of the engine's subtree, if there is one.
-  virtual void split() {}
-  /// The share of the whole tree that it has refuted inside the subtree in hand.
-  virtual double partial_cover() const { return 0; }
 };
 
 using EngineFactory = std::function<std::unique_ptr<Engine>(Context&)>;

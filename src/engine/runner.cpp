@@ -8,7 +8,9 @@ Runner::Runner(EngineFactory make, Formula formula, Options options, uint64_t se
     : fiber_([this, make = std::move(make)] { search(make); }),
       context_(std::move(formula), std::move(options), seed, &fiber_) {}
 
-Runner::~Runner() {
+Runner::~Runner() { unwind(); }
+
+void Runner::unwind() {
   context_.meter.cancel();
   try {
     while (fiber_.paused()) fiber_.resume();
@@ -34,6 +36,7 @@ Outcome Runner::run(Ticks slice) {
   if (outcome_ != Outcome::NotYet) return outcome_;
   context_.meter.grant(slice);
   fiber_.resume();
+  if (outcome_ == Outcome::Refuted && context_.proof != nullptr) context_.proof->add({});
   return outcome_;
 }
 
@@ -41,12 +44,17 @@ std::optional<Assignment> Runner::take_best() {
   return engine_ ? engine_->take_best() : std::exchange(last_best_, std::nullopt);
 }
 
-std::optional<size_t> Runner::split_depth() const {
-  return engine_ ? engine_->split_depth() : std::nullopt;
-}
-
-void Runner::split() {
-  if (engine_) engine_->split();
+void Runner::abandon() {
+  SubtreePort& port = context_.subtrees;
+  if (port.holder != nullptr) port.holder->surrender();
+  if (port.granted) port.donated.push_back(*std::exchange(port.granted, std::nullopt));
+  port.joined = port.hungry = false;
+  unwind();
+  engine_.reset();
+  context_.formula = {};
+  context_.elites.clear();
+  context_.can_forget = context_.must_forget = false;
+  outcome_ = Outcome::Exhausted;
 }
 
 }  // namespace posse

@@ -4,7 +4,7 @@
 
 namespace posse {
 
-/// Runs an engine in slices. The engine is built in its first slice, and freed when it ends.
+/// Runs an engine in slices. The engine is built in its first slice, and freed when it gives up.
 class Runner {
  public:
   Runner(EngineFactory make, Formula formula, Options options, uint64_t seed);
@@ -23,12 +23,12 @@ class Runner {
   const Context& context() const { return context_; }
 
   std::optional<Assignment> take_best();
-  std::optional<size_t> split_depth() const;
-  void split();
-  double partial_cover() const { return engine_ ? engine_->partial_cover() : 0; }
+  /// Ends the search as exhausted, gives its subtree back and frees the engine.
+  void abandon();
 
  private:
   void search(const EngineFactory& make);
+  void unwind();
 
   Fiber fiber_;
   Context context_;

@@ -4,14 +4,14 @@
 
 namespace posse {
 
-void Cover::add(Cube cube) {
+const Cube& Cover::add(Cube cube) {
   while (!cube.empty()) {
     Cube sibling = cube;
     sibling.back() = ~sibling.back();
     if (refuted_.erase(sibling) == 0) break;
     cube.pop_back();
   }
-  refuted_.insert(std::move(cube));
+  return *refuted_.insert(std::move(cube)).first;
 }
 
 double Cover::fraction() const {

@@ -13,7 +13,8 @@ namespace posse {
 /// that bookkeeping could delay the answer but never make it wrong.
 class Cover {
  public:
-  void add(Cube cube);
+  /// Returns the shortest cube that is refuted by it and its siblings.
+  const Cube& add(Cube cube);
 
   bool complete() const { return refuted_.contains({}); }
   /// The share of the tree, halving at each decision, that is refuted.

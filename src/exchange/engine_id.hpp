@@ -7,6 +7,9 @@ namespace posse {
 
 /// An engine's rank, and its place among that rank's engines.
 struct EngineId {
+  /// The rank of what came from a checkpoint.
+  static constexpr uint32_t kEarlierRun = UINT32_MAX;
+
   uint32_t rank = 0;
   uint32_t slot = 0;
 

@@ -11,10 +11,20 @@ Verdict Verdict::unknown(std::string reason, bool failed) {
   return verdict;
 }
 
+Verdict checked(Verdict verdict, const Formula& input) {
+  if (verdict.status != Status::Satisfiable ||
+      (verdict.model.size() == input.variables() && count_falsified(input, verdict.model) == 0))
+    return verdict;
+  return Verdict::unknown("internal error: the model from rank " +
+                              std::to_string(verdict.winner.rank) + " does not satisfy the input",
+                          true);
+}
+
 Digest merge(Digest first, Digest second) {
   Tally& tally = first.tally;
   tally.ranks += second.tally.ranks;
   tally.live_engines += second.tally.live_engines;
+  tally.shed_engines += second.tally.shed_engines;
   tally.best_falsified = std::min(tally.best_falsified, second.tally.best_falsified);
   tally.flips += second.tally.flips;
   tally.slowest_seconds = std::max(tally.slowest_seconds, second.tally.slowest_seconds);
@@ -23,6 +33,7 @@ Digest merge(Digest first, Digest second) {
   }
   first.elites = merge(std::move(second.elites), std::move(first.elites));
   first.subtrees = merge(std::move(first.subtrees), std::move(second.subtrees));
+  first.warnings.merge(second.warnings);
   if (second.verdict && (!first.verdict || second.verdict->winner < first.verdict->winner)) {
     first.verdict = std::move(second.verdict);
   }
@@ -34,8 +45,15 @@ void accumulate(std::vector<uint64_t>& sums, std::span<const uint64_t> counts) {
   for (size_t i = 0; i < counts.size(); ++i) sums[i] += counts[i];
 }
 
+void add_refuted(Farewell& farewell, SubtreeNews news) {
+  for (OwnedCube& refuted : news.refuted) farewell.refuted.push_back(std::move(refuted.cube));
+  std::ranges::move(news.in_hand, std::back_inserter(farewell.refuted));
+}
+
 Farewell merge(Farewell first, Farewell second) {
   accumulate(first.falsifications, second.falsifications);
+  std::ranges::move(second.refuted, std::back_inserter(first.refuted));
+  first.warnings.merge(second.warnings);
   std::ranges::move(second.engines, std::back_inserter(first.engines));
   std::ranges::sort(first.engines, {}, &EngineReport::id);
   std::ranges::move(second.hosts, std::back_inserter(first.hosts));

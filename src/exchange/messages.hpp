@@ -1,6 +1,7 @@
 // All that travels between ranks. Messages only pass between a rank and its parent in a tree.
 #pragma once
 
+#include <set>
 #include <string>
 #include <variant>
 
@@ -11,6 +12,7 @@
 #include "exchange/shared_clauses.hpp"
 #include "exchange/subtrees.hpp"
 #include "posse/status.hpp"
+#include "proof/merge.hpp"
 
 namespace posse {
 
@@ -26,13 +28,20 @@ struct Verdict {
   /// Seconds since the epoch.
   double reached_at = 0;
 
+  static constexpr const char* kOutOfTime = "time limit reached";
+  static constexpr const char* kOutOfMemory = "memory limit reached";
+
   static Verdict unknown(std::string reason, bool failed = false);
 };
+
+/// `verdict`, or a failure if its model does not satisfy `input`.
+Verdict checked(Verdict verdict, const Formula& input);
 
 /// Totals over some ranks.
 struct Tally {
   uint32_t ranks = 0;
   uint32_t live_engines = 0;
+  uint32_t shed_engines = 0;
   uint32_t best_falsified = UINT32_MAX;
   uint64_t flips = 0;
   /// The most CPU time that one of them used in this round.
@@ -45,6 +54,8 @@ struct Digest {
   std::vector<Elite> elites;
   SubtreeNews subtrees;
   Tally tally;
+  /// For the user.
+  std::set<std::string> warnings;
   /// In a deterministic run a verdict does wait for its round, and the lowest rank's wins.
   std::optional<Verdict> verdict;
 };
@@ -56,6 +67,8 @@ struct Pace {
   double seconds = 0.001;
   /// Whether its digests carry clauses and assignments.
   bool share = false;
+  /// Whether they carry what a checkpoint needs.
+  bool survey = false;
 };
 
 /// Comes down once a round.
@@ -82,6 +95,8 @@ struct EngineReport {
   Counters counters;
   std::vector<Cube> subtrees;
   std::vector<TracePoint> trace;
+  /// Whether it was stopped for lack of memory.
+  bool shed = false;
 };
 
 struct Traffic {
@@ -105,13 +120,19 @@ struct Farewell {
   uint64_t peak_rank_bytes = 0;
   /// By clause of the job's formula, if they were counted.
   std::vector<uint64_t> falsifications;
+  /// What no digest has carried to rank 0 yet.
+  std::vector<Cube> refuted;
+  std::set<std::string> warnings;
 };
 
 /// Adds `counts` to `sums`, which grows to fit.
 void accumulate(std::vector<uint64_t>& sums, std::span<const uint64_t> counts);
 
+/// Adds the refuted cubes of `news`.
+void add_refuted(Farewell& farewell, SubtreeNews news);
+
 Farewell merge(Farewell first, Farewell second);
 
-using Message = std::variant<Digest, Bulletin, Verdict, Stop, Farewell>;
+using Message = std::variant<Digest, Bulletin, Verdict, ProofRequest, ProofBatch, Stop, Farewell>;
 
 }  // namespace posse

@@ -1,6 +1,9 @@
 #include "exchange/subtrees.hpp"
 
 #include <algorithm>
+#include <stdexcept>
+
+#include "exchange/cube_tree.hpp"
 
 namespace posse {
 namespace {
@@ -26,6 +29,7 @@ SubtreeNews merge(SubtreeNews first, SubtreeNews second) {
   append(first.donated, std::move(second.donated));
   append(first.hungry, std::move(second.hungry));
   append(first.offers, std::move(second.offers));
+  append(first.in_hand, std::move(second.in_hand));
   keep_least(first.hungry);
   keep_least(first.offers);
   first.searchers += second.searchers;
@@ -34,9 +38,21 @@ SubtreeNews merge(SubtreeNews first, SubtreeNews second) {
   return first;
 }
 
+SubtreePool::SubtreePool(const std::vector<Cube>& open) {
+  CubeTree tree;
+  for (const Cube& cube : open) {
+    if (!tree.add(cube)) throw std::logic_error("the open subtrees are not of one tree");
+    open_.emplace(cube.size(), cube);
+  }
+  for (Cube& cube : tree.complement()) cover_.add(std::move(cube));
+  if (cover_.complete()) closer_ = EngineId();
+}
+
 SubtreeOrders SubtreePool::settle(SubtreeNews news) {
-  for (OwnedCube& refuted : news.refuted) {
-    cover_.add(std::move(refuted.cube));
+  joins_.clear();
+  for (const OwnedCube& refuted : news.refuted) {
+    const Cube& joined = cover_.add(refuted.cube);
+    if (joined.size() < refuted.cube.size()) joins_.push_back(joined);
     ++subtrees_refuted_;
     if (!closer_ && cover_.complete()) closer_ = refuted.engine;
   }

@@ -32,6 +32,8 @@ struct SubtreeNews {
   /// These two are said again each round, so a merge may cut them short.
   std::vector<EngineId> hungry;
   std::vector<Offer> offers;
+  /// In a survey: refuted parts of unfinished subtrees.
+  std::vector<Cube> in_hand;
   /// Engines that hold a subtree or want one.
   uint32_t searchers = 0;
   /// Their work so far, and the share of the tree that is refuted inside unfinished subtrees.
@@ -56,11 +58,13 @@ struct SubtreeOrders {
 
 class SubtreePool {
  public:
-  /// The whole space is open.
-  SubtreePool() { open_.emplace(0, Cube()); }
+  /// All outside `open`, which are paths in one decision tree, counts as refuted.
+  explicit SubtreePool(const std::vector<Cube>& open = {Cube()});
 
   SubtreeOrders settle(SubtreeNews news);
 
+  /// The cubes that the last `settle` refuted by joining others, in order.
+  const std::vector<Cube>& joins() const { return joins_; }
   /// The engine whose subtree completed the refutation.
   std::optional<EngineId> closer() const { return closer_; }
   uint64_t subtrees_refuted() const { return subtrees_refuted_; }
@@ -69,6 +73,7 @@ class SubtreePool {
  private:
   std::multimap<size_t, Cube> open_;  // by length, so that the largest subtrees go first
   Cover cover_;
+  std::vector<Cube> joins_;
   uint64_t subtrees_refuted_ = 0;
   std::optional<EngineId> closer_;
 };

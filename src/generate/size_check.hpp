@@ -2,8 +2,8 @@
 
 #include <fmt/core.h>
 
-#include "base/error.hpp"
 #include "cnf/dimacs.hpp"
+#include "posse/error.hpp"
 
 namespace posse {
 

@@ -4,6 +4,9 @@
 #include <cadical.hpp>
 #include <cmath>
 
+#include "base/memory.hpp"
+#include "learning/proof_stream.hpp"
+
 namespace posse {
 namespace {
 
@@ -15,7 +18,24 @@ void convert(const std::vector<int>& numbers, std::vector<Lit>& literals) {
 }  // namespace
 
 struct CadicalSession::State final : CaDiCaL::Terminator, CaDiCaL::Learner {
-  State(Meter& work, Counters& counts) : meter(work), counters(counts) {}
+  explicit State(Context& context) : meter(context.meter), counters(context.counters) {
+    if (context.proof != nullptr) proof.emplace(*context.proof);
+  }
+
+  /// So that the library's steps come before whatever else is logged next.
+  void flush_proof() {
+    if (proof) proof->flush();
+  }
+
+  /// The library is not safe to destroy after an exception has passed through its search.
+  template <class Call>
+  int guarded(const Call& call) {
+    intact = false;
+    const int result = call();
+    intact = true;
+    flush_proof();
+    return result;
+  }
 
   // The library does not tell its propagations, so work is estimated from what it does tell.
   bool terminate() override {
@@ -29,6 +49,7 @@ struct CadicalSession::State final : CaDiCaL::Terminator, CaDiCaL::Learner {
   }
   void learn(int number) override {
     if (number != 0) return clause.push_back(Lit::from_dimacs(number));
+    flush_proof();
     learned(clause);
     clause.clear();
   }
@@ -41,19 +62,25 @@ struct CadicalSession::State final : CaDiCaL::Terminator, CaDiCaL::Learner {
   Ticks ticks_per_conflict = 0;
   Ticks ticks_per_call = 0;
   Ticks unpaid = 0;
+  bool intact = true;
+  std::optional<ProofStream> proof;
   CaDiCaL::Solver solver;
 };
 
-CadicalSession::CadicalSession(Meter& meter, Counters& counters)
-    : state_(std::make_unique<State>(meter, counters)) {
+CadicalSession::CadicalSession(Context& context) : state_(std::make_unique<State>(context)) {
   set("quiet", 1);
   set("terminateint", 0);
   set("profile", 0);  // its timers are system calls
+  set("binary", 1);
+  if (state_->proof) state_->solver.trace_proof(state_->proof->file(), "proof");
   state_->solver.connect_terminator(state_.get());
   state_->solver.connect_learner(state_.get());
 }
 
-CadicalSession::~CadicalSession() = default;
+CadicalSession::~CadicalSession() {
+  if (state_->proof) state_->proof->disconnect();
+  if (!state_->intact) std::ignore = state_.release();
+}
 
 void CadicalSession::set(const char* option, int value) { state_->solver.set(option, value); }
 
@@ -64,12 +91,21 @@ void CadicalSession::add(Clause clause) {
 }
 
 void CadicalSession::add_formula(const Formula& formula) {
+  constexpr size_t kBytesPerVariable = 160;
+  admit_allocation(kBytesPerVariable * formula.variables());
   // One to spare, because a single variable more would double the library's tables.
-  state_->solver.reserve(static_cast<int>(formula.variables()) + 1);
+  state_->guarded([&] {
+    state_->solver.reserve(static_cast<int>(formula.variables()) + 1);
+    return 0;
+  });
   for (const Clause clause : formula) add(clause);
   const auto scale = static_cast<Ticks>(std::sqrt(static_cast<double>(formula.literals().size())));
   state_->ticks_per_conflict = 18'000 + 300 * scale;
   state_->ticks_per_call = 400 + 4 * scale;
+}
+
+void CadicalSession::freeze(Var variables) {
+  for (Var var = 0; var < variables; ++var) state_->solver.freeze(Lit(var, true).dimacs());
 }
 
 void CadicalSession::on_learned(std::function<void(Clause)> learned) {
@@ -82,7 +118,7 @@ Outcome CadicalSession::solve(std::span<const Lit> assumptions, int conflicts,
   for (const Lit lit : assumptions) solver.assume(lit.dimacs());
   solver.limit("conflicts", conflicts);
   state_->pause = pause ? &pause : nullptr;
-  const int result = solver.solve();
+  const int result = state_->guarded([&] { return solver.solve(); });
   state_->pause = nullptr;
   state_->meter.spend(20'000 + std::exchange(state_->unpaid, 0));
   if (result == 0) return Outcome::NotYet;
@@ -109,7 +145,7 @@ void CadicalSession::release_phases() {
 }
 
 void CadicalSession::simplify(int rounds) {
-  state_->solver.simplify(rounds);
+  state_->guarded([&] { return state_->solver.simplify(rounds); });
   state_->meter.spend(0);
 }
 

@@ -11,7 +11,9 @@ namespace posse {
 
 class CadicalSession {
  public:
-  CadicalSession(Meter& meter, Counters& counters);
+  /// It logs to the context's proof, if there is one. The library logs nothing when it restores
+  /// removed clauses, so under a proof no eliminated variable may be added or assumed.
+  explicit CadicalSession(Context& context);
   ~CadicalSession();
 
   /// Before the first clause.
@@ -19,6 +21,8 @@ class CadicalSession {
   void add(Clause clause);
   void add_formula(const Formula& formula);
 
+  /// No variable below `variables` is ever eliminated.
+  void freeze(Var variables);
   /// `learned` gets each learned clause, all of which follow from those added.
   void on_learned(std::function<void(Clause)> learned);
 

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "base/memory.hpp"
 #include "learning/cadical_session.hpp"
 #include "tree/lookahead.hpp"
 #include "tree/tree_search.hpp"
@@ -23,24 +24,21 @@ class Cdcl final : public Engine {
  public:
   Cdcl(Context& context, const ClauseList& additions)
       : context_(context),
-        session_(context.meter, context.counters),
-        sketch_(context.formula.variables()) {
-    configure(session_, context);
-    session_.add_formula(context.formula);
-    Var variables = context.formula.variables();
-    for (const Lit lit : additions.literals) variables = std::max(variables, lit.var() + 1);
-    for (const Clause clause : additions) session_.add(clause);
-    truth_ = Lit(variables, true);
-    session_.add({&truth_, 1});
-    if (additions.empty()) session_.on_learned([this](Clause clause) { note_learned(clause); });
-  }
+        formula_(extended(context.formula, additions)),
+        exporting_(additions.empty()),
+        truth_(formula_.variables(), true),
+        sketch_(context.formula.variables()) {}
 
   Outcome search() override {
     const Options& options = context_.options;
+    open_session({});
+    // What waits already, such as the clauses of a checkpoint, is taken whole.
+    take_imports(SIZE_MAX);
+    context_.can_forget = true;
     // The first call tries the trivial assignments.
-    Outcome outcome = session_.solve({}, 0);
+    Outcome outcome = session_->solve({}, 0);
     if (outcome == Outcome::NotYet && options.count("simplify") > 0)
-      session_.simplify(static_cast<int>(options.count("simplify")));
+      session_->simplify(static_cast<int>(options.count("simplify")));
     // The library's seed only steers its walks, so without this two engines could search alike.
     if (outcome == Outcome::NotYet && options.flag("scatter")) {
       outcome = follow(random_assignment(context_.formula.variables(), context_.random));
@@ -48,13 +46,15 @@ class Cdcl final : public Engine {
     while (outcome == Outcome::NotYet) {
       const double due = context_.age + std::max(0.1, context_.age / 20);
       outcome = resume(-1, [&] {
-        return context_.age >= due && (!context_.imports.empty() || wants_guidance());
+        return context_.must_forget ||
+               (context_.age >= due && (!context_.imports.empty() || wants_guidance()));
       });
       if (outcome != Outcome::NotYet) break;
-      take_imports();
+      if (context_.must_forget) forget();
+      take_imports(options.count("import-budget"));
       if (wants_guidance()) outcome = follow_elite();
     }
-    if (outcome == Outcome::Model) context_.model = session_.model(context_.formula.variables());
+    if (outcome == Outcome::Model) context_.model = session_->model(context_.formula.variables());
     return outcome;
   }
 
@@ -64,34 +64,59 @@ class Cdcl final : public Engine {
   }
 
  private:
+  void open_session(const ClauseList& units) {
+    configure(session_.emplace(context_), context_);
+    // Collecting garbage in an arena takes room for a second copy of the clauses.
+    session_->set("arena", context_.counters.clause_sheddings == 0);
+    session_->add_formula(formula_);
+    session_->add({&truth_, 1});
+    for (const Clause unit : units) session_->add(unit);
+    if (exporting_) session_->on_learned([this](Clause clause) { note_learned(clause); });
+  }
+
+  /// The library cannot be told to drop clauses, so a new solver starts from the old one's units.
+  void forget() {
+    ClauseList units;
+    session_->for_each_removed([&](Clause clause, Clause /*witness*/) {
+      if (clause.size() == 1) units.add(clause);
+    });
+    session_.reset();
+    trim_heap();
+    ++context_.counters.clause_sheddings;
+    open_session(units);
+    context_.must_forget = false;
+  }
+
   /// Under an assumption, even an idle one, the library does not try the trivial assignments
   /// again, which would overwrite its saved phases.
   Outcome resume(int conflicts, const std::function<bool()>& pause = {}) {
-    return session_.solve({&truth_, 1}, conflicts, pause);
+    return session_->solve({&truth_, 1}, conflicts, pause);
   }
 
   /// The library does not show its trail. But a learned clause is false under it, so the clauses
   /// give the values of the variables that the search is working on.
   void note_learned(Clause clause) {
-    context_.exports.add(clause);
+    context_.share(clause);
     for (const Lit lit : clause) make_true(sketch_, lit.negated_if(clause.size() > 1));
     sketched_ = true;
   }
 
-  void take_imports() {
+  void take_imports(size_t budget) {
+    if (context_.imports.empty()) return;
     // A clause with an eliminated variable would bring back all that was removed with it.
-    std::vector<uint8_t> eliminated(truth_.var() + 1);  // additions bring variables of their own
-    session_.for_each_removed([&](Clause clause, Clause witness) {
+    std::vector<uint8_t> eliminated(truth_.var() + 1);
+    session_->for_each_removed([&](Clause clause, Clause witness) {
       if (clause.size() > 1) eliminated.at(witness[0].var()) = 1;
     });
-    size_t budget = context_.options.count("import-budget");
+
     for (const Clause clause : context_.imports.take()) {
-      if (clause.size() > 1) {
-        if (clause.size() > budget) break;
-        if (std::ranges::any_of(clause, [&](Lit lit) { return eliminated[lit.var()]; })) continue;
-        budget -= clause.size();
-      }
-      session_.add(clause);
+      const size_t cost = clause.size() > 1 ? clause.size() : 0;
+      if (cost > budget) break;
+      const bool restores =
+          std::ranges::any_of(clause, [&](Lit lit) { return eliminated[lit.var()]; });
+      if (restores && (cost > 0 || context_.proof != nullptr)) continue;
+      budget -= cost;
+      session_->add(clause);
       ++context_.counters.clauses_imported;
     }
   }
@@ -110,14 +135,16 @@ class Cdcl final : public Engine {
   /// Forces the phases for a few conflicts, after which phase saving keeps the search near them.
   Outcome follow(const Assignment& values) {
     constexpr int kConflicts = 50;
-    session_.force_phases(values);
+    session_->force_phases(values);
     const Outcome outcome = resume(kConflicts);
-    if (outcome == Outcome::NotYet) session_.release_phases();
+    if (outcome == Outcome::NotYet) session_->release_phases();
     return outcome;
   }
 
   Context& context_;
-  CadicalSession session_;
+  Formula formula_;
+  bool exporting_;
+  std::optional<CadicalSession> session_;
   Lit truth_;  // a unit clause over a variable of its own, so it is in no learned clause
   bool guided_ = context_.options.flag("guided");
   double next_guidance_ = 0;
@@ -128,10 +155,11 @@ class Cdcl final : public Engine {
 /// Tries CaDiCaL on each node that look-ahead would split.
 class ConquerBrancher final : public Brancher {
  public:
-  ConquerBrancher(const Formula& formula, Context& context, CadicalSession& session)
+  ConquerBrancher(const Formula& formula, Context& context, CadicalSession& session,
+                  PathProof& proof)
       : context_(context),
         session_(session),
-        lookahead_(make_lookahead_brancher(formula, context.options, context.meter)) {}
+        lookahead_(make_lookahead_brancher(formula, context.options, context.meter, proof)) {}
 
   Choice visit(std::span<const Lit> path, size_t kept) override {
     const Choice choice = lookahead_->visit(path, kept);
@@ -160,17 +188,18 @@ class ConquerBrancher final : public Brancher {
 class CubeAndConquer final : public TreeSearch {
  public:
   explicit CubeAndConquer(Context& context)
-      : TreeSearch(context, context.formula, 0), session_(context.meter, context.counters) {
+      : TreeSearch(context, context.formula, 0), session_(context) {
     configure(session_, context);
     session_.add_formula(context.formula);
-    session_.on_learned([&context](Clause clause) { context.exports.add(clause); });
+    if (context.proof != nullptr) session_.freeze(context.formula.variables());
+    session_.on_learned([&context](Clause clause) { context.share(clause); });
   }
 
  private:
   /// `formula` is the one that the session began with, and then the imports.
   std::unique_ptr<Brancher> make_brancher(const Formula& formula) override {
     for (uint32_t i = context_.formula.size(); i < formula.size(); ++i) session_.add(formula[i]);
-    return std::make_unique<ConquerBrancher>(formula, context_, session_);
+    return std::make_unique<ConquerBrancher>(formula, context_, session_, proof_);
   }
 
   CadicalSession session_;

@@ -5,6 +5,7 @@
 #include "learning/guide.hpp"
 #include "learning/partial_assignment.hpp"
 #include "local/best_tracker.hpp"
+#include "proof/lemmas.hpp"
 
 namespace posse {
 namespace {
@@ -31,6 +32,8 @@ class ChSat final : public Engine {
         rule_index(context.options.choice(walks ? "greedy" : "variable")));
     walk_ = walks ? context.options.real("walk") : 0;
     if (nogood_bound_ > 0) nogood_bound_ += context.formula.size() / 20;
+    if (context.proof != nullptr) lemmas_.emplace(*context.proof);
+    context.can_forget = true;
   }
 
   Outcome search() override {
@@ -115,7 +118,8 @@ class ChSat final : public Engine {
     partial_->abandon(propagate_);
     adopted_ = std::min(adopted_, partial_->trail().size());
     add(nogood);
-    context_.exports.add(nogood);
+    if (lemmas_) lemmas_->add(nogood);
+    context_.share(nogood);
     if (record_.beaten_by(guide_->falsified_input()))
       record_.set(guide_->values(), guide_->falsified_input());
     between_attempts();
@@ -145,7 +149,14 @@ class ChSat final : public Engine {
       }
     }
     if (guided_ && context_.counters.conflicts >= next_guidance_) follow_elite();
-    if (nogood_bound_ > 0 && clauses_.size() - context_.formula.size() > nogood_bound_) forget();
+    const size_t nogoods = clauses_.size() - context_.formula.size();
+    if (context_.must_forget) {
+      forget(nogoods / 10);
+      context_.must_forget = false;
+      ++context_.counters.clause_sheddings;
+    } else if (nogood_bound_ > 0 && nogoods > nogood_bound_) {
+      nogood_bound_ = std::max(nogood_bound_, 2 * forget(nogood_bound_ / 2)) + 50;
+    }
   }
 
   void follow_elite() {
@@ -160,20 +171,26 @@ class ChSat final : public Engine {
     next_guidance_ = 1000 + context_.counters.conflicts * 5 / 4;
   }
 
-  /// Keeps the facts and the shorter half of the nogoods, and raises the bound.
-  void forget() {
+  /// Keeps the facts, and the shortest nogoods up to `count`. Returns how many that is.
+  uint64_t forget(uint64_t count) {
     ClauseList added;
     for (uint32_t i = clauses_.size(); i-- > context_.formula.size();) added.add(clauses_[i]);
     ClauseList kept;
     for (const uint32_t i : order_by_length(added)) {
-      if (kept.size() < nogood_bound_ / 2 || added[i].size() == 1) kept.add(added[i]);
+      if (kept.size() < count || added[i].size() == 1)
+        kept.add(added[i]);
+      else if (lemmas_)
+        lemmas_->remove(added[i]);
     }
-    nogood_bound_ = std::max<uint64_t>(nogood_bound_, 2 * uint64_t{kept.size()}) + 50;
+
     rebuild(kept, guide_->values());
+    return kept.size();
   }
 
   void rebuild(const ClauseList& nogoods, Assignment values) {
-    clauses_.clear();
+    clauses_ = {};
+    guide_.reset();
+    partial_.reset();
     guide_ = std::make_unique<Guide>(clauses_, context_.formula.size(), std::move(values));
     partial_ = std::make_unique<PartialAssignment>(context_.formula.variables(), clauses_);
     adopted_ = 0;
@@ -209,6 +226,7 @@ class ChSat final : public Engine {
   float bump_ = 1;
   size_t retraced_ = 0;
   Record record_;
+  std::optional<Lemmas> lemmas_;
   bool refuted_ = false;
 };
 

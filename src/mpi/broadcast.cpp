@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 #include <unistd.h>
 
+#include <atomic>
 #include <boost/mpi/collectives/all_reduce.hpp>
 #include <boost/mpi/collectives/broadcast.hpp>
 #include <cstring>
@@ -28,28 +29,18 @@ void sleep_until_all_arrive(const Communicator& communicator) {
   }
 }
 
-void broadcast_bytes(const Communicator& communicator, char* bytes, size_t size, size_t chunk) {
+/// Rank 0's `bytes`, whose size the others need not know.
+Bytes broadcast_bytes(const Audience& audience, Bytes bytes) {
+  sleep_until_all_arrive(audience.all);
+  std::array<uint64_t, 2> sizes{bytes.size(), audience.chunk_bytes};
+  boost::mpi::broadcast(audience.all, sizes.data(), sizes.size(), 0);
+  const auto [size, chunk] = sizes;
+  bytes.resize(size);
   for (size_t done = 0; done < size; done += chunk) {
-    boost::mpi::broadcast(communicator, bytes + done,
+    boost::mpi::broadcast(audience.all, &bytes[done],
                           static_cast<int>(std::min(chunk, size - done)), 0);
   }
-}
-
-struct Header {
-  uint64_t settings = 0;  // its size in bytes; 0 if there is no job
-  uint64_t variables = 0;
-  uint64_t literals = 0;
-  uint64_t starts = 0;
-  uint64_t chunk = 0;
-
-  size_t formula_bytes() const { return sizeof(Lit) * literals + sizeof(uint32_t) * starts; }
-};
-
-Communicator ranks_of_this_host(const Communicator& all) {
-  MPI_Comm host = MPI_COMM_NULL;
-  BOOST_MPI_CHECK_RESULT(MPI_Comm_split_type,
-                         (all, MPI_COMM_TYPE_SHARED, all.rank(), MPI_INFO_NULL, &host));
-  return {host, boost::mpi::comm_take_ownership};
+  return bytes;
 }
 
 /// One block for all ranks of `host`, or null on all of them. The first may write to it.
@@ -68,49 +59,63 @@ std::shared_ptr<char> allocate_together(const Communicator& host, size_t size) {
   return all_have_it != 0 ? memory : nullptr;
 }
 
-/// `source` is null but on rank 0.
-Formula broadcast_formula(const Communicator& all, const Header& header, const Formula* source) {
-  const Communicator host = ranks_of_this_host(all);
-  std::shared_ptr<char> memory = allocate_together(host, header.formula_bytes());
+/// `source` is empty but on rank 0.
+std::optional<Formula> broadcast_formula(const Audience& audience, const Formula& source,
+                                         const std::function<bool()>& interrupted) {
+  const auto& [all, host, own_chunk] = audience;
+  std::array<uint64_t, 4> sizes{source.variables(), source.literals().size(),
+                                source.starts().size(), own_chunk};
+  boost::mpi::broadcast(all, sizes.data(), sizes.size(), 0);
+  const auto [variables, literals, starts, chunk] = sizes;
+  const std::array<size_t, 2> part_bytes{sizeof(Lit) * literals, sizeof(uint32_t) * starts};
+  const std::array<const void*, 2> parts{source.literals().data(), source.starts().data()};
+
+  std::shared_ptr<char> memory = allocate_together(host, part_bytes[0] + part_bytes[1]);
   const bool receives = !memory || host.rank() == 0;
   if (!memory) {
-    const auto own = std::make_shared<std::vector<char>>(header.formula_bytes());
+    const auto own = std::make_shared<Bytes>(part_bytes[0] + part_bytes[1]);
     memory = {own, own->data()};
   }
-  auto* const literals = reinterpret_cast<Lit*>(memory.get());
-  auto* const starts = reinterpret_cast<uint32_t*>(literals + header.literals);
-  if (source != nullptr) {
-    std::copy(source->literals().begin(), source->literals().end(), literals);
-    std::copy(source->starts().begin(), source->starts().end(), starts);
-  }
   const Communicator receivers = all.split(receives ? 0 : 1);
-  if (receives) broadcast_bytes(receivers, memory.get(), header.formula_bytes(), header.chunk);
+  char* next = memory.get();
+  for (size_t part = 0; part < parts.size(); ++part) {
+    for (size_t done = 0; done < part_bytes[part];) {
+      int given_up = interrupted && interrupted() ? 1 : 0;
+      boost::mpi::broadcast(all, given_up, 0);
+      if (given_up != 0) return std::nullopt;
+      const size_t count = std::min(chunk, part_bytes[part] - done);
+      if (all.rank() == 0) std::memcpy(next, static_cast<const char*>(parts[part]) + done, count);
+      if (receives) boost::mpi::broadcast(receivers, next, static_cast<int>(count), 0);
+      next += count;
+      done += count;
+    }
+  }
+  // MPI promises nothing about memory that it did not map, so the barrier has fences of its own.
+  std::atomic_thread_fence(std::memory_order_release);
   sleep_until_all_arrive(host);
-  return {static_cast<Var>(header.variables),
-          {literals, header.literals},
-          {starts, header.starts},
-          std::move(memory)};
+  std::atomic_thread_fence(std::memory_order_acquire);
+  const auto* const first = reinterpret_cast<const Lit*>(memory.get());
+  return Formula(static_cast<Var>(variables), {first, literals},
+                 {reinterpret_cast<const uint32_t*>(first + literals), starts}, std::move(memory));
 }
 
 }  // namespace
 
-std::optional<Job> broadcast_job(const Communicator& communicator, std::optional<Job> job,
-                                 size_t chunk_bytes) {
-  if (communicator.size() == 1) return job;
-  sleep_until_all_arrive(communicator);
-  Bytes settings;
-  Header header;
-  if (job) {
-    settings = encode(job->settings);
-    header = {settings.size(), job->formula.variables(), job->formula.literals().size(),
-              job->formula.starts().size(), chunk_bytes};
-  }
-  broadcast_bytes(communicator, reinterpret_cast<char*>(&header), sizeof header, sizeof header);
-  if (header.settings == 0) return std::nullopt;
-  settings.resize(header.settings);
-  broadcast_bytes(communicator, settings.data(), settings.size(), header.chunk);
-  return Job{decode_settings(settings),
-             broadcast_formula(communicator, header, job ? &job->formula : nullptr)};
+std::optional<Job> broadcast_job(const Audience& audience, std::optional<Job> job,
+                                 const std::function<bool()>& interrupted) {
+  if (audience.all.size() == 1) return job;
+  const Bytes bytes = broadcast_bytes(audience, job ? encode(*job) : Bytes());
+  if (bytes.empty()) return std::nullopt;
+  std::optional<Formula> formula =
+      broadcast_formula(audience, job ? job->formula : Formula(), interrupted);
+  if (!formula) return std::nullopt;
+  Job shared = decode_job(bytes);
+  shared.formula = std::move(*formula);
+  return shared;
+}
+
+Verdict broadcast_verdict(const Audience& audience, Verdict verdict) {
+  return std::get<Verdict>(decode_message(broadcast_bytes(audience, encode(std::move(verdict)))));
 }
 
 }  // namespace posse

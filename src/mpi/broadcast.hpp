@@ -1,15 +1,24 @@
 #pragma once
 
 #include <boost/mpi/communicator.hpp>
-#include <optional>
+#include <functional>
 
-#include "portfolio/settings.hpp"
+#include "exchange/messages.hpp"
+#include "portfolio/job.hpp"
 
 namespace posse {
 
-/// World::share on a communicator. The formula goes to one rank on each host, in chunks of
-/// `chunk_bytes` because MPI counts in `int`, and the host's other ranks map that rank's copy.
-std::optional<Job> broadcast_job(const boost::mpi::communicator& communicator,
-                                 std::optional<Job> job, size_t chunk_bytes);
+struct Audience {
+  const boost::mpi::communicator& all;
+  /// The ranks that share memory with this one.
+  const boost::mpi::communicator& host;
+  /// The most that goes at once, because MPI counts in `int`. That of rank 0 holds.
+  size_t chunk_bytes;
+};
+
+/// World::share. The formula goes to one rank on each host, and the others map that rank's copy.
+std::optional<Job> broadcast_job(const Audience& audience, std::optional<Job> job,
+                                 const std::function<bool()>& interrupted);
+Verdict broadcast_verdict(const Audience& audience, Verdict verdict);
 
 }  // namespace posse

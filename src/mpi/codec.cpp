@@ -12,7 +12,7 @@ namespace {
 constexpr unsigned kFlags = boost::archive::no_header | boost::archive::no_codecvt;
 
 template <class T>
-Bytes write(T value) {
+Bytes write(T& value) {
   std::stringbuf buffer;
   boost::archive::binary_oarchive archive(buffer, kFlags);
   transfer(archive, value);
@@ -30,10 +30,10 @@ T read(const Bytes& bytes) {
 
 }  // namespace
 
-Bytes encode(const Message& message) { return write(message); }
+Bytes encode(Message message) { return write(message); }
 Message decode_message(const Bytes& bytes) { return read<Message>(bytes); }
 
-Bytes encode(const Settings& settings) { return write(settings); }
-Settings decode_settings(const Bytes& bytes) { return read<Settings>(bytes); }
+Bytes encode(Job job) { return write(job); }
+Job decode_job(const Bytes& bytes) { return read<Job>(bytes); }
 
 }  // namespace posse

@@ -1,16 +1,17 @@
 #pragma once
 
 #include "exchange/messages.hpp"
-#include "portfolio/settings.hpp"
+#include "portfolio/job.hpp"
 
 namespace posse {
 
 using Bytes = std::vector<char>;
 
-Bytes encode(const Message& message);
+Bytes encode(Message message);
 Message decode_message(const Bytes& bytes);
 
-Bytes encode(const Settings& settings);
-Settings decode_settings(const Bytes& bytes);
+/// All of a job but its formula.
+Bytes encode(Job job);
+Job decode_job(const Bytes& bytes);
 
 }  // namespace posse

@@ -9,8 +9,8 @@ constexpr int kTag = 1;
 
 }  // namespace
 
-size_t MpiTransport::send(uint32_t to, const Message& message) {
-  Bytes bytes = encode(message);
+size_t MpiTransport::send(uint32_t to, Message message) {
+  Bytes bytes = encode(std::move(message));
   const size_t count = bytes.size();
   if (count > std::numeric_limits<int>::max()) throw std::length_error("a message exceeds 2 GiB");
   Transfer& transfer = sending_.emplace_back(Transfer{static_cast<int>(to), std::move(bytes), {}});

@@ -17,7 +17,7 @@ class MpiTransport final : public Transport {
 
   uint32_t rank() const override { return rank_; }
   uint32_t size() const override { return static_cast<uint32_t>(communicator_.size()); }
-  size_t send(uint32_t to, const Message& message) override;
+  size_t send(uint32_t to, Message message) override;
   std::optional<Envelope> poll() override;
   bool flushed() override;
 

@@ -3,12 +3,14 @@
 #pragma once
 
 #include <boost/serialization/level.hpp>
+#include <boost/serialization/library_version_type.hpp>
+#include <boost/serialization/set.hpp>
 #include <boost/serialization/string.hpp>
 #include <boost/serialization/utility.hpp>
 #include <boost/serialization/vector.hpp>
 
 #include "exchange/messages.hpp"
-#include "portfolio/settings.hpp"
+#include "portfolio/job.hpp"
 
 // Types that are copied as bytes, whole vectors at once.
 BOOST_IS_BITWISE_SERIALIZABLE(posse::Lit)
@@ -75,6 +77,16 @@ void serialize(Archive& archive, Counters& counters, unsigned /*version*/) {
   for (const CounterField& field : kCounterFields) archive& counters.*field.member;
 }
 
+template <class Archive>
+void serialize(Archive& /*archive*/, ProofRequest& /*request*/, unsigned /*version*/) {}
+
+/// The formula travels apart.
+template <class Archive>
+void serialize(Archive& archive, Job& job, unsigned /*version*/) {
+  auto& [settings, formula, features, start] = job;
+  transfer_all(archive, settings, features, start);
+}
+
 // The structured binding stops compiling when a type gains a member that is not listed here.
 #define POSSE_SERIALIZE(Type, ...)                                                   \
   template <class Archive>                                                           \
@@ -89,21 +101,27 @@ POSSE_SERIALIZE(SharedClauses, clauses, origins)
 POSSE_SERIALIZE(Elite, origin, falsified, variables, bits)
 POSSE_SERIALIZE(OwnedCube, engine, cube)
 POSSE_SERIALIZE(Offer, depth, engine)
-POSSE_SERIALIZE(SubtreeNews, refuted, donated, hungry, offers, searchers, ticks, partial_cover)
+POSSE_SERIALIZE(SubtreeNews, refuted, donated, hungry, offers, in_hand, searchers, ticks,
+                partial_cover)
 POSSE_SERIALIZE(SubtreeOrders, grants, splits, unserved, urgency)
 POSSE_SERIALIZE(Verdict, status, winner, model, reason, failed, reached_at)
-POSSE_SERIALIZE(Tally, ranks, live_engines, best_falsified, flips, slowest_seconds)
-POSSE_SERIALIZE(Digest, clauses, elites, subtrees, tally, verdict)
-POSSE_SERIALIZE(Pace, seconds, share)
+POSSE_SERIALIZE(Tally, ranks, live_engines, shed_engines, best_falsified, flips, slowest_seconds)
+POSSE_SERIALIZE(Digest, clauses, elites, subtrees, tally, warnings, verdict)
+POSSE_SERIALIZE(Pace, seconds, share, survey)
 POSSE_SERIALIZE(Bulletin, clauses, elites, subtrees, pace)
 POSSE_SERIALIZE(Stop, preceding, wants_best)
-POSSE_SERIALIZE(EngineReport, id, name, options, seconds, counters, subtrees, trace)
+POSSE_SERIALIZE(EngineReport, id, name, options, seconds, counters, subtrees, trace, shed)
 POSSE_SERIALIZE(TracePoint, seconds, flips, tries, falsified)
 POSSE_SERIALIZE(Traffic, messages, bytes, rank_messages, rank_bytes, rank_seconds)
 POSSE_SERIALIZE(Farewell, preceding, engines, hosts, best, traffic, stopped_at, peak_rank_bytes,
-                falsifications)
+                falsifications, refuted, warnings)
+POSSE_SERIALIZE(ProofSegment, round, closing, steps)
+POSSE_SERIALIZE(ProofBatch, segments, last, fault)
+POSSE_SERIALIZE(Checkpoint, clauses, elites, open)
+POSSE_SERIALIZE(Features, variables, clauses, literals, uniform_width, binary_share, dispersion)
 POSSE_SERIALIZE(Settings, portfolio, seed, preprocess, share_clauses, share_assignments,
-                deterministic, tracing, counting_falsifications, log_dir)
+                deterministic, tracing, counting_falsifications, proving, checkpointing,
+                memory_limit, log_dir, scratch_dir)
 
 #undef POSSE_SERIALIZE
 

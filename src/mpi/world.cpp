@@ -1,16 +1,14 @@
-#include "mpi/world.hpp"
+#include "mpi/mpi_world.hpp"
 
-#include <boost/mpi/environment.hpp>
-#include <cstdlib>
-
-#include "base/error.hpp"
-#include "base/host.hpp"
 #include "base/text.hpp"
 #include "mpi/broadcast.hpp"
 #include "mpi/mpi_transport.hpp"
+#include "posse/error.hpp"
 
 namespace posse {
 namespace {
+
+using Communicator = boost::mpi::communicator;
 
 size_t chunk_bytes() {
   constexpr int kUsual = 1 << 26;
@@ -18,10 +16,36 @@ size_t chunk_bytes() {
   return static_cast<size_t>(wanted > 0 ? wanted : kUsual);
 }
 
+bool mpi_is_running() {
+  int started = 0;
+  int ended = 0;
+  MPI_Initialized(&started);
+  MPI_Finalized(&ended);
+  return started != 0 && ended == 0;
+}
+
+bool threads_are_allowed() {
+  int level = MPI_THREAD_FUNNELED;
+  if (mpi_is_running()) MPI_Query_thread(&level);
+  return level >= MPI_THREAD_FUNNELED;
+}
+
+Communicator ranks_of_this_host(const Communicator& all) {
+  MPI_Comm host = MPI_COMM_NULL;
+  BOOST_MPI_CHECK_RESULT(MPI_Comm_split_type,
+                         (all, MPI_COMM_TYPE_SHARED, all.rank(), MPI_INFO_NULL, &host));
+  return {host, boost::mpi::comm_take_ownership};
+}
+
 class LoneWorld final : public World {
  public:
   Transport& transport() override { return transport_; }
-  std::optional<Job> share(std::optional<Job> job) override { return job; }
+  Host host() const override { return {1, threads_are_allowed()}; }
+  std::optional<Job> share(std::optional<Job> job,
+                           const std::function<bool()>& /*interrupted*/) override {
+    return job;
+  }
+  Verdict share(Verdict verdict) override { return verdict; }
   void dismiss() override {}
 
  private:
@@ -30,55 +54,45 @@ class LoneWorld final : public World {
 
 class MpiWorld final : public World {
  public:
+  explicit MpiWorld(MPI_Comm communicator) : all_(communicator, boost::mpi::comm_duplicate) {}
+
   Transport& transport() override { return transport_; }
-  std::optional<Job> share(std::optional<Job> job) override {
-    shared_ = true;
-    return broadcast_job(communicator_, std::move(job), chunk_bytes());
+  Host host() const override {
+    return {static_cast<uint32_t>(host_.size()), threads_are_allowed()};
   }
+
+  std::optional<Job> share(std::optional<Job> job,
+                           const std::function<bool()>& interrupted) override {
+    shared_ = true;
+    return broadcast_job({all_, host_, chunk_bytes()}, std::move(job), interrupted);
+  }
+
+  Verdict share(Verdict verdict) override {
+    return broadcast_verdict({all_, host_, chunk_bytes()}, std::move(verdict));
+  }
+
   void dismiss() override {
-    if (!shared_) share(std::nullopt);
+    if (!shared_) share(std::nullopt, {});
   }
 
  private:
-  boost::mpi::environment environment_;
-  boost::mpi::communicator communicator_;
-  MpiTransport transport_{communicator_};
+  Communicator all_;
+  Communicator host_ = ranks_of_this_host(all_);
+  MpiTransport transport_{all_};
   bool shared_ = false;
 };
 
-/// Open MPI spends a fifth of a second probing for networks, which one host does not need.
-void skip_network_probes_on_one_host() {
-  const std::string size = environment_variable("OMPI_COMM_WORLD_SIZE");
-  if (size.empty() || size != environment_variable("OMPI_COMM_WORLD_LOCAL_SIZE")) return;
-  for (const char* choice : {"OMPI_MCA_pml", "OMPI_MCA_btl", "OMPI_MCA_mtl"}) {
-    if (!environment_variable(choice).empty()) return;
-  }
-  setenv("OMPI_MCA_pml", "ob1", 0);
-  setenv("OMPI_MCA_btl", "self,vader", 0);
-}
-
 }  // namespace
 
-bool started_by_launcher() {
-  return !environment_variable("OMPI_COMM_WORLD_SIZE").empty() ||
-         !environment_variable("PMIX_RANK").empty() || !environment_variable("PMI_RANK").empty();
-}
+std::unique_ptr<World> lone_world() { return std::make_unique<LoneWorld>(); }
 
-void check_launch(uint32_t ranks) {
-  // mpirun starts its own daemons as a step, and its ranks inherit that step's variables.
-  if (ranks > 1 || !environment_variable("OMPI_COMM_WORLD_SIZE").empty()) return;
-  const std::string tasks = environment_variable("SLURM_STEP_NUM_TASKS");
-  if (parse_number<int>(tasks).value_or(1) <= 1) return;
-  if (environment_variable("SLURM_PROCID") != "0") throw UserError("");
-  throw UserError("Slurm started " + tasks +
-                  " tasks, but MPI sees a world of one, so each would search alone; use 'srun "
-                  "--mpi=pmix' or mpirun");
-}
-
-std::unique_ptr<World> join_world() {
-  if (!started_by_launcher()) return std::make_unique<LoneWorld>();
-  skip_network_probes_on_one_host();
-  return std::make_unique<MpiWorld>();
+std::unique_ptr<World> world_of(MPI_Comm communicator) {
+  if (!mpi_is_running()) throw UserError("MPI is not running");
+  int is_inter = 0;
+  if (communicator != MPI_COMM_NULL) MPI_Comm_test_inter(communicator, &is_inter);
+  if (communicator == MPI_COMM_NULL || is_inter != 0)
+    throw UserError("Posse needs an intra-communicator");
+  return std::make_unique<MpiWorld>(communicator);
 }
 
 }  // namespace posse

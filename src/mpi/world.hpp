@@ -1,34 +1,33 @@
 #pragma once
 
+#include <functional>
 #include <memory>
 
-#include "portfolio/settings.hpp"
+#include "base/host.hpp"
+#include "portfolio/job.hpp"
 #include "portfolio/transport.hpp"
 
 namespace posse {
 
-/// The processes of this run.
+/// The processes of one run.
 class World {
  public:
-  /// Finalizes MPI if it was started.
   virtual ~World() = default;
 
   virtual Transport& transport() = 0;
-  /// Collective. Rank 0 passes the job and the others nothing; all get it back, if there is one.
-  /// The other ranks sleep until then, however long the input takes to read.
-  virtual std::optional<Job> share(std::optional<Job> job) = 0;
-  /// On rank 0: tells the ranks that wait in `share`, if they still do, that there is no job.
+  virtual Host host() const = 0;
+  /// Collective, and called once. Rank 0 passes the job and the others nothing; all get it back.
+  /// None does if rank 0 has no job, or if its `interrupted` holds on the way. The other ranks
+  /// sleep until then, however long the input takes to read.
+  virtual std::optional<Job> share(std::optional<Job> job,
+                                   const std::function<bool()>& interrupted = {}) = 0;
+  /// Collective. All get the verdict of rank 0.
+  virtual Verdict share(Verdict verdict) = 0;
+  /// On rank 0: tells the ranks that wait for a job, if they still do, that there is none.
   virtual void dismiss() = 0;
 };
 
-/// Whether `mpirun` or `srun` started this process.
-bool started_by_launcher();
-
-/// Throws a UserError if Slurm started several tasks that MPI did not join into one world. Only
-/// the first task explains; the others throw an empty message.
-void check_launch(uint32_t ranks);
-
-/// Starts MPI only under a launcher: alone, that would take longer than most small formulas do.
-std::unique_ptr<World> join_world();
+/// This process alone. It does not start MPI.
+std::unique_ptr<World> lone_world();
 
 }  // namespace posse

@@ -2,6 +2,9 @@
 
 #include <algorithm>
 
+#include "engine/context.hpp"
+#include "exchange/cube_tree.hpp"
+
 namespace posse {
 namespace {
 
@@ -9,6 +12,14 @@ constexpr double kShortestRound = 0.001;
 constexpr double kLongestRound = 0.1;
 
 }  // namespace
+
+Coordinator::Coordinator(const Job& job)
+    : archiving_(job.settings.checkpointing),
+      elites_(job.start.elites),
+      subtrees_(job.start.open),
+      inherited_cover_(subtrees_.cover().fraction()) {
+  for (const Clause clause : job.start.clauses) archive_.add(clause, {});
+}
 
 std::variant<Bulletin, Verdict> Coordinator::conclude_round(Digest digest) {
   const Tally& tally = digest.tally;
@@ -22,6 +33,7 @@ std::variant<Bulletin, Verdict> Coordinator::conclude_round(Digest digest) {
   const bool hungry = digest.subtrees.hungry.size() > std::min(searchers / 6, 400U);
   const double partial_cover = digest.subtrees.partial_cover;
   const Ticks tree_ticks = digest.subtrees.ticks;
+  if (!digest.subtrees.in_hand.empty()) in_hand_ = digest.subtrees.in_hand;
   bulletin.subtrees = subtrees_.settle(std::move(digest.subtrees));
   progress_.cover = std::min(1.0, subtrees_.cover().fraction() + partial_cover);
   bulletin.subtrees.urgency = urgency(tree_ticks, tally.ranks);
@@ -33,10 +45,13 @@ std::variant<Bulletin, Verdict> Coordinator::conclude_round(Digest digest) {
     verdict.winner = *closer;
     return verdict;
   }
-  if (tally.live_engines == 0) return Verdict::unknown("every engine gave up");
+  if (tally.live_engines == 0)
+    return Verdict::unknown(tally.shed_engines > 0 ? Verdict::kOutOfMemory
+                                                   : "every engine gave up");
 
   bulletin.clauses = filter_.pass(digest.clauses);
   progress_.clauses_shared += bulletin.clauses.clauses.size();
+  if (archiving_) archive(bulletin.clauses);
   if (!digest.elites.empty()) {
     const std::vector<Elite> before = elites_;
     elites_ = merge(std::move(elites_), std::move(digest.elites));
@@ -49,6 +64,26 @@ std::variant<Bulletin, Verdict> Coordinator::conclude_round(Digest digest) {
   return bulletin;
 }
 
+void Coordinator::archive(const SharedClauses& fresh) {
+  for (uint32_t i = 0; i < fresh.clauses.size(); ++i) recent_.add(fresh.clauses[i], {});
+  if (recent_.clauses.literals.size() < archive_.clauses.literals.size()) return;
+  archive_ = merge(std::exchange(recent_, {}), archive_, Context::kImportBudget);
+}
+
+Checkpoint Coordinator::checkpoint(std::span<const Cube> refuted,
+                                   const std::optional<Elite>& best) const {
+  // Leaving out a refuted cube, as one that is too deep, only repeats some work.
+  CubeTree tree;
+  const auto add = [&](const Cube& cube) {
+    if (cube.size() <= Checkpoint::kLongestCube) tree.add(cube);
+  };
+  std::ranges::for_each(subtrees_.cover().cubes(), add);
+  std::ranges::for_each(refuted, add);
+  std::ranges::for_each(in_hand_, add);
+  return {merge(recent_, archive_, Context::kImportBudget).clauses,
+          best ? merge(elites_, {*best}) : elites_, tree.complement()};
+}
+
 /// The tree's remaining work is projected from the share that is refuted. It deserves half of the
 /// time once that work is down to some multiple of the time in which nothing else has succeeded.
 double Coordinator::urgency(Ticks tree_ticks, uint32_t ranks) const {
@@ -58,7 +93,8 @@ double Coordinator::urgency(Ticks tree_ticks, uint32_t ranks) const {
   constexpr double kTrialSeconds = 0.01;
   if (tree_ticks == 0) return 1;
   const double spent = static_cast<double>(tree_ticks) / kTicksPerSecond / ranks;
-  const double cover = std::min(progress_.cover, 0.999);
+  const double cover =
+      std::min((progress_.cover - inherited_cover_) / std::max(1e-9, 1 - inherited_cover_), 0.999);
   return std::clamp(kMultiple * elapsed_ * cover / (spent * (1 - cover)),
                     spent < kTrialSeconds ? 4.0 : 0.0, kMost);
 }

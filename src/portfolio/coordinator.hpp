@@ -2,6 +2,7 @@
 
 #include "engine/meter.hpp"
 #include "exchange/messages.hpp"
+#include "portfolio/job.hpp"
 
 namespace posse {
 
@@ -21,9 +22,14 @@ struct Progress {
 /// It reads no clock, so equal digests give equal bulletins.
 class Coordinator {
  public:
+  explicit Coordinator(const Job& job);
+
   /// The next bulletin, or the verdict that ends the run.
   std::variant<Bulletin, Verdict> conclude_round(Digest digest);
 
+  /// All that is known, with the `refuted` cubes and the `best` assignment that came last.
+  Checkpoint checkpoint(std::span<const Cube> refuted = {},
+                        const std::optional<Elite>& best = {}) const;
   const Progress& progress() const { return progress_; }
   const SubtreePool& subtrees() const { return subtrees_; }
 
@@ -31,9 +37,16 @@ class Coordinator {
   double urgency(Ticks tree_ticks, uint32_t ranks) const;
   void set_pace(uint32_t searchers, bool hungry);
 
+  void archive(const SharedClauses& fresh);
+
+  bool archiving_;
+  SharedClauses archive_;      // the shortest shared clauses, for checkpoints
+  SharedClauses recent_;       // not yet merged into it
+  std::vector<Cube> in_hand_;  // by the last survey
   DuplicateFilter filter_;
   std::vector<Elite> elites_;
   SubtreePool subtrees_;
+  double inherited_cover_;
   Progress progress_;
   Pace pace_;
   double elapsed_ = 0;  // the sum of the rounds' nominal lengths

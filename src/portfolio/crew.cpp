@@ -1,206 +1,188 @@
 #include "portfolio/crew.hpp"
 
+#include <fmt/core.h>
+
 #include "base/clock.hpp"
-#include "structure/preprocess.hpp"
+#include "base/memory_grant.hpp"
 
 namespace posse {
 namespace {
 
-/// Appraising an assignment reads the whole formula. This keeps it to a fraction of a percent.
-constexpr Ticks kTicksBetweenAppraisalsPerLiteral = 600;
+bool is_large(const Formula& formula) {
+  return formula.literals().size() + formula.variables() > 2'000'000;
+}
 
-EngineFactory factory_for(const EngineSpec& engine, const Settings& settings) {
-  // Falsifications are counted by the input's clauses.
-  if (!settings.preprocess.value_or(settings.portfolio == "auto") ||
-      settings.counting_falsifications || engine.options.flag("original"))
-    return engine.kind->make;
-  return [kind = engine.kind](Context& context) { return make_preprocessed(context, kind->make); };
+void keep_better(std::optional<Elite>& best, const std::optional<Elite>& other) {
+  if (other && (!best || other->falsified < best->falsified)) best = other;
 }
 
 }  // namespace
 
-Crew::Crew(const Job& job, uint32_t rank, std::vector<Slot> slots)
-    : job_(job), rank_(rank), scheduler_(slots.size()) {
+Crew::Crew(const Job& job, uint32_t rank, std::vector<Slot> slots, const Host& host,
+           ProofLog* proof)
+    : job_(job),
+      allows_threads_(host.allows_threads),
+      limit_(memory_limit(job.settings.memory_limit, host.ranks)),
+      scheduler_(slots.size()) {
   for (Slot& slot : slots) {
-    const EngineId id{rank, static_cast<uint32_t>(members_.size())};
-    const uint64_t seed = combine(combine(job.settings.seed, id.rank), id.slot);
-    auto runner = std::make_unique<Runner>(factory_for(slot.engine, job.settings), job.formula,
-                                           slot.engine.options, seed);
-    runner->context().recording.tracing = job.settings.tracing;
-    runner->context().recording.counting = job.settings.counting_falsifications;
-    members_.push_back({id, std::move(slot), std::move(runner)});
+    const EngineId id{rank, static_cast<uint32_t>(seats_.size())};
+    seats_.push_back({std::make_unique<Member>(job, id, std::move(slot), proof),
+                      allows_threads_ && is_large(job.formula)});
   }
+  Bulletin inherited;
+  for (const Clause clause : job.start.clauses)
+    inherited.clauses.add(clause, {EngineId::kEarlierRun, 0});
+  inherited.elites = job.start.elites;
+  deliver(inherited);
+}
+
+Crew::~Crew() {
+  if (std::ranges::none_of(seats_, &Seat::aside)) return;
+  try {
+    while (!background_.wait(1)) continue;
+  } catch (...) {
+    // The fault of a search whose result nobody wants.
+  }
+  // A search is unwound on the thread on which it was paused.
+  background_.start([this] {
+    for (Seat& seat : seats_) {
+      if (seat.aside) seat.member.reset();
+    }
+  });
 }
 
 bool Crew::runnable() const {
-  return !verdict_ && std::ranges::any_of(
-                          members_, [](const Member& member) { return member.runner->runnable(); });
+  return !verdict_ &&
+         std::ranges::any_of(seats_, [](const Seat& seat) { return seat.member->runnable(); });
 }
 
-std::optional<size_t> Crew::next_member() {
-  const auto runnable = [&](size_t i) { return members_[i].runner->runnable(); };
+double Crew::longest_slice() const { return is_large(job_.formula) ? 0.005 : 0.001; }
+
+std::optional<size_t> Crew::next_seat() {
+  const auto runnable = [&](size_t i) { return member(i).runnable(); };
   const auto due = scheduler_.next(
-      [&](size_t i) { return runnable(i) && members_[i].slot.delay <= scheduler_.elapsed(); });
+      [&](size_t i) { return runnable(i) && member(i).slot().delay <= scheduler_.elapsed(); });
   return due ? due : scheduler_.next(runnable);
 }
 
-/// Spreads the `seconds` of a slice over the flips that it made.
-void Crew::stamp_trace(Member& member, double seconds, uint64_t flips_before) {
-  Context& context = member.runner->context();
-  const auto flips = static_cast<double>(context.counters.flips - flips_before + 1);
-  auto& trace = context.recording.trace;
-  for (auto point = trace.rbegin(); point != trace.rend() && point->seconds == 0; ++point) {
-    point->seconds =
-        member.seconds + seconds * static_cast<double>(point->flips - flips_before + 1) / flips;
+void Crew::run(Ticks slice) {
+  if (relieve_memory()) return;
+  if (const auto seat = next_seat()) begin_turn(*seat, slice);
+}
+
+void Crew::begin_turn(size_t seat, std::optional<Ticks> slice) {
+  turn_ = Turn{seat, {}, {}, 0};
+  const auto task = [this, slice, &engine = member(seat)] {
+    const double before = cpu_seconds();
+    if (slice)
+      turn_->work = engine.work(*slice, limit_);
+    else
+      engine.shed();
+    turn_->cpu_seconds = cpu_seconds() - before;
+  };
+  if (seats_[seat].aside) {
+    turn_->before = member(seat).report(false);
+    return background_.start(task);
   }
+  task();
+  end_turn();
 }
 
-Ticks Crew::run(Ticks slice) {
-  const auto index = next_member();
-  if (!index) return 0;
-  Member& member = members_[*index];
-  Context& context = member.runner->context();
-  const Ticks ticks_before = context.meter.spent();
-  const uint64_t flips_before = context.counters.flips;
-  const double before = cpu_seconds();
-  const Outcome outcome = member.runner->run(slice);
-  const double seconds = cpu_seconds() - before;
-  const Ticks ticks = context.meter.spent() - ticks_before;
-  stamp_trace(member, seconds, flips_before);
-  member.seconds += seconds;
-  const double booked =
-      job_.settings.deterministic ? static_cast<double>(ticks) / kTicksPerSecond : seconds;
-  context.age += booked;
-  scheduler_.charge(booked, weight(member));
-  if (outcome == Outcome::Model || outcome == Outcome::Refuted) {
-    verdict_.emplace();
-    verdict_->status = outcome == Outcome::Model ? Status::Satisfiable : Status::Unsatisfiable;
-    verdict_->winner = member.id;
-    verdict_->model = std::move(context.model);
+bool Crew::settle(double seconds) {
+  if (turn_ && background_.wait(seconds)) end_turn();
+  return !turn_;
+}
+
+void Crew::end_turn() {
+  const Turn turn = *std::exchange(turn_, std::nullopt);
+  Seat& seat = seats_[turn.seat];
+  Member& engine = *seat.member;
+  const EngineKind& kind = *engine.slot().engine.kind;
+  if (seat.aside) background_seconds_ += turn.cpu_seconds;
+  engine_seconds_ += turn.cpu_seconds;
+  ticks_ += std::max<Ticks>(1, turn.work.ticks);
+  scheduler_.charge(turn.work.booked, engine.weight());
+  keep_better(best_, engine.best());
+  verdict_ = engine.take_verdict();
+  if (engine.was_shed())
+    warnings_.insert(fmt::format("memory is short: {} is stopped (see --memory-limit)", kind.name));
+  // Learned clauses can make a small formula as slow. nauty's tables belong to one thread.
+  constexpr double kSlowSeconds = 0.1;
+  if (turn.cpu_seconds > kSlowSeconds && kind.name != "symmetry") seat.aside = allows_threads_;
+}
+
+bool Crew::relieve_memory() {
+  constexpr double kInterval = 0.004;
+  const double now = wall_seconds();
+  if (now < watched_at_ + kInterval) return false;
+  watched_at_ = now;
+  const bool forgetting =
+      std::ranges::any_of(seats_, [](const Seat& seat) { return seat.member->forgetting(); });
+  const MemoryWatch::Relief relief = watch_.judge(limit_.used(), forgetting);
+  if (relief == MemoryWatch::Relief::Forget) {
+    for (const Seat& seat : seats_) {
+      if (seat.member->forget())
+        warnings_.insert("memory is short: learned clauses are dropped (see --memory-limit)");
+    }
   }
-  return ticks;
+  if (relief != MemoryWatch::Relief::ShedEngine) return false;
+  std::optional<size_t> least;
+  for (size_t i = 0; i < seats_.size(); ++i) {
+    if (member(i).alive() && (!least || member(i).slot().share <= member(*least).slot().share))
+      least = i;
+  }
+  if (least) begin_turn(*least, std::nullopt);
+  return least.has_value();
 }
 
-double Crew::weight(const Member& member) {
-  const Context& context = member.runner->context();
-  const SubtreePort& port = context.subtrees;
-  const Slot& slot = member.slot;
-  const bool fading = context.promised_seconds > 0 && context.age > context.promised_seconds;
-  const double promise = context.promise * (fading ? context.promised_seconds / context.age : 1);
-  return slot.share *
-         std::clamp(port.joined ? port.urgency : promise, slot.least_boost, slot.most_boost);
-}
-
-Digest Crew::gather(bool share) {
+Digest Crew::gather(const Pace& pace) {
   Digest digest;
   digest.tally.ranks = 1;
-  for (Member& member : members_) {
-    if (share) gather_shared(member, digest);
-    gather_subtrees(member, digest.subtrees);
-    digest.tally.flips += member.runner->context().counters.flips;
-    digest.tally.live_engines += member.runner->outcome() == Outcome::Exhausted ? 0 : 1;
-  }
-  if (best_) digest.tally.best_falsified = best_->falsified;
+  digest.warnings = std::exchange(warnings_, {});
+  for (const Seat& seat : seats_) seat.member->gather(pace, digest);
   return digest;
 }
 
-void Crew::gather_shared(Member& member, Digest& digest) {
-  Context& context = member.runner->context();
-  if (job_.settings.share_clauses && !context.exports.empty()) {
-    SharedClauses own{context.exports.take(), {}};
-    own.origins.assign(own.clauses.size(), member.id);
-    context.counters.clauses_exported += own.clauses.size();
-    digest.clauses = merge(digest.clauses, own, literal_budget(1));
-  }
-  if (context.meter.spent() < member.next_appraisal) return;
-  auto elite = appraise(member);
-  if (elite && job_.settings.share_assignments) {
-    digest.elites = merge(std::move(digest.elites), {std::move(*elite)});
-  }
-}
-
-std::optional<Elite> Crew::appraise(Member& member) {
-  const std::optional<Assignment> values = member.runner->take_best();
-  if (!values) return std::nullopt;
-  member.next_appraisal = member.runner->context().meter.spent() +
-                          kTicksBetweenAppraisalsPerLiteral * job_.formula.literals().size();
-  Elite elite = Elite::pack(member.id, count_falsified(job_.formula, *values), *values);
-  if (!best_ || elite.falsified < best_->falsified) best_ = elite;
-  return elite;
-}
-
-void Crew::gather_subtrees(Member& member, SubtreeNews& news) {
-  SubtreePort& port = member.runner->context().subtrees;
-  for (Cube& cube : std::exchange(port.refuted, {}))
-    news.refuted.push_back({member.id, std::move(cube)});
-  for (Cube& cube : std::exchange(port.donated, {})) news.donated.push_back(std::move(cube));
-  if (port.hungry) news.hungry.push_back(member.id);
-  if (const auto depth = member.runner->split_depth()) {
-    news.offers.push_back({static_cast<uint32_t>(*depth), member.id});
-  }
-  news.searchers += port.joined ? 1 : 0;
-  news.ticks += port.ticks;
-  news.partial_cover += member.runner->partial_cover();
-}
-
 void Crew::deliver(const Bulletin& bulletin) {
-  const SharedClauses& shared = bulletin.clauses;
-  for (Member& member : members_) {
-    if (member.runner->outcome() != Outcome::NotYet) continue;
-    member.runner->context().subtrees.urgency = bulletin.subtrees.urgency;
-    for (uint32_t i = 0; i < shared.clauses.size(); ++i) {
-      if (shared.origins[i] != member.id) member.runner->context().imports.add(shared.clauses[i]);
-    }
-  }
+  for (const Seat& seat : seats_) seat.member->deliver(bulletin);
   if (!bulletin.elites.empty()) deliver_elites(bulletin.elites);
-  for (const OwnedCube& grant : bulletin.subtrees.grants) {
-    if (grant.engine.rank != rank_) continue;
-    members_[grant.engine.slot].runner->context().subtrees.grant(grant.cube,
-                                                                 bulletin.subtrees.unserved);
-  }
-  for (const EngineId engine : bulletin.subtrees.splits) {
-    if (engine.rank == rank_) members_[engine.slot].runner->split();
-  }
 }
 
 void Crew::deliver_elites(const std::vector<Elite>& fresh) {
   elites_ = merge(std::move(elites_), fresh);
-  for (Member& member : members_) member.runner->context().elites.clear();
-  for (const Elite& elite : elites_) {
-    const auto values = std::make_shared<const Assignment>(elite.unpack());
-    for (Member& member : members_) {
-      if (member.id != elite.origin) member.runner->context().elites.push_back(values);
+  std::vector<std::shared_ptr<const Assignment>> unpacked;
+  for (const Elite& elite : elites_)
+    unpacked.push_back(std::make_shared<const Assignment>(elite.unpack()));
+  for (const Seat& seat : seats_) {
+    std::vector<std::shared_ptr<const Assignment>> others;
+    for (size_t i = 0; i < elites_.size(); ++i) {
+      if (elites_[i].origin != seat.member->id()) others.push_back(unpacked[i]);
     }
+    seat.member->set_elites(std::move(others));
   }
 }
 
-std::optional<Elite> Crew::best() {
-  for (Member& member : members_) appraise(member);
-  return best_;
-}
-
-std::vector<EngineReport> Crew::reports() const {
-  std::vector<EngineReport> reports;
-  for (const Member& member : members_) {
-    const Context& context = member.runner->context();
-    reports.push_back({member.id, std::string(member.slot.engine.kind->name),
-                       context.options.entries(), member.seconds, context.counters,
-                       context.subtrees.taken, context.recording.trace});
+Farewell Crew::close(bool wants_best) {
+  // An appraisal reads the whole formula, and the time limit may have passed.
+  constexpr size_t kMostLiteralsRead = 40'000'000;
+  size_t appraisals = wants_best ? kMostLiteralsRead / (job_.formula.literals().size() + 1) : 0;
+  Farewell farewell;
+  for (size_t i = 0; i < seats_.size(); ++i) {
+    if (turn_ && turn_->seat == i) {
+      farewell.engines.push_back(turn_->before);
+      continue;
+    }
+    farewell.engines.push_back(member(i).report(true));
+    member(i).close(farewell);
+    if (appraisals == 0) continue;
+    --appraisals;
+    member(i).appraise();
+    keep_better(best_, member(i).best());
   }
-  return reports;
-}
-
-std::vector<uint64_t> Crew::falsifications() const {
-  std::vector<uint64_t> sums;
-  for (const Member& member : members_)
-    accumulate(sums, member.runner->context().recording.falsifications);
-  return sums;
-}
-
-double Crew::seconds() const {
-  double sum = 0;
-  for (const Member& member : members_) sum += member.seconds;
-  return sum;
+  if (!job_.start.elites.empty()) keep_better(best_, job_.start.elites.front());
+  if (wants_best) farewell.best = best_;
+  farewell.warnings = std::move(warnings_);
+  return farewell;
 }
 
 }  // namespace posse

@@ -21,13 +21,13 @@ Links::Links(Transport& transport) : transport_(transport) {
   }
 }
 
-void Links::send(Edge& edge, const Message& message) {
+void Links::send(Edge& edge, Message message) {
   ++edge.sent;
   traffic_.rank_messages = ++traffic_.messages;
-  traffic_.rank_bytes = traffic_.bytes += transport_.send(edge.rank, message);
+  traffic_.rank_bytes = traffic_.bytes += transport_.send(edge.rank, std::move(message));
 }
 
-void Links::send_up(const Message& message) { send(parent_, message); }
+void Links::send_up(Message message) { send(parent_, std::move(message)); }
 
 void Links::send_down(const Bulletin& bulletin) {
   for (Edge& child : children_) {

@@ -14,9 +14,10 @@ class Links {
   size_t children() const { return children_.size(); }
   size_t child_index(uint32_t rank) const { return rank - (2 * transport_.rank() + 1); }
 
-  void send_up(const Message& message);
+  void send_up(Message message);
   /// Each child gets the orders for its own part of the tree.
   void send_down(const Bulletin& bulletin);
+  void request_proof(size_t child) { send(children_[child], ProofRequest()); }
   /// The last message on each edge.
   void send_stop(bool wants_best);
   void send_farewell(Farewell farewell);
@@ -40,7 +41,7 @@ class Links {
     bool drained() const { return received == expected; }
   };
 
-  void send(Edge& edge, const Message& message);
+  void send(Edge& edge, Message message);
 
   Transport& transport_;
   Edge parent_;

@@ -2,9 +2,12 @@
 
 #include <fmt/core.h>
 
-#include "base/error.hpp"
+#include <set>
+
+#include "base/text.hpp"
 #include "portfolio/auto.hpp"
 #include "portfolio/classic.hpp"
+#include "posse/error.hpp"
 
 namespace posse {
 namespace {
@@ -34,11 +37,21 @@ Slot listed_slot(const std::vector<SpecEntry>& entries, uint64_t total, uint64_t
   return slot;
 }
 
+/// XOR elimination, counting and symmetry breaking are no short chains of unit propagation.
+bool is_unprovable(const Slot& slot) { return slot.engine.kind->family == Family::Structure; }
+
+/// Nor is the skipping of autarkies.
+bool splits_models(const Slot& slot) {
+  return slot.engine.kind->name == "dp" && slot.engine.options.choice("model-splitting") != "off";
+}
+
 }  // namespace
 
-Plan::Plan(const Settings& settings, const Formula& formula, uint32_t ranks) {
+Plan::Plan(const Job& job, uint32_t ranks)
+    : proving_(job.settings.proving), telling_ranks_(std::min(ranks, 16U)) {
+  const Settings& settings = job.settings;
   if (settings.portfolio == "auto") {
-    const Features features(formula);
+    const Features features = job.features;
     explanation_ = explain_auto(features);
     slots_ = [=](uint32_t rank) { return auto_slots(features, rank, ranks); };
     return;
@@ -55,9 +68,32 @@ Plan::Plan(const Settings& settings, const Formula& formula, uint32_t ranks) {
     throw UserError(fmt::format("{} engines on {} ranks exceed the limit of {} for each rank",
                                 total, ranks, kMostSlots));
   }
+  telling_ranks_ = static_cast<uint32_t>(std::min<uint64_t>(ranks, total));
   slots_ = [=](uint32_t rank) {
     return deal(rank, ranks, total, [&](uint64_t i) { return listed_slot(entries, total, i); });
   };
+}
+
+std::vector<Slot> Plan::slots(uint32_t rank) const {
+  std::vector<Slot> slots = slots_(rank);
+  if (!proving_) return slots;
+  std::erase_if(slots, is_unprovable);
+  for (Slot& slot : slots) {
+    if (splits_models(slot)) slot.engine.options.set("model-splitting", std::string("off"));
+  }
+  if (slots.empty()) slots.push_back({parse_engine("cdcl"), "stands in under --proof"});
+  return slots;
+}
+
+std::string Plan::switched_off() const {
+  std::set<std::string_view> names;
+  for (uint32_t rank = 0; proving_ && rank < telling_ranks_; ++rank) {
+    for (const Slot& slot : slots_(rank)) {
+      if (is_unprovable(slot)) names.insert(slot.engine.kind->name);
+      if (splits_models(slot)) names.insert("model-splitting");
+    }
+  }
+  return join(names, ", ");
 }
 
 }  // namespace posse

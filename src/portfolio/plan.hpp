@@ -1,6 +1,6 @@
 #pragma once
 
-#include "portfolio/settings.hpp"
+#include "portfolio/job.hpp"
 #include "portfolio/spec.hpp"
 
 namespace posse {
@@ -22,13 +22,17 @@ struct Slot {
 class Plan {
  public:
   /// Throws a UserError for a portfolio that cannot run on `ranks` ranks.
-  Plan(const Settings& settings, const Formula& formula, uint32_t ranks);
+  Plan(const Job& job, uint32_t ranks);
 
-  std::vector<Slot> slots(uint32_t rank) const { return slots_(rank); }
+  std::vector<Slot> slots(uint32_t rank) const;
+  /// What the portfolio has and a proof rules out, as a list for people; empty if nothing.
+  std::string switched_off() const;
   /// What the choice rests on, as lines for people.
   const std::vector<std::string>& explanation() const { return explanation_; }
 
  private:
+  bool proving_;
+  uint32_t telling_ranks_;  // the first so many have every kind of slot
   std::function<std::vector<Slot>(uint32_t)> slots_;
   std::vector<std::string> explanation_;
 };

@@ -4,26 +4,28 @@
 
 #include "base/backoff.hpp"
 #include "base/clock.hpp"
-#include "base/host.hpp"
 
 namespace posse {
 namespace {
 
-constexpr double kLongestSlice = 0.001;
+/// How long a slice on the second thread is waited for: between polls, and before stopping.
+constexpr double kPollSeconds = 0.01;
+constexpr double kLastWaitSeconds = 0.03;
 
 }  // namespace
 
-Rank::Rank(const Job& job, Transport& transport, Observer& observer)
+Rank::Rank(const Job& job, Transport& transport, Observer& observer, const Host& host)
     : job_(job),
       observer_(observer),
       links_(transport),
-      crew_(job, transport.rank(),
-            Plan(job.settings, job.formula, transport.size()).slots(transport.rank())),
+      proof_(job.settings.proving ? std::make_unique<ProofLog>(job.settings.scratch_dir) : nullptr),
+      crew_(job, transport.rank(), Plan(job, transport.size()).slots(transport.rank()), host,
+            proof_.get()),
       round_began_(wall_seconds()),
       child_digests_(links_.children()) {
-  for (const EngineReport& engine : crew_.reports()) {
-    observer_.on_event(fmt::format("engine {} is {}", engine.id.slot, engine.name));
-  }
+  if (links_.is_root()) coordinator_.emplace(job);
+  result_.memory_limit_bytes = crew_.memory_limit_bytes();
+  if (proof_ && !proof_->fault().empty()) announce(Verdict::unknown(proof_->fault(), true));
 }
 
 void Rank::run() {
@@ -44,17 +46,14 @@ Rank::Activity Rank::step() {
     worked = (phase_ == Phase::Searching && search()) || worked;
   } catch (const std::bad_alloc&) {
     if (phase_ != Phase::Searching) throw;
-    announce(Verdict::unknown("out of memory"));
+    announce(Verdict::unknown(Verdict::kOutOfMemory));
   } catch (const std::exception& error) {
     if (phase_ != Phase::Searching) throw;
-    announce(Verdict::unknown(error.what(), true));
+    announce(Verdict::unknown(fmt::format("internal error: {}", error.what()), true));
   }
-  if (worked) busy_seconds_ += cpu_seconds() - before;
-
-  if (phase_ == Phase::Stopping && links_.children_drained()) {
-    if (!links_.is_root()) links_.send_farewell(std::exchange(result_.ranks, {}));
-    phase_ = Phase::Closing;
-  }
+  if (worked) own_seconds_ += cpu_seconds() - before;
+  if (phase_ == Phase::Proving) worked = prove() || worked;
+  if (phase_ == Phase::Stopping && links_.children_drained()) say_farewell();
   if (phase_ == Phase::Closing && links_.closed()) return Activity::Done;
   return worked ? Activity::Worked : Activity::Waiting;
 }
@@ -73,13 +72,22 @@ void Rank::handle(uint32_t from, Digest digest) {
   child_digests_[links_.child_index(from)] = std::move(digest);
 }
 
-void Rank::handle(uint32_t /*from*/, const Bulletin& bulletin) {
-  if (phase_ == Phase::Searching) begin_round(bulletin);
+void Rank::handle(uint32_t /*from*/, Bulletin bulletin) {
+  if (phase_ != Phase::Searching) return;
+  links_.send_down(bulletin);
+  arrived_ = std::move(bulletin);
 }
 
 void Rank::handle(uint32_t /*from*/, Verdict verdict) {
   if (phase_ == Phase::Searching) announce(std::move(verdict));
 }
+
+void Rank::handle(uint32_t /*from*/, ProofRequest /*request*/) {
+  if (phase_ < Phase::Proving) enter(Phase::Proving);
+  if (relay_) relay_->on_request();
+}
+
+void Rank::handle(uint32_t from, ProofBatch batch) { relay_->on_batch(from, std::move(batch)); }
 
 void Rank::handle(uint32_t /*from*/, const Stop& stop_message) { stop(stop_message.wants_best); }
 
@@ -88,20 +96,28 @@ void Rank::handle(uint32_t /*from*/, Farewell farewell) {
 }
 
 bool Rank::search() {
+  const bool settled = crew_.settle(kPollSeconds);
+  if (settled && crew_.verdict() && !job_.settings.deterministic) {
+    announce(*crew_.verdict());
+    return true;
+  }
   if (auto reason = observer_.interruption()) {
     announce(Verdict::unknown(std::move(*reason)));
     return true;
   }
+  if (!settled) return true;
+
+  round_ticks_ += crew_.take_ticks();
+  if (arrived_) begin_round(*std::exchange(arrived_, std::nullopt));
   const bool children_reported =
       std::ranges::all_of(child_digests_, [](const auto& digest) { return digest.has_value(); });
   const bool finish = !digest_sent_ && children_reported && round_is_over();
   if (finish) finish_round();
   if (phase_ != Phase::Searching || !may_search()) return finish;
 
-  Ticks slice = to_ticks(std::min(kLongestSlice, pace_.seconds / 2));
+  Ticks slice = to_ticks(std::min(crew_.longest_slice(), pace_.seconds / 2));
   if (job_.settings.deterministic) slice = std::min(slice, to_ticks(pace_.seconds) - round_ticks_);
-  round_ticks_ += std::max<Ticks>(1, crew_.run(slice));
-  if (crew_.verdict() && !job_.settings.deterministic) announce(*crew_.verdict());
+  crew_.run(slice);
   return true;
 }
 
@@ -116,24 +132,43 @@ bool Rank::round_is_over() const {
 }
 
 void Rank::finish_round() {
-  Digest digest = crew_.gather(pace_.share);
+  Digest digest = crew_.gather(pace_);
   digest.verdict = crew_.verdict();
   digest.tally.slowest_seconds =
-      busy_seconds_ - std::exchange(seconds_at_last_digest_, busy_seconds_);
-  for (auto& child : child_digests_) {
-    digest = merge(std::move(digest), *std::exchange(child, std::nullopt));
+      busy_seconds() - std::exchange(seconds_at_last_digest_, busy_seconds());
+  if (proof_ && !proof_->fault().empty() && warned_.insert(proof_->fault()).second) {
+    digest.warnings.insert(proof_->fault() + "; the search goes on without a proof");
   }
+  for (auto& child : child_digests_)
+    digest = merge(std::move(digest), *std::exchange(child, std::nullopt));
   digest_sent_ = true;
-  if (!links_.is_root()) return links_.send_up(std::move(digest));
+  if (links_.is_root())
+    conclude_round(std::move(digest));
+  else
+    links_.send_up(std::move(digest));
+}
 
-  auto conclusion = coordinator_.conclude_round(std::move(digest));
+void Rank::conclude_round(Digest digest) {
+  warn(digest.warnings);
+  auto conclusion = coordinator_->conclude_round(std::move(digest));
+  if (proof_) {
+    // Joins rest on what other ranks logged in the round that has ended.
+    proof_->begin_next_round();
+    for (const Cube& cube : coordinator_->subtrees().joins()) proof_->add(negation(cube));
+  }
   if (auto* verdict = std::get_if<Verdict>(&conclusion)) return announce(std::move(*verdict));
-  begin_round(std::get<Bulletin>(conclusion));
-  observer_.on_progress(coordinator_.progress(), coordinator_.subtrees().cover());
+
+  auto& bulletin = std::get<Bulletin>(conclusion);
+  const bool surveyed = pace_.survey;
+  bulletin.pace.survey = job_.settings.checkpointing && !surveyed && observer_.checkpoint_due();
+  links_.send_down(bulletin);
+  begin_round(bulletin);
+  if (surveyed) observer_.on_checkpoint(coordinator_->checkpoint());
+  observer_.on_progress(coordinator_->progress());
 }
 
 void Rank::begin_round(const Bulletin& bulletin) {
-  links_.send_down(bulletin);
+  if (proof_ && !links_.is_root()) proof_->begin_next_round();
   crew_.deliver(bulletin);
   pace_ = bulletin.pace;
   round_began_ = wall_seconds();
@@ -141,29 +176,59 @@ void Rank::begin_round(const Bulletin& bulletin) {
   digest_sent_ = false;
 }
 
+void Rank::warn(const std::set<std::string>& warnings) {
+  for (const std::string& warning : warnings) {
+    if (warned_.insert(warning).second) observer_.on_warning(warning);
+  }
+}
+
+void Rank::enter(Phase phase) {
+  if (phase_ == Phase::Searching) stopped_at_ = epoch_seconds();
+  if (phase == Phase::Proving) relay_.emplace(*proof_, links_, observer_);
+  phase_ = phase;
+}
+
 void Rank::announce(Verdict verdict) {
   if (verdict.reached_at == 0) verdict.reached_at = epoch_seconds();
   if (!links_.is_root()) {
-    phase_ = Phase::Halted;
+    enter(Phase::Halted);
     return links_.send_up(std::move(verdict));
   }
   result_.verdict = std::move(verdict);
-  result_.progress = coordinator_.progress();
-  stop(result_.verdict.status != Status::Satisfiable);
+  result_.progress = coordinator_->progress();
+  if (proof_ && result_.verdict.status == Status::Unsatisfiable)
+    enter(Phase::Proving);
+  else
+    stop(result_.verdict.status != Status::Satisfiable);
   observer_.on_verdict(result_.verdict);
+  // A better one follows, unless a rank is lost or the process is killed first.
+  if (ends_with_checkpoint()) observer_.on_checkpoint(coordinator_->checkpoint());
+}
+
+bool Rank::prove() {
+  if (!crew_.settle(kPollSeconds)) return true;
+  const bool worked = relay_->step();
+  if (relay_->ended()) {
+    result_.proved = relay_->whole();
+    result_.proof_fault = relay_->fault();
+    stop(true);
+  }
+  return worked;
 }
 
 void Rank::stop(bool wants_best) {
-  phase_ = Phase::Stopping;
+  enter(Phase::Stopping);
   links_.send_stop(wants_best);
-  Farewell own;
-  own.stopped_at = epoch_seconds();
-  own.engines = crew_.reports();
-  own.falsifications = crew_.falsifications();
+  try {
+    crew_.settle(kLastWaitSeconds);
+  } catch (const std::exception& error) {
+    observer_.on_event(fmt::format("a fault after the verdict: {}", error.what()));
+  }
+  Farewell own = crew_.close(wants_best);
+  own.stopped_at = stopped_at_;
   own.hosts = {host_name()};
-  if (wants_best) own.best = crew_.best();
   own.traffic = links_.traffic();
-  own.traffic.rank_seconds = std::max(0.0, busy_seconds_ - crew_.seconds());
+  own.traffic.rank_seconds = std::max(0.0, busy_seconds() - crew_.engine_seconds());
   own.peak_rank_bytes = peak_resident_bytes();
   for (const EngineReport& engine : own.engines) {
     observer_.on_event(
@@ -172,6 +237,25 @@ void Rank::stop(bool wants_best) {
                     engine.counters.nodes, engine.counters.conflicts));
   }
   result_.ranks = merge(std::move(own), std::move(result_.ranks));
+}
+
+void Rank::say_farewell() {
+  phase_ = Phase::Closing;
+  Farewell& all = result_.ranks;
+  for (auto& digest : child_digests_) {
+    if (!digest) continue;
+    all.warnings.merge(digest->warnings);
+    if (job_.settings.checkpointing) add_refuted(all, std::move(digest->subtrees));
+  }
+  if (!links_.is_root()) return links_.send_farewell(std::exchange(all, {}));
+  warn(all.warnings);
+  if (ends_with_checkpoint())
+    observer_.on_checkpoint(coordinator_->checkpoint(all.refuted, all.best));
+}
+
+bool Rank::ends_with_checkpoint() const {
+  return job_.settings.checkpointing && result_.verdict.status == Status::Unknown &&
+         !result_.verdict.failed;
 }
 
 }  // namespace posse

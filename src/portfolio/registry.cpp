@@ -2,7 +2,6 @@
 
 #include <fmt/core.h>
 
-#include "base/error.hpp"
 #include "learning/cdcl.hpp"
 #include "learning/chsat.hpp"
 #include "local/anneal.hpp"
@@ -11,6 +10,7 @@
 #include "local/probsat.hpp"
 #include "local/walksat.hpp"
 #include "local/weighting.hpp"
+#include "posse/error.hpp"
 #include "structure/counting.hpp"
 #include "structure/symmetry.hpp"
 #include "structure/xor_engine.hpp"

@@ -4,8 +4,6 @@
 #include <optional>
 #include <string>
 
-#include "cnf/formula.hpp"
-
 namespace posse {
 
 /// The options that every rank needs.
@@ -19,14 +17,12 @@ struct Settings {
   bool deterministic = false;
   bool tracing = false;
   bool counting_falsifications = false;
+  bool proving = false;
+  bool checkpointing = false;
+  /// Bytes for each rank; 0 for its part of what the host gives.
+  uint64_t memory_limit = 0;
   std::string log_dir;
-};
-
-/// What rank 0 hands to the others.
-struct Job {
-  Settings settings;
-  /// Normalized.
-  Formula formula;
+  std::string scratch_dir;
 };
 
 }  // namespace posse

@@ -4,9 +4,9 @@
 
 #include <algorithm>
 
-#include "base/error.hpp"
 #include "base/text.hpp"
 #include "portfolio/registry.hpp"
+#include "posse/error.hpp"
 
 namespace posse {
 namespace {

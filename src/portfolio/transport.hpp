@@ -17,7 +17,7 @@ class Transport {
   virtual uint32_t rank() const = 0;
   virtual uint32_t size() const = 0;
   /// Returns the size of the message in bytes.
-  virtual size_t send(uint32_t to, const Message& message) = 0;
+  virtual size_t send(uint32_t to, Message message) = 0;
   virtual std::optional<Envelope> poll() = 0;
   /// Whether everything sent has left this rank's hands.
   virtual bool flushed() = 0;
@@ -28,7 +28,7 @@ class LoneTransport final : public Transport {
  public:
   uint32_t rank() const override { return 0; }
   uint32_t size() const override { return 1; }
-  size_t send(uint32_t /*to*/, const Message& /*message*/) override {
+  size_t send(uint32_t /*to*/, Message /*message*/) override {
     throw std::logic_error("a lone rank has nobody to send to");
   }
   std::optional<Envelope> poll() override { return std::nullopt; }

@@ -6,6 +6,7 @@ namespace posse {
 
 /// Statistics of a formula, from one pass. None depends on the order, names or signs of variables.
 struct Features {
+  Features() = default;
   explicit Features(const Formula& formula);
 
   /// Whether it has the looks of uniform random k-SAT.

@@ -24,24 +24,17 @@ class Preprocessed final : public Engine {
     if (best) repair(*best);
     return best;
   }
-  std::optional<size_t> split_depth() const override {
-    return inner_ ? inner_->split_depth() : std::nullopt;
-  }
-  void split() override {
-    if (inner_) inner_->split();
-  }
-  double partial_cover() const override { return inner_ ? inner_->partial_cover() : 0; }
 
  private:
   void simplify() {
     constexpr int kRounds = 2;
-    CadicalSession session(context_.meter, context_.counters);
+    CadicalSession session(context_);
     session.add_formula(context_.formula);
     session.simplify(kRounds);
     session.for_each_removed([&](Clause clause, Clause witness) {
       removed_.add(clause);
       witnesses_.add(witness);
-      if (clause.size() == 1) context_.exports.add(clause);
+      if (clause.size() == 1) context_.share(clause);
     });
     context_.formula = Formula(context_.formula.variables(), session.remaining_clauses());
   }

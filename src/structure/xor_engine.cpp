@@ -77,7 +77,7 @@ class XorEngine final : public Engine {
   void share_some() {
     for (size_t literals = 0; shared_ < unshared_.size() && literals + 2 <= Context::kExportBudget;
          ++shared_) {
-      context_.exports.add(unshared_[shared_]);
+      context_.share(unshared_[shared_]);
       literals += unshared_[shared_].size() > 1 ? 2 : 0;
     }
   }
@@ -104,7 +104,7 @@ class XorEngine final : public Engine {
     if (complete || all_parities) {
       ClauseList encoded;
       for (const Parity& row : long_rows) encode_parity(row, variables, encoded);
-      session.emplace(context_.meter, context_.counters).add_formula(extended(remainder, encoded));
+      session.emplace(context_).add_formula(extended(remainder, encoded));
     }
     return alternate(decoder ? &*decoder : nullptr, session ? &*session : nullptr);
   }

@@ -25,7 +25,8 @@ class Brancher {
   virtual ~Brancher() = default;
 
   /// Goes to the node at the end of `path`. The first `kept` decisions are those of the last call.
-  /// Conflict means that the formula has no model under `path`.
+  /// Conflict means that the formula has no model under `path`, which must follow by unit
+  /// propagation from what the brancher has noted in the PathProof.
   virtual Choice visit(std::span<const Lit> path, size_t kept) = 0;
   /// After Choice::Kind::Model.
   virtual Assignment model() const = 0;

@@ -156,6 +156,14 @@ void Lanes::find_necessary(std::span<const Var> vars, std::vector<Lit>& implied)
   list_necessary(vars, truth_.data(), alive_, implied);
 }
 
+Lit Lanes::cause_of(Lit necessary) const {
+  const Words lanes = truth_[necessary].words & alive_.words;
+  const Words both = lanes & (lanes << 1) & kPositiveLanes;
+  unsigned w = 0;
+  while (w + 1 < BitBlock::kWords && both[w] == 0) ++w;
+  return literal(lane_of(64 * w + static_cast<unsigned>(std::countr_zero(both[w]))));
+}
+
 Lanes::Scores Lanes::score(std::span<const Var> vars, const LitMap<float>& gains) const {
   Scores scores{};
   add_gains(vars, truth_.data(), gains.data(), scores);

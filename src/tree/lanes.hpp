@@ -35,6 +35,8 @@ class Lanes {
   /// Appends the literals that are true in both lanes of some variable.
   void find_necessary(std::span<const Var> vars, std::vector<Lit>& implied) const;
 
+  /// For such a literal, a probed one that implies it, as its opposite does.
+  Lit cause_of(Lit necessary) const;
   /// For each lane, the sum of the gains of its true literals among those of `vars`.
   Scores score(std::span<const Var> vars, const LitMap<float>& gains) const;
   Lit literal(size_t lane) const { return {probed_[lane / 2], lane % 2 == 0}; }

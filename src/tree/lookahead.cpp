@@ -20,8 +20,9 @@ constexpr float kTriggerDecay = 0.9F;
 
 class LookaheadBrancher final : public PathBrancher {
  public:
-  LookaheadBrancher(const Formula& formula, const Options& options, Meter& meter)
+  LookaheadBrancher(const Formula& formula, const Options& options, Meter& meter, PathProof& proof)
       : PathBrancher(formula, meter),
+        proof_(proof),
         double_looks_(options.count("double-looks")),
         room_(4'000'000 + 4 * formula.literals().size()),
         weights_(formula.variables(), static_cast<float>(options.real("gamma"))),
@@ -132,27 +133,40 @@ class LookaheadBrancher final : public PathBrancher {
     probed_.resize(std::min(probed_.size(), Lanes::kVariables));
   }
 
-  /// Sweeps until `patience` sweeps in a row have fixed nothing. False on a conflict. `failed`,
-  /// if given, collects what was fixed other than by propagation.
-  bool probe(Lanes& lanes, int patience, std::vector<Lit>* failed = nullptr) {
+  /// Sweeps until `patience` sweeps in a row have fixed nothing. False on a conflict. In a
+  /// second look, under `supposed`, failed_ collects what was fixed other than by propagation.
+  bool probe(Lanes& lanes, int patience, std::optional<Lit> supposed = std::nullopt) {
     const Node& here = node();
     for (int quiet = 0; quiet < patience; ++quiet) {
       lanes.sweep(here.residual);
       meter_.spend(5 * here.residual.short_literals() / 2 + 6 * here.vars.size());
       implied_.clear();
       if (!lanes.harvest(here.vars, implied_)) quiet = patience;
+      const size_t failures = implied_.size();
       if (quiet + 1 >= patience) {
         keep_free(here.vars, free_);
         lanes.find_necessary(free_, implied_);
       }
-      for (const Lit lit : implied_) {
+      for (size_t i = 0; i < implied_.size(); ++i) {
+        const Lit lit = implied_[i];
         if (propagator_.is_true(lit)) continue;
+        if (proof_.is_on()) prove(lit, i < failures ? nullptr : &lanes, supposed);
         if (!fix(lit, lanes)) return false;
-        if (failed != nullptr) failed->push_back(lit);
+        if (supposed) failed_.push_back(lit);
         quiet = std::min(quiet, patience - kFurtherSweeps - 1);
       }
     }
     return true;
+  }
+
+  /// The opposite of `lit` has failed, or it is necessary by both lanes of a variable in `lanes`.
+  void prove(Lit lit, const Lanes* lanes, std::optional<Lit> supposed) {
+    if (!supposed || lit == ~*supposed) {
+      if (lanes != nullptr) proof_.note({~lanes->cause_of(lit), lit});
+      return proof_.note({lit});
+    }
+    if (lanes != nullptr) proof_.note({~*supposed, ~lanes->cause_of(lit), lit});
+    proof_.note({~*supposed, lit});
   }
 
   bool fix(Lit lit, Lanes& lanes) {
@@ -176,9 +190,10 @@ class LookaheadBrancher final : public PathBrancher {
       if (!propagator_.is_free(lit)) continue;
       if (survives_second_look(lit)) {
         trigger_ = score;
-      } else if (!fix(~lit, lanes_) || !probe(lanes_, kFurtherSweeps)) {
-        return false;
+        continue;
       }
+      proof_.note({~lit});
+      if (!fix(~lit, lanes_) || !probe(lanes_, kFurtherSweeps)) return false;
     }
     return true;
   }
@@ -187,7 +202,7 @@ class LookaheadBrancher final : public PathBrancher {
     const size_t mark = propagator_.trail().size();
     inner_lanes_.copy_from(lanes_, node().vars);
     failed_.clear();
-    const bool survives = fix(lit, inner_lanes_) && probe(inner_lanes_, kFurtherSweeps, &failed_);
+    const bool survives = fix(lit, inner_lanes_) && probe(inner_lanes_, kFurtherSweeps, lit);
     propagator_.undo(mark);
     if (survives) {
       for (const Lit implied : failed_) node().residual.add_local(~lit, implied);
@@ -207,6 +222,7 @@ class LookaheadBrancher final : public PathBrancher {
     return choice;
   }
 
+  PathProof& proof_;
   uint64_t double_looks_;
   size_t room_;
   std::deque<Node> nodes_;  // the whole formula, and then nodes on the path
@@ -229,7 +245,7 @@ class Lookahead final : public TreeSearch {
 
  private:
   std::unique_ptr<Brancher> make_brancher(const Formula& formula) override {
-    return make_lookahead_brancher(formula, context_.options, context_.meter);
+    return make_lookahead_brancher(formula, context_.options, context_.meter, proof_);
   }
 };
 
@@ -241,8 +257,8 @@ OptionTable lookahead_options() {
 }
 
 std::unique_ptr<Brancher> make_lookahead_brancher(const Formula& formula, const Options& options,
-                                                  Meter& meter) {
-  return std::make_unique<LookaheadBrancher>(formula, options, meter);
+                                                  Meter& meter, PathProof& proof) {
+  return std::make_unique<LookaheadBrancher>(formula, options, meter, proof);
 }
 
 EngineKind lookahead_kind() {

@@ -10,6 +10,7 @@
 
 #include "engine/engine.hpp"
 #include "tree/brancher.hpp"
+#include "tree/path_proof.hpp"
 
 namespace posse {
 
@@ -17,7 +18,7 @@ OptionTable lookahead_options();
 
 /// `options` has those of lookahead_options.
 std::unique_ptr<Brancher> make_lookahead_brancher(const Formula& formula, const Options& options,
-                                                  Meter& meter);
+                                                  Meter& meter, PathProof& proof);
 
 EngineKind lookahead_kind();
 

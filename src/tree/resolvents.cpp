@@ -38,8 +38,9 @@ std::optional<Short> resolve(const Short& first, const Short& second, Lit pivot)
 
 class Saturation {
  public:
-  Saturation(const Formula& formula, Meter& meter)
+  Saturation(const Formula& formula, Meter& meter, ProofLog* proof)
       : meter_(meter),
+        proof_(proof),
         deadline_(meter.spent() + 20'000'000 + 300 * formula.literals().size()),
         most_(10 * size_t{formula.size()}),
         with_(formula.variables()) {
@@ -88,6 +89,7 @@ class Saturation {
       if (resolvent.subsumes(clauses_[i])) clauses_[i].alive = false;
     }
     store(resolvent);
+    if (proof_ != nullptr) proof_->add(resolvent.clause());
   }
 
   void store(const Short& clause) {
@@ -97,6 +99,7 @@ class Saturation {
   }
 
   Meter& meter_;
+  ProofLog* proof_;
   Ticks deadline_;
   size_t most_;
   std::vector<Short> clauses_;
@@ -105,9 +108,9 @@ class Saturation {
 
 }  // namespace
 
-Formula with_short_resolvents(const Formula& formula, Meter& meter) {
+Formula with_short_resolvents(const Formula& formula, Meter& meter, ProofLog* proof) {
   if (formula.shortest() > 3) return formula;
-  Saturation saturation(formula, meter);
+  Saturation saturation(formula, meter, proof);
   saturation.run();
   ClauseList clauses;
   saturation.append_to(clauses);

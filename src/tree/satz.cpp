@@ -23,14 +23,14 @@ class Satz final : public TreeSearch {
 
  private:
   std::unique_ptr<Brancher> make_brancher(const Formula& formula) override {
-    return std::make_unique<SatzBrancher>(formula, context_.meter);
+    return std::make_unique<SatzBrancher>(formula, context_.meter, proof_);
   }
 };
 
 }  // namespace
 
-SatzBrancher::SatzBrancher(const Formula& formula, Meter& meter)
-    : PathBrancher(formula, meter), presence_(formula.variables()) {}
+SatzBrancher::SatzBrancher(const Formula& formula, Meter& meter, PathProof& proof)
+    : PathBrancher(formula, meter), proof_(proof), presence_(formula.variables()) {}
 
 Choice SatzBrancher::examine(size_t /*depth*/, size_t /*kept*/) {
   for (;;) {
@@ -52,6 +52,7 @@ std::optional<Choice> SatzBrancher::examine_candidates() {
     const auto positive = look_ahead(lit);
     const auto negative = positive ? look_ahead(~lit) : std::nullopt;
     if (!positive || !negative) {
+      proof_.note({positive ? lit : ~lit});
       if (!propagator_.assign(positive ? lit : ~lit)) return Choice::conflict();
       continue;
     }
@@ -122,7 +123,7 @@ OptionTable satz_options(int64_t depth) {
 
 Formula satz_formula(Context& context) {
   if (!context.options.flag("resolvents")) return context.formula;
-  return with_short_resolvents(context.formula, context.meter);
+  return with_short_resolvents(context.formula, context.meter, context.proof);
 }
 
 EngineKind satz_kind() {

@@ -8,12 +8,13 @@
 
 #include "engine/engine.hpp"
 #include "tree/path_brancher.hpp"
+#include "tree/path_proof.hpp"
 
 namespace posse {
 
 class SatzBrancher final : public PathBrancher {
  public:
-  SatzBrancher(const Formula& formula, Meter& meter);
+  SatzBrancher(const Formula& formula, Meter& meter, PathProof& proof);
 
  private:
   struct Presence {
@@ -29,6 +30,7 @@ class SatzBrancher final : public PathBrancher {
   /// w(lit), or nothing if `lit` fails.
   std::optional<double> look_ahead(Lit lit);
 
+  PathProof& proof_;
   ClauseList residual_;
   LitMap<Presence> presence_;
   std::vector<Var> candidates_;

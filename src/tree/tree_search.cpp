@@ -9,15 +9,20 @@ namespace {
 
 /// Subtrees that the report lists for one engine.
 constexpr size_t kMostReported = 1000;
+/// Refutations further below the subtree's root are too small to be worth handing on.
+constexpr size_t kLevelsHandedOn = 64;
 
 }  // namespace
 
 TreeSearch::TreeSearch(Context& context, Formula formula, size_t depth)
     : context_(context),
+      proof_(context.proof),
       base_(std::move(formula)),
       formula_(base_),
       depth_(depth),
-      imports_(context) {}
+      imports_(context) {
+  context.subtrees.holder = this;
+}
 
 Outcome TreeSearch::search() {
   for (;;) {
@@ -41,6 +46,7 @@ bool TreeSearch::has_subtree() {
   open_.assign(path_.size(), 0);
   owned_ = path_.size();
   kept_ = 0;
+  proof_.leave(1);
   cut_depth_ = path_.empty()
                    ? std::max<size_t>(depth_, std::bit_width(std::min(port.others_waiting, 7U)))
                    : 0;
@@ -64,6 +70,7 @@ Outcome TreeSearch::step() {
   }
   ++context_.counters.nodes;
   const Ticks before = context_.meter.spent();
+  proof_.enter(path_);
   const Choice choice = brancher_->visit(path_, kept_);
   context_.subtrees.ticks += context_.meter.spent() - before;
   kept_ = path_.size();
@@ -92,6 +99,11 @@ void TreeSearch::backtrack() {
     open_.pop_back();
     std::fill(open_.end() - static_cast<ptrdiff_t>(autarkic_[path_.size()]), open_.end(), 0);
   }
+  // The first sides were refuted before, so propagation leads from here to the last conflict.
+  if (cut_depth_ == 0)
+    proof_.refute(path_);
+  else
+    proof_.leave(std::max<size_t>(1, path_.size()));
   if (path_.size() == owned_) {
     if (cut_depth_ == 0) report_refuted(path_);
     busy_ = false;
@@ -104,7 +116,10 @@ void TreeSearch::backtrack() {
 
 void TreeSearch::report_refuted(Cube cube) {
   ++context_.counters.subtrees_refuted;
-  if (!cube.empty()) context_.exports.add(negation(cube));
+  const std::vector<Lit> clause = negation(cube);
+  // The pool joins this copy with others, so it is never deleted.
+  if (context_.proof != nullptr) context_.proof->add(clause);
+  if (!clause.empty()) context_.exports.add(clause);
   context_.subtrees.refuted.push_back(std::move(cube));
 }
 
@@ -122,16 +137,37 @@ double TreeSearch::partial_cover() const {
   return share;
 }
 
+std::vector<Cube> TreeSearch::refuted_in_hand() const {
+  std::vector<Cube> cubes;
+  if (!busy_ || cut_depth_ > 0) return cubes;
+  for (size_t i = owned_; i < std::min(open_.size(), owned_ + kLevelsHandedOn); ++i) {
+    if (!open_[i]) cubes.push_back(other_side(i));
+  }
+  return cubes;
+}
+
 void TreeSearch::split() {
-  const auto depth = split_depth();
-  if (!depth) return;
-  for (; owned_ < *depth; ++owned_) {
-    Cube other_side(subtree().begin(), subtree().end());
-    other_side.push_back(~path_[owned_]);
+  if (const auto depth = split_depth()) narrow_to(*depth);
+}
+
+void TreeSearch::surrender() {
+  if (!std::exchange(busy_, false)) return;
+  narrow_to(std::min(open_.size(), owned_ + kLevelsHandedOn));
+  context_.subtrees.donated.emplace_back(subtree().begin(), subtree().end());
+}
+
+Cube TreeSearch::other_side(size_t level) const {
+  Cube cube(path_.begin(), path_.begin() + static_cast<ptrdiff_t>(level) + 1);
+  cube.back() = ~cube.back();
+  return cube;
+}
+
+void TreeSearch::narrow_to(size_t depth) {
+  for (; owned_ < depth; ++owned_) {
     if (std::exchange(open_[owned_], 0)) {
-      context_.subtrees.donated.push_back(std::move(other_side));
-    } else {
-      report_refuted(std::move(other_side));
+      context_.subtrees.donated.push_back(other_side(owned_));
+    } else if (cut_depth_ == 0) {
+      report_refuted(other_side(owned_));
     }
   }
 }

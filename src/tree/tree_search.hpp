@@ -9,15 +9,15 @@
 #include "engine/engine.hpp"
 #include "engine/short_imports.hpp"
 #include "tree/brancher.hpp"
+#include "tree/path_proof.hpp"
 
 namespace posse {
 
-class TreeSearch : public Engine {
+class TreeSearch : public Engine, private SubtreeHolder {
  public:
+  ~TreeSearch() override { context_.subtrees.holder = nullptr; }
+
   Outcome search() override;
-  std::optional<size_t> split_depth() const override;
-  void split() override;
-  double partial_cover() const override;
 
  protected:
   /// Whoever is granted the whole space cuts it at `depth`, or up to 3 if engines wait.
@@ -36,8 +36,20 @@ class TreeSearch : public Engine {
   const Formula& formula() const { return formula_; }
 
   Context& context_;
+  /// For the brancher's findings.
+  PathProof proof_;
 
  private:
+  std::optional<size_t> split_depth() const final;
+  void split() final;
+  void surrender() final;
+  double partial_cover() const final;
+  std::vector<Cube> refuted_in_hand() const final;
+
+  /// The other side of the decision at `level`.
+  Cube other_side(size_t level) const;
+  /// Gives up the other sides of all decisions down to `depth`.
+  void narrow_to(size_t depth);
   void backtrack();
   void report_refuted(Cube cube);
 

@@ -29,12 +29,13 @@ class WalkSatz final : public TreeSearch {
   static constexpr Ticks kTurn = 2'000'000;
 
   std::unique_ptr<Brancher> make_brancher(const Formula& formula) override {
-    return std::make_unique<SatzBrancher>(formula, context_.meter);
+    return std::make_unique<SatzBrancher>(formula, context_.meter, proof_);
   }
 
   /// The paper's Algorithm 5.
   Outcome walk_only() {
-    SatzBrancher satz(formula(), context_.meter);
+    PathProof unproved(nullptr);
+    SatzBrancher satz(formula(), context_.meter, unproved);
     for (std::vector<Cube> pending(1); !pending.empty();) {
       const Cube node = std::move(pending.back());
       pending.pop_back();

@@ -23,11 +23,11 @@ class Node final : public Transport, public Observer {
   uint32_t size() const override { return static_cast<uint32_t>(wires_.in_flight.size()); }
   bool flushed() override { return true; }
 
-  size_t send(uint32_t to, const Message& message) override {
+  size_t send(uint32_t to, Message message) override {
     if (wires_.network.tap) wires_.network.tap(message);
     const uint64_t arrival = wires_.now + wires_.random.below(wires_.network.longest_delay + 1);
     return wires_.in_flight[to]
-        .emplace(arrival, std::pair(rank_, encode(message)))
+        .emplace(arrival, std::pair(rank_, encode(std::move(message))))
         ->second.second.size();
   }
 
@@ -38,9 +38,17 @@ class Node final : public Transport, public Observer {
     return Envelope{arrived.mapped().first, decode_message(arrived.mapped().second)};
   }
 
-  void on_progress(const Progress& progress, const Cover& /*cover*/) override {
-    rounds_ = progress.rounds;
+  void on_progress(const Progress& progress) override { rounds_ = progress.rounds; }
+  bool checkpoint_due() override { return true; }
+  void on_checkpoint(const Checkpoint& checkpoint) override {
+    *wires_.network.checkpoint = checkpoint;
   }
+
+  bool on_proof(std::string_view steps) override {
+    *wires_.network.proof += steps;
+    return true;
+  }
+
   std::optional<std::string> interruption() override {
     if (rounds_ < wires_.network.most_rounds) return std::nullopt;
     return "enough rounds";
@@ -67,6 +75,7 @@ RunResult run_cluster(const Job& job, uint32_t ranks, const Network& network) {
   for (uint32_t running = ranks; running > 0; ++wires.now) {
     for (uint32_t rank = 0; rank < ranks; ++rank) {
       if (done[rank] || wires.random.below(4) == 0) continue;
+      if (rank == network.slow_rank && wires.now % 100 != 99) continue;
       done[rank] = loops[rank]->step() == Rank::Activity::Done;
       running -= done[rank];
     }
@@ -78,12 +87,11 @@ RunResult run_cluster(const Job& job, uint32_t ranks, const Network& network) {
 }
 
 Job job_for(const Formula& formula, const std::string& portfolio, uint64_t seed) {
-  Job job;
-  job.formula = normalized(formula);
-  job.settings.portfolio = portfolio;
-  job.settings.seed = seed;
-  job.settings.deterministic = true;
-  return job;
+  Settings settings;
+  settings.portfolio = portfolio;
+  settings.seed = seed;
+  settings.deterministic = true;
+  return make_job(settings, formula);
 }
 
 uint64_t total(const RunResult& result, uint64_t Counters::*counter) {

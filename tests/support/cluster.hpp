@@ -17,6 +17,11 @@ struct Network {
   std::function<void(const Message&)> tap = {};
   /// Rank 0 is interrupted after this many rounds.
   uint64_t most_rounds = UINT64_MAX;
+  /// If set, this rank takes a step in only one sweep of a hundred.
+  std::optional<uint32_t> slow_rank = {};
+  /// These get rank 0's proof, and its last checkpoint. One is due in every other round.
+  std::string* proof = nullptr;
+  Checkpoint* checkpoint = nullptr;
 };
 
 /// Rank 0's result. Throws if a message is left undelivered, or reaches a rank that has ended.

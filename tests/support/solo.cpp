@@ -13,7 +13,7 @@ Outcome Solo::run(Ticks ticks, bool harass) {
   const Ticks until = context().meter.spent() + ticks;
   while (runner_.outcome() == Outcome::NotYet && context().meter.spent() < until) {
     runner_.run(harass ? 1000 : 100'000);
-    if (harass) runner_.split();
+    if (harass && port.holder != nullptr) port.holder->split();
     exported_.add_all(context().exports.take());
     SubtreeNews news;
     for (Cube& cube : std::exchange(port.refuted, {}))

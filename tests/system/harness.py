@@ -3,6 +3,7 @@
 import json
 import os
 import subprocess
+import time
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[2]
@@ -34,8 +35,8 @@ def posse(*arguments, ranks=0, **options):
     return run(command(*arguments, ranks=ranks), **options)
 
 
-def start(words, **options):
-    return subprocess.Popen([str(word) for word in words], env=ENV, text=True,
+def start(words, env=None, **options):
+    return subprocess.Popen([str(word) for word in words], env=env or ENV, text=True,
                             stdin=subprocess.DEVNULL, stdout=subprocess.PIPE, **options)
 
 
@@ -44,6 +45,23 @@ def wait_for_line(process, text):
         if text in line:
             return
     raise AssertionError(f"the output ended before '{text}'")
+
+
+def wait_until(condition):
+    deadline = time.monotonic() + 120
+    while not condition():
+        assert time.monotonic() < deadline
+        time.sleep(0.05)
+
+
+def rank_processes(launcher):
+    """The ids of a running mpirun's children, by rank."""
+    def rank(child):
+        variables = Path(f"/proc/{child}/environ").read_bytes()
+        return int(variables.split(b"OMPI_COMM_WORLD_RANK=")[1].split(b"\0")[0])
+
+    children = run(["ps", "-o", "pid=", "--ppid", launcher.pid]).stdout.split()
+    return sorted(map(int, children), key=rank)
 
 
 def generate(path, family, *options):

@@ -8,12 +8,11 @@ import shutil
 import socket
 import subprocess
 import tempfile
-import time
 from pathlib import Path
 
 import pytest
 
-from harness import ENV, POSSE, ROOT, falsified, generate, run, status
+from harness import ENV, POSSE, ROOT, falsified, generate, run, status, wait_until
 
 PATH = os.environ["PATH"] + ":/usr/sbin"
 POSSIBLE = os.geteuid() == 0 and shutil.which("slurmctld", path=PATH)
@@ -27,7 +26,7 @@ SlurmctldHost={host}(127.0.0.1)
 SlurmctldPort={ports[0]}
 SlurmdPort={ports[1]}
 CommunicationParameters=NoCtldInAddrAny,NoInAddrAny
-AuthInfo=socket={folder}/munge.socket
+AuthInfo=socket={folder}/munge.socket,cred_expire=5
 StateSaveLocation={folder}/state
 SlurmdSpoolDir={folder}/spool
 SlurmctldPidFile={folder}/slurmctld.pid
@@ -43,13 +42,6 @@ NodeName={host} NodeAddr=127.0.0.1 CPUs=8 State=UNKNOWN
 PartitionName=first Nodes=ALL Default=YES State=UP
 PartitionName=second Nodes=ALL State=UP
 """
-
-
-def wait_until(condition):
-    deadline = time.monotonic() + 120
-    while not condition():
-        assert time.monotonic() < deadline
-        time.sleep(0.2)
 
 
 def free_ports():
@@ -121,6 +113,21 @@ def test_the_warning_signal_ends_the_job_with_its_report(slurm, tmp_path, endles
     assert "JobState=COMPLETED" in finished(slurm, job)
     assert status((tmp_path / f"slurm-{job}.out").read_text()) == "UNKNOWN"
     assert "SIGUSR1" in json.loads((tmp_path / "report").read_text())["reason"]
+
+
+@pytest.mark.parametrize("launcher", ["srun", "mpirun"])
+def test_a_warned_job_is_requeued_and_resumes(launcher, slurm, tmp_path, unsatisfiable):
+    (tmp_path / "config").write_text('portfolio = "walksat"')
+    job = submit(slurm, tmp_path, "--ntasks=2", f"--launcher={launcher}", "solve", unsatisfiable,
+                 "--checkpoint", "state", "--config", "config", "--json", "report")
+    log = tmp_path / f"slurm-{job}.out"
+    wait_until(lambda: log.exists() and "flips/s" in log.read_text())
+    (tmp_path / "config").write_text('portfolio = "lookahead"')
+    assert run(["scancel", "--batch", "--signal=USR1", job], env=slurm).returncode == 0
+    record = finished(slurm, job)
+    assert "JobState=COMPLETED" in record and "Restarts=1" in record
+    assert re.findall(r"(?m)^s (\w+)", log.read_text()) == ["UNKNOWN", "UNSATISFIABLE"]
+    assert json.loads((tmp_path / "report").read_text())["resumed"]
 
 
 def test_a_sweep_solves_each_line(slurm, tmp_path, unsatisfiable):

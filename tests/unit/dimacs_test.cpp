@@ -4,9 +4,9 @@
 
 #include <sstream>
 
-#include "base/error.hpp"
 #include "cnf/answer.hpp"
 #include "generate/random_formulas.hpp"
+#include "posse/error.hpp"
 #include "support/brute_force.hpp"
 
 namespace posse::testing {
@@ -131,7 +131,8 @@ TEST(Formula, NormalizingDropsRepeatsAndTautologies) {
 }
 
 TEST(Answer, ValueLinesGiveEveryVariableAndReadBack) {
-  const std::string lines = value_lines({1, 0}, 300);
+  std::string lines;
+  write_values({1, 0}, 300, [&](std::string_view piece) { lines += piece; });
   const Answer answer =
       read_answer(open_memory("c x\n" + status_line(Status::Satisfiable) + lines), "a");
   EXPECT_TRUE(lines.starts_with("v 1 -2 -3 ") && lines.ends_with(" 0\n"));

@@ -4,12 +4,12 @@
 #include <algorithm>
 #include <set>
 
-#include "base/error.hpp"
 #include "generate/crafted.hpp"
 #include "generate/families.hpp"
 #include "generate/graphs.hpp"
 #include "generate/random_formulas.hpp"
 #include "local/starts.hpp"
+#include "posse/error.hpp"
 #include "support/brute_force.hpp"
 #include "support/solo.hpp"
 

@@ -4,9 +4,9 @@
 #include <map>
 #include <set>
 
-#include "base/error.hpp"
 #include "generate/crafted.hpp"
 #include "generate/random_formulas.hpp"
+#include "posse/error.hpp"
 #include "support/brute_force.hpp"
 #include "support/cluster.hpp"
 
@@ -15,7 +15,7 @@ namespace {
 
 std::vector<std::string> planned(const std::string& portfolio, uint32_t ranks) {
   const Job job = job_for(Formula(), portfolio);
-  const Plan plan(job.settings, job.formula, ranks);
+  const Plan plan(job, ranks);
   std::vector<std::string> lines(ranks);
   for (uint32_t rank = 0; rank < ranks; ++rank) {
     for (const Slot& slot : plan.slots(rank)) lines[rank] += slot.engine.text() + " ";
@@ -48,7 +48,7 @@ TEST(Plan, ClassicHasAllFiveKindsAtAnyRankCount) {
     std::map<std::string_view, int> kinds;
     std::set<double> noises;
     for (uint32_t rank = 0; rank < ranks; ++rank) {
-      for (const Slot& slot : Plan(job.settings, job.formula, ranks).slots(rank)) {
+      for (const Slot& slot : Plan(job, ranks).slots(rank)) {
         ++kinds[slot.engine.kind->name];
         if (slot.engine.kind->name == "walksat") noises.insert(slot.engine.options.real("noise"));
       }

@@ -169,7 +169,7 @@ TEST(Features, TellFamiliesApartWhateverTheOrder) {
 TEST(Auto, KeepsACompleteEngineOnEveryRankAndTheClassicKindsAsRanksGrow) {
   Random random(1);
   for (const Formula& formula : {random_ksat(3, 300, 1280, random), queens(10)}) {
-    const Plan plan(job_for(formula, "auto").settings, formula, 8);
+    const Plan plan(job_for(formula, "auto"), 8);
     std::set<std::string_view> names;
     for (uint32_t rank = 0; rank < 8; ++rank) {
       bool complete = false;

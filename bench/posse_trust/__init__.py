@@ -1,0 +1,1 @@
+"""Long checks of proofs, checkpoints, faults and limits."""

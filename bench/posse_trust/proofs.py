@@ -1,0 +1,57 @@
+"""Whether proofs pass, and what they cost."""
+
+import collections
+import itertools
+import shlex
+import statistics
+import subprocess
+from pathlib import Path
+from typing import Sequence
+
+from posse_study.programs import find_program, posse
+
+from .solving import solve
+
+SETUPS = list(itertools.product(("auto", "classic"), (1, 2, 16)))
+
+
+def _passes(words: Sequence[str]) -> bool:
+    return b"s VERIFIED" in subprocess.run(words, capture_output=True).stdout
+
+
+def check_all(files: Sequence[Path], checker: str | None, limit: float, folder: Path) -> int:
+    """The files take the portfolios, rank counts and formats in turn. Returns the rejections."""
+    plain, proof = str(folder / "plain.cnf"), str(folder / "proof")
+    tally: collections.Counter[str] = collections.Counter()
+    for index, file in enumerate(files):
+        portfolio, ranks = SETUPS[index % len(SETUPS)]
+        encoding = "text" if index % 5 == 0 else "binary"
+        solved = solve(file, ranks, folder, "--portfolio", portfolio, "--proof", proof,
+                       "--proof-format", encoding, "--time-limit", limit + ranks / 8)
+        outcome = "not refuted in time"
+        if solved.report["status"] == "UNSAT":
+            posse("gen", "copy", str(file), "--output", plain)
+            passed = _passes([find_program("posse"), "check", str(file), "--proof", proof]) and (
+                checker is None or _passes([*shlex.split(checker), plain, proof]))
+            outcome = f"verified, {portfolio} on {ranks}" if passed else "REJECTED"
+        print(f"{file.name}: {outcome}")
+        tally[outcome] += 1
+    for outcome, count in sorted(tally.items()):
+        print(f"{count:5} {outcome}")
+    return tally["REJECTED"]
+
+
+def cost(files: Sequence[Path], portfolio: str, ranks: int, folder: Path) -> None:
+    """The reports' seconds, which include the merge, in alternating runs of three seeds."""
+    proof = folder / "proof"
+    ratios = []
+    for file in files:
+        sums = [0.0, 0.0]
+        for seed, proving in itertools.product((1, 2, 3), (False, True)):
+            proof.unlink(missing_ok=True)
+            options = ["--portfolio", portfolio, "--seed", seed] + proving * ["--proof", proof]
+            sums[proving] += solve(file, ranks, folder, *options).report["seconds"] / 3
+        ratios.append(sums[1] / sums[0])
+        print(f"{file.name}: {sums[0]:.2f} s, {sums[1]:.2f} s with a proof of "
+              f"{proof.stat().st_size / 1e6:.0f} MB: {ratios[-1]:.2f}")
+    print(f"geometric mean {statistics.geometric_mean(ratios):.2f}")

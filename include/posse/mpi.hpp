@@ -1,0 +1,16 @@
+#pragma once
+
+#include <mpi.h>
+
+#include "posse/solver.hpp"
+
+namespace posse {
+
+/// Solves on all ranks of `communicator`, each of which must make this call, and gets the same
+/// result. It works on a duplicate, so the caller's own messages are not disturbed.
+///
+/// The formula and the options are those of rank 0, but `cancelled` is asked on every rank. When
+/// one rank throws, all do.
+POSSE_API Solution solve(MPI_Comm communicator, const Cnf& cnf, const SolveOptions& options = {});
+
+}  // namespace posse

@@ -1,0 +1,69 @@
+#include "base/memory.hpp"
+
+#include <fcntl.h>
+#include <malloc.h>
+#include <unistd.h>
+
+#include <array>
+#include <cstdlib>
+#include <fstream>
+#include <new>
+#include <string>
+
+namespace posse {
+namespace {
+
+// `operator new` takes no argument that could carry these.
+thread_local const MemoryLimit* guarded = nullptr;
+thread_local size_t unchecked_bytes = 0;
+
+}  // namespace
+
+double MemoryLimit::used() const {
+  // Nothing here may allocate.
+  std::array<char, 128> text{};
+  const int descriptor = open("/proc/self/statm", O_RDONLY | O_CLOEXEC);
+  if (descriptor < 0) return 0;
+  const ssize_t count = read(descriptor, text.data(), text.size() - 1);
+  close(descriptor);
+  if (count <= 0) return 0;
+  char* next = text.data();
+  std::array<uint64_t, 3> pages{};
+  for (uint64_t& field : pages) field = std::strtoull(next, &next, 10);
+  const auto [mapped, resident, shared] = pages;
+  const uint64_t counted = resident - shared + shared / sharers;
+  return static_cast<double>(counted) * static_cast<double>(sysconf(_SC_PAGESIZE)) /
+         static_cast<double>(bytes);
+}
+
+AllocationGuard::AllocationGuard(const MemoryLimit& limit) { guarded = &limit; }
+
+AllocationGuard::~AllocationGuard() { guarded = nullptr; }
+
+void admit_allocation(size_t bytes) {
+  constexpr size_t kStride = size_t{1} << 20;
+  // The rest is for the messages and reports that end the run.
+  constexpr double kMost = 0.97;
+  if (guarded == nullptr || (unchecked_bytes += bytes) < kStride) return;
+  unchecked_bytes = 0;
+  if (guarded->used() + static_cast<double>(bytes) / static_cast<double>(guarded->bytes) > kMost)
+    throw std::bad_alloc();
+}
+
+void trim_heap() {
+#ifdef __GLIBC__
+  malloc_trim(0);
+#endif
+}
+
+uint64_t peak_resident_bytes() {
+  // Not getrusage, whose figure includes the process that started this one.
+  std::ifstream status("/proc/self/status");
+  uint64_t kibibytes = 0;
+  for (std::string word; status >> word;) {
+    if (word == "VmHWM:") status >> kibibytes;
+  }
+  return kibibytes << 10;
+}
+
+}  // namespace posse

@@ -1,0 +1,83 @@
+#include "base/memory_grant.hpp"
+
+#include <unistd.h>
+
+#include <algorithm>
+#include <cmath>
+#include <fstream>
+
+#include "base/host.hpp"
+#include "base/text.hpp"
+
+namespace posse {
+namespace {
+
+uint64_t slurm_number(const char* name, uint64_t otherwise) {
+  const uint64_t number = parse_number<uint32_t>(environment_variable(name)).value_or(0);
+  return number > 0 ? number : otherwise;
+}
+
+/// Slurm sets one of two variables, in MiB. 0 means the whole host.
+uint64_t slurm_memory(uint32_t ranks) {
+  const uint64_t cpus =
+      slurm_number("SLURM_CPUS_ON_NODE", ranks * slurm_number("SLURM_CPUS_PER_TASK", 1));
+  const uint64_t mebibytes =
+      slurm_number("SLURM_MEM_PER_NODE", cpus * slurm_number("SLURM_MEM_PER_CPU", 0));
+  return mebibytes > 0 ? mebibytes << 20 : UINT64_MAX;
+}
+
+/// A tenth is left to the system.
+uint64_t host_memory() {
+  return static_cast<uint64_t>(sysconf(_SC_PHYS_PAGES) * sysconf(_SC_PAGESIZE)) / 10 * 9;
+}
+
+uint64_t least_on_path(const std::string& mount, std::string group, const char* file) {
+  uint64_t least = UINT64_MAX;
+  for (;; group.resize(group.rfind('/'))) {
+    std::string word;
+    std::ifstream(mount + group + file) >> word;
+    least = std::min(least, parse_number<uint64_t>(word).value_or(UINT64_MAX));
+    if (group.find('/') == std::string::npos) return least;
+  }
+}
+
+}  // namespace
+
+std::optional<uint64_t> parse_size(std::string_view text) {
+  constexpr std::string_view kUnits = "KkMmGgTt";
+  if (text.ends_with("iB"))
+    text.remove_suffix(2);
+  else if (text.ends_with('B'))
+    text.remove_suffix(1);
+  const size_t unit = text.empty() ? std::string_view::npos : kUnits.find(text.back());
+  if (unit != std::string_view::npos) text.remove_suffix(1);
+  const int shift = unit == std::string_view::npos ? 0 : 10 * static_cast<int>(unit / 2 + 1);
+  const double bytes = std::ldexp(parse_number<double>(text).value_or(0), shift);
+  if (!(bytes >= 1 && bytes < 0x1p63)) return std::nullopt;
+  return static_cast<uint64_t>(bytes);
+}
+
+uint64_t cgroup_memory(const std::string& root) {
+  uint64_t least = UINT64_MAX;
+  std::ifstream groups(root + "/proc/self/cgroup");
+  for (std::string line; std::getline(groups, line);) {
+    const std::vector<std::string_view> fields = split(line, ':');
+    if (fields.size() < 3) continue;
+    const std::string group = line.substr(fields[0].size() + fields[1].size() + 2);
+    if (fields[1].empty()) {
+      least = std::min(least, least_on_path(root + "/sys/fs/cgroup", group, "/memory.max"));
+    } else if (fields[1] == "memory") {
+      least = std::min(
+          least, least_on_path(root + "/sys/fs/cgroup/memory", group, "/memory.limit_in_bytes"));
+    }
+  }
+  return least;
+}
+
+MemoryLimit memory_limit(uint64_t chosen, uint32_t ranks_on_host) {
+  if (chosen > 0) return {chosen, 1};
+  const uint64_t all = std::min({slurm_memory(ranks_on_host), cgroup_memory(), host_memory()});
+  return {all / ranks_on_host, ranks_on_host};
+}
+
+}  // namespace posse

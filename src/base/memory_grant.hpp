@@ -1,0 +1,24 @@
+#pragma once
+
+// How much memory a rank may take.
+
+#include <optional>
+#include <string>
+#include <string_view>
+
+#include "base/memory.hpp"
+
+namespace posse {
+
+/// Bytes, or a number with K, M, G or T, which are powers of 1024.
+std::optional<uint64_t> parse_size(std::string_view text);
+
+/// The least limit among the control groups of this process and their ancestors, version 1 or 2.
+/// `root` is put before /proc and /sys.
+uint64_t cgroup_memory(const std::string& root = "");
+
+/// `chosen` bytes unless that is 0. Then the least of what Slurm, the control groups and the host
+/// give, in equal parts for the ranks of this host.
+MemoryLimit memory_limit(uint64_t chosen, uint32_t ranks_on_host);
+
+}  // namespace posse

@@ -1,0 +1,149 @@
+#include "check/clause_store.hpp"
+
+#include <algorithm>
+
+#include "base/random.hpp"
+
+namespace posse {
+namespace {
+
+uint64_t hash_of(Clause clause) {
+  uint64_t hash = 0;
+  for (const Lit lit : clause) hash += scramble(uint64_t{lit.index()} + 1);
+  return hash;
+}
+
+}  // namespace
+
+Var ClauseStore::new_variable() {
+  const size_t literals = values_.size() + 2;
+  watches_.resize(literals);
+  values_.resize(literals);
+  marks_.resize(literals);
+  return static_cast<Var>(literals / 2 - 1);
+}
+
+void ClauseStore::add(Clause clause) {
+  if (refuted_) return;
+  std::vector<Lit> literals(clause.begin(), clause.end());
+  const auto open =
+      std::partition(literals.begin(), literals.end(), [&](Lit lit) { return value(lit) >= 0; }) -
+      literals.begin();
+  if (open < 2) {
+    if (open == 1 && value(literals[0]) == 0) assign(literals[0]);
+    refuted_ = open == 0 || !propagate();
+    return;
+  }
+  if (vacant_.empty()) {
+    vacant_.push_back(static_cast<uint32_t>(clauses_.size()));
+    clauses_.emplace_back();
+  }
+  const uint32_t index = vacant_.back();
+  vacant_.pop_back();
+  watches_[literals[0].index()].push_back({literals[1], index});
+  watches_[literals[1].index()].push_back({literals[0], index});
+  by_hash_.emplace(hash_of(clause), index);
+  clauses_[index] = std::move(literals);
+}
+
+void ClauseStore::remove(Clause clause) {
+  for (const Lit lit : clause) marks_[lit.index()] = 1;
+  const auto [first, last] = by_hash_.equal_range(hash_of(clause));
+  const auto entry = std::find_if(first, last, [&](const auto& candidate) {
+    const std::vector<Lit>& stored = clauses_[candidate.second];
+    return stored.size() == clause.size() &&
+           std::ranges::all_of(stored, [&](Lit lit) { return marks_[lit.index()]; });
+  });
+  for (const Lit lit : clause) marks_[lit.index()] = 0;
+  if (entry == last) return;
+  const uint32_t index = entry->second;
+  by_hash_.erase(entry);
+  unwatch(clauses_[index][0], index);
+  unwatch(clauses_[index][1], index);
+  clauses_[index] = std::vector<Lit>();
+  vacant_.push_back(index);
+}
+
+void ClauseStore::unwatch(Lit lit, uint32_t clause) {
+  std::vector<Watch>& watches = watches_[lit.index()];
+  *std::find_if(watches.rbegin(), watches.rend(),
+                [&](const Watch& watch) { return watch.clause == clause; }) = watches.back();
+  watches.pop_back();
+}
+
+bool ClauseStore::admits(Clause clause) {
+  if (refuted_) return true;
+  const size_t facts = trail_.size();
+  // A pivot that is false by a fact has that unit clause as a partner, and the resolvent with it
+  // has just failed.
+  const bool may_be_rat = !clause.empty() && value(clause[0]) == 0;
+  const bool admitted = contradicts(clause) || (may_be_rat && resolvents_follow(clause[0]));
+  undo(facts);
+  return admitted;
+}
+
+/// With the opposite of the lemma assumed and propagated.
+bool ClauseStore::resolvents_follow(Lit pivot) {
+  const size_t assumed = trail_.size();
+  return std::ranges::all_of(clauses_, [&](const std::vector<Lit>& stored) {
+    if (std::ranges::find(stored, ~pivot) == stored.end()) return true;
+    const bool follows = contradicts(stored, ~pivot);
+    undo(assumed);
+    return follows;
+  });
+}
+
+bool ClauseStore::contradicts(Clause clause, std::optional<Lit> skipped) {
+  for (const Lit lit : clause) {
+    if (lit == skipped || value(lit) < 0) continue;
+    if (value(lit) > 0) return true;
+    assign(~lit);
+  }
+  return !propagate();
+}
+
+void ClauseStore::assign(Lit lit) {
+  values_[lit.index()] = 1;
+  values_[(~lit).index()] = -1;
+  trail_.push_back(lit);
+}
+
+void ClauseStore::undo(size_t size) {
+  for (const Lit lit : std::span(trail_).subspan(size))
+    values_[lit.index()] = values_[(~lit).index()] = 0;
+  trail_.resize(size);
+  propagated_ = size;
+}
+
+bool ClauseStore::propagate() {
+  while (propagated_ < trail_.size()) {
+    if (!visit(~trail_[propagated_++])) return false;
+  }
+  return true;
+}
+
+bool ClauseStore::visit(Lit falsified) {
+  std::vector<Watch>& watches = watches_[falsified.index()];
+  for (size_t i = watches.size(); i-- > 0;) {
+    Watch& watch = watches[i];
+    if (value(watch.blocker) > 0) continue;
+    std::vector<Lit>& clause = clauses_[watch.clause];
+    if (clause[0] == falsified) std::swap(clause[0], clause[1]);
+    watch.blocker = clause[0];
+    if (value(clause[0]) > 0) continue;
+    const auto other =
+        std::find_if(clause.begin() + 2, clause.end(), [&](Lit lit) { return value(lit) >= 0; });
+    if (other == clause.end()) {
+      if (value(clause[0]) < 0) return false;
+      assign(clause[0]);
+      continue;
+    }
+    std::swap(clause[1], *other);
+    watches_[clause[1].index()].push_back(watch);
+    watch = watches.back();
+    watches.pop_back();
+  }
+  return true;
+}
+
+}  // namespace posse

@@ -1,0 +1,34 @@
+#pragma once
+
+#include "cnf/literal.hpp"
+#include "cnf/text_scanner.hpp"
+
+namespace posse {
+
+struct ProofStep {
+  bool deletion = false;
+  std::vector<Lit> clause;
+};
+
+/// Reads any solver's DRAT proof: text or binary, plain or compressed. Throws a UserError.
+class ProofReader {
+ public:
+  ProofReader(std::unique_ptr<ByteSource> source, const std::string& name);
+
+  /// False at the end.
+  bool next(ProofStep& step);
+  /// Names the file, and the line or the number of the last step.
+  [[noreturn]] void fail(std::string_view message) const;
+
+ private:
+  bool next_binary(ProofStep& step);
+  bool next_text(ProofStep& step);
+  Lit literal(uint64_t number, bool negative) const;
+
+  std::string name_;
+  bool binary_ = false;
+  TextScanner text_;
+  uint64_t steps_ = 0;
+};
+
+}  // namespace posse

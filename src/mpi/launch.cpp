@@ -1,0 +1,58 @@
+#include "mpi/launch.hpp"
+
+#include <boost/mpi/environment.hpp>
+#include <cstdlib>
+
+#include "base/text.hpp"
+#include "mpi/mpi_world.hpp"
+#include "posse/error.hpp"
+
+namespace posse {
+namespace {
+
+/// Open MPI spends a fifth of a second probing for networks, which one host does not need.
+void skip_network_probes_on_one_host() {
+  const std::string size = environment_variable("OMPI_COMM_WORLD_SIZE");
+  if (size.empty() || size != environment_variable("OMPI_COMM_WORLD_LOCAL_SIZE")) return;
+  for (const char* choice : {"OMPI_MCA_pml", "OMPI_MCA_btl", "OMPI_MCA_mtl"}) {
+    if (!environment_variable(choice).empty()) return;
+  }
+  setenv("OMPI_MCA_pml", "ob1", 0);
+  setenv("OMPI_MCA_btl", "self,vader", 0);
+}
+
+}  // namespace
+
+bool started_by_launcher() {
+  return !environment_variable("OMPI_COMM_WORLD_SIZE").empty() ||
+         !environment_variable("PMIX_RANK").empty() || !environment_variable("PMI_RANK").empty();
+}
+
+void check_launch(uint32_t ranks) {
+  // mpirun starts its own daemons as a step, and its ranks inherit that step's variables.
+  if (ranks > 1 || !environment_variable("OMPI_COMM_WORLD_SIZE").empty()) return;
+  const std::string tasks = environment_variable("SLURM_STEP_NUM_TASKS");
+  if (parse_number<int>(tasks).value_or(1) <= 1) return;
+  if (environment_variable("SLURM_PROCID") != "0") throw UserError("");
+  throw UserError("Slurm started " + tasks +
+                  " tasks, but MPI sees a world of one, so each would search alone; use 'srun "
+                  "--mpi=pmix' or mpirun");
+}
+
+struct Launch::Environment {
+  boost::mpi::environment mpi{boost::mpi::threading::funneled};
+};
+
+Launch::Launch() {
+  if (!started_by_launcher()) {
+    world_ = lone_world();
+    return;
+  }
+  skip_network_probes_on_one_host();
+  environment_ = std::make_unique<Environment>();
+  world_ = world_of(MPI_COMM_WORLD);
+}
+
+Launch::~Launch() = default;
+
+}  // namespace posse

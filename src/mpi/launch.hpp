@@ -1,0 +1,31 @@
+#pragma once
+
+// The program's side of a launcher. The library leaves all this to its caller.
+
+#include "mpi/world.hpp"
+
+namespace posse {
+
+/// Whether `mpirun` or `srun` started this process.
+bool started_by_launcher();
+
+/// Throws a UserError if Slurm started several tasks that MPI did not join into one world. Only
+/// the first task explains; the others throw an empty message.
+void check_launch(uint32_t ranks);
+
+/// All ranks that the launcher started. MPI runs for as long as this exists, and only under a
+/// launcher: alone, starting it would take longer than most small formulas do.
+class Launch {
+ public:
+  Launch();
+  ~Launch();
+
+  World& world() { return *world_; }
+
+ private:
+  struct Environment;
+  std::unique_ptr<Environment> environment_;
+  std::unique_ptr<World> world_;
+};
+
+}  // namespace posse

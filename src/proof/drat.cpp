@@ -1,0 +1,40 @@
+#include "proof/drat.hpp"
+
+#include <algorithm>
+#include <array>
+#include <charconv>
+
+namespace posse {
+
+void append_step(std::string& steps, char kind, Clause clause) {
+  const size_t start = steps.size();
+  steps.resize(start + 2 + kLongestCode * clause.size());
+  char* out = &steps[start];
+  *out++ = kind;
+  for (const Lit lit : clause) out = encode_literal(lit, out);
+  *out++ = 0;
+  steps.resize(static_cast<size_t>(out - steps.data()));
+}
+
+std::string steps_as_text(std::string_view steps) {
+  // The worst case is one byte for "-63 ".
+  std::string text(4 * steps.size(), 0);
+  char* out = text.data();
+  for (const char* next = steps.begin(); next != steps.end();) {
+    if (*next++ == kDeleteStep) out = std::copy_n("d ", 2, out);
+    for (uint32_t code = 1; code != 0;) {
+      code = 0;
+      for (unsigned shift = 0, byte = 128; byte > 127; shift += 7) {
+        byte = static_cast<unsigned char>(*next++);
+        code |= (byte & 127) << shift;
+      }
+      if (code % 2 != 0) *out++ = '-';
+      out = std::to_chars(out, text.data() + text.size(), code / 2).ptr;
+      *out++ = code == 0 ? '\n' : ' ';
+    }
+  }
+  text.resize(static_cast<size_t>(out - text.data()));
+  return text;
+}
+
+}  // namespace posse

@@ -1,0 +1,31 @@
+#pragma once
+
+// Binary DRAT, in which proofs are logged. A step is 'a' or 'd', its literals, and a zero byte.
+// A literal is the number 2v, or 2v + 1 if negative, in groups of seven bits, lowest first.
+
+#include <string>
+#include <string_view>
+
+#include "cnf/literal.hpp"
+
+namespace posse {
+
+constexpr char kAddStep = 'a';
+constexpr char kDeleteStep = 'd';
+/// The most bytes that a literal takes.
+constexpr size_t kLongestCode = 5;
+
+/// Returns the end of what it wrote.
+inline char* encode_literal(Lit lit, char* out) {
+  uint32_t code = (lit.index() ^ 1) + 2;
+  for (; code > 127; code >>= 7) *out++ = static_cast<char>(code | 128);
+  *out++ = static_cast<char>(code);
+  return out;
+}
+
+void append_step(std::string& steps, char kind, Clause clause);
+
+/// Whole binary steps, as text.
+std::string steps_as_text(std::string_view steps);
+
+}  // namespace posse

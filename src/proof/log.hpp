@@ -1,0 +1,64 @@
+#pragma once
+
+// One rank's part of a proof, on that rank's own disk.
+//
+// Every clause in it follows by unit propagation from the input, from the clauses before it in
+// this log, and from clauses that other ranks logged in earlier rounds. So the logs merge by round
+// in any order of ranks. No step depends on a clause being absent, as a RAT step would.
+//
+// A checker keeps each addition as a copy of its own. A search deletes only copies that it added,
+// and whatever leaves it is first added again, for good. So nobody loses a clause that they need.
+
+#include <optional>
+#include <string>
+#include <string_view>
+
+#include "cnf/literal.hpp"
+
+namespace posse {
+
+/// Whole binary steps that one rank made in one round.
+struct ProofSegment {
+  uint64_t round = 0;
+  /// Whether the last step is the empty clause.
+  bool closing = false;
+  std::string steps;
+};
+
+class ProofLog {
+ public:
+  /// The file has no name, so it is gone however the process ends. An empty `folder` stands for
+  /// TMPDIR, or else /var/tmp: /tmp is often memory.
+  explicit ProofLog(std::string folder);
+  ProofLog(const ProofLog&) = delete;
+  ProofLog& operator=(const ProofLog&) = delete;
+  ~ProofLog();
+
+  /// Adds a clause for good. The empty clause closes the log, which then ignores all else.
+  void add(Clause clause);
+  /// Takes whole steps, other than the empty clause.
+  void append(std::string_view steps);
+  void begin_next_round();
+
+  /// Ends the writing, and reads the segments back in order.
+  std::optional<ProofSegment> next_segment();
+
+  /// Not empty once the disk has failed. The search can go on, but its proof is lost.
+  const std::string& fault() const { return fault_; }
+
+ private:
+  void flush(bool closing = false);
+  bool read(void* bytes, size_t size);
+  void fail(int error);
+
+  std::string folder_;
+  int descriptor_ = -1;
+  std::string pending_;
+  uint64_t round_ = 0;
+  uint64_t written_ = 0;
+  uint64_t read_ = 0;
+  bool closed_ = false;
+  std::string fault_;
+};
+
+}  // namespace posse

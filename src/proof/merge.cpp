@@ -1,0 +1,62 @@
+#include "proof/merge.hpp"
+
+#include <utility>
+
+namespace posse {
+namespace {
+
+constexpr size_t kBatchBytes = size_t{1} << 20;
+
+size_t weight(const ProofSegment& segment) { return sizeof segment + segment.steps.size(); }
+
+}  // namespace
+
+bool ProofMerge::should_ask(size_t child) {
+  Source& source = sources_[child];
+  return !source.ended && source.bytes < 2 * kBatchBytes && !std::exchange(source.asked, true);
+}
+
+void ProofMerge::take(size_t child, ProofBatch batch) {
+  Source& source = sources_[child];
+  for (ProofSegment& segment : batch.segments) {
+    source.bytes += weight(segment);
+    source.segments.push_back(std::move(segment));
+  }
+  source.asked = false;
+  source.ended = batch.last;
+  if (!batch.fault.empty()) batch_.fault = std::move(batch.fault);
+}
+
+void ProofMerge::refill_own() {
+  if (!sources_.back().segments.empty()) return;
+  ProofBatch own;
+  if (auto segment = own_.next_segment()) own.segments.push_back(std::move(*segment));
+  own.last = own.segments.empty();
+  own.fault = own_.fault();
+  take(sources_.size() - 1, std::move(own));
+}
+
+std::optional<ProofBatch> ProofMerge::next() {
+  while (batch_bytes_ < kBatchBytes && !batch_.last) {
+    refill_own();
+    Source* earliest = nullptr;
+    for (Source& source : sources_) {
+      if (source.segments.empty()) {
+        if (!source.ended) return std::nullopt;
+      } else if (earliest == nullptr ||
+                 source.segments.front().round < earliest->segments.front().round) {
+        earliest = &source;
+      }
+    }
+    batch_.last = earliest == nullptr || !batch_.fault.empty();
+    if (batch_.last) break;
+    earliest->bytes -= weight(earliest->segments.front());
+    batch_bytes_ += weight(earliest->segments.front());
+    batch_.segments.push_back(std::move(earliest->segments.front()));
+    earliest->segments.pop_front();
+  }
+  batch_bytes_ = 0;
+  return std::exchange(batch_, {});
+}
+
+}  // namespace posse

@@ -1,0 +1,74 @@
+// A caller of the installed library on four ranks. It prints one line for each broken promise.
+
+#include <csignal>
+#include <iostream>
+#include <posse/mpi.hpp>
+
+namespace {
+
+void expect(bool holds, const char* promise) {
+  if (!holds) std::cout << "broken: " << promise << '\n';
+}
+
+template <class Error>
+bool throws(MPI_Comm ranks, const posse::Cnf& cnf, const posse::SolveOptions& options) {
+  try {
+    posse::solve(ranks, cnf, options);
+  } catch (const Error&) {
+    return true;
+  }
+  return false;
+}
+
+void use(MPI_Comm pair, int half, const posse::Cnf& endless) {
+  int rank = 0;
+  MPI_Comm_rank(pair, &rank);
+  // A receive that would match any message of Posse's, if it came over this communicator.
+  int received = 0;
+  MPI_Request request = MPI_REQUEST_NULL;
+  MPI_Irecv(&received, 1, MPI_INT, MPI_ANY_SOURCE, MPI_ANY_TAG, pair, &request);
+
+  const int literal = half == 0 ? 2 : -2;
+  posse::Cnf cnf;
+  if (rank == 0) {
+    cnf.add_clause({literal});
+    cnf.add_clause({-literal, 1});
+  }
+  for (int call = 0; call < 20; ++call) {
+    expect(posse::solve(pair, cnf).model == std::vector{1, literal}, "all get rank 0's model");
+  }
+  posse::SolveOptions options;
+  options.cancelled = [&] { return rank == 1; };
+  expect(posse::solve(pair, endless, options).reason == "cancelled", "any rank can cancel");
+  options.cancelled = [&] { return rank == 1 ? throw std::runtime_error("stop") : false; };
+  expect(throws<std::runtime_error>(pair, endless, options), "a callback's exception reaches all");
+  options = {};
+  options.portfolio = "nonsense";
+  expect(throws<posse::UserError>(pair, cnf, options), "a bad option is thrown on all");
+
+  const int sent = 7;
+  MPI_Send(&sent, 1, MPI_INT, 1 - rank, 0, pair);
+  MPI_Wait(&request, MPI_STATUS_IGNORE);
+  expect(received == sent, "the caller's messages are its own");
+}
+
+}  // namespace
+
+int main(int argc, char** argv) {
+  try {
+    expect(throws<posse::UserError>(MPI_COMM_WORLD, {}, {}), "it does not start MPI");
+    MPI_Init(&argc, &argv);
+    int rank = 0;
+    MPI_Comm_rank(MPI_COMM_WORLD, &rank);
+    MPI_Comm pair = MPI_COMM_NULL;
+    MPI_Comm_split(MPI_COMM_WORLD, rank % 2, rank, &pair);
+    use(pair, rank % 2, posse::Cnf::read(argv[1]));
+    for (const int number : {SIGINT, SIGTERM, SIGUSR1})
+      expect(std::signal(number, SIG_DFL) == SIG_DFL, "it installs no handler");
+    MPI_Comm_free(&pair);
+    MPI_Finalize();
+    std::cout << "done\n";
+  } catch (const std::exception& error) {
+    expect(false, error.what());
+  }
+}

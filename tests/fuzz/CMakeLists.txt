@@ -1,0 +1,6 @@
+foreach(reader dimacs portfolio checkpoint proof)
+  add_executable(fuzz_${reader} entry.cpp properties.cpp)
+  target_include_directories(fuzz_${reader} PRIVATE ..)
+  target_compile_definitions(fuzz_${reader} PRIVATE POSSE_PROPERTY=${reader}_property)
+  target_link_libraries(fuzz_${reader} PRIVATE posse_portfolio posse_check -fsanitize=fuzzer)
+endforeach()

@@ -1,0 +1,107 @@
+#include "fuzz/properties.hpp"
+
+#include <sstream>
+
+#include "check/checker.hpp"
+#include "cnf/dimacs.hpp"
+#include "cnf/encode.hpp"
+#include "exchange/subtrees.hpp"
+#include "portfolio/plan.hpp"
+#include "posse/error.hpp"
+
+namespace posse::testing {
+namespace {
+
+void require(bool holds, const char* property) {
+  if (!holds) throw std::logic_error(property);
+}
+
+template <class Read>
+auto unless_refused(const Read& read) -> std::optional<decltype(read())> {
+  try {
+    return read();
+  } catch (const UserError& error) {
+    require(*error.what() != 0, "a refusal has a message");
+    return std::nullopt;
+  }
+}
+
+std::optional<Input> read(std::string_view bytes, Strictness strictness) {
+  return unless_refused(
+      [&] { return read_dimacs(open_memory(std::string(bytes)), "f", strictness); });
+}
+
+/// Parities on a ring of three variables: unsatisfiable if `odd`, but not by propagation.
+Formula ring(bool odd) {
+  ClauseList clauses;
+  for (Var var = 0; var < 3; ++var)
+    add_parity(clauses, std::array{var, (var + 1) % 3}, odd && var == 0);
+  add_parity(clauses, std::array<Var, 3>{2, 3, 4}, true);
+  return {5, std::move(clauses)};
+}
+
+}  // namespace
+
+bool dimacs_property(std::string_view bytes) {
+  const auto relaxed = read(bytes, Strictness::Relaxed);
+  for (const Strictness strictness : {Strictness::Usual, Strictness::Strict}) {
+    const auto input = read(bytes, strictness);
+    require(!input || (relaxed && input->formula.hash() == relaxed->formula.hash()),
+            "strictness changes no reading");
+  }
+  if (!relaxed) return false;
+  const Formula& formula = relaxed->formula;
+  require(formula.variables() <= relaxed->variables, "a model lists every variable");
+  for (const Lit lit : formula.literals())
+    require(lit.var() < formula.variables(), "literals are in range");
+  std::ostringstream text;
+  write_dimacs(text, formula);
+  const auto again = read(text.view(), Strictness::Strict);
+  require(again && again->formula.hash() == formula.hash(), "a formula survives writing");
+  return true;
+}
+
+bool portfolio_property(std::string_view bytes) {
+  Settings settings;
+  settings.portfolio = bytes;
+  settings.proving = bytes.size() % 2 == 0;
+  const auto plan = unless_refused([&] { return Plan(make_job(settings, {}), 40); });
+  if (!plan) return false;
+  const std::vector<Slot> slots = plan->slots(bytes.size() % 40);
+  require(!slots.empty(), "every rank has an engine");
+  for (const Slot& slot : slots) {
+    require(parse_engine(slot.engine.text()).options.entries() == slot.engine.options.entries(),
+            "an engine survives writing");
+  }
+  return true;
+}
+
+bool checkpoint_property(std::string_view bytes) {
+  const FormulaStamp stamp{1, 9, 20};
+  auto checkpoint = unless_refused([&] { return parse_checkpoint(bytes, stamp); });
+  const std::string body =
+      "posse-checkpoint 1\nformula 0000000000000001 9 20\n" + std::string(bytes);
+  if (!checkpoint)
+    checkpoint =
+        unless_refused([&] { return parse_checkpoint(body + checksum_line(body), stamp); });
+  if (!checkpoint) return false;
+  for (const Lit lit : checkpoint->clauses.literals)
+    require(lit.var() < stamp.variables, "literals are in range");
+  require(SubtreePool(checkpoint->open).cover().complete() == checkpoint->open.empty(),
+          "what is open is not refuted");
+  require(parse_checkpoint(format_checkpoint(*checkpoint, stamp), stamp) == checkpoint,
+          "a checkpoint survives writing");
+  return true;
+}
+
+bool proof_property(std::string_view bytes) {
+  const auto passes = [&](const Formula& formula) {
+    return unless_refused(
+               [&] { return check_proof(formula, open_memory(std::string(bytes)), "p"); })
+        .has_value();
+  };
+  require(!passes(ring(false)), "a satisfiable formula has no refutation");
+  return passes(ring(true));
+}
+
+}  // namespace posse::testing

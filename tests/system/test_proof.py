@@ -1,0 +1,77 @@
+"""--proof and posse check --proof. POSSE_PROOF_CHECKER adds a second checker, such as drat-trim."""
+
+import gzip
+import os
+import resource
+
+import pytest
+
+from harness import ENV, POSSE, generate, posse, run, solve, status
+
+
+def verify(formula, proof):
+    done = posse("check", formula, "--proof", proof)
+    assert (done.returncode, done.stderr, status(done.stdout)) == (0, "", "VERIFIED")
+    if "POSSE_PROOF_CHECKER" in os.environ:
+        assert "s VERIFIED" in run([os.environ["POSSE_PROOF_CHECKER"], formula, proof]).stdout
+
+
+@pytest.mark.parametrize("portfolio, ranks, encoding", [
+    ("auto", 0, "text"), ("classic", 2, "binary"), ("auto", 16, "binary"), ("classic", 16, "text")])
+def test_a_refutation_is_verified(portfolio, ranks, encoding, tmp_path):
+    formula = generate(tmp_path / "f.cnf", "random", "--vars", 200, "--ratio", 4.7)
+    proof, scratch = tmp_path / "proof", tmp_path / "scratch"
+    scratch.mkdir()
+    done, report = solve(formula, "--portfolio", portfolio, "--proof", proof, "--proof-format",
+                         encoding, "--scratch-dir", scratch, ranks=ranks)
+    assert (report["status"], report["proof"]) == ("UNSAT", str(proof))
+    assert ("DRAT cannot express: counting, xor" in done.stdout) == (portfolio == "auto")
+    assert proof.read_bytes().endswith(b"\n0\n" if encoding == "text" else b"\0a\0")
+    assert not list(scratch.iterdir())
+    verify(formula, proof)
+
+
+@pytest.mark.parametrize("text", ["p cnf 1 1\n0\n", "p cnf 1 2\n1 1 0\n-1 0\n",
+                                  "p cnf 3 5\n3 -3 0\n1 2 1 0\n1 -2 0\n-1 2 0\n-1 -2 0\n"])
+def test_the_proof_is_of_the_input_as_read(text, tmp_path):
+    (tmp_path / "f.cnf").write_text(text)
+    assert posse(tmp_path / "f.cnf", "--proof", tmp_path / "proof").returncode == 20
+    verify(tmp_path / "f.cnf", tmp_path / "proof")
+
+
+def test_an_engine_without_proofs_is_replaced(tmp_path):
+    formula = generate(tmp_path / "f.cnf", "dubois")
+    done = posse(formula, "--portfolio", "xor", "--proof", tmp_path / "proof", "-q")
+    assert done.returncode == 20 and "cannot express: xor" in done.stderr
+    (tmp_path / "proof.gz").write_bytes(gzip.compress((tmp_path / "proof").read_bytes()))
+    assert posse("check", formula, "--proof", tmp_path / "proof.gz").returncode == 0
+
+
+def test_check_rejects_half_a_proof_and_another_formula(unsatisfiable, satisfiable, tmp_path):
+    proof = tmp_path / "proof"
+    posse(unsatisfiable, "--proof", proof)
+    assert posse("check", satisfiable, "--proof", proof).returncode == 1
+    proof.write_bytes(proof.read_bytes()[:proof.stat().st_size // 3])
+    done = posse("check", unsatisfiable, "--proof", proof)
+    assert (done.returncode, done.stdout) == (1, "") and f"{proof}: step " in done.stderr
+
+
+def test_no_proof_is_left_without_unsat(satisfiable, tmp_path):
+    _, report = solve(satisfiable, "--proof", tmp_path / "proof", ranks=2)
+    assert (report["status"], report["proof"]) == ("SAT", None)
+    assert not list(tmp_path.glob("proof*"))
+
+
+def test_a_rank_without_scratch_space_stops_the_run_at_once(endless, tmp_path):
+    done = run(["mpirun", "-q", "--oversubscribe", "-np", 1, POSSE, endless, "-q", "--proof",
+                tmp_path / "proof", ":", "-np", 1, "env", "TMPDIR=/nonexistent", POSSE])
+    assert (done.returncode, done.stdout) == (1, "")
+    assert done.stderr.count("cannot keep the proof log") == 1
+
+
+def test_a_full_scratch_disk_loses_the_proof_but_not_the_verdict(unsatisfiable, tmp_path):
+    done = posse(unsatisfiable, "--proof", tmp_path / "proof", env=dict(ENV, TMPDIR=str(tmp_path)),
+                 preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (500, 500)))
+    assert (done.returncode, status(done.stdout)) == (1, "UNSATISFIABLE")
+    assert "cannot keep the proof log" in done.stderr
+    assert [path.name for path in tmp_path.iterdir()] == [unsatisfiable.name]
