@@ -37,6 +37,7 @@ void ClauseStore::add(Clause clause) {
   if (vacant_.empty()) {
     vacant_.push_back(static_cast<uint32_t>(clauses_.size()));
     clauses_.emplace_back();
+    searched_to_.emplace_back();
   }
   const uint32_t index = vacant_.back();
   vacant_.pop_back();
@@ -44,6 +45,7 @@ void ClauseStore::add(Clause clause) {
   watches_[literals[1].index()].push_back({literals[0], index});
   by_hash_.emplace(hash_of(clause), index);
   clauses_[index] = std::move(literals);
+  searched_to_[index] = 2;
 }
 
 void ClauseStore::remove(Clause clause) {
@@ -131,14 +133,16 @@ bool ClauseStore::visit(Lit falsified) {
     if (clause[0] == falsified) std::swap(clause[0], clause[1]);
     watch.blocker = clause[0];
     if (value(clause[0]) > 0) continue;
-    const auto other =
-        std::find_if(clause.begin() + 2, clause.end(), [&](Lit lit) { return value(lit) >= 0; });
-    if (other == clause.end()) {
+    uint32_t& place = searched_to_[watch.clause];
+    size_t unseen = clause.size() - 2;
+    for (; unseen > 0 && value(clause[place]) < 0; --unseen)
+      place = place + 1 < clause.size() ? place + 1 : 2;
+    if (unseen == 0) {
       if (value(clause[0]) < 0) return false;
       assign(clause[0]);
       continue;
     }
-    std::swap(clause[1], *other);
+    std::swap(clause[1], clause[place]);
     watches_[clause[1].index()].push_back(watch);
     watch = watches.back();
     watches.pop_back();

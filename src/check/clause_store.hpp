@@ -45,6 +45,7 @@ class ClauseStore {
   void unwatch(Lit lit, uint32_t clause);
 
   std::vector<std::vector<Lit>> clauses_;  // empty where one was removed
+  std::vector<uint32_t> searched_to_;      // by clause: where its last watch was found
   std::vector<uint32_t> vacant_;
   std::unordered_multimap<uint64_t, uint32_t> by_hash_;
   std::vector<std::vector<Watch>> watches_;  // these three by literal

@@ -74,8 +74,7 @@ std::optional<uint32_t> PartialAssignment::visit_watches(Lit falsified) {
     if (clause[0] == falsified) std::swap(clause[0], clause[1]);
     watches[kept - 1].blocker = clause[0];
     if (value_[clause[0]] > 0) continue;
-    const auto next =
-        std::find_if(clause.begin() + 2, clause.end(), [&](Lit lit) { return !is_false(lit); });
+    const auto next = next_watch(watch.clause, clause);
     if (next != clause.end()) {
       std::swap(clause[1], *next);
       watches_[clause[1]].push_back(watches[--kept]);
@@ -87,6 +86,22 @@ std::optional<uint32_t> PartialAssignment::visit_watches(Lit falsified) {
   }
   watches.resize(kept);
   return conflict;
+}
+
+std::span<Lit>::iterator PartialAssignment::next_watch(uint32_t index, std::span<Lit> clause) {
+  const auto open = [&](Lit lit) { return !is_false(lit); };
+  constexpr size_t kLong = 256;
+  if (clause.size() < kLong) return std::find_if(clause.begin() + 2, clause.end(), open);
+  // Going on from the last place keeps a long clause from costing the square of its length.
+  ptrdiff_t& place = searched_to_.try_emplace(index, 2).first->second;
+  const auto from = clause.begin() + place;
+  auto next = std::find_if(from, clause.end(), open);
+  if (next == clause.end()) {
+    next = std::find_if(clause.begin() + 2, from, open);
+    if (next == from) return clause.end();
+  }
+  place = next - clause.begin();
+  return next;
 }
 
 std::vector<Lit> PartialAssignment::negated_decisions() const { return negation(decisions_); }

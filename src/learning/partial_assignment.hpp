@@ -2,6 +2,7 @@
 #pragma once
 
 #include <optional>
+#include <unordered_map>
 
 #include "cnf/clause_list.hpp"
 #include "engine/meter.hpp"
@@ -49,12 +50,15 @@ class PartialAssignment {
 
   std::span<Lit> literals(uint32_t index);
   std::optional<uint32_t> visit_watches(Lit falsified);
+  /// A literal after the two watched ones that is not false, or the end.
+  std::span<Lit>::iterator next_watch(uint32_t index, std::span<Lit> clause);
   bool is_implied(Lit lit) const;
 
   ClauseList& clauses_;
   LitMap<int8_t> value_;
   std::vector<Origin> origins_;
   LitMap<std::vector<Watch>> watches_;
+  std::unordered_map<uint32_t, ptrdiff_t> searched_to_;  // by long clause
   std::vector<Lit> trail_;
   std::vector<Lit> decisions_;
   size_t propagated_ = 0;

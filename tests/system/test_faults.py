@@ -83,16 +83,26 @@ def test_a_large_formula_is_searched_and_stopped(large):
     assert json.loads(large.with_suffix(".json").read_text())["engines"][0]["seconds"] > 0
 
 
-def test_short_memory_sheds_clauses_and_then_engines(large):
-    process = start(command(large, "--memory-limit", "190M", "--portfolio", "cdcl*3", "-q",
-                            "--json", large.with_suffix(".json")), stderr=subprocess.STDOUT)
-    wait_for_line(process, "learned clauses are dropped")
-    wait_for_line(process, "cdcl is stopped")
+def until_warned(formula, mebibytes, portfolio, warning):
+    process = start(command(formula, "--memory-limit", f"{mebibytes}M", "--portfolio", portfolio,
+                            "--json", formula.with_suffix(".json")), stderr=subprocess.STDOUT)
+    wait_for_line(process, warning)
+    wait_for_line(process, "clauses shared")
     process.send_signal(signal.SIGUSR1)
     assert process.wait() == 0
-    report = json.loads(large.with_suffix(".json").read_text())
-    assert report["peak_rank_bytes"] <= 190 << 20
-    assert any(engine.get("shed") for engine in report["engines"])
+    report = json.loads(formula.with_suffix(".json").read_text())
+    assert report["peak_rank_bytes"] <= mebibytes << 20
+    return report["engines"]
+
+
+def test_short_memory_sheds_learned_clauses_first(endless):
+    engines = until_warned(endless, 26, "cdcl*2,chsat:propagate=1", "learned clauses are dropped")
+    assert all(engine["clause_sheddings"] and "shed" not in engine for engine in engines)
+
+
+def test_engines_that_do_not_fit_are_shed(large):
+    engines = until_warned(large, 200, "cdcl*3", "cdcl is stopped")
+    assert {engine.get("shed", False) for engine in engines} == {False, True}
 
 
 @pytest.mark.parametrize("mebibytes, reason", [(15, "memory limit reached while reading"),
