@@ -39,11 +39,15 @@ struct CadicalSession::State final : CaDiCaL::Terminator, CaDiCaL::Learner {
 
   // The library does not tell its propagations, so work is estimated from what it does tell.
   bool terminate() override {
-    return !meter.try_spend(std::exchange(unpaid, 0) + ticks_per_call) ||
-           (pause != nullptr && (*pause)());
+    // So many calls without a conflict come from subsumption or elimination, whose steps are small.
+    constexpr uint64_t kMostInSearch = 1000;
+    constexpr Ticks kSmallStep = 300;
+    const Ticks step = ++calls_since_conflict > kMostInSearch ? kSmallStep : ticks_per_call;
+    return !meter.try_spend(std::exchange(unpaid, 0) + step) || (pause != nullptr && (*pause)());
   }
   bool learning(int size) override {
     ++counters.conflicts;
+    calls_since_conflict = 0;
     unpaid += ticks_per_conflict + 150 * static_cast<Ticks>(size);
     return static_cast<bool>(learned);
   }
@@ -62,6 +66,7 @@ struct CadicalSession::State final : CaDiCaL::Terminator, CaDiCaL::Learner {
   Ticks ticks_per_conflict = 0;
   Ticks ticks_per_call = 0;
   Ticks unpaid = 0;
+  uint64_t calls_since_conflict = 0;
   bool intact = true;
   std::optional<ProofStream> proof;
   CaDiCaL::Solver solver;

@@ -12,6 +12,7 @@ namespace {
 /// Look-ahead visits all open clauses at each node, which pays only while they are few.
 constexpr uint64_t kMostLookaheadVariables = 2000;
 
+constexpr uint64_t kMostPromptlySimplified = 300'000;
 constexpr uint64_t kMostSymmetryLiterals = 50'000;
 
 class Builder {
@@ -73,16 +74,14 @@ class Builder {
 
   std::string cdcl_variant() const {
     if (ranks_ == 1) return "cdcl:scatter=false";
+    constexpr std::array kVariants{
+        "mode=focused", "mode=stable", "mode=stable:phase=false", "guided=true", "mode=stable",
+        "mode=focused", "mode=both",   "mode=stable:guided=true"};
     // Engines that simplify alike eliminate the same variables, and can use each other's clauses.
-    constexpr std::array kVariants{"cdcl:mode=focused",
-                                   "cdcl:simplify=1:mode=stable",
-                                   "cdcl:simplify=1:mode=stable:phase=false",
-                                   "cdcl:simplify=1:guided=true",
-                                   "cdcl:simplify=1:mode=stable",
-                                   "cdcl:simplify=1:mode=focused",
-                                   "cdcl:simplify=1",
-                                   "cdcl:simplify=1:mode=stable:guided=true"};
-    return kVariants[rank_ % kVariants.size()] + std::string(rank_ < 2 ? ":scatter=false" : "");
+    // On a large formula that takes seconds, so among few ranks one searches at once.
+    const bool at_once = rank_ == 0 && ranks_ < 4 && features_.literals > kMostPromptlySimplified;
+    return fmt::format("cdcl:{}:simplify={}:scatter={}", kVariants[rank_ % kVariants.size()],
+                       at_once ? 0 : 1, rank_ >= 2);
   }
 
   void add_analyses() {
@@ -106,7 +105,7 @@ class Builder {
     // Slow subtrees would hold up the faster look-ahead, which shares the pool.
     if (slot.engine.kind->family == Family::Tree && features_.looks_random())
       spec += ":complete=false:max-tries=100";
-    add_guest(spec, std::move(slot.reason), 0.08, 0.5, 4);
+    add_guest(spec, std::move(slot.reason), 0.05, 0.2, 6);
   }
 
   const Features& features_;
