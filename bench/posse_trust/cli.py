@@ -16,7 +16,7 @@ def _parser() -> argparse.ArgumentParser:
 
     command = commands.add_parser("proofs", help="check the proofs of unsatisfiable FILES")
     command.add_argument("files", nargs="+", type=Path)
-    command.add_argument("--checker", help="a second checker, called with the formula and the proof")
+    command.add_argument("--checker", help="a second one, called with the formula and the proof")
     command.add_argument("--time-limit", type=float, default=5, help="for each search")
     command.set_defaults(run=lambda a, f: proofs.check_all(a.files, a.checker, a.time_limit, f))
 

@@ -17,7 +17,8 @@ def long_clause(size: int, path: Path) -> None:
 
 
 def busy_variable(size: int, path: Path) -> None:
-    _write(path, size + 2, [f"{1 if var % 2 else -1} {var} {-var - 1}" for var in range(2, size + 2)])
+    _write(path, size + 2,
+           [f"{1 if var % 2 else -1} {var} {-var - 1}" for var in range(2, size + 2)])
 
 
 def chain(size: int, path: Path) -> None:
@@ -31,4 +32,5 @@ def easy_random(size: int, path: Path) -> None:
 
 
 SHAPES: dict[str, Callable[[int, Path], None]] = {
-    "long-clause": long_clause, "busy-variable": busy_variable, "chain": chain, "random": easy_random}
+    "long-clause": long_clause, "busy-variable": busy_variable, "chain": chain,
+    "random": easy_random}

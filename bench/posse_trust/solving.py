@@ -15,7 +15,8 @@ class Solved:
     seconds: float
 
 
-def solve(formula: Path, ranks: int, folder: Path, *options: object, patience: float = 600) -> Solved:
+def solve(formula: Path, ranks: int, folder: Path, *options: object,
+          patience: float = 600) -> Solved:
     """Raises a StudyError if it fails, or still runs after `patience` seconds."""
     output, errors, report = folder / "output", folder / "errors", folder / "report"
     words = [find_program("posse-run"), "-n", ranks, formula, "--json", report, *options]

@@ -2,18 +2,9 @@
 
 #include <algorithm>
 
-#include "base/random.hpp"
+#include "cnf/clause_hash.hpp"
 
 namespace posse {
-namespace {
-
-uint64_t hash_of(Clause clause) {
-  uint64_t hash = 0;
-  for (const Lit lit : clause) hash += scramble(uint64_t{lit.index()} + 1);
-  return hash;
-}
-
-}  // namespace
 
 Var ClauseStore::new_variable() {
   const size_t literals = values_.size() + 2;

@@ -85,7 +85,7 @@ bool ProofReader::next_text(ProofStep& step) {
     } else {
       const bool negative = word[0] == '-';
       const auto number = parse_number<uint64_t>(std::string_view(word).substr(negative ? 1 : 0));
-      if (!number) fail("expected a literal, found " + quoted(word));
+      if (!number) fail("expected a literal, found " + in_quotes(word));
       step.clause.push_back(literal(*number, negative));
     }
   }

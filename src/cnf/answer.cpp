@@ -23,7 +23,7 @@ void read_values(TextScanner& text, std::string word, std::vector<Lit>& literals
   for (; !word.empty(); word = text.word()) {
     const auto number = parse_number<int>(word);
     if (!number || *number > kLimit || *number < -kLimit) {
-      text.fail("expected a literal, found " + quoted(word));
+      text.fail("expected a literal, found " + in_quotes(word));
     }
     if (*number != 0) literals.push_back(Lit::from_dimacs(*number));
   }

@@ -4,6 +4,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <filesystem>
 #include <optional>
 
 #include "base/text.hpp"
@@ -155,7 +156,7 @@ class Reader {
   bool clause_is_open() const { return clauses_.literals.size() > clauses_.starts.back(); }
 
   void read_unknown_word(const std::string& word, bool starts_line) {
-    std::string message = "expected a literal, found " + quoted(word);
+    std::string message = "expected a literal, found " + in_quotes(word);
     if (starts_line && (word == "a" || word == "e")) {
       message = "a quantifier line: this is QBF input (QDIMACS), and Posse solves CNF";
     } else if (starts_line && word == "h") {
@@ -175,14 +176,15 @@ class Reader {
     if (data_lines_ > 0) text_.fail("the header comes after the first clause");
     const std::string format = text_.word();
     if (lower(format) == "wcnf") text_.fail("this is MaxSAT input (WCNF), and Posse solves CNF");
-    if (lower(format) != "cnf") text_.fail("expected 'p cnf', found the format " + quoted(format));
+    if (lower(format) != "cnf")
+      text_.fail("expected 'p cnf', found the format " + in_quotes(format));
     if (format != "cnf") tolerate("the header is in capitals");
     const auto variables = static_cast<Var>(read_count("variables", kMaxVariables));
     header_ = {variables, read_count("clauses", kMaxClauses), text_.line()};
     if (const std::string extra = text_.word(); lower(extra) == "c") {
       tolerate("a comment follows the header on its line");
     } else if (!extra.empty()) {
-      text_.fail("expected the end of the header, found " + quoted(extra));
+      text_.fail("expected the end of the header, found " + in_quotes(extra));
     }
     if (title_) warn(title_->line, "text above the header is ignored");
   }
@@ -191,7 +193,7 @@ class Reader {
     const std::string word = text_.word();
     if (!is_integer(word) || !is_digit(word[0])) {
       text_.fail(fmt::format("expected the number of {} in the header, found {}", what,
-                             word.empty() ? "the end of the line" : quoted(word)));
+                             word.empty() ? "the end of the line" : in_quotes(word)));
     }
     const auto count = parse_number<uint64_t>(word);
     if (!count || *count > limit) {
@@ -207,7 +209,7 @@ class Reader {
     for (text_.skip_line(); text_.peek() != TextScanner::kEnd; text_.skip_line()) {
       const std::string word = text_.word();
       if (word.empty() || word == "0" || word[0] == 'c' || word[0] == kControlZ) continue;
-      text_.fail(fmt::format("{} follows the end mark on line {}", quoted(word), line));
+      text_.fail(fmt::format("{} follows the end mark on line {}", in_quotes(word), line));
     }
   }
 
@@ -290,6 +292,12 @@ Input read_dimacs(std::unique_ptr<ByteSource> source, const std::string& name,
 }
 
 Input read_dimacs_file(const std::string& path, Strictness strictness) {
+  std::error_code unknown;
+  constexpr uint64_t kMostBytes = ScanOptions().most_bytes;
+  if (std::filesystem::file_size(path, unknown) > kMostBytes && !unknown) {
+    throw UserError(
+        fmt::format("{}: the file exceeds the limit of {} GiB", path, kMostBytes >> 30));
+  }
   return read_dimacs(open_file(path), path == "-" ? "<stdin>" : path, strictness);
 }
 

@@ -115,7 +115,7 @@ std::string TextScanner::locate(uint64_t line, std::string_view message) const {
 
 void TextScanner::fail(std::string_view message) const { throw UserError(locate(line_, message)); }
 
-std::string quoted(std::string_view word) {
+std::string in_quotes(std::string_view word) {
   std::string text = "'";
   for (const char c : word) {
     const auto byte = static_cast<unsigned char>(c);

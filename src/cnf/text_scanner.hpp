@@ -67,6 +67,6 @@ class TextScanner {
 };
 
 /// `word` in quotes, with bytes that a terminal would not show written as \xNN.
-std::string quoted(std::string_view word);
+std::string in_quotes(std::string_view word);
 
 }  // namespace posse

@@ -125,7 +125,7 @@ Checkpoint parse_checkpoint(std::string_view text, const FormulaStamp& stamp) {
   if (const std::string_view version = lines[0].substr(kCheckpointMagic.size());
       version != kVersion) {
     throw UserError(fmt::format("the checkpoint has format {}, and this version of Posse reads {}",
-                                quoted(version.substr(0, 20)), kVersion));
+                                in_quotes(version.substr(0, 20)), kVersion));
   }
   const size_t body = text.size() - checksum_line("").size();
   if (lines.size() < 4 || text[body - 1] != '\n' ||

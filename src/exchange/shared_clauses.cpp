@@ -3,20 +3,10 @@
 #include <unordered_set>
 #include <utility>
 
-#include "base/random.hpp"
+#include "cnf/clause_hash.hpp"
 #include "engine/context.hpp"
 
 namespace posse {
-namespace {
-
-/// The same for any order of the literals. A collision only loses a clause.
-uint64_t hash_of(Clause clause) {
-  uint64_t hash = 0;
-  for (const Lit lit : clause) hash += combine(0, lit.index());
-  return hash;
-}
-
-}  // namespace
 
 size_t literal_budget(uint32_t ranks) {
   constexpr size_t kOne = Context::kExportBudget;

@@ -108,7 +108,8 @@ void Crew::end_turn() {
     warnings_.insert(fmt::format("memory is short: {} is stopped (see --memory-limit)", kind.name));
   // Learned clauses can make a small formula as slow. nauty's tables belong to one thread.
   constexpr double kSlowSeconds = 0.1;
-  if (turn.cpu_seconds > kSlowSeconds && kind.name != "symmetry") seat.aside = allows_threads_;
+  if (turn.cpu_seconds > kSlowSeconds && kind.family != Family::Structure)
+    seat.aside = allows_threads_;
 }
 
 bool Crew::relieve_memory() {

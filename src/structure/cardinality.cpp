@@ -4,7 +4,7 @@
 #include <bit>
 #include <optional>
 
-#include "base/random.hpp"
+#include "cnf/clause_hash.hpp"
 #include "cnf/occurrences.hpp"
 
 namespace posse {
@@ -32,9 +32,7 @@ class ClauseTable {
   static constexpr uint32_t kEmpty = UINT32_MAX;
 
   uint32_t& slot(Clause clause) {
-    uint64_t hash = 0;
-    for (const Lit lit : clause) hash += scramble(uint64_t{lit.index()} + 1);
-    for (;; ++hash) {
+    for (uint64_t hash = hash_of(clause);; ++hash) {
       uint32_t& index = slots_[hash & (slots_.size() - 1)];
       if (index == kEmpty || std::ranges::is_permutation(formula_[index], clause)) return index;
     }

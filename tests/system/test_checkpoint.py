@@ -44,7 +44,7 @@ def test_a_signal_saves_and_any_rank_count_resumes(number, ranks, endless, tmp_p
 
 def test_a_damaged_or_foreign_checkpoint_is_refused_and_kept(unsatisfiable, satisfiable, tmp_path):
     checkpoint = tmp_path / "state"
-    posse(unsatisfiable, "--checkpoint", checkpoint, "--portfolio", "walksat:max-tries=1:max-flips=9")
+    posse(unsatisfiable, "--checkpoint", checkpoint, "--portfolio", "gsat:max-tries=1")
     whole = checkpoint.read_bytes()
     for formula, content, cause in [
             (satisfiable, whole, "of another formula"),

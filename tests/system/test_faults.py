@@ -134,7 +134,11 @@ def test_a_header_alone_allocates_nothing():
     assert done.returncode == 10
 
 
-def test_a_decompression_bomb_is_refused():
+def test_an_oversized_file_and_a_decompression_bomb_are_refused(tmp_path):
+    with (tmp_path / "hollow.cnf").open("wb") as hollow:
+        hollow.truncate(65 << 30)
+    assert "exceeds the limit of 64 GiB" in posse(tmp_path / "hollow.cnf").stderr
+    (tmp_path / "hollow.cnf").unlink()
     done = posse("-", stdin=gzip.compress(b" " * (1 << 22)) * 2000)
     assert done.returncode == 1 and "expands more than 500 times" in done.stderr
 

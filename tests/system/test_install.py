@@ -26,7 +26,8 @@ def prefix(tmp_path_factory):
 
 
 def test_the_programs_find_each_other(prefix, unsatisfiable, tmp_path):
-    assert run([prefix / "bin/posse-run", "-n", 2, unsatisfiable], env=AWAY, cwd="/").returncode == 20
+    done = run([prefix / "bin/posse-run", "-n", 2, unsatisfiable], env=AWAY, cwd="/")
+    assert done.returncode == 20
     succeed([prefix / "bin/posse-study", unsatisfiable, "--ranks", "1,2"], cwd=tmp_path)
     assert (tmp_path / "study" / "report.html").exists()
     (tmp_path / "sbatch").write_text('#!/bin/sh\nshift\nexec "$@"\n')
@@ -49,7 +50,8 @@ def test_bash_completes(line, offered, prefix, tmp_path):
     script = '''source "$0"; COMP_WORDS=("$@"); COMP_CWORD=$(($# - 1))
                 _posse "$1" "${@: -1}" "${@: -2:1}"; echo "${COMPREPLY[@]}"'''
     completion = prefix / "share/bash-completion/completions" / line.split()[0]
-    assert succeed(["bash", "-c", script, completion, *line.split()], cwd=tmp_path) == offered + "\n"
+    output = succeed(["bash", "-c", script, completion, *line.split()], cwd=tmp_path)
+    assert output == offered + "\n"
 
 
 def test_the_reference_page_is_current():

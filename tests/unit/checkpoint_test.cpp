@@ -7,6 +7,7 @@
 #include "posse/error.hpp"
 #include "support/brute_force.hpp"
 #include "support/cluster.hpp"
+#include "support/effort.hpp"
 
 namespace posse::testing {
 namespace {
@@ -87,8 +88,8 @@ TEST(Checkpoint, ThreeInterruptionsCostFewNodes) {
 }
 
 TEST(Checkpoint, NeverLosesAModel) {
-  int interruptions = 0;
-  for (uint64_t seed = 0; seed < 12; ++seed) {
+  uint64_t interruptions = 0;
+  for (uint64_t seed = 0; seed < seeds(15); ++seed) {
     Random random(seed);
     const Formula formula = random_ksat(3, 170, 725, random);
     const Verdict truth = run_cluster(job_for(formula, "cdcl"), 1).verdict;
@@ -105,7 +106,7 @@ TEST(Checkpoint, NeverLosesAModel) {
     }
     EXPECT_EQ(status, truth.status);
   }
-  EXPECT_GT(interruptions, 24);
+  EXPECT_GT(interruptions, 2 * seeds(15));
 }
 
 TEST(Checkpoint, HandsOnClausesAndAssignments) {

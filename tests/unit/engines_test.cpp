@@ -7,12 +7,13 @@
 #include "generate/random_formulas.hpp"
 #include "portfolio/registry.hpp"
 #include "support/brute_force.hpp"
+#include "support/effort.hpp"
 #include "support/solo.hpp"
 
 namespace posse::testing {
 namespace {
 
-constexpr uint64_t kFormulas = 2000;
+constexpr uint64_t kFormulas = seeds(2000);
 
 /// Each engine, and then the options that change a search's course.
 std::vector<std::string> specs() {
@@ -87,8 +88,8 @@ TEST_P(Differential, AgreesWithBruteForceAndExportsOnlyConsequences) {
     satisfiable += models.satisfiable();
     found += outcome == Outcome::Model;
   }
-  EXPECT_GT(satisfiable, 600);
-  EXPECT_LT(satisfiable, 1400);
+  EXPECT_GT(satisfiable, kFormulas * 0.3);
+  EXPECT_LT(satisfiable, kFormulas * 0.7);
   if (GetParam() != "counting") {
     EXPECT_GT(found, satisfiable / 2);
   }
@@ -105,7 +106,7 @@ INSTANTIATE_TEST_SUITE_P(Engines, Differential, ::testing::ValuesIn(specs()), te
 
 /// Formulas too large for brute force, where trees are deep and nogoods are many.
 TEST(CompleteEngines, AgreeOnLargerFormulasAndKeepTheModelsFound) {
-  for (uint64_t seed = 0; seed < 30; ++seed) {
+  for (uint64_t seed = 0; seed < seeds(30); ++seed) {
     Random random(seed);
     const Formula formula =
         seed % 2 == 0 ? random_ksat(3, 70, 300, random) : random_ksat(5, 24, 510, random);

@@ -9,6 +9,7 @@
 #include "posse/error.hpp"
 #include "support/brute_force.hpp"
 #include "support/cluster.hpp"
+#include "support/effort.hpp"
 
 namespace posse::testing {
 namespace {
@@ -74,7 +75,7 @@ TEST(Scheduler, SharesTimeByWeight) {
 class Mixtures : public ::testing::TestWithParam<std::string> {};
 
 TEST_P(Mixtures, AgreeWithBruteForceAndShareOnlyConsequences) {
-  for (uint64_t seed = 0; seed < 400; ++seed) {
+  for (uint64_t seed = 0; seed < seeds(400); ++seed) {
     SCOPED_TRACE(seed);
     const Formula formula = small_formula(seed, 16);
     const Models models(formula);
