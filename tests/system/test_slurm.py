@@ -5,6 +5,7 @@ import json
 import os
 import re
 import shutil
+import signal
 import socket
 import subprocess
 import tempfile
@@ -12,7 +13,8 @@ from pathlib import Path
 
 import pytest
 
-from harness import ENV, POSSE, ROOT, falsified, generate, run, status, wait_until
+from harness import (ENV, POSSE, ROOT, falsified, generate, run, start, status, wait_for_line,
+                     wait_until)
 
 PATH = os.environ["PATH"] + ":/usr/sbin"
 POSSIBLE = os.geteuid() == 0 and shutil.which("slurmctld", path=PATH)
@@ -138,6 +140,16 @@ def test_a_sweep_solves_each_line(slurm, tmp_path, unsatisfiable):
     assert [status((tmp_path / "my results" / f"{i}.out").read_text()) for i in (1, 2)] == [
         "SATISFIABLE", "UNSATISFIABLE"]
     assert not (tmp_path / "x").exists()
+
+
+def test_a_killed_task_ends_the_step_without_a_verdict(slurm, tmp_path, endless):
+    step = start(["srun", "--mpi=pmix", "--ntasks=3", "sh", "-c",
+                  'echo $$ > "task-$SLURM_PROCID"; exec "$0" "$1"', POSSE, endless],
+                 env=slurm, cwd=tmp_path)
+    wait_for_line(step, "flips/s")
+    os.kill(int((tmp_path / "task-2").read_text()), signal.SIGKILL)
+    assert not re.search("(?m)^s ", step.communicate(timeout=120)[0])
+    assert step.returncode != 0
 
 
 def test_tasks_that_mpi_did_not_join_stop(slurm, satisfiable):
