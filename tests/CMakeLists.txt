@@ -18,6 +18,12 @@ if(POSSE_SANITIZE)
   return()
 endif()
 
+# test_install.py builds these against an installation. Here they meet the warnings and the linter.
+add_library(posse_callers OBJECT embed/collective.cpp ../docs/example/pigeons.cpp fuzz/entry.cpp)
+target_include_directories(posse_callers PRIVATE "${CMAKE_CURRENT_SOURCE_DIR}")
+target_link_libraries(posse_callers PRIVATE Posse::posse)
+target_compile_options(posse_callers PRIVATE -O0)
+
 # The first python3 on PATH may not be the one that has the system's packages.
 function(posse_has_pytest result candidate)
   execute_process(COMMAND "${candidate}" -c "import pytest" RESULT_VARIABLE failed ERROR_QUIET)

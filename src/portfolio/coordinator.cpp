@@ -65,7 +65,7 @@ std::variant<Bulletin, Verdict> Coordinator::conclude_round(Digest digest) {
 }
 
 void Coordinator::archive(const SharedClauses& fresh) {
-  for (uint32_t i = 0; i < fresh.clauses.size(); ++i) recent_.add(fresh.clauses[i], {});
+  for (const Clause clause : fresh.clauses) recent_.add(clause, {});
   if (recent_.clauses.literals.size() < archive_.clauses.literals.size()) return;
   archive_ = merge(std::exchange(recent_, {}), archive_, Context::kImportBudget);
 }
