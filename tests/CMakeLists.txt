@@ -6,15 +6,12 @@ target_include_directories(posse_tests PRIVATE "${CMAKE_CURRENT_SOURCE_DIR}")
 target_link_libraries(posse_tests PRIVATE posse_api posse_check posse_generate GTest::gtest_main)
 target_compile_definitions(posse_tests PRIVATE POSSE_SAMPLES="${CMAKE_CURRENT_SOURCE_DIR}/samples")
 # Test bodies are slow to optimise and quick to run.
-set_source_files_properties(${sources} PROPERTIES COMPILE_OPTIONS -O0)
+target_compile_options(posse_tests PRIVATE -O0)
 set_source_files_properties(support/brute_force.cpp PROPERTIES COMPILE_OPTIONS -O2)
 gtest_discover_tests(posse_tests DISCOVERY_TIMEOUT 60 NO_PRETTY_VALUES PROPERTIES LABELS unit TIMEOUT 600)
 
-# Under a sanitizer only the unit tests run, and they should build quickly.
+# Under a sanitizer only the unit tests run.
 if(POSSE_SANITIZE)
-  target_precompile_headers(posse_tests PRIVATE <gtest/gtest.h>)
-  set_source_files_properties(support/brute_force.cpp PROPERTIES SKIP_PRECOMPILE_HEADERS ON)
-  target_compile_options(posse_tests PRIVATE -O0)
   return()
 endif()
 
@@ -23,6 +20,7 @@ add_library(posse_callers OBJECT embed/collective.cpp ../docs/example/pigeons.cp
 target_include_directories(posse_callers PRIVATE "${CMAKE_CURRENT_SOURCE_DIR}")
 target_link_libraries(posse_callers PRIVATE Posse::posse)
 target_compile_options(posse_callers PRIVATE -O0)
+set_target_properties(posse_callers PROPERTIES UNITY_BUILD OFF)
 
 # The first python3 on PATH may not be the one that has the system's packages.
 function(posse_has_pytest result candidate)

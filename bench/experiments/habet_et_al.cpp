@@ -6,7 +6,7 @@
 namespace posse::papers {
 namespace {
 
-struct Published {
+struct WalkSatzRow {
   const char* file;
   int walksatz_percent;
   int walksatz_flips;
@@ -14,7 +14,7 @@ struct Published {
   int walksat_flips;
 };
 
-std::vector<Published> tables() {
+std::vector<WalkSatzRow> walksatz_tables() {
   return {
       {"qg/qg1-08", 6, 1307271, 0, 0},
       {"qg/qg2-07", 100, 39719, 25, 693660},
@@ -84,7 +84,7 @@ std::string paper_cells(int percent, int flips) {
   return fmt::format("{} % | {}", percent, percent > 0 ? std::to_string(flips) : "-");
 }
 
-std::string row(const Published& published, double effort) {
+std::string row(const WalkSatzRow& published, double effort) {
   const std::string name = published.file;
   const auto formula = corpus_file(name);
   if (!formula) return name + " | skipped: not in POSSE_CORPUS";
@@ -104,7 +104,7 @@ std::string row(const Published& published, double effort) {
 
 void habet_et_al(double effort) {
   std::vector<Row> rows;
-  for (const Published& published : tables())
+  for (const WalkSatzRow& published : walksatz_tables())
     rows.emplace_back([=] { return row(published, effort); });
   print_table("Tables 1-4, 6 and 7: runs solved, and their mean flips",
               "file | WalkSatz | flips | paper | flips | WalkSAT | flips | paper | flips", rows);

@@ -8,13 +8,13 @@
 namespace posse::papers {
 namespace {
 
-struct Published {
+struct ChSatRow {
   const char* file;
   const char* clause_rule;
   const char* iterations;  // where two tables differ, both
 };
 
-std::vector<Published> tables() {
+std::vector<ChSatRow> chsat_tables() {
   return {
       {"aim/aim-100-2_0-yes1-1", "c1", "65561"},
       {"aim/aim-100-2_0-yes1-1", "c2", "42593"},
@@ -60,7 +60,7 @@ std::vector<Published> tables() {
   };
 }
 
-std::string row(const Published& published, double effort) {
+std::string row(const ChSatRow& published, double effort) {
   const std::string name = published.file;
   const auto formula = corpus_file(name);
   if (!formula) return name + " | skipped: not in POSSE_CORPUS";
@@ -80,7 +80,7 @@ std::string row(const Published& published, double effort) {
 
 void hao_tetart(double effort) {
   std::vector<Row> rows;
-  for (const Published& published : tables())
+  for (const ChSatRow& published : chsat_tables())
     rows.emplace_back([=] { return row(published, effort); });
   print_table("Tables 1-4: means over the runs solved, with rule v.2",
               "file | clause rule | solved | iterations | added clauses | paper's iterations",

@@ -11,7 +11,7 @@
 namespace posse {
 namespace {
 
-constexpr size_t kLongest = 10;
+constexpr size_t kMostVariables = 10;
 
 uint64_t hash_of_variables(Clause clause) {
   uint64_t hash = 0;
@@ -26,7 +26,7 @@ std::vector<std::pair<uint64_t, uint32_t>> candidates_of(const ClauseList& claus
   for (const bool counting : {true, false}) {
     for (uint32_t i = 0; i < clauses.size(); ++i) {
       const size_t length = clauses[i].size();
-      if (length < 2 || length > kLongest) continue;
+      if (length < 2 || length > kMostVariables) continue;
       meter.spend(10 * length);
       const uint64_t hash = hash_of_variables(clauses[i]);
       uint16_t& count = counts[hash & (counts.size() - 1)];
@@ -79,7 +79,7 @@ RecoveredParities recover_parities(const ClauseList& clauses, Meter& meter) {
                                   [&](const auto& entry) { return entry.first != first->first; });
     const std::vector<Var> vars = variables_of(clauses[first->second]);
     for (const bool odd : {false, true}) {
-      std::bitset<size_t{1} << kLongest> forbidden;
+      std::bitset<size_t{1} << kMostVariables> forbidden;
       std::vector<uint32_t> members;
       for (const auto& [hash, index] : std::span(first, end)) {
         const auto mask = forbidden_by(clauses[index], vars);

@@ -26,7 +26,7 @@ auto unless_refused(const Read& read) -> std::optional<decltype(read())> {
   }
 }
 
-std::optional<Input> read(std::string_view bytes, Strictness strictness) {
+std::optional<Input> read_formula(std::string_view bytes, Strictness strictness) {
   return unless_refused(
       [&] { return read_dimacs(open_memory(std::string(bytes)), "f", strictness); });
 }
@@ -43,9 +43,9 @@ Formula ring(bool odd) {
 }  // namespace
 
 bool dimacs_property(std::string_view bytes) {
-  const auto relaxed = read(bytes, Strictness::Relaxed);
+  const auto relaxed = read_formula(bytes, Strictness::Relaxed);
   for (const Strictness strictness : {Strictness::Usual, Strictness::Strict}) {
-    const auto input = read(bytes, strictness);
+    const auto input = read_formula(bytes, strictness);
     require(!input || (relaxed && input->formula.hash() == relaxed->formula.hash()),
             "strictness changes no reading");
   }
@@ -56,7 +56,7 @@ bool dimacs_property(std::string_view bytes) {
     require(lit.var() < formula.variables(), "literals are in range");
   std::ostringstream text;
   write_dimacs(text, formula);
-  const auto again = read(text.view(), Strictness::Strict);
+  const auto again = read_formula(text.view(), Strictness::Strict);
   require(again && again->formula.hash() == formula.hash(), "a formula survives writing");
   return true;
 }

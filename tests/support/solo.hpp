@@ -6,6 +6,9 @@
 
 namespace posse::testing {
 
+/// More work than any test needs.
+constexpr Ticks kPlenty = 20'000'000'000;
+
 /// One engine on its own, with a pool of subtrees to serve it.
 class Solo {
  public:

@@ -16,8 +16,6 @@
 namespace posse::testing {
 namespace {
 
-constexpr Ticks kPlenty = 10'000'000'000;
-
 /// A counter's sum over one run on each formula.
 double sum(const std::string& spec, const std::vector<Formula>& formulas,
            uint64_t Counters::*counter, Ticks ticks = kPlenty) {

@@ -18,8 +18,6 @@
 namespace posse::testing {
 namespace {
 
-constexpr Ticks kPlenty = 3'000'000'000;
-
 Formula disguised(const Formula& formula) {
   Random random(1);
   return shuffled(formula, random);
