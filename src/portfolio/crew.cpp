@@ -113,13 +113,14 @@ void Crew::end_turn() {
 }
 
 bool Crew::relieve_memory() {
-  constexpr double kInterval = 0.004;
   const double now = wall_seconds();
-  if (now < watched_at_ + kInterval) return false;
-  watched_at_ = now;
+  if (now < next_watch_) return false;
+  const double used = limit_.used();
+  // Asking the kernel this often costs a percent of the time, so only near the limit.
+  next_watch_ = now + (used > 0.25 ? 0.004 : 0.05);
   const bool forgetting =
       std::ranges::any_of(seats_, [](const Seat& seat) { return seat.member->forgetting(); });
-  const MemoryWatch::Relief relief = watch_.judge(limit_.used(), forgetting);
+  const MemoryWatch::Relief relief = watch_.judge(used, forgetting);
   if (relief == MemoryWatch::Relief::Forget) {
     for (const Seat& seat : seats_) {
       if (seat.member->forget())

@@ -75,7 +75,7 @@ class Crew {
   bool allows_threads_;
   MemoryLimit limit_;
   MemoryWatch watch_;
-  double watched_at_ = 0;
+  double next_watch_ = 0;
   std::vector<Seat> seats_;
   Scheduler scheduler_;
   std::optional<Turn> turn_;
