@@ -70,6 +70,9 @@ def _conduct(study: Study, base: Path, retry_errors: bool) -> int:
     for run in runs if retry_errors else []:
         if (earlier := store.result(run)) and earlier.status == "ERROR":
             store.discard(run)
+    if store.record_program():
+        print(f"posse-study: warning: {study.out} holds results of another build of posse; "
+              "to measure this one alone, choose a new --out", file=sys.stderr)
     _make_runs(study, runs, store)
     results = cross_checked([result for result in map(store.result, runs) if result])
     if len(results) < len(runs):
@@ -82,7 +85,7 @@ def _conduct(study: Study, base: Path, retry_errors: bool) -> int:
             interval = " ({:.2f} to {:.2f})".format(*row.interval) if row.interval else ""
             print(f"speed-up of {row.solver.label}: {speed_up_text(row)}{interval}")
     print(f"report: {store.folder / 'report.html'}")
-    return int(any(result.status in ("WRONG", "ERROR") for result in results))
+    return int(any(result.faulty for result in results))
 
 
 def main() -> int:
@@ -91,6 +94,8 @@ def main() -> int:
     sources, task, retry_errors = flags.pop("sources"), flags.pop("task"), flags.pop("retry_errors")
     try:
         if task:
+            # Slurm's warning may come early. The children would inherit SIG_IGN.
+            signal.signal(signal.SIGUSR1, lambda *_: None)
             run_task(task)
             return 0
         study, base = Study(), Path()

@@ -6,7 +6,7 @@ from typing import Sequence
 
 from .formulas import find_formulas
 from .programs import StudyError
-from .runs import Result, Run, Solver, cross_checked, execute, parse_peer, words
+from .runs import Result, Run, Solver, cross_checked, execute, parse_peers, words
 from .scores import group, par2, time_ratio, virtual_best
 
 
@@ -57,7 +57,7 @@ def main() -> int:
     try:
         if arguments.seeds < 1 or not arguments.time_limit > 0:
             raise StudyError("--seeds and --time-limit must be positive")
-        solvers = [*map(_posse_solver, arguments.posse or ["2"]), *map(parse_peer, arguments.peer)]
+        solvers = [*map(_posse_solver, arguments.posse or ["2"]), *parse_peers(arguments.peer)]
         for formula in find_formulas(arguments.files):
             for seed in range(1, arguments.seeds + 1):
                 row = [execute(Run(formula, solver, seed, arguments.time_limit, arguments.shuffle))
@@ -71,4 +71,4 @@ def main() -> int:
         return 1
     results = cross_checked(results)
     print("\n" + summary(results))
-    return int(any(result.status in ("WRONG", "ERROR") for result in results))
+    return int(any(result.faulty for result in results))

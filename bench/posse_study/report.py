@@ -64,7 +64,7 @@ def speed_up_text(row: SpeedUp) -> str:
 
 
 def _faults(results: Sequence[Result]) -> list[str]:
-    faults = [result for result in results if result.status in ("WRONG", "ERROR")]
+    faults = [result for result in results if result.faulty]
     if not faults:
         return ["<p>Every model was checked, and no UNSAT contradicts a model or a known answer."]
     return [f"<h2 class=fault>{len(faults)} wrong answers or errors</h2>",

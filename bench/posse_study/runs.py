@@ -15,6 +15,7 @@ from .programs import StudyError, find_program, posse, run_timed
 
 SOLVED = ("SAT", "UNSAT")
 GRACE_SECONDS = 20  # for Posse to start, and to stop by itself at its limit
+LATE_MODEL = "a model came after the limit"  # ends the note of a run that does not count as solved
 
 
 @dataclass(frozen=True)
@@ -52,6 +53,14 @@ def parse_peer(text: str) -> Solver:
     return Solver(named[1] if named else Path(command[0]).name, command=command)
 
 
+def parse_peers(texts: Sequence[str]) -> list[Solver]:
+    """Results are grouped by name, so different peers may not share one."""
+    peers = list(dict.fromkeys(map(parse_peer, texts)))
+    if len({peer.name for peer in peers}) < len(peers):
+        raise StudyError("two peers have the same name: write each as NAME=COMMAND")
+    return peers
+
+
 @dataclass(frozen=True)
 class Run:
     formula: Formula
@@ -74,6 +83,10 @@ class Result:
     @property
     def solved(self) -> bool:
         return self.status in SOLVED
+
+    @property
+    def faulty(self) -> bool:
+        return self.status in ("WRONG", "ERROR")
 
 
 def _input_for(run: Run, scratch: Path) -> str:
@@ -101,26 +114,27 @@ def _fault(claim: str, run: Run, path: str, output: Path) -> str:
     return ""
 
 
-def wall_limit(run: Run) -> float:
-    """Simulated ranks take turns on the cores that there are."""
+def wall_limit(run: Run, cores: Optional[int]) -> float:
+    """Simulated ranks take turns on `cores`, or else on the cores of this host."""
     if not run.solver.simulated:
         return run.limit
-    return run.limit * 1.5 * math.ceil(run.solver.ranks / len(os.sched_getaffinity(0)))
+    return run.limit * 1.5 * math.ceil(run.solver.ranks / (cores or len(os.sched_getaffinity(0))))
 
 
-def _command(run: Run, path: str, report: Path) -> tuple[Sequence[str], float]:
+def _command(run: Run, path: str, report: Path,
+             cores: Optional[int]) -> tuple[Sequence[str], float]:
     """The command line, and when to kill it."""
     solver = run.solver
     if solver.command:
         return [word.replace("{seed}", str(run.seed)).replace("{file}", path)
                 for word in solver.command], run.limit
-    limit = wall_limit(run)
+    limit = wall_limit(run, cores)
     return [find_program("posse-run"), "-n", str(solver.ranks), path, "--seed", str(run.seed),
             "--time-limit", str(limit), "--json", str(report), *solver.options,
             *(["--deterministic"] if solver.simulated else [])], limit + GRACE_SECONDS
 
 
-def execute(run: Run) -> Result:
+def execute(run: Run, cores: Optional[int] = None) -> Result:
     with tempfile.TemporaryDirectory(prefix="posse-run-") as folder:
         scratch = Path(folder)
         output, errors, report_file = scratch / "out", scratch / "err", scratch / "report.json"
@@ -128,7 +142,7 @@ def execute(run: Run) -> Result:
             path = _input_for(run, scratch)
         except StudyError as error:
             return Result(run, "ERROR", 0, note=str(error))
-        command, limit = _command(run, path, report_file)
+        command, limit = _command(run, path, report_file, cores)
         finished = run_timed(command, output, errors, limit)
         report = json.loads(report_file.read_text()) if report_file.exists() else {}
         seconds = finished.seconds
@@ -136,22 +150,30 @@ def execute(run: Run) -> Result:
             seconds = report.get("critical_path_seconds", seconds)
         result = Result(run, "UNKNOWN", min(seconds, run.limit), report=report,
                         peak_bytes=report.get("peak_rank_bytes", finished.peak_bytes))
+        if finished.killed and not run.solver.command:
+            # Its report would say that it was interrupted, as if by the user.
+            result = replace(result, status="ERROR", report={},
+                             note=f"killed {GRACE_SECONDS} s after its limit")
         claim = _claim(output)
         if claim is None:
             if finished.killed or finished.code == 0:
                 return result
             said = errors.read_text(errors="replace").strip().splitlines()
             return replace(result, status="ERROR", note=(said or [f"exit {finished.code}"])[0])
-        if not finished.killed and (fault := _fault(claim, run, path, output)):
+        fault = _fault(claim, run, path, output)
+        if fault and not finished.killed:  # a kill may cut a model short
             return replace(result, status="WRONG", note=fault)
         if seconds > run.limit or finished.killed:
+            if claim == "SAT" and not fault:
+                return replace(result, note="; ".join(filter(None, [result.note, LATE_MODEL])))
             return result
         return replace(result, status=claim, winner=(report.get("winner") or {}).get("engine", ""))
 
 
 def cross_checked(results: Sequence[Result]) -> list[Result]:
-    """An UNSAT is wrong if any other run has a checked model of that formula."""
-    satisfiable = {result.run.formula for result in results if result.status == "SAT"}
+    """An UNSAT is wrong if any other run has a checked model of that formula, however late."""
+    satisfiable = {result.run.formula for result in results
+                   if result.status == "SAT" or result.note.endswith(LATE_MODEL)}
     return [replace(result, status="WRONG", note="another run found a model")
             if result.status == "UNSAT" and result.run.formula in satisfiable else result
             for result in results]

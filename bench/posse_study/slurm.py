@@ -1,4 +1,4 @@
-"""Makes a study's runs as Slurm job arrays, one or more for each rank count."""
+"""Makes a study's runs as Slurm job arrays, one or more for each rank count and kind of time."""
 
 import getpass
 import math
@@ -10,7 +10,7 @@ from typing import Callable, Sequence
 
 from .programs import StudyError, find_program
 from .runs import Run, wall_limit
-from .store import Store, write_atomically
+from .store import TASK_CORES, Store, write_atomically
 
 LONGEST_ARRAY = 1000  # below Slurm's default MaxArraySize
 
@@ -39,11 +39,13 @@ def _wait(name: str, folder: Path, tick: Callable[[], None]) -> None:
 def _submit(runs: Sequence[Run], store: Store, options: Sequence[str], folder: Path) -> None:
     listing = folder / f"tasks-{time.time_ns()}.txt"
     write_atomically(listing, "".join(f"../runs/{store.write_task(run).name}\n" for run in runs))
-    # Two minutes cover start-up, checking, and the warning signal that comes one before the end.
-    minutes = math.ceil(max(map(wall_limit, runs)) / 60) + 2
-    tasks = 1 if runs[0].solver.simulated else runs[0].solver.ranks
+    # Three minutes cover start-up, checking, and the warning signal, up to two before the end.
+    minutes = math.ceil(max(wall_limit(run, TASK_CORES) for run in runs) / 60) + 3
+    solver = runs[0].solver
+    # Simulated ranks share one task, and srun refuses to start more tasks than the job has.
+    tasks, launcher = (1, ["--launcher=mpirun"]) if solver.simulated else (solver.ranks, [])
     _call([find_program("posse-sbatch"), f"--ntasks={tasks}", f"--time={minutes}", *options,
-           "sweep", listing.name], folder)
+           *launcher, "sweep", listing.name], folder)
 
 
 def run_on_slurm(runs: Sequence[Run], store: Store, options: Sequence[str],
@@ -56,8 +58,8 @@ def run_on_slurm(runs: Sequence[Run], store: Store, options: Sequence[str],
     name = (folder / "job-name").read_text()
     _wait(name, folder, tick)
     missing = [run for run in runs if not store.has(run)]
-    for ranks in sorted({run.solver.ranks for run in missing}):
-        alike = [run for run in missing if run.solver.ranks == ranks]
+    for kind in sorted({(run.solver.ranks, run.solver.simulated) for run in missing}):
+        alike = [run for run in missing if (run.solver.ranks, run.solver.simulated) == kind]
         for first in range(0, len(alike), LONGEST_ARRAY):
             _submit(alike[first:first + LONGEST_ARRAY], store, [*options, f"--job-name={name}"],
                     folder)

@@ -1,15 +1,16 @@
 """Measures the speed targets of the kernels, the reader and the exchange, beside the peers."""
 
 import argparse
-import json
 import re
 import statistics
+import sys
 import tempfile
 from pathlib import Path
 from typing import Any, Callable, Sequence
 
-from .programs import find_program, posse, run_timed
+from .programs import StudyError, find_program, posse
 from .runs import words
+from .solving import run_to_end, solve
 
 # k, variables, clauses: a little above the threshold, so that no model ends a run early.
 SHAPES = [(3, 250, 1125), (3, 5000, 21500), (5, 120, 2650), (5, 500, 10650), (7, 75, 6800),
@@ -29,13 +30,11 @@ class Bench:
         return path
 
     def seconds(self, command: Sequence[str]) -> float:
-        return run_timed(command, self.scratch / "out", self.scratch / "err", 300).seconds
+        """Peers are cut off by their own options, after which they exit with 0."""
+        return run_to_end(command, self.scratch / "out", self.scratch / "err", 300)
 
-    def report(self, ranks: int, *arguments: str) -> Any:
-        path = self.scratch / "report.json"
-        path.unlink(missing_ok=True)
-        self.seconds([find_program("posse-run"), "-n", str(ranks), *arguments, f"--json={path}"])
-        return json.loads(path.read_text())
+    def report(self, ranks: int, path: str, *options: str) -> Any:
+        return solve(path, ranks, self.scratch, *options, patience=300).report
 
     def flip_rate(self, path: str, engine: str) -> float:
         [report] = self.report(1, path, f"--portfolio={engine}", "--time-limit=0.5")["engines"]
@@ -111,10 +110,14 @@ def main() -> int:
     arguments = parser.parse_args()
     with tempfile.TemporaryDirectory(prefix="posse-speed-") as scratch:
         bench = Bench(Path(scratch), arguments.repeats)
-        for name, part in (("probsat", kernels), ("cadical", reading)):
-            if command := getattr(arguments, name):
-                part(bench, words(command))
-            else:
-                print(f"skipped: the targets that need --{name}")
-        exchange(bench)
+        try:
+            for name, part in (("probsat", kernels), ("cadical", reading)):
+                if command := getattr(arguments, name):
+                    part(bench, words(command))
+                else:
+                    print(f"skipped: the targets that need --{name}")
+            exchange(bench)
+        except StudyError as error:
+            print(f"speed: error: {error}", file=sys.stderr)
+            return 1
     return int(bench.missed > 0)

@@ -5,15 +5,17 @@ import functools
 import hashlib
 import json
 import os
+import shutil
 from dataclasses import asdict, replace
 from pathlib import Path
 from typing import Any, Optional
 
 from .formulas import Formula
-from .programs import StudyError
+from .programs import StudyError, find_program
 from .runs import Result, Run, Solver, execute
 
 SCHEMA = 1
+TASK_CORES = 1  # what Slurm gives the job of a simulated run
 
 
 def write_atomically(path: Path, text: str) -> None:
@@ -59,8 +61,8 @@ def _save(path: Path, record: dict[str, Any]) -> None:
     write_atomically(path, json.dumps({"schema": SCHEMA, **record}))
 
 
-def _run_into(path: Path, run: Run) -> None:
-    result = execute(run)
+def _run_into(path: Path, run: Run, cores: Optional[int] = None) -> None:
+    result = execute(run, cores)
     if str(result.report.get("reason")).startswith("interrupted"):
         raise KeyboardInterrupt  # not a time-out: the run is still to be made
     # With many ranks, the engines' counters would be most of the file.
@@ -79,6 +81,15 @@ class Store:
             raise StudyError(f"another posse-study is working in {folder}") from error
         except OSError:
             pass  # some cluster file systems have no locks
+
+    def record_program(self) -> bool:
+        """Adds posse's hash to those of the builds used here. True if there are others."""
+        program, record = find_program("posse"), self.folder / "program.sha256"
+        hashes = {_content_hash(shutil.which(program) or program)}
+        if record.exists() and any((self.folder / "runs").glob("*.json")):
+            hashes.update(record.read_text(errors="replace").split())
+        write_atomically(record, "".join(f"{entry}\n" for entry in sorted(hashes)))
+        return len(hashes) > 1
 
     def _path(self, run: Run) -> Path:
         return self.folder / "runs" / f"{_key(run)}.json"
@@ -104,4 +115,4 @@ class Store:
 
 def run_task(task: Path) -> None:
     if not task.with_suffix(".json").exists():
-        _run_into(task.with_suffix(".json"), _load(task)["run"])
+        _run_into(task.with_suffix(".json"), _load(task)["run"], TASK_CORES)

@@ -9,7 +9,7 @@ from typing import Any
 
 from .formulas import Formula, find_formulas
 from .programs import StudyError, posse
-from .runs import Run, Solver, parse_peer, words
+from .runs import Run, Solver, parse_peers, words
 
 SCHEMA = 1
 
@@ -100,10 +100,7 @@ def _solvers(study: Study) -> list[Solver]:
             crowded = study.simulate == "auto" and ranks > cores and not study.slurm
             solvers.append(Solver(portfolio, ranks, ("--portfolio", *words(portfolio)),
                                   simulated=crowded or study.simulate == "always"))
-    peers = [parse_peer(peer) for peer in study.peers]
-    if len({peer.name for peer in peers}) < len(set(peers)):
-        raise StudyError("two peers have the same name: write each as NAME=COMMAND")
-    return list(dict.fromkeys(solvers + peers))
+    return list(dict.fromkeys(solvers + parse_peers(study.peers)))
 
 
 def runs_of(study: Study, base: Path) -> list[Run]:

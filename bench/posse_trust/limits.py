@@ -7,9 +7,9 @@ from pathlib import Path
 from typing import Sequence
 
 from posse_study.programs import StudyError, find_program
+from posse_study.solving import Solved, solve
 
 from .shapes import SHAPES
-from .solving import Solved, solve
 
 
 def _nodes(solved: Solved) -> int:
@@ -43,6 +43,8 @@ def growth(shapes: Sequence[str], size: int, portfolio: str, folder: Path) -> No
             SHAPES[shape](count, folder / "formula.cnf")
             report = solve(folder / "formula.cnf", 1, folder, "--portfolio", portfolio, "-n",
                            "--time-limit", 60).report
+            if report["status"] == "UNSAT":
+                raise StudyError(f"{shape} {count} is satisfiable, but the answer is UNSAT")
             print(f"{shape} {count}: {report['status']} in {report['seconds']:.2f} s, "
                   f"{report['peak_rank_bytes'] >> 20} MiB")
 
@@ -56,4 +58,5 @@ def memory(file: Path, portfolio: str, minutes: int) -> None:
             if process.poll() is not None:
                 raise StudyError("the run ended early")
             pages = int(Path(f"/proc/{process.pid}/statm").read_text().split()[1])
-            print(f"minute {minute}: {pages * os.sysconf('SC_PAGESIZE') / 2**20:.1f} MiB")
+            print(f"minute {minute}: {pages * os.sysconf('SC_PAGESIZE') / 2**20:.1f} MiB",
+                  flush=True)

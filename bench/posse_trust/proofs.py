@@ -8,9 +8,8 @@ import subprocess
 from pathlib import Path
 from typing import Sequence
 
-from posse_study.programs import find_program, posse
-
-from .solving import solve
+from posse_study.programs import StudyError, find_program, posse
+from posse_study.solving import solve
 
 SETUPS = list(itertools.product(("auto", "classic"), (1, 2, 16)))
 
@@ -20,7 +19,7 @@ def _passes(words: Sequence[str]) -> bool:
 
 
 def check_all(files: Sequence[Path], checker: str | None, limit: float, folder: Path) -> int:
-    """The files take the portfolios, rank counts and formats in turn. Returns the rejections."""
+    """The files take the portfolios, rank counts and formats in turn. Returns the faults."""
     plain, proof = str(folder / "plain.cnf"), str(folder / "proof")
     tally: collections.Counter[str] = collections.Counter()
     for index, file in enumerate(files):
@@ -29,7 +28,9 @@ def check_all(files: Sequence[Path], checker: str | None, limit: float, folder: 
         solved = solve(file, ranks, folder, "--portfolio", portfolio, "--proof", proof,
                        "--proof-format", encoding, "--time-limit", limit + ranks / 8)
         outcome = "not refuted in time"
-        if solved.report["status"] == "UNSAT":
+        if solved.report["status"] == "SAT":
+            outcome = "ANSWERED SAT"
+        elif solved.report["status"] == "UNSAT":
             posse("gen", "copy", str(file), "--output", plain)
             passed = _passes([find_program("posse"), "check", str(file), "--proof", proof]) and (
                 checker is None or _passes([*shlex.split(checker), plain, proof]))
@@ -38,7 +39,9 @@ def check_all(files: Sequence[Path], checker: str | None, limit: float, folder: 
         tally[outcome] += 1
     for outcome, count in sorted(tally.items()):
         print(f"{count:5} {outcome}")
-    return tally["REJECTED"]
+    if not any(outcome.startswith("verified") for outcome in tally):
+        raise StudyError("no proof was verified")
+    return tally["REJECTED"] + tally["ANSWERED SAT"]
 
 
 def cost(files: Sequence[Path], portfolio: str, ranks: int, folder: Path) -> None:

@@ -4,8 +4,7 @@ import random
 from pathlib import Path
 
 from posse_study.programs import StudyError, posse
-
-from .solving import solve
+from posse_study.solving import solve
 
 FORMULAS = [
     ("SAT", "planted --vars 10 --ratio 2"),
@@ -18,6 +17,7 @@ FORMULAS = [
 ]
 PORTFOLIOS = ["auto", "classic", "cdcl", "lookahead,probsat", "walksatz,cdcl:cubes=true"]
 RANKS = [1, 2, 2, 3, 3, 4, 5, 8]
+LINES = {"SAT": "s SATISFIABLE", "UNSAT": "s UNSATISFIABLE", "UNKNOWN": "s UNKNOWN"}
 
 
 def _run(number: int, folder: Path) -> None:
@@ -33,8 +33,8 @@ def _run(number: int, folder: Path) -> None:
     solved = solve(formula, chance.choice(RANKS), folder, *options, patience=120)
     answers = [line for line in solved.output.read_text().splitlines() if line.startswith("s ")]
     status = solved.report["status"]
-    if len(answers) != 1 or (status != truth and not (limited and status == "UNKNOWN")):
-        raise StudyError(f"{family} with {options}: {answers}")
+    if answers != [LINES[status]] or (status != truth and not (limited and status == "UNKNOWN")):
+        raise StudyError(f"{family} with {options}: {answers}, and {status} in the report")
     if status == "SAT":
         posse("check", str(formula), str(solved.output))
     elif proof in options:

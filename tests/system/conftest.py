@@ -1,6 +1,12 @@
 import pytest
 
-from harness import generate
+from harness import CLEAN_UP, generate
+
+
+@pytest.fixture(autouse=True)
+def no_process_outlives_its_test():
+    with CLEAN_UP:
+        yield
 
 
 @pytest.fixture

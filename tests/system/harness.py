@@ -1,8 +1,12 @@
 """Runs the built program as a user would, and checks answers without its help."""
 
+import contextlib
 import json
 import os
+import resource
+import signal
 import subprocess
+import threading
 import time
 from pathlib import Path
 
@@ -17,6 +21,7 @@ ENV = dict(
     OMPI_MCA_btl_tcp_if_include="lo",
     OMPI_MCA_odls_base_sigkill_timeout="0",
 )
+CLEAN_UP = contextlib.ExitStack()  # conftest.py unwinds it after each test
 
 
 def command(*arguments, ranks=0):
@@ -35,9 +40,33 @@ def posse(*arguments, ranks=0, **options):
     return run(command(*arguments, ranks=ranks), **options)
 
 
-def start(words, env=None, **options):
-    return subprocess.Popen([str(word) for word in words], env=env or ENV, text=True,
-                            stdin=subprocess.DEVNULL, stdout=subprocess.PIPE, **options)
+def limited(kind, most):
+    return {"preexec_fn": lambda: resource.setrlimit(kind, (most, most))}
+
+
+def children(pid):
+    return [int(word) for word in run(["ps", "-o", "pid=", "--ppid", pid]).stdout.split()]
+
+
+def kill(process):
+    """With its descendants, which would keep its output open."""
+    family = [process.pid] if process.poll() is None else []
+    for pid in family:
+        family.extend(children(pid))
+    for pid in family:
+        with contextlib.suppress(ProcessLookupError):
+            os.kill(pid, signal.SIGKILL)
+
+
+def start(words, env=None, patience=300, **options):
+    """The process is killed after `patience` seconds, or when the test ends."""
+    process = subprocess.Popen([str(word) for word in words], env=env or ENV, text=True,
+                               stdin=subprocess.DEVNULL, stdout=subprocess.PIPE, **options)
+    timer = threading.Timer(patience, kill, [process])
+    timer.start()
+    for step in (process.wait, lambda: kill(process), timer.cancel):  # they run in reverse
+        CLEAN_UP.callback(step)
+    return process
 
 
 def wait_for_line(process, text):
@@ -60,8 +89,7 @@ def rank_processes(launcher):
         variables = Path(f"/proc/{child}/environ").read_bytes()
         return int(variables.split(b"OMPI_COMM_WORLD_RANK=")[1].split(b"\0")[0])
 
-    children = run(["ps", "-o", "pid=", "--ppid", launcher.pid]).stdout.split()
-    return sorted(map(int, children), key=rank)
+    return sorted(children(launcher.pid), key=rank)
 
 
 def generate(path, family, *options):

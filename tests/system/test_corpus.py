@@ -24,7 +24,7 @@ def test_every_file_reads_as_published(tmp_path):
     for name, variables, clauses, known, _ in rows(CORPUS / "index.tsv"):
         done = posse(CORPUS / name, "-n", "--json", tmp_path / "report",
                      "--portfolio", "walksat:max-flips=1:max-tries=1")
-        assert done.returncode != 1, done.stderr
+        assert done.returncode in (0, 10, 20), done.stderr
         report = json.loads((tmp_path / "report").read_text())
         assert report["input"]["variables"] == int(variables), name
         assert report["input"]["clauses"] == int(clauses), name

@@ -9,14 +9,20 @@ import subprocess
 
 import pytest
 
-from harness import (ENV, POSSE, ROOT, command, falsified, generate, posse, rank_processes, run,
-                     solve, start, status, wait_for_line)
+from harness import (ENV, POSSE, ROOT, command, falsified, generate, limited, posse,
+                     rank_processes, run, solve, start, status, wait_for_line)
 
 OUTPUTS = ["--json", "--output", "--best", "--trace", "--proof", "--checkpoint"]
 
 
-def limited(kind, most):
-    return {"preexec_fn": lambda: resource.setrlimit(kind, (most, most))}
+def test_a_silent_process_is_killed_with_its_children():
+    with pytest.raises(AssertionError, match="the output ended"):
+        wait_for_line(start(["sh", "-c", "sleep 600; echo late"], patience=0.2), "late")
+
+
+def test_a_model_among_the_proofs_is_a_fault(satisfiable, unsatisfiable):
+    for files, code in (([unsatisfiable], 0), ([unsatisfiable, satisfiable], 1)):
+        assert run([ROOT / "bench" / "trust", "proofs", *files]).returncode == code
 
 
 def test_a_sample_of_short_runs():

@@ -6,7 +6,7 @@ import resource
 
 import pytest
 
-from harness import ENV, POSSE, generate, posse, run, solve, status
+from harness import ENV, POSSE, generate, limited, posse, run, solve, status
 
 
 def verify(formula, proof):
@@ -71,7 +71,7 @@ def test_a_rank_without_scratch_space_stops_the_run_at_once(endless, tmp_path):
 
 def test_a_full_scratch_disk_loses_the_proof_but_not_the_verdict(unsatisfiable, tmp_path):
     done = posse(unsatisfiable, "--proof", tmp_path / "proof", env=dict(ENV, TMPDIR=str(tmp_path)),
-                 preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (500, 500)))
+                 **limited(resource.RLIMIT_FSIZE, 500))
     assert (done.returncode, status(done.stdout)) == (1, "UNSATISFIABLE")
     assert "cannot keep the proof log" in done.stderr
     assert [path.name for path in tmp_path.iterdir()] == [unsatisfiable.name]

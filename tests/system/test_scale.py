@@ -8,8 +8,8 @@ from pathlib import Path
 
 import pytest
 
-from harness import (ENV, POSSE, command, falsified, generate, posse, run, solve, start, status,
-                     wait_for_line)
+from harness import (ENV, POSSE, command, falsified, generate, posse, rank_processes, run, solve,
+                     start, status, wait_for_line)
 
 
 def without_times(report):
@@ -53,9 +53,7 @@ def test_the_ranks_of_a_host_map_one_copy(endless):
     process = start(command(endless, ranks=3))
     try:
         wait_for_line(process, "flips/s")
-        ranks = [pid for children in Path(f"/proc/{process.pid}/task").glob("*/children")
-                 for pid in children.read_text().split()]
-        copies = [line.split(None, 4)[4] for pid in ranks
+        copies = [line.split(None, 4)[4] for pid in rank_processes(process)
                   for line in Path(f"/proc/{pid}/maps").read_text().splitlines()
                   if "/dev/shm/posse-" in line]
     finally:

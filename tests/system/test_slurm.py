@@ -168,3 +168,12 @@ def test_a_study_runs_as_job_arrays_and_resumes(slurm, tmp_path):
         assert [(row["status"], row["simulated"]) for row in csv.DictReader(table)] == [
             ("SAT", "0")] * 4
     assert len(list((tmp_path / "my study" / "slurm").glob("slurm-*.out"))) == 4
+
+
+def test_a_simulated_study_runs_in_one_task(slurm, tmp_path, satisfiable):
+    done = run([ROOT / "bench/posse-study", satisfiable, "--ranks", 3, "--slurm", "--simulate",
+                "always"], env=slurm, cwd=tmp_path)
+    assert done.returncode == 0, done.stdout + done.stderr
+    with (tmp_path / "study" / "results.csv").open() as table:
+        assert [(row["status"], row["simulated"]) for row in csv.DictReader(table)] == [
+            ("SAT", "1")]

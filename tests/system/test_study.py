@@ -12,7 +12,7 @@ import pytest
 from harness import ROOT, generate, run, start
 
 sys.path.insert(0, str(ROOT / "bench"))
-from posse_study import formulas, runs, scores, store, survival  # noqa: E402
+from posse_study import formulas, runs, scores, slurm, solving, store, survival  # noqa: E402
 
 STUDY = ROOT / "bench" / "posse-study"
 AWKWARD = "=a b'c\"$(touch x)$<i>.cnf"
@@ -100,3 +100,53 @@ def test_a_stored_result_is_found_and_read(tmp_path):
                       runs.Solver("auto", 1, ("--portfolio", "auto")), 1, 60.0)
     found = store.Store(tmp_path).result(wanted)
     assert (found.status, found.seconds) == ("SAT", json.loads(sample.read_text())["seconds"])
+
+
+def test_results_of_another_build_are_noticed(tmp_path, monkeypatch):
+    kept, noticed = store.Store(tmp_path), []
+    for build in ("old", "old", "new", "old"):
+        (tmp_path / build).write_text(build)
+        monkeypatch.setenv("POSSE", str(tmp_path / build))
+        noticed.append(kept.record_program())
+        (tmp_path / "runs" / "one.json").touch()
+    assert noticed == [False, False, True, True]
+
+
+def test_peers_may_not_share_a_name(satisfiable):
+    done = run([ROOT / "bench/compare", satisfiable, "--peer", "true a", "--peer", "true b"])
+    assert done.returncode == 1 and "the same name" in done.stderr
+
+
+@pytest.mark.parametrize("script", ["exit 1", "kill -SEGV $$", "sleep 60"])
+def test_a_failed_command_is_not_timed(script, tmp_path):
+    with pytest.raises(solving.StudyError):
+        solving.run_to_end(["sh", "-c", script], tmp_path / "out", tmp_path / "err", 0.2)
+
+
+def test_a_posse_that_must_be_killed_is_an_error(tmp_path, endless, monkeypatch):
+    monkeypatch.setattr(runs, "GRACE_SECONDS", -59.5)
+    one = runs.Run(formulas.Formula(str(endless), "any"), runs.Solver("auto"), 1, 60)
+    kept = store.Store(tmp_path)
+    kept.make(one)
+    assert kept.result(one).status == "ERROR"
+
+
+def test_a_late_model_exposes_a_wrong_unsat(tmp_path):
+    (tmp_path / "one.cnf").write_text("p cnf 1 1\n1 0\n")
+    formula = formulas.Formula(str(tmp_path / "one.cnf"), "any")
+    peers = runs.parse_peers(["late=sh -c 'echo s SATISFIABLE; echo v 1 0; sleep 60'",
+                              "liar=sh -c 'echo s UNSATISFIABLE'"])
+    results = runs.cross_checked([runs.execute(runs.Run(formula, peer, 1, 1)) for peer in peers])
+    assert [result.status for result in results] == ["UNKNOWN", "WRONG"]
+
+
+def test_simulated_runs_have_arrays_of_their_own(tmp_path, satisfiable, monkeypatch):
+    calls = []
+    monkeypatch.setattr(slurm, "_call", lambda words, _: calls.append(words))
+    solvers = [runs.Solver("peer", command=("true",)), runs.Solver("auto", 1, simulated=True),
+               runs.Solver("auto", 4, simulated=True)]
+    slurm.run_on_slurm([runs.Run(formulas.Formula(str(satisfiable), "any"), solver, 1, 60)
+                        for solver in solvers], store.Store(tmp_path), [], lambda: None)
+    assert [(*words[1:3], "--launcher=mpirun" in words) for words in calls if "sweep" in words] == [
+        ("--ntasks=1", "--time=4", False), ("--ntasks=1", "--time=5", True),
+        ("--ntasks=1", "--time=9", True)]
