@@ -27,7 +27,7 @@ Digest merge(Digest first, Digest second) {
   tally.shed_engines += second.tally.shed_engines;
   tally.best_falsified = std::min(tally.best_falsified, second.tally.best_falsified);
   tally.flips += second.tally.flips;
-  tally.slowest_seconds = std::max(tally.slowest_seconds, second.tally.slowest_seconds);
+  tally.simulated_seconds = std::max(tally.simulated_seconds, second.tally.simulated_seconds);
   if (!second.clauses.clauses.empty()) {
     first.clauses = merge(first.clauses, second.clauses, literal_budget(tally.ranks));
   }

@@ -44,8 +44,8 @@ struct Tally {
   uint32_t shed_engines = 0;
   uint32_t best_falsified = UINT32_MAX;
   uint64_t flips = 0;
-  /// The most CPU time that one of them used in this round.
-  double slowest_seconds = 0;
+  /// When the last of them would have sent its digest, if each had a core of its own.
+  double simulated_seconds = 0;
 };
 
 /// Goes up once a round: what a rank and those below it have to tell.
@@ -65,6 +65,8 @@ Digest merge(Digest first, Digest second);
 /// How the next round goes.
 struct Pace {
   double seconds = 0.001;
+  /// In a deterministic run, the part of `seconds` that a rank works after it has given its digest.
+  double overlap = 0;
   /// Whether its digests carry clauses and assignments.
   bool share = false;
   /// Whether they carry what a checkpoint needs.
@@ -78,6 +80,8 @@ struct Bulletin {
   std::vector<Elite> elites;
   SubtreeOrders subtrees;
   Pace pace;
+  /// When it would have been sent, if each rank had a core of its own.
+  double simulated_seconds = 0;
 };
 
 /// The last message down an edge.

@@ -39,11 +39,16 @@ struct CadicalSession::State final : CaDiCaL::Terminator, CaDiCaL::Learner {
 
   // The library does not tell its propagations, so work is estimated from what it does tell.
   bool terminate() override {
+    return !meter.try_spend(std::exchange(unpaid, 0) + step_ticks()) ||
+           (pause != nullptr && (*pause)());
+  }
+  Ticks step_ticks() {
     // So many calls without a conflict come from subsumption or elimination, whose steps are small.
+    // But those of the first simplification take about twice as long as a decision.
     constexpr uint64_t kMostInSearch = 1000;
     constexpr Ticks kSmallStep = 300;
-    const Ticks step = ++calls_since_conflict > kMostInSearch ? kSmallStep : ticks_per_call;
-    return !meter.try_spend(std::exchange(unpaid, 0) + step) || (pause != nullptr && (*pause)());
+    if (simplifying) return 2 * ticks_per_call;
+    return ++calls_since_conflict > kMostInSearch ? kSmallStep : ticks_per_call;
   }
   bool learning(int size) override {
     ++counters.conflicts;
@@ -67,6 +72,7 @@ struct CadicalSession::State final : CaDiCaL::Terminator, CaDiCaL::Learner {
   Ticks ticks_per_call = 0;
   Ticks unpaid = 0;
   uint64_t calls_since_conflict = 0;
+  bool simplifying = false;
   bool intact = true;
   std::optional<ProofStream> proof;
   CaDiCaL::Solver solver;
@@ -150,7 +156,9 @@ void CadicalSession::release_phases() {
 }
 
 void CadicalSession::simplify(int rounds) {
+  state_->simplifying = true;
   state_->guarded([&] { return state_->solver.simplify(rounds); });
+  state_->simplifying = false;
   state_->meter.spend(0);
 }
 

@@ -15,6 +15,7 @@ constexpr double kLongestRound = 0.1;
 
 Coordinator::Coordinator(const Job& job)
     : archiving_(job.settings.checkpointing),
+      deterministic_(job.settings.deterministic),
       elites_(job.start.elites),
       subtrees_(job.start.open),
       inherited_cover_(subtrees_.cover().fraction()) {
@@ -25,8 +26,9 @@ std::variant<Bulletin, Verdict> Coordinator::conclude_round(Digest digest) {
   const Tally& tally = digest.tally;
   ++progress_.rounds;
   progress_.flips = tally.flips;
-  progress_.critical_path_seconds += tally.slowest_seconds;
+  progress_.critical_path_seconds = tally.simulated_seconds;
   if (tally.best_falsified != UINT32_MAX) progress_.best_falsified = tally.best_falsified;
+  if (held_) return *held_;
 
   Bulletin bulletin;
   const uint32_t searchers = digest.subtrees.searchers;
@@ -38,16 +40,16 @@ std::variant<Bulletin, Verdict> Coordinator::conclude_round(Digest digest) {
   progress_.cover = std::min(1.0, subtrees_.cover().fraction() + partial_cover);
   bulletin.subtrees.urgency = urgency(tree_ticks, tally.ranks);
   progress_.subtrees_refuted = subtrees_.subtrees_refuted();
-  if (digest.verdict) return std::move(*digest.verdict);
+  if (digest.verdict) return end_with(std::move(*digest.verdict));
   if (const auto closer = subtrees_.closer()) {
     Verdict verdict;
     verdict.status = Status::Unsatisfiable;
     verdict.winner = *closer;
-    return verdict;
+    return end_with(std::move(verdict));
   }
   if (tally.live_engines == 0)
-    return Verdict::unknown(tally.shed_engines > 0 ? Verdict::kOutOfMemory
-                                                   : "every engine gave up");
+    return end_with(
+        Verdict::unknown(tally.shed_engines > 0 ? Verdict::kOutOfMemory : "every engine gave up"));
 
   bulletin.clauses = filter_.pass(digest.clauses);
   progress_.clauses_shared += bulletin.clauses.clauses.size();
@@ -59,9 +61,19 @@ std::variant<Bulletin, Verdict> Coordinator::conclude_round(Digest digest) {
       return std::ranges::find(before, elite) == before.end();
     });
   }
-  set_pace(searchers, hungry);
+  set_pace(tally.ranks, searchers, hungry);
   bulletin.pace = pace_;
   return bulletin;
+}
+
+/// Ranks that overlap are still at work, and their counters depend on when they are stopped. So
+/// the verdict waits for a round without work.
+std::variant<Bulletin, Verdict> Coordinator::end_with(Verdict verdict) {
+  if (pace_.overlap == 0) return verdict;
+  held_ = std::move(verdict);
+  Bulletin halt;
+  halt.pace.seconds = 0;
+  return halt;
 }
 
 void Coordinator::archive(const SharedClauses& fresh) {
@@ -101,13 +113,16 @@ double Coordinator::urgency(Ticks tree_ticks, uint32_t ranks) const {
 
 /// A tree search without work waits out the round, so rounds are short while many are
 /// hungry. Otherwise they lengthen with the run. Clauses and assignments keep a slower beat.
-void Coordinator::set_pace(uint32_t searchers, bool hungry) {
+void Coordinator::set_pace(uint32_t ranks, uint32_t searchers, bool hungry) {
   elapsed_ += pace_.seconds;
   // The more searchers, the less one that waits matters, and the more each round costs.
   const double for_searchers = std::max(elapsed_ / 40, std::min(searchers * 0.0005, 0.006));
   const double fair = hungry ? std::min(pace_.seconds / 2, elapsed_ / 200)
                              : (searchers > 0 ? for_searchers : elapsed_ / 4);
   pace_.seconds = std::clamp(std::min(fair, 1.5 * pace_.seconds), kShortestRound, kLongestRound);
+  // An overlap evens out the ranks' speeds, but delays the subtrees that hungry ones wait for.
+  if (deterministic_ && ranks > 1)
+    pace_.overlap = pace_.seconds * (2 * searchers >= ranks ? 0.5 : 1);
   const double ends_at = elapsed_ + pace_.seconds;
   pace_.share = ends_at - shared_at_ >= std::clamp(elapsed_ / 4, 0.005, 0.99 * kLongestRound);
   if (pace_.share) shared_at_ = ends_at;

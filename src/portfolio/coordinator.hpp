@@ -32,14 +32,19 @@ class Coordinator {
                         const std::optional<Elite>& best = {}) const;
   const Progress& progress() const { return progress_; }
   const SubtreePool& subtrees() const { return subtrees_; }
+  /// A verdict that waits for the ranks to halt. It stands even if the run is interrupted first.
+  const std::optional<Verdict>& held() const { return held_; }
 
  private:
   double urgency(Ticks tree_ticks, uint32_t ranks) const;
-  void set_pace(uint32_t searchers, bool hungry);
+  std::variant<Bulletin, Verdict> end_with(Verdict verdict);
+  void set_pace(uint32_t ranks, uint32_t searchers, bool hungry);
 
   void archive(const SharedClauses& fresh);
 
   bool archiving_;
+  bool deterministic_;
+  std::optional<Verdict> held_;
   SharedClauses archive_;      // the shortest shared clauses, for checkpoints
   SharedClauses recent_;       // not yet merged into it
   std::vector<Cube> in_hand_;  // by the last survey

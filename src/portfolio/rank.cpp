@@ -108,40 +108,53 @@ bool Rank::search() {
   if (!settled) return true;
 
   round_ticks_ += crew_.take_ticks();
-  if (arrived_) begin_round(*std::exchange(arrived_, std::nullopt));
-  const bool children_reported =
-      std::ranges::all_of(child_digests_, [](const auto& digest) { return digest.has_value(); });
-  const bool finish = !digest_sent_ && children_reported && round_is_over();
-  if (finish) finish_round();
-  if (phase_ != Phase::Searching || !may_search()) return finish;
+  const bool exchanged = exchange();
+  if (phase_ != Phase::Searching || !crew_.runnable()) return exchanged;
 
   Ticks slice = to_ticks(std::min(crew_.longest_slice(), pace_.seconds / 2));
-  if (job_.settings.deterministic) slice = std::min(slice, to_ticks(pace_.seconds) - round_ticks_);
+  if (job_.settings.deterministic) slice = std::min(slice, ticks_left());
+  if (job_.settings.deterministic && slice == 0) return exchanged;
   crew_.run(slice);
   return true;
 }
 
-bool Rank::may_search() const {
-  return crew_.runnable() && !(job_.settings.deterministic && round_is_over());
+bool Rank::exchange() {
+  const bool deterministic = job_.settings.deterministic;
+  const bool begins = arrived_ && (!deterministic || ticks_left() == 0);
+  if (begins) begin_round(*std::exchange(arrived_, std::nullopt));
+  const bool children_reported =
+      std::ranges::all_of(child_digests_, [](const auto& digest) { return digest.has_value(); });
+  const bool gathers =
+      !gathered_ && (deterministic ? ticks_left() == 0 : children_reported && time_is_up());
+  if (gathers) gather();
+  const bool sends = own_digest_ && children_reported;
+  if (sends) send_digest();
+  return begins || gathers || sends;
 }
 
-bool Rank::round_is_over() const {
-  if (!crew_.runnable()) return true;
-  if (job_.settings.deterministic) return round_ticks_ >= to_ticks(pace_.seconds);
-  return round_ticks_ > 0 && wall_seconds() >= round_began_ + pace_.seconds;
+Ticks Rank::ticks_left() const {
+  const Ticks due = to_ticks(gathered_ ? pace_.seconds : pace_.seconds - pace_.overlap);
+  return crew_.runnable() ? due - std::min(due, round_ticks_) : 0;
 }
 
-void Rank::finish_round() {
-  Digest digest = crew_.gather(pace_);
+bool Rank::time_is_up() const {
+  return !crew_.runnable() || (round_ticks_ > 0 && wall_seconds() >= round_began_ + pace_.seconds);
+}
+
+void Rank::gather() {
+  Digest& digest = own_digest_.emplace(crew_.gather(pace_));
   digest.verdict = crew_.verdict();
-  digest.tally.slowest_seconds =
-      busy_seconds() - std::exchange(seconds_at_last_digest_, busy_seconds());
+  digest.tally.simulated_seconds = busy_seconds() + simulated_wait_;
   if (proof_ && !proof_->fault().empty() && warned_.insert(proof_->fault()).second) {
     digest.warnings.insert(proof_->fault() + "; the search goes on without a proof");
   }
+  gathered_ = true;
+}
+
+void Rank::send_digest() {
+  Digest digest = *std::exchange(own_digest_, std::nullopt);
   for (auto& child : child_digests_)
     digest = merge(std::move(digest), *std::exchange(child, std::nullopt));
-  digest_sent_ = true;
   if (links_.is_root())
     conclude_round(std::move(digest));
   else
@@ -161,8 +174,9 @@ void Rank::conclude_round(Digest digest) {
   auto& bulletin = std::get<Bulletin>(conclusion);
   const bool surveyed = pace_.survey;
   bulletin.pace.survey = job_.settings.checkpointing && !surveyed && observer_.checkpoint_due();
+  bulletin.simulated_seconds = coordinator_->progress().critical_path_seconds;
   links_.send_down(bulletin);
-  begin_round(bulletin);
+  arrived_ = std::move(bulletin);
   if (surveyed) observer_.on_checkpoint(coordinator_->checkpoint());
   observer_.on_progress(coordinator_->progress());
 }
@@ -173,7 +187,8 @@ void Rank::begin_round(const Bulletin& bulletin) {
   pace_ = bulletin.pace;
   round_began_ = wall_seconds();
   round_ticks_ = 0;
-  digest_sent_ = false;
+  gathered_ = false;
+  simulated_wait_ = std::max(simulated_wait_, bulletin.simulated_seconds - busy_seconds());
 }
 
 void Rank::warn(const std::set<std::string>& warnings) {
@@ -189,6 +204,7 @@ void Rank::enter(Phase phase) {
 }
 
 void Rank::announce(Verdict verdict) {
+  if (coordinator_ && coordinator_->held() && !verdict.failed) verdict = *coordinator_->held();
   if (verdict.reached_at == 0) verdict.reached_at = epoch_seconds();
   if (!links_.is_root()) {
     enter(Phase::Halted);
@@ -242,6 +258,7 @@ void Rank::stop(bool wants_best) {
 void Rank::say_farewell() {
   phase_ = Phase::Closing;
   Farewell& all = result_.ranks;
+  child_digests_.push_back(std::move(own_digest_));
   for (auto& digest : child_digests_) {
     if (!digest) continue;
     all.warnings.merge(digest->warnings);

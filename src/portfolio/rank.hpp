@@ -3,9 +3,9 @@
 // The rank loop: run a slice, poll the transport, repeat.
 //
 // In each round a rank merges its children's digests with its own and sends the result up; rank 0
-// answers with a bulletin, which starts the next round. The search goes on meanwhile, unless the
-// run is deterministic: then a round is a fixed number of ticks, and the rank waits for the
-// bulletin, so that nothing depends on timing.
+// answers with a bulletin, which starts the next round. The search goes on meanwhile. In a
+// deterministic run a rank makes its digest after a fixed number of ticks, and takes the bulletin
+// after another, waiting for it if need be, so that nothing depends on timing.
 //
 // A verdict goes up at once, and the proof follows if one is wanted. Then Stop comes down, and a
 // Farewell with the reports goes up. Those two are the last messages on each edge, so nothing is
@@ -58,9 +58,13 @@ class Rank {
   void handle(uint32_t from, Farewell farewell);
 
   bool search();
-  bool may_search() const;
-  bool round_is_over() const;
-  void finish_round();
+  /// Takes the round's next steps. False if none was due.
+  bool exchange();
+  /// In a deterministic run, the work before the digest or, after that, before the bulletin.
+  Ticks ticks_left() const;
+  bool time_is_up() const;
+  void gather();
+  void send_digest();
   void conclude_round(Digest digest);
   void begin_round(const Bulletin& bulletin);
   void warn(const std::set<std::string>& warnings);
@@ -85,13 +89,14 @@ class Rank {
   Pace pace_;
   double round_began_;
   Ticks round_ticks_ = 0;
-  bool digest_sent_ = false;
-  std::optional<Bulletin> arrived_;  // until the crew can take it
+  bool gathered_ = false;
+  std::optional<Digest> own_digest_;  // until the children's have come
+  std::optional<Bulletin> arrived_;   // until the crew can take it
   std::vector<std::optional<Digest>> child_digests_;
   std::set<std::string> warned_;
 
-  double own_seconds_ = 0;  // this thread's CPU time in the steps that did something
-  double seconds_at_last_digest_ = 0;
+  double own_seconds_ = 0;     // this thread's CPU time in the steps that did something
+  double simulated_wait_ = 0;  // for bulletins, if each rank had a core of its own
   double stopped_at_ = 0;
   RunResult result_;
 };

@@ -40,6 +40,27 @@ TEST(Deterministic, TheNetworkDoesNotChangeTheSearch) {
   }
 }
 
+TEST(Deterministic, AVerdictWaitsUntilOverlappingRanksHaveHalted) {
+  Coordinator coordinator(job_for(random_3sat(10, 10), "cdcl"));
+  Digest digest;
+  digest.tally = {.ranks = 2, .live_engines = 2};
+  const Pace pace = std::get<Bulletin>(coordinator.conclude_round(digest)).pace;
+  EXPECT_EQ(pace.overlap, pace.seconds);
+
+  digest.verdict = Verdict::unknown("first");
+  EXPECT_EQ(std::get<Bulletin>(coordinator.conclude_round(digest)).pace.seconds, 0);
+  digest.verdict = Verdict::unknown("second");
+  EXPECT_EQ(std::get<Verdict>(coordinator.conclude_round(digest)).reason, "first");
+}
+
+TEST(Deterministic, AnInterruptionDoesNotLoseAVerdictThatWaits) {
+  const Job job = job_for(random_3sat(170, 900), "satz");
+  const uint64_t rounds = run_cluster(job, 3).progress.rounds;
+  const RunResult result = run_cluster(job, 3, {.most_rounds = rounds - 1});
+  EXPECT_EQ(result.progress.rounds, rounds - 1);
+  EXPECT_EQ(result.verdict.status, Status::Unsatisfiable);
+}
+
 TEST(Scale, AThousandRanksAgreeWithBoundedMessages) {
   for (const bool deterministic : {true, false}) {
     Job job = job_for(random_3sat(130, 640), "lookahead,satz,hsat:max-tries=1");
