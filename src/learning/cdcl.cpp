@@ -18,6 +18,13 @@ void configure(CadicalSession& session, Context& context) {
   session.set("walk", options.choice("mode") != "focused");
   session.set("phase", options.flag("phase"));
   session.set("elim", options.flag("eliminate"));
+  // The interval between reductions grows without end, and the learned clauses with it. Frequent,
+  // mild reductions are as fast as the library's own, and keep half as many.
+  session.set("reduceint", 25);
+  session.set("reducetarget", 50);
+  // The library does not report this work, and by default spends tenths of a second on it at once.
+  for (const char* least : {"probemineff", "transredmineff", "ternarymineff"})
+    session.set(least, 100'000);
 }
 
 class Cdcl final : public Engine {
@@ -44,7 +51,8 @@ class Cdcl final : public Engine {
       outcome = follow(random_assignment(context_.formula.variables(), context_.random));
     }
     while (outcome == Outcome::NotYet) {
-      const double due = context_.age + std::max(0.1, context_.age / 20);
+      // Imports stay for good, so after the first seconds the breaks for them grow rarer.
+      const double due = context_.age + std::max(0.03, context_.age / 20 - 0.1);
       outcome = resume(-1, [&] {
         return context_.must_forget ||
                (context_.age >= due && (!context_.imports.empty() || wants_guidance()));

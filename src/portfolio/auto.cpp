@@ -78,8 +78,8 @@ class Builder {
         "mode=focused", "mode=stable", "mode=stable:phase=false", "guided=true", "mode=stable",
         "mode=focused", "mode=both",   "mode=stable:guided=true"};
     // Engines that simplify alike eliminate the same variables, and can use each other's clauses.
-    // On a large formula that takes seconds, so among few ranks one searches at once.
-    const bool at_once = rank_ == 0 && ranks_ < 4 && features_.literals > kMostPromptlySimplified;
+    // On a large formula that takes seconds, so one rank in four searches at once.
+    const bool at_once = rank_ % 4 == 0 && features_.literals > kMostPromptlySimplified;
     return fmt::format("cdcl:{}:simplify={}:scatter={}", kVariants[rank_ % kVariants.size()],
                        at_once ? 0 : 1, rank_ >= 2);
   }
