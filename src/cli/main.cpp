@@ -41,17 +41,12 @@ int run_first_rank(int argc, const char* const* argv, World& world, double began
         parse_command_line(argc, argv));
   } catch (const UserError& error) {
     if (*error.what() != 0) print_error(error.what());
-  } catch (const std::bad_alloc&) {
-    print_error("out of memory");
   }
   return 1;
 }
 
-int run(int argc, const char* const* argv, std::unique_ptr<Follower>& solver) {
-  const double began = wall_seconds();
-  prepare_process();
-  Launch launch;
-  World& world = launch.world();
+int run_rank(int argc, const char* const* argv, World& world, double began,
+             std::unique_ptr<Follower>& solver) {
   if (world.transport().rank() != 0) {
     solver = std::make_unique<Follower>(world);
     return solver->run();
@@ -61,18 +56,29 @@ int run(int argc, const char* const* argv, std::unique_ptr<Follower>& solver) {
   return code;
 }
 
+int run(int argc, const char* const* argv, std::unique_ptr<Follower>& solver) {
+  const double began = wall_seconds();
+  prepare_process();
+  std::optional<Launch> launch;
+  try {
+    return run_rank(argc, argv, launch.emplace().world(), began, solver);
+  } catch (const std::bad_alloc&) {
+    print_error("out of memory");
+  } catch (const std::exception& error) {
+    print_error(std::string("internal error: ") + error.what());
+  }
+  std::fflush(stdout);
+  if (launch) launch->abort(1);
+  return 1;
+}
+
 }  // namespace
 }  // namespace posse
 
 int main(int argc, char** argv) {
   // It is never destroyed. Freeing a large search takes seconds, and its last slice may still run.
   std::unique_ptr<posse::Follower> solver;
-  int code = 1;
-  try {
-    code = posse::run(argc, argv, solver);
-  } catch (const std::exception& error) {
-    posse::print_error(std::string("internal error: ") + error.what());
-  }
+  const int code = posse::run(argc, argv, solver);
   std::fflush(stdout);
   std::_Exit(code);
 }

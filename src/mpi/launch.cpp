@@ -55,4 +55,8 @@ Launch::Launch() {
 
 Launch::~Launch() = default;
 
+void Launch::abort(int code) const {
+  if (world_->transport().size() > 1) boost::mpi::environment::abort(code);
+}
+
 }  // namespace posse

@@ -21,6 +21,9 @@ class Launch {
   ~Launch();
 
   World& world() { return *world_; }
+  /// Ends all ranks with `code`, if there are others. After a fault they may be waiting for this
+  /// one, so that MPI cannot be finalized.
+  void abort(int code) const;
 
  private:
   struct Environment;

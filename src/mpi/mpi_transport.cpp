@@ -1,6 +1,7 @@
 #include "mpi/mpi_transport.hpp"
 
 #include <limits>
+#include <mutex>
 
 namespace posse {
 namespace {
@@ -8,6 +9,15 @@ namespace {
 constexpr int kTag = 1;
 
 }  // namespace
+
+/// Only a fault leaves transfers unfinished. MPI may still use their buffers, so those stay.
+MpiTransport::~MpiTransport() {
+  static std::mutex guard;
+  static std::list<Transfer> abandoned;
+  const std::scoped_lock lock(guard);
+  abandoned.splice(abandoned.end(), sending_);
+  abandoned.splice(abandoned.end(), receiving_);
+}
 
 size_t MpiTransport::send(uint32_t to, Message message) {
   Bytes bytes = encode(std::move(message));

@@ -14,6 +14,9 @@ class MpiTransport final : public Transport {
  public:
   explicit MpiTransport(boost::mpi::communicator communicator)
       : communicator_(std::move(communicator)) {}
+  MpiTransport(const MpiTransport&) = delete;
+  MpiTransport& operator=(const MpiTransport&) = delete;
+  ~MpiTransport() override;
 
   uint32_t rank() const override { return rank_; }
   uint32_t size() const override { return static_cast<uint32_t>(communicator_.size()); }

@@ -43,6 +43,20 @@ def test_the_time_limit_is_announced_while_a_rank_is_stopped(endless):
     assert process.wait() == 0
 
 
+def test_a_rank_that_cannot_hold_the_formula_ends_the_job(tmp_path):
+    formula = generate(tmp_path / "f.cnf", "random", "--vars", 500_000, "--ratio", 4)
+    os.mkfifo(tmp_path / "pipe")
+    process = start(command(tmp_path / "pipe", "-q", ranks=2), stderr=subprocess.PIPE)
+    with open(tmp_path / "pipe", "wb") as pipe:  # once it opens, MPI has started
+        rank = rank_processes(process)[1]
+        with open(f"/proc/{rank}/statm") as pages:
+            most = int(pages.read().split()[0]) * resource.getpagesize() + 2**23
+        resource.prlimit(rank, resource.RLIMIT_AS, (most, most))
+        pipe.write(formula.read_bytes())
+    output, errors = process.communicate()
+    assert (process.returncode, output) == (1, "") and "out of memory" in errors
+
+
 @pytest.mark.parametrize("option", OUTPUTS)
 def test_an_unwritable_path_is_reported_before_the_search(option, endless, tmp_path):
     for path in (tmp_path / "missing" / "file", tmp_path):
