@@ -1,6 +1,7 @@
 #pragma once
 
 #include <charconv>
+#include <functional>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -30,12 +31,13 @@ inline std::vector<std::string_view> split(std::string_view text, char separator
   return pieces;
 }
 
-template <class Texts>
-std::string join(const Texts& texts, std::string_view separator) {
+/// The text of each item, with separators between.
+template <class Items, class ToText = std::identity>
+std::string join(const Items& items, std::string_view separator, const ToText& to_text = {}) {
   std::string joined;
   bool first = true;
-  for (const auto& text : texts)
-    joined.append(std::exchange(first, false) ? "" : separator).append(text);
+  for (const auto& item : items)
+    joined.append(std::exchange(first, false) ? "" : separator).append(std::invoke(to_text, item));
   return joined;
 }
 

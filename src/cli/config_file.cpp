@@ -5,6 +5,7 @@
 
 #include <algorithm>
 
+#include "base/text.hpp"
 #include "cnf/text_scanner.hpp"
 #include "posse/error.hpp"
 
@@ -36,11 +37,7 @@ std::string scalar_text(const toml::node& node) {
 /// A list, which suits a portfolio, becomes its members with commas between them.
 std::string value_text(const toml::node& node) {
   const auto* list = node.as_array();
-  if (list == nullptr) return scalar_text(node);
-  std::string text;
-  for (const toml::node& member : *list)
-    text.append(text.empty() ? "" : ",").append(scalar_text(member));
-  return text;
+  return list == nullptr ? scalar_text(node) : join(*list, ",", scalar_text);
 }
 
 }  // namespace

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <optional>
+
 #include "cnf/assignment.hpp"
 #include "exchange/engine_id.hpp"
 
@@ -18,6 +20,11 @@ struct Elite {
 };
 
 constexpr size_t kMostElites = 4;
+
+/// Replaces `best` by `other` if that leaves fewer clauses false.
+inline void keep_better(std::optional<Elite>& best, const std::optional<Elite>& other) {
+  if (other && (!best || other->falsified < best->falsified)) best = other;
+}
 
 uint64_t hamming_distance(const Elite& first, const Elite& second);
 

@@ -51,14 +51,11 @@ class Anneal final : public WalkerOn<Anneal, ScoreState> {
 }  // namespace
 
 EngineKind anneal_kind() {
-  EngineKind kind =
-      local_search_kind("anneal", "simulated annealing",
-                        {real_option("hot", 10, 0.001, 1e6, "the first temperature"),
-                         real_option("cold", 0.05, 0.001, 1e6, "the last temperature"),
-                         real_option("cooling", 0.95, 0, 1, "the factor after each sweep")},
-                        make_walker<Anneal>);
-  std::ranges::find(kind.options, "flips-per-variable", &OptionSpec::name)->initial = int64_t{60};
-  return kind;
+  return local_search_kind("anneal", "simulated annealing",
+                           {real_option("hot", 10, 0.001, 1e6, "the first temperature"),
+                            real_option("cold", 0.05, 0.001, 1e6, "the last temperature"),
+                            real_option("cooling", 0.95, 0, 1, "the factor after each sweep")},
+                           make_walker<Anneal>, "random", 60);
 }
 
 }  // namespace posse

@@ -1,6 +1,7 @@
 #include "local/gensat.hpp"
 
 #include <array>
+#include <cassert>
 
 #include "local/local_search.hpp"
 #include "local/picks.hpp"
@@ -79,13 +80,13 @@ class GenSat final : public WalkerOn<GenSat<Pick>, ScoreState> {
   }
 
   Grade grade(Var var) const {
+    assert(std::abs(state_.score(var)) <= bound_);
     const Grade by_score = grade_of_score_[static_cast<uint32_t>(state_.score(var) + bound_)];
     return times_tabu_[var] > 0 ? 0 : by_score;
   }
 
   Var walk_variable() {
-    const IndexSet& falsified = state_.falsified();
-    const Clause clause = state_.formula()[falsified[random_.below(falsified.size())]];
+    const Clause clause = pick_falsified(state_, random_);
     return clause[random_.below(clause.size())].var();
   }
 
@@ -162,7 +163,7 @@ std::vector<std::string_view> names_of(const Rows& rows) {
 }
 
 EngineKind kind_of(const Variant& variant) {
-  EngineKind kind = local_search_kind(
+  return local_search_kind(
       variant.name, variant.summary,
       {choice_option("climb", names_of(climbs()), variant.climb, "which flips are offered"),
        choice_option("pick", names_of(kPicks), variant.pick, "which offered flip is made"),
@@ -170,12 +171,7 @@ EngineKind kind_of(const Variant& variant) {
                     "length of the tabu list; -1: n / 8 + 1 for n variables"),
        real_option("walk", 0, 0, 1, "probability of a random flip in a falsified clause"),
        flag_option("weights", false, "add weight to the clauses that a try leaves false")},
-      make_gensat_walker);
-  for (OptionSpec& option : kind.options) {
-    if (option.name == "start") option.initial = std::string(variant.start);
-    if (option.name == "flips-per-variable") option.initial = variant.flips_per_variable;
-  }
-  return kind;
+      make_gensat_walker, variant.start, variant.flips_per_variable);
 }
 
 }  // namespace

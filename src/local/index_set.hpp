@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cassert>
 #include <cstdint>
 #include <span>
 #include <vector>
@@ -21,10 +22,12 @@ class IndexSet {
 
   void clear() { size_ = 0; }
   void insert(uint32_t item) {
+    assert(!contains(item));
     position_[item] = size_;
     items_[size_++] = item;
   }
   void erase(uint32_t item) {
+    assert(contains(item));
     const uint32_t last = items_[--size_];
     const uint32_t position = position_[item];
     items_[position] = last;

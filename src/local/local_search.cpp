@@ -148,13 +148,14 @@ class LocalSearch final : public Engine {
 }  // namespace
 
 EngineKind local_search_kind(std::string_view name, std::string_view summary, OptionTable options,
-                             WalkerFactory factory) {
+                             WalkerFactory factory, std::string_view start,
+                             int64_t flips_per_variable) {
   const OptionTable common = {
       count_option("max-flips", 0, 0, kMaxCount, "flips in a try; 0: see flips-per-variable"),
-      count_option("flips-per-variable", 0, 0, 1e9,
+      count_option("flips-per-variable", flips_per_variable, 0, 1e9,
                    "flips in a try, per variable, when max-flips is 0; 0: no limit"),
       count_option("max-tries", 0, 0, kMaxCount, "tries before giving up; 0: no limit"),
-      choice_option("start", start_names(), "random", "the assignment that a try begins from"),
+      choice_option("start", start_names(), start, "the assignment that a try begins from"),
       count_option("first-try", 0, 0, kMaxCount, "where the numerical and variable starts begin"),
       flag_option("averaging", false, "begin tries from averages of good assignments"),
   };

@@ -17,8 +17,10 @@ std::unique_ptr<Walker> make_walker(const Formula& formula, const Options& optio
   return std::make_unique<Kind>(formula, options, seed);
 }
 
-/// A registry row for a local search. `options` are the walker's own; the common ones are added.
+/// A registry row for a local search. `options` are the walker's own; the common ones are added,
+/// two of them with the given defaults.
 EngineKind local_search_kind(std::string_view name, std::string_view summary, OptionTable options,
-                             WalkerFactory factory);
+                             WalkerFactory factory, std::string_view start = "random",
+                             int64_t flips_per_variable = 0);
 
 }  // namespace posse

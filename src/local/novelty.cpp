@@ -23,9 +23,8 @@ class Novelty final : public WalkerOn<Novelty, ScoreState> {
   }
 
   Var step(Ticks& ticks) {
-    const IndexSet& falsified = state_.falsified();
-    if (adaptive_) noise_ = adaptive_->next(falsified.size());
-    const Clause clause = state_.formula()[falsified[random_.below(falsified.size())]];
+    if (adaptive_) noise_ = adaptive_->next(state_.falsified().size());
+    const Clause clause = pick_falsified(state_, random_);
     const Var var = clause.size() == 1 || random_.chance(walk_)
                         ? clause[random_.below(clause.size())].var()
                         : choose(clause);

@@ -12,10 +12,20 @@ struct Step {
   uint32_t falsified;
 };
 
+/// The work after which a walk looks up, so that its slice can end.
+constexpr Ticks kLongestStretch = 100'000;
+
 struct Stretch {
   size_t flips = 0;
   Ticks ticks = 0;
 };
+
+/// One of the clauses that `state` leaves false.
+template <class State>
+Clause pick_falsified(const State& state, Random& random) {
+  const IndexSet& falsified = state.falsified();
+  return state.formula()[falsified[random.below(falsified.size())]];
+}
 
 /// The moves of a local search on one formula. LocalSearch adds tries, restarts and the exchange.
 class Walker {
@@ -41,7 +51,6 @@ class WalkerOn : public Walker {
   void start(const Assignment& values) override { state_.start(values); }
 
   Stretch walk(std::span<Step> log) final {
-    constexpr Ticks kLongestStretch = 100'000;
     Stretch done;
     while (done.flips < log.size() && done.ticks < kLongestStretch && !state_.falsified().empty()) {
       const Var var = static_cast<Derived*>(this)->step(done.ticks);

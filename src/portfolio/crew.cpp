@@ -12,10 +12,6 @@ bool is_large(const Formula& formula) {
   return formula.literals().size() + formula.variables() > 2'000'000;
 }
 
-void keep_better(std::optional<Elite>& best, const std::optional<Elite>& other) {
-  if (other && (!best || other->falsified < best->falsified)) best = other;
-}
-
 }  // namespace
 
 Crew::Crew(const Job& job, uint32_t rank, std::vector<Slot> slots, const Host& host,
@@ -99,7 +95,7 @@ void Crew::end_turn() {
   Member& engine = *seat.member;
   const EngineKind& kind = *engine.slot().engine.kind;
   if (seat.aside) background_seconds_ += turn.cpu_seconds;
-  engine_seconds_ += turn.cpu_seconds;
+  engine_seconds_ += turn.work.seconds;
   ticks_ += std::max<Ticks>(1, turn.work.ticks);
   scheduler_.charge(turn.work.booked, engine.weight());
   keep_better(best_, engine.best());

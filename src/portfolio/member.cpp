@@ -62,7 +62,7 @@ Member::Work Member::work(Ticks slice, const MemoryLimit& limit) {
   const double booked =
       job_.settings.deterministic ? static_cast<double>(ticks) / kTicksPerSecond : seconds;
   context.age += booked;
-  return {ticks, booked};
+  return {ticks, seconds, booked};
 }
 
 /// Spreads the `seconds` of a slice over the flips that it made.
@@ -106,7 +106,7 @@ void Member::appraise() {
       spent + std::max<Ticks>(kTicksBetweenAppraisalsPerLiteral * job_.formula.literals().size(),
                               std::min(spent / 4, to_ticks(0.05)));
   unshared_ = Elite::pack(id_, count_falsified(job_.formula, *values), *values);
-  if (!best_ || unshared_->falsified < best_->falsified) best_ = unshared_;
+  keep_better(best_, unshared_);
 }
 
 void Member::gather(const Pace& pace, Digest& digest) {

@@ -14,7 +14,9 @@ class Member {
   /// What one slice cost.
   struct Work {
     Ticks ticks = 0;
-    /// CPU seconds, or in a deterministic run their estimate from the ticks.
+    /// CPU seconds of search, without the appraisal that may follow.
+    double seconds = 0;
+    /// The same, or in a deterministic run their estimate from the ticks.
     double booked = 0;
   };
 

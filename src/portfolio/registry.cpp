@@ -2,6 +2,9 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+
+#include "base/text.hpp"
 #include "learning/cdcl.hpp"
 #include "learning/chsat.hpp"
 #include "local/anneal.hpp"
@@ -46,12 +49,10 @@ const std::vector<EngineKind>& engine_kinds() {
 }
 
 const EngineKind& engine_named(std::string_view name) {
-  std::string names;
-  for (const EngineKind& kind : engine_kinds()) {
-    if (kind.name == name) return kind;
-    names.append(names.empty() ? "" : ", ").append(kind.name);
-  }
-  throw UserError(fmt::format("there is no engine '{}'; the engines are {}", name, names));
+  const auto kind = std::ranges::find(engine_kinds(), name, &EngineKind::name);
+  if (kind != engine_kinds().end()) return *kind;
+  throw UserError(fmt::format("there is no engine '{}'; the engines are {}", name,
+                              join(engine_kinds(), ", ", &EngineKind::name)));
 }
 
 }  // namespace posse

@@ -19,9 +19,7 @@ void set_option(EngineSpec& engine, std::string_view setting) {
   const std::string_view key = trim(setting.substr(0, equals));
   const auto spec = std::ranges::find(kind.options, key, &OptionSpec::name);
   if (spec == kind.options.end()) {
-    std::string names;
-    for (const OptionSpec& option : kind.options)
-      names.append(names.empty() ? "" : ", ").append(option.name);
+    const std::string names = join(kind.options, ", ", &OptionSpec::name);
     throw UserError(fmt::format("{} has no option '{}'; it has {}", kind.name, key,
                                 names.empty() ? "none" : names));
   }

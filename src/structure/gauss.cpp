@@ -81,27 +81,4 @@ void ParityMatrix::solve_for_pivots(Assignment& values) const {
   }
 }
 
-std::vector<std::vector<Parity>> connected_parts(std::span<const Parity> parities, Var variables) {
-  std::vector<Var> parent(variables);
-  std::iota(parent.begin(), parent.end(), 0);
-  const auto root = [&](Var var) {
-    while (parent[var] != var) var = parent[var] = parent[parent[var]];
-    return var;
-  };
-  for (const Parity& parity : parities) {
-    for (const Var var : parity.vars) parent[root(var)] = root(parity.vars[0]);
-  }
-  std::vector<std::vector<Parity>> parts;
-  std::vector<uint32_t> part_of(variables, UINT32_MAX);
-  for (const Parity& parity : parities) {
-    uint32_t& part = part_of[root(parity.vars[0])];
-    if (part == UINT32_MAX) {
-      part = static_cast<uint32_t>(parts.size());
-      parts.emplace_back();
-    }
-    parts[part].push_back(parity);
-  }
-  return parts;
-}
-
 }  // namespace posse

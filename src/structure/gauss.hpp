@@ -37,7 +37,4 @@ class ParityMatrix {
   std::vector<uint32_t> pivots_;  // of the first rows
 };
 
-/// Splits a system into parts that share no variable.
-std::vector<std::vector<Parity>> connected_parts(std::span<const Parity> parities, Var variables);
-
 }  // namespace posse

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <bit>
 #include <bitset>
+#include <boost/pending/disjoint_sets.hpp>
 #include <optional>
 
 #include "base/random.hpp"
@@ -109,6 +110,24 @@ void encode_parity(Parity parity, Var& variables, ClauseList& clauses) {
     vars.push_back(variables++);
   }
   add_parity(clauses, std::span(vars).subspan(done), parity.odd);
+}
+
+std::vector<std::vector<Parity>> connected_parts(std::span<const Parity> parities, Var variables) {
+  boost::disjoint_sets_with_storage<> sets(variables);
+  for (const Parity& parity : parities) {
+    for (const Var var : parity.vars) sets.union_set(var, parity.vars[0]);
+  }
+  std::vector<std::vector<Parity>> parts;
+  std::vector<uint32_t> part_of(variables, UINT32_MAX);
+  for (const Parity& parity : parities) {
+    uint32_t& part = part_of[sets.find_set(parity.vars[0])];
+    if (part == UINT32_MAX) {
+      part = static_cast<uint32_t>(parts.size());
+      parts.emplace_back();
+    }
+    parts[part].push_back(parity);
+  }
+  return parts;
 }
 
 }  // namespace posse

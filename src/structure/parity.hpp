@@ -28,4 +28,7 @@ RecoveredParities recover_parities(const ClauseList& clauses, Meter& meter);
 /// numbered from `variables` on; that count is raised.
 void encode_parity(Parity parity, Var& variables, ClauseList& clauses);
 
+/// Splits a system into parts that share no variable.
+std::vector<std::vector<Parity>> connected_parts(std::span<const Parity> parities, Var variables);
+
 }  // namespace posse

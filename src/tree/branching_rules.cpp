@@ -91,7 +91,7 @@ Choice most_falsified(const Options& walker_options, const OpenClauses& open, Co
     std::vector<uint64_t> sorted = counts;
     std::erase(sorted, 0);
     std::ranges::sort(sorted, std::greater());
-    least = sorted[sorted.size() / 10];
+    if (!sorted.empty()) least = sorted[sorted.size() / 10];
   }
   return best_literal(open.clauses.literals, scores_of(open, context, [&](uint32_t i) {
                         return counts[i] >= least ? static_cast<double>(counts[i]) : 0;

@@ -1,6 +1,8 @@
 #include "tree/node_walk.hpp"
 
+#include "local/walker.hpp"
 #include "local/walksat.hpp"
+#include "tree/equivalences.hpp"
 
 namespace posse {
 namespace {
@@ -112,7 +114,6 @@ void NodeWalk::start(const Assignment& values) {
 }
 
 uint64_t NodeWalk::walk(uint64_t steps) {
-  constexpr Ticks kLongestStretch = 100'000;
   uint64_t made = 0;
   log_.clear();
   for (ticks_ = 0; made < steps && ticks_ < kLongestStretch && !state_.falsified().empty();
@@ -127,8 +128,7 @@ uint64_t NodeWalk::walk(uint64_t steps) {
 
 void NodeWalk::step() {
   Random& random = context_.random;
-  const IndexSet& falsified = state_.falsified();
-  const Clause clause = state_.formula()[falsified[random.below(falsified.size())]];
+  const Clause clause = pick_falsified(state_, random);
   allowed_.clear();
   for (const Lit lit : clause) {
     if (flipped_at_[lit.var()] != now_) allowed_.push_back(lit);
@@ -142,7 +142,7 @@ void NodeWalk::step() {
   if (least.breaks == 0) return flip(least.lit);
   if (random.chance(noise_)) return flip(allowed_[random.below(allowed_.size())]);
   for (const Lit lit : with_implied(least_violating())) {
-    if (!falsified.empty()) flip(lit);
+    if (!state_.falsified().empty()) flip(lit);
   }
 }
 

@@ -10,7 +10,7 @@
 #include "engine/context.hpp"
 #include "local/best_tracker.hpp"
 #include "local/flip_state.hpp"
-#include "tree/implication_graph.hpp"
+#include "tree/closure.hpp"
 #include "tree/propagator.hpp"
 
 namespace posse {

@@ -9,7 +9,7 @@ namespace posse {
 /// Unit propagation on a trail, over full occurrence lists: unlike watched literals they show
 /// every clause that an assignment shortens, which is what branching rules weigh.
 ///
-/// Long clauses keep a count of their false literals, so that visiting one takes constant time.
+/// Long clauses keep a count of the literals that are not false, so a visit takes constant time.
 class Propagator {
  public:
   static constexpr uint8_t kFree = 0;
@@ -40,7 +40,6 @@ class Propagator {
   std::span<const uint32_t> shortened() const { return shortened_; }
   /// The literals that the input's binary clauses imply from `lit`.
   std::span<const Lit> implied_by(Lit lit) const { return binaries_[lit]; }
-  std::span<const uint32_t> long_clauses_with(Lit lit) const { return occurrences_[lit]; }
 
   /// The open clauses, without their false literals.
   void residual(ClauseList& clauses);

@@ -28,6 +28,7 @@ class Residual {
   }
   /// Indices in the formula of the clauses that are still wider.
   std::span<const uint32_t> wide() const { return wide_; }
+  /// A wide clause counts as one.
   size_t literals() const;
   /// Those in clauses of two or three.
   size_t short_literals() const { return used_[2] + used_[3]; }

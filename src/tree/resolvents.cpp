@@ -7,7 +7,7 @@
 namespace posse {
 namespace {
 
-/// A clause of one to three literals, in order.
+/// A clause of one to three literals.
 struct Short {
   std::array<Lit, 3> lits;
   uint8_t size = 0;

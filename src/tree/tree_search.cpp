@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <bit>
+#include <cassert>
 #include <cmath>
 
 namespace posse {
@@ -97,6 +98,7 @@ void TreeSearch::backtrack() {
   while (path_.size() > owned_ && !open_.back()) {
     path_.pop_back();
     open_.pop_back();
+    assert(autarkic_[path_.size()] <= open_.size());
     std::fill(open_.end() - static_cast<ptrdiff_t>(autarkic_[path_.size()]), open_.end(), 0);
   }
   // The first sides were refuted before, so propagation leads from here to the last conflict.

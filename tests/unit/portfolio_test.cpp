@@ -100,6 +100,7 @@ INSTANTIATE_TEST_SUITE_P(Cluster, Mixtures,
                          ::testing::Values("classic", "auto",
                                            "lookahead,cdcl:cubes=true:cube-conflicts=1,satz",
                                            "symmetry,xor,counting,cdcl:guided=true,paws",
+                                           "symmetry:original=false,cdcl",
                                            "satz:depth=4,walksatz:max-flips=1"));
 
 TEST(Cluster, EachClassicKindWinsARun) {

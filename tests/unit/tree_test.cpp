@@ -2,7 +2,8 @@
 
 #include "support/brute_force.hpp"
 #include "support/solo.hpp"
-#include "tree/implication_graph.hpp"
+#include "tree/closure.hpp"
+#include "tree/equivalences.hpp"
 #include "tree/resolvents.hpp"
 
 namespace posse::testing {

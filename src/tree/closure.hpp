@@ -1,15 +1,10 @@
 #pragma once
 
-#include <optional>
+#include <utility>
 
 #include "cnf/occurrences.hpp"
 
 namespace posse {
-
-/// For each variable, the literal that stands for its positive literal: the one with the least
-/// variable in its strongly connected component. Nothing if a literal is equivalent to its
-/// opposite. `graph` must hold the contrapositive of each of its edges.
-std::optional<std::vector<Lit>> equivalence_classes(Var variables, const Implications& graph);
 
 /// The transitive closure of an implication graph. A literal's row is computed when it is first
 /// asked for, and kept while there is room, because the whole closure can be quadratic.
