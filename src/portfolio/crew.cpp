@@ -69,19 +69,21 @@ void Crew::run(Ticks slice) {
 void Crew::begin_turn(size_t seat, std::optional<Ticks> slice) {
   turn_ = Turn{seat, {}, {}, 0};
   const auto task = [this, slice, &engine = member(seat)] {
-    const double before = cpu_seconds();
     if (slice)
       turn_->work = engine.work(*slice, limit_);
     else
       engine.shed();
-    turn_->cpu_seconds = cpu_seconds() - before;
   };
-  if (seats_[seat].aside) {
-    turn_->before = member(seat).report(false);
-    return background_.start(task);
+  if (!seats_[seat].aside) {
+    task();
+    return end_turn();
   }
-  task();
-  end_turn();
+  turn_->before = member(seat).report(false);
+  background_.start([this, task] {
+    const double before = cpu_seconds();
+    task();
+    turn_->background_seconds = cpu_seconds() - before;
+  });
 }
 
 bool Crew::settle(double seconds) {
@@ -94,7 +96,7 @@ void Crew::end_turn() {
   Seat& seat = seats_[turn.seat];
   Member& engine = *seat.member;
   const EngineKind& kind = *engine.slot().engine.kind;
-  if (seat.aside) background_seconds_ += turn.cpu_seconds;
+  background_seconds_ += turn.background_seconds;
   engine_seconds_ += turn.work.seconds;
   ticks_ += std::max<Ticks>(1, turn.work.ticks);
   scheduler_.charge(turn.work.booked, engine.weight());
@@ -104,7 +106,7 @@ void Crew::end_turn() {
     warnings_.insert(fmt::format("memory is short: {} is stopped (see --memory-limit)", kind.name));
   // Learned clauses can make a small formula as slow. nauty's tables belong to one thread.
   constexpr double kSlowSeconds = 0.1;
-  if (turn.cpu_seconds > kSlowSeconds && kind.family != Family::Structure)
+  if (turn.work.seconds > kSlowSeconds && kind.family != Family::Structure)
     seat.aside = allows_threads_;
 }
 

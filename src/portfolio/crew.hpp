@@ -58,8 +58,7 @@ class Crew {
     size_t seat = 0;
     EngineReport before;
     Member::Work work;
-
-    double cpu_seconds = 0;
+    double background_seconds = 0;
   };
 
   Member& member(size_t seat) const { return *seats_[seat].member; }

@@ -258,12 +258,13 @@ void Rank::stop(bool wants_best) {
 void Rank::say_farewell() {
   phase_ = Phase::Closing;
   Farewell& all = result_.ranks;
-  child_digests_.push_back(std::move(own_digest_));
-  for (auto& digest : child_digests_) {
-    if (!digest) continue;
-    all.warnings.merge(digest->warnings);
-    if (job_.settings.checkpointing) add_refuted(all, std::move(digest->subtrees));
-  }
+  const auto salvage = [&](std::optional<Digest>& unsent) {
+    if (!unsent) return;
+    all.warnings.merge(unsent->warnings);
+    if (job_.settings.checkpointing) add_refuted(all, std::move(unsent->subtrees));
+  };
+  std::ranges::for_each(child_digests_, salvage);
+  salvage(own_digest_);
   if (!links_.is_root()) return links_.send_farewell(std::exchange(all, {}));
   warn(all.warnings);
   if (ends_with_checkpoint())
