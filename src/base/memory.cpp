@@ -2,11 +2,13 @@
 
 #include <fcntl.h>
 #include <malloc.h>
+#include <sys/mman.h>
 #include <unistd.h>
 
 #include <array>
 #include <cstdlib>
 #include <fstream>
+#include <memory>
 #include <new>
 #include <string>
 
@@ -48,6 +50,13 @@ void admit_allocation(size_t bytes) {
   unchecked_bytes = 0;
   if (guarded->used() + static_cast<double>(bytes) / static_cast<double>(guarded->bytes) > kMost)
     throw std::bad_alloc();
+}
+
+void prefer_huge_pages(void* memory, size_t bytes) {
+  constexpr size_t kHugePage = size_t{1} << 21;
+  // The last page in use may be mostly empty, which a small block cannot afford.
+  if (bytes < 4 * kHugePage || std::align(kHugePage, kHugePage, memory, bytes) == nullptr) return;
+  madvise(memory, bytes - bytes % kHugePage, MADV_HUGEPAGE);
 }
 
 void trim_heap() {

@@ -29,6 +29,9 @@ class AllocationGuard {
 /// program's `operator new` calls it. Small amounts add up before the kernel is asked.
 void admit_allocation(size_t bytes);
 
+/// Asks for huge pages for a large new block, which makes random access to it faster.
+void prefer_huge_pages(void* memory, size_t bytes);
+
 /// Hands the heap's free pages back to the kernel.
 void trim_heap();
 

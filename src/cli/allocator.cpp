@@ -10,6 +10,7 @@ void* operator new(size_t bytes) {
   posse::admit_allocation(bytes);
   void* const memory = std::malloc(bytes > 0 ? bytes : 1);
   if (memory == nullptr) throw std::bad_alloc();
+  posse::prefer_huge_pages(memory, bytes);
   return memory;
 }
 
@@ -18,6 +19,7 @@ void* operator new(size_t bytes, std::align_val_t alignment) {
   void* memory = nullptr;
   if (posix_memalign(&memory, static_cast<size_t>(alignment), bytes > 0 ? bytes : 1) != 0)
     throw std::bad_alloc();
+  posse::prefer_huge_pages(memory, bytes);
   return memory;
 }
 

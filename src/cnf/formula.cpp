@@ -5,6 +5,16 @@
 #include "base/random.hpp"
 
 namespace posse {
+namespace {
+
+bool repeats_a_variable(Clause clause) {
+  for (size_t i = 1; i < clause.size(); ++i) {
+    if (std::ranges::count(clause.first(i), clause[i].var(), &Lit::var) > 0) return true;
+  }
+  return false;
+}
+
+}  // namespace
 
 Formula::Formula(Var variables, ClauseList clauses) : variables_(variables) {
   auto stored = std::make_shared<const ClauseList>(std::move(clauses));
@@ -39,6 +49,9 @@ uint64_t Formula::hash() const {
 }
 
 bool ClauseCleaner::clean(std::vector<Lit>& clause) {
+  // Most clauses are short and clean, and comparing their literals spares cache misses.
+  constexpr size_t kMostCompared = 5;
+  if (clause.size() <= kMostCompared && !repeats_a_variable(clause)) return true;
   bool tautology = false;
   size_t kept = 0;
   for (const Lit lit : clause) {

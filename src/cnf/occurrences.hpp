@@ -1,8 +1,11 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <numeric>
+#include <utility>
 
+#include "base/prefetch.hpp"
 #include "cnf/formula.hpp"
 
 namespace posse {
@@ -19,7 +22,7 @@ class LitLists {
     enumerate([&](Lit lit, const Item&) { ++starts_[lit.index() + 2]; });
     std::partial_sum(starts_.begin(), starts_.end(), starts_.begin());
     items_.resize(starts_.back());
-    enumerate([&](Lit lit, const Item& item) { items_[starts_[lit.index() + 1]++] = item; });
+    fill(enumerate);
   }
 
   std::span<const Item> operator[](Lit lit) const {
@@ -33,6 +36,27 @@ class LitLists {
   }
 
  private:
+  /// Works in batches, so that the cache misses of a large formula overlap.
+  template <class Enumerate>
+  void fill(const Enumerate& enumerate) {
+    std::array<std::pair<uint32_t, Item>, 64> batch{};
+    size_t count = 0;
+    const auto store = [&] {
+      const auto entries = std::span(batch).first(std::exchange(count, 0));
+      for (auto& [place, item] : entries) {
+        place = starts_[place]++;
+        prefetch(&items_[place]);
+      }
+      for (const auto& [place, item] : entries) items_[place] = item;
+    };
+    enumerate([&](Lit lit, const Item& item) {
+      prefetch(&starts_[lit.index() + 1]);
+      batch[count++] = {lit.index() + 1, item};
+      if (count == batch.size()) store();
+    });
+    store();
+  }
+
   std::vector<uint32_t> starts_;
   std::vector<Item> items_;
 };

@@ -35,9 +35,10 @@ Reduction::Reduction(const Formula& outer, std::span<const Lit> units,
   const Formula source =
       substituted ? Formula(outer.variables(), substitute(outer, units, representatives)) : outer;
 
-  for (const Lit lit : source.literals()) image_[lit.var()] = Lit();
+  std::vector<bool> occurs(outer.variables());
+  for (const Lit lit : source.literals()) occurs[lit.var()] = true;
   for (Var var = 0; var < outer.variables(); ++var) {
-    if (image_[var] == kGone) continue;
+    if (!occurs[var]) continue;
     image_[var] = Lit(static_cast<Var>(origin_.size()), true);
     origin_.push_back(var);
   }

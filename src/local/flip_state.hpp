@@ -9,6 +9,7 @@
 #include <algorithm>
 #include <bit>
 
+#include "base/prefetch.hpp"
 #include "cnf/assignment.hpp"
 #include "cnf/occurrences.hpp"
 #include "engine/meter.hpp"
@@ -55,6 +56,7 @@ class FlipState {
   Ticks flip(Lit lit) {
     const auto gaining = occurrences_[lit];
     const auto losing = occurrences_[~lit];
+    if (large_) prefetch_clauses(gaining, losing, tag(lit.var()));
     const size_t satisfied = shift<+1>(gaining, tag(lit.var()));
     breaks_[lit.var()] = static_cast<uint32_t>(satisfied);
     for (size_t i = 0; i < satisfied; ++i) falsified_.erase(events_[i]);
@@ -68,9 +70,32 @@ class FlipState {
   const Assignment& values() const { return values_; }
   const IndexSet& falsified() const { return falsified_; }
   uint32_t breaks(Var var) const { return breaks_[var]; }
+  /// Hints that `var` may soon be flipped.
+  void expect(Var var) const {
+    prefetch(&breaks_[var]);
+    for (const bool sign : {true, false}) prefetch(occurrences_[Lit(var, sign)].data());
+  }
 
  private:
   static Word tag(Var var) { return static_cast<Word>(var) << kCountBits; }
+
+  /// Lets the cache misses of a flip overlap, where they would otherwise come one after another.
+  void prefetch_clauses(std::span<const uint32_t> gaining, std::span<const uint32_t> losing,
+                        Word var_tag) const {
+    for (const auto clauses : {gaining, losing}) {
+      for (const uint32_t clause : clauses) prefetch(&words_[clause]);
+    }
+    for (const uint32_t clause : gaining) {
+      const Word word = words_[clause];
+      if (word == 0) falsified_.expect(clause);
+      if ((word & kCountMask) == 1) prefetch(&breaks_[word >> kCountBits]);
+    }
+    for (const uint32_t clause : losing) {
+      const Word others = (words_[clause] ^ var_tag) - 1;
+      if (others == 0) falsified_.expect(clause);
+      if ((others & kCountMask) == 1) prefetch(&breaks_[others >> kCountBits]);
+    }
+  }
 
   /// The `clauses` gain (+1) or lose (-1) a true literal. Those in which it is the only one are
   /// put in events_, and counted.
@@ -91,11 +116,12 @@ class FlipState {
       const Word after = words[clause] = (before ^ var_tag) + static_cast<Word>(kStep);
       return kStep > 0 ? before : after;
     };
-    if (!wide_) {
+    if (!sifting_) {
       for (const uint32_t clause : clauses) account(clause, update(clause));
       return alone;
     }
-    // Wide clauses mostly have true literals to spare, so it pays to sift them first.
+    // Wide clauses mostly have true literals to spare, so it pays to sift them first. In a large
+    // formula it spares cache misses on break counts that do not change.
     size_t sifted = 0;
 #pragma GCC unroll 4
     for (const uint32_t clause : clauses) {
@@ -110,7 +136,8 @@ class FlipState {
   }
 
   Formula formula_;
-  bool wide_ = formula_.literals().size() > 9 * size_t{formula_.size()} / 2;
+  bool large_ = formula_.size() > 200'000;
+  bool sifting_ = large_ || formula_.literals().size() > 9 * size_t{formula_.size()} / 2;
   Occurrences occurrences_;
   Assignment values_;
   std::vector<Word> words_;

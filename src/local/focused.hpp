@@ -6,6 +6,7 @@
 
 #include "local/dense_flip_state.hpp"
 #include "local/flip_state.hpp"
+#include "local/pick_queue.hpp"
 #include "local/walker.hpp"
 
 namespace posse {
@@ -20,14 +21,21 @@ class FocusedWalker final : public WalkerOn<FocusedWalker<Rule, State, kWidth>, 
   Var step(Ticks& ticks) {
     State& state = this->state_;
     const uint64_t bits = random_.next();
-    const uint32_t index =
-        state.falsified()[scale(static_cast<uint32_t>(bits >> 32), state.falsified().size())];
+    const uint32_t index = pick(static_cast<uint32_t>(bits >> 32));
     const Lit lit = rule_.choose(clause(index), state, static_cast<uint32_t>(bits));
     ticks += state.flip(lit);
     return lit.var();
   }
 
  private:
+  uint32_t pick(uint32_t bits) {
+    const IndexSet& falsified = this->state_.falsified();
+    if constexpr (!std::is_same_v<State, DenseFlipState>) {
+      if (PickQueue::suits(falsified)) return queue_.next(this->state_, random_);
+    }
+    return falsified[scale(bits, falsified.size())];
+  }
+
   std::span<const Lit, kWidth> clause(uint32_t index) const {
     const Formula& formula = this->state_.formula();
     if constexpr (kWidth == std::dynamic_extent)
@@ -38,6 +46,7 @@ class FocusedWalker final : public WalkerOn<FocusedWalker<Rule, State, kWidth>, 
 
   Rule rule_;
   Random random_;
+  PickQueue queue_;
 };
 
 /// The fastest walker that suits the formula.

@@ -5,6 +5,8 @@
 #include <span>
 #include <vector>
 
+#include "base/prefetch.hpp"
+
 namespace posse {
 
 /// A set of small numbers with constant-time insertion, removal and access by position.
@@ -19,6 +21,9 @@ class IndexSet {
   bool contains(uint32_t item) const {
     return position_[item] < size_ && items_[position_[item]] == item;
   }
+
+  /// Hints that `item` may soon be looked up.
+  void expect(uint32_t item) const { prefetch(&position_[item]); }
 
   void clear() { size_ = 0; }
   void insert(uint32_t item) {

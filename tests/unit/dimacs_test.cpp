@@ -128,6 +128,8 @@ TEST(Dimacs, WhatIsWrittenReadsBackAcrossBufferEnds) {
 TEST(Formula, NormalizingDropsRepeatsAndTautologies) {
   EXPECT_EQ(numbers_of(normalized(formula_of({{1, 3}, {2, 1, 2}, {3, 1, -3}}))),
             (Clauses{{1, 3}, {2, 1}}));
+  EXPECT_EQ(numbers_of(normalized(formula_of({{1, 2, 3, 4, 5, -1}, {1, 2, 3, 4, 5, 2}}))),
+            (Clauses{{1, 2, 3, 4, 5}}));
 }
 
 TEST(Answer, ValueLinesGiveEveryVariableAndReadBack) {

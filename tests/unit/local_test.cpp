@@ -10,6 +10,7 @@
 #include "local/dense_flip_state.hpp"
 #include "local/flip_state.hpp"
 #include "local/gensat.hpp"
+#include "local/pick_queue.hpp"
 #include "local/score_state.hpp"
 #include "local/starts.hpp"
 #include "local/tournament.hpp"
@@ -83,6 +84,29 @@ TEST(FlipState, DenseAndSparseAgreeOnManyWideClauses) {
     expect_falsified_list(formula, sparse.values(), dense.falsified());
     for (Var other = 0; other < 16; ++other) ASSERT_EQ(dense.breaks(other), sparse.breaks(other));
   }
+}
+
+TEST(FlipState, AFormulaThatOutgrowsTheCachesIsWalkedRight) {
+  Random random(1);
+  const Formula formula = random_ksat(3, 80'000, 210'000, random);
+  FlipState<uint32_t> walked(formula);
+  walked.start(random_assignment(formula.variables(), random));
+  ASSERT_TRUE(PickQueue::suits(walked.falsified()));
+  PickQueue queue;
+  for (int flips = 0; flips < 20'000; ++flips) {
+    const Clause clause = formula[queue.next(walked, random)];
+    ASSERT_FALSE(satisfies(walked.values(), clause));
+    walked.flip(clause[random.below(clause.size())]);
+  }
+  expect_falsified_list(formula, walked.values(), walked.falsified());
+  FlipState<uint32_t> fresh(formula);
+  fresh.start(walked.values());
+  for (Var var = 0; var < formula.variables(); ++var)
+    ASSERT_EQ(walked.breaks(var), fresh.breaks(var));
+
+  Solo solo("probsat", formula);
+  ASSERT_EQ(solo.run(kPlenty), Outcome::Model);
+  EXPECT_EQ(count_falsified(formula, solo.context().model), 0U);
 }
 
 TEST(FlipState, AClauseTooLongForTheNarrowWordIsWalkedRight) {
