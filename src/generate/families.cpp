@@ -103,7 +103,9 @@ std::vector<FormulaFamily> list_families() {
        [](const Options& options, Random&) { return dubois(number(options, "degree")); }},
       {"colouring",
        "colouring of a random graph",
-       {size_option("vertices", 50, 1, "vertices"), size_option("colours", 4, 1, "colours"),
+       // Every pair of vertices is tried, however few become edges.
+       {count_option("vertices", 50, 1, 50'000, "vertices"),
+        size_option("colours", 4, 1, "colours"),
         real_option("density", 0.15, 0, 1, "probability of an edge"),
         flag_option("planted", false, "hide a colouring in the graph"),
         flag_option("asymmetric", false, "planted, with a few vertices of much higher degree")},

@@ -12,9 +12,6 @@ Formula colouring(const ColouringShape& shape, Random& random) {
   if (shape.asymmetric && colours < 3) {
     throw UserError("an asymmetric graph needs at least three colours");
   }
-  // Every pair of vertices is tried, however few become edges.
-  constexpr uint32_t kMostVertices = 50'000;
-  if (shape.vertices > kMostVertices) throw UserError("a graph has at most 50,000 vertices");
   const uint32_t hubs = shape.asymmetric ? colours - 2 : 0;
   const double pairs = (0.5 * shape.vertices * shape.density + hubs) * shape.vertices * colours;
   check_size(1.0 * shape.vertices * colours, shape.vertices + pairs, 2 * pairs);

@@ -137,7 +137,7 @@ def test_gen_depends_only_on_its_seed():
     assert first == again and first.splitlines()[2:] != other.splitlines()[2:]
     assert "p cnf 250 1065\n" in first
     assert posse("gen", "random", "--k", 5, "--vars", 4).returncode == 1
-    assert "at most" in posse("gen", "colouring", "--vertices", 10**7, "--density", 0).stderr
+    assert "50000" in posse("gen", "colouring", "--vertices", 10**7, "--density", 0).stderr
 
 
 def test_a_trace_follows_each_flip_and_can_be_plotted(unsatisfiable, tmp_path):
