@@ -58,5 +58,4 @@ def memory(file: Path, portfolio: str, minutes: int) -> None:
             if process.poll() is not None:
                 raise StudyError("the run ended early")
             pages = int(Path(f"/proc/{process.pid}/statm").read_text().split()[1])
-            print(f"minute {minute}: {pages * os.sysconf('SC_PAGESIZE') / 2**20:.1f} MiB",
-                  flush=True)
+            print(f"minute {minute}: {pages * os.sysconf('SC_PAGESIZE') / 2**20:.1f} MiB")

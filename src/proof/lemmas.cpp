@@ -20,7 +20,8 @@ void Lemmas::remove(Clause clause) {
 void Lemmas::relay(std::string_view bytes) {
   // A zero byte occurs nowhere but at the end of a step.
   for (size_t end = bytes.find('\0'); end != std::string_view::npos; end = bytes.find('\0')) {
-    take(step_.append(bytes.substr(0, end + 1)));
+    const std::string_view ending = bytes.substr(0, end + 1);
+    take(step_.empty() ? ending : step_.append(ending));
     step_.clear();
     bytes.remove_prefix(end + 1);
   }
