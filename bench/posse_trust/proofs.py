@@ -12,6 +12,7 @@ from posse_study.programs import StudyError, find_program, posse
 from posse_study.solving import solve
 
 SETUPS = list(itertools.product(("auto", "classic"), (1, 2, 16)))
+COPIES = 4
 
 
 def _passes(words: Sequence[str]) -> bool:
@@ -45,15 +46,19 @@ def check_all(files: Sequence[Path], checker: str | None, limit: float, folder: 
 
 
 def cost(files: Sequence[Path], portfolio: str, ranks: int, folder: Path) -> None:
-    """The reports' seconds, which include the merge, in alternating runs of three seeds."""
-    proof = folder / "proof"
+    """The reports' seconds, which include the merge, in alternating runs on shuffled copies.
+
+    A seed alone hardly changes CDCL's search, so one lucky search would decide the ratio."""
+    copy, proof = folder / "copy.cnf", folder / "proof"
     ratios = []
     for file in files:
         sums = [0.0, 0.0]
-        for seed, proving in itertools.product((1, 2, 3), (False, True)):
-            proof.unlink(missing_ok=True)
-            options = ["--portfolio", portfolio, "--seed", seed] + proving * ["--proof", proof]
-            sums[proving] += solve(file, ranks, folder, *options).report["seconds"] / 3
+        for seed in range(1, COPIES + 1):
+            posse("gen", "shuffle", str(file), "--seed", str(seed), "--output", str(copy))
+            for proving in (False, True):
+                proof.unlink(missing_ok=True)
+                options = ["--portfolio", portfolio, "--seed", seed] + proving * ["--proof", proof]
+                sums[proving] += solve(copy, ranks, folder, *options).report["seconds"] / COPIES
         ratios.append(sums[1] / sums[0])
         print(f"{file.name}: {sums[0]:.2f} s, {sums[1]:.2f} s with a proof of "
               f"{proof.stat().st_size / 1e6:.0f} MB: {ratios[-1]:.2f}")
