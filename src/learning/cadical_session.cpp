@@ -83,6 +83,9 @@ CadicalSession::CadicalSession(Context& context) : state_(std::make_unique<State
   set("terminateint", 0);
   set("profile", 0);  // its timers are system calls
   set("binary", 1);
+  // Each call would try the trivial assignments again, and overwrite the saved phases. An idle
+  // assumption prevents that too, but makes every learned unit undo the whole trail.
+  set("lucky", 0);
   if (state_->proof) state_->solver.trace_proof(state_->proof->file(), "proof");
   state_->solver.connect_terminator(state_.get());
   state_->solver.connect_learner(state_.get());
@@ -104,9 +107,8 @@ void CadicalSession::add(Clause clause) {
 void CadicalSession::add_formula(const Formula& formula) {
   constexpr size_t kBytesPerVariable = 160;
   admit_allocation(kBytesPerVariable * formula.variables());
-  // One to spare, because a single variable more would double the library's tables.
   state_->guarded([&] {
-    state_->solver.reserve(static_cast<int>(formula.variables()) + 1);
+    state_->solver.reserve(static_cast<int>(formula.variables()));
     return 0;
   });
   for (const Clause clause : formula) add(clause);

@@ -18,13 +18,13 @@ void configure(CadicalSession& session, Context& context) {
   session.set("walk", options.choice("mode") != "focused");
   session.set("phase", options.flag("phase"));
   session.set("elim", options.flag("eliminate"));
-  // The interval between reductions grows without end, and the learned clauses with it. Frequent,
-  // mild reductions are as fast as the library's own, and keep half as many.
-  session.set("reduceint", 25);
-  session.set("reducetarget", 50);
+  // The interval between reductions grows without end, and the learned clauses with it. A reduction
+  // sweeps the whole formula, so a small one can afford more of them than the library's default.
+  session.set("reduceint",
+              static_cast<int>(std::clamp(context.formula.variables() / 30, 10U, 300U)));
   // The library does not report this work, and by default spends tenths of a second on it at once.
-  for (const char* least : {"probemineff", "transredmineff", "ternarymineff"})
-    session.set(least, 100'000);
+  session.set("transredmineff", 100'000);
+  session.set("ternarymineff", 100'000);
 }
 
 class Cdcl final : public Engine {
@@ -33,7 +33,6 @@ class Cdcl final : public Engine {
       : context_(context),
         formula_(extended(context.formula, additions)),
         exporting_(additions.empty()),
-        truth_(formula_.variables(), true),
         sketch_(context.formula.variables()) {}
 
   Outcome search() override {
@@ -42,7 +41,7 @@ class Cdcl final : public Engine {
     // What waits already, such as the clauses of a checkpoint, is taken whole.
     take_imports(SIZE_MAX);
     context_.can_forget = true;
-    // The first call tries the trivial assignments.
+    // A formula that propagation decides is not worth simplifying.
     Outcome outcome = session_->solve({}, 0);
     if (outcome == Outcome::NotYet && options.count("simplify") > 0)
       session_->simplify(static_cast<int>(options.count("simplify")));
@@ -52,8 +51,8 @@ class Cdcl final : public Engine {
     }
     while (outcome == Outcome::NotYet) {
       // Imports stay for good, so after the first seconds the breaks for them grow rarer.
-      const double due = context_.age + std::max(0.03, context_.age / 20 - 0.1);
-      outcome = resume(-1, [&] {
+      const double due = context_.age + std::max(0.02, context_.age / 20 - 0.1);
+      outcome = session_->solve({}, -1, [&] {
         return context_.must_forget ||
                (context_.age >= due && (!context_.imports.empty() || wants_guidance()));
       });
@@ -77,7 +76,6 @@ class Cdcl final : public Engine {
     // Collecting garbage in an arena takes room for a second copy of the clauses.
     session_->set("arena", context_.counters.clause_sheddings == 0);
     session_->add_formula(formula_);
-    session_->add({&truth_, 1});
     for (const Clause unit : units) session_->add(unit);
     if (exporting_) session_->on_learned([this](Clause clause) { note_learned(clause); });
   }
@@ -95,12 +93,6 @@ class Cdcl final : public Engine {
     context_.must_forget = false;
   }
 
-  /// Under an assumption, even an idle one, the library does not try the trivial assignments
-  /// again, which would overwrite its saved phases.
-  Outcome resume(int conflicts, const std::function<bool()>& pause = {}) {
-    return session_->solve({&truth_, 1}, conflicts, pause);
-  }
-
   /// The library does not show its trail. But a learned clause is false under it, so the clauses
   /// give the values of the variables that the search is working on.
   void note_learned(Clause clause) {
@@ -112,7 +104,7 @@ class Cdcl final : public Engine {
   void take_imports(size_t budget) {
     if (context_.imports.empty()) return;
     // A clause with an eliminated variable would bring back all that was removed with it.
-    std::vector<uint8_t> eliminated(truth_.var() + 1);
+    std::vector<uint8_t> eliminated(formula_.variables());
     session_->for_each_removed([&](Clause clause, Clause witness) {
       if (clause.size() > 1) eliminated.at(witness[0].var()) = 1;
     });
@@ -144,7 +136,7 @@ class Cdcl final : public Engine {
   Outcome follow(const Assignment& values) {
     constexpr int kConflicts = 50;
     session_->force_phases(values);
-    const Outcome outcome = resume(kConflicts);
+    const Outcome outcome = session_->solve({}, kConflicts);
     if (outcome == Outcome::NotYet) session_->release_phases();
     return outcome;
   }
@@ -153,7 +145,6 @@ class Cdcl final : public Engine {
   Formula formula_;
   bool exporting_;
   std::optional<CadicalSession> session_;
-  Lit truth_;  // a unit clause over a variable of its own, so it is in no learned clause
   bool guided_ = context_.options.flag("guided");
   double next_guidance_ = 0;
   Assignment sketch_;

@@ -18,7 +18,6 @@ Decoder::Decoder(const Formula& clauses, std::span<const Parity> parities, Conte
       matrix_(parities),
       rows_(parities.size()),
       true_share_(matrix_.vars().size()) {
-  session_.set("lucky", 0);
   session_.set("inprocessing", 0);
   session_.add_formula(clauses);
   sample();

@@ -7,6 +7,7 @@
 #include "generate/crafted.hpp"
 #include "generate/graphs.hpp"
 #include "generate/random_formulas.hpp"
+#include "learning/cadical_session.hpp"
 #include "structure/counting.hpp"
 #include "structure/features.hpp"
 #include "structure/gauss.hpp"
@@ -182,6 +183,16 @@ TEST(Auto, KeepsACompleteEngineOnEveryRankAndTheClassicKindsAsRanksGrow) {
       EXPECT_TRUE(names.contains(name)) << name;
     }
   }
+}
+
+TEST(Cdcl, ACallKeepsItsPhasesWhereATrivialAssignmentWouldDo) {
+  Context context(formula_of({{1, -2}, {2, -3}, {3, -4}}), {}, 1);
+  CadicalSession session(context);
+  session.add_formula(context.formula);
+  const Assignment wanted{1, 1, 0, 0};
+  session.force_phases(wanted);
+  ASSERT_EQ(session.solve(), Outcome::Model);
+  EXPECT_EQ(session.model(4), wanted);
 }
 
 TEST(Cdcl, ImportsExportsAndFollowsElites) {
