@@ -17,7 +17,7 @@ constexpr double kFullPromise = 32;
 /// Clauses, cubes and assignments in it are in the input's variable numbers.
 struct Context {
   /// Literals that one engine may export between two collections.
-  static constexpr size_t kExportBudget = 600;
+  static constexpr size_t kExportBudget = 240;
   static constexpr size_t kImportBudget = 20'000;
   static constexpr size_t kLongestShared = 40;
 

@@ -10,7 +10,7 @@ namespace posse {
 
 size_t literal_budget(uint32_t ranks) {
   constexpr size_t kOne = Context::kExportBudget;
-  constexpr size_t kCeiling = Context::kImportBudget;
+  constexpr size_t kCeiling = 8000;
   return kCeiling * kOne * ranks / (kCeiling + kOne * (ranks - 1));
 }
 

@@ -9,7 +9,8 @@ namespace posse {
 namespace {
 
 constexpr double kShortestRound = 0.001;
-constexpr double kLongestRound = 0.1;
+/// A learned clause helps other engines most while they are still where it was learned.
+constexpr double kLongestRound = 0.04;
 
 }  // namespace
 
