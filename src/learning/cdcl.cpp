@@ -23,8 +23,8 @@ void configure(CadicalSession& session, Context& context) {
   session.set("reduceint",
               static_cast<int>(std::clamp(context.formula.variables() / 30, 10U, 300U)));
   // The library does not report this work, and by default spends tenths of a second on it at once.
-  session.set("transredmineff", 100'000);
-  session.set("ternarymineff", 100'000);
+  for (const char* least : {"probemineff", "transredmineff", "ternarymineff"})
+    session.set(least, 100'000);
 }
 
 class Cdcl final : public Engine {
