@@ -3,6 +3,7 @@
 import contextlib
 import json
 import os
+import re
 import resource
 import signal
 import subprocess
@@ -69,11 +70,11 @@ def start(words, env=None, patience=300, **options):
     return process
 
 
-def wait_for_line(process, text):
+def wait_for_line(process, pattern):
     for line in process.stdout:
-        if text in line:
+        if re.search(pattern, line):
             return
-    raise AssertionError(f"the output ended before '{text}'")
+    raise AssertionError(f"the output ended before '{pattern}'")
 
 
 def wait_until(condition):

@@ -28,7 +28,7 @@ def test_a_signal_saves_and_any_rank_count_resumes(number, ranks, endless, tmp_p
     checkpoint = tmp_path / "state"
     options = ["--checkpoint", checkpoint, "--portfolio", "lookahead,cdcl,walksat"]
     process = start(command(endless, *options, ranks=ranks))
-    wait_for_line(process, "clauses shared")
+    wait_for_line(process, r"best \d+ falsified .* [1-9]\d* clauses shared")
     assert not checkpoint.exists()
     process.send_signal(number)
     assert (status(process.stdout.read()), process.wait()) == ("UNKNOWN", 0)

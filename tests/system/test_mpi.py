@@ -28,7 +28,7 @@ def test_sixteen_ranks_hold_the_eight_subtrees_and_use_what_they_exchange(endles
     process = start(command(endless, "--portfolio", "classic", "--json", tmp_path / "report",
                             "--log-dir", tmp_path / "logs", ranks=16))
     for _ in range(7):
-        wait_for_line(process, "clauses shared")
+        wait_for_line(process, r" [1-9]\d* clauses shared")
     process.send_signal(signal.SIGUSR1)
     assert (status(process.stdout.read()), process.wait()) == ("UNKNOWN", 0)
     engines = json.loads((tmp_path / "report").read_text())["engines"]
