@@ -5,7 +5,8 @@
 namespace posse {
 namespace {
 
-constexpr size_t kBatchBytes = size_t{1} << 20;
+/// Small enough to stay in the cache, and for the allocator to reuse instead of mapping anew.
+constexpr size_t kBatchBytes = size_t{1} << 18;
 
 size_t weight(const ProofSegment& segment) { return sizeof segment + segment.steps.size(); }
 
