@@ -30,7 +30,7 @@ class FocusedWalker final : public WalkerOn<FocusedWalker<Rule, State, kWidth>, 
  private:
   uint32_t pick(uint32_t bits) {
     const IndexSet& falsified = this->state_.falsified();
-    if constexpr (!std::is_same_v<State, DenseFlipState>) {
+    if constexpr (PickQueue::kServes<State>) {
       if (PickQueue::suits(falsified)) return queue_.next(this->state_, random_);
     }
     return falsified[scale(bits, falsified.size())];

@@ -13,6 +13,11 @@ namespace posse {
 /// formula a flip is otherwise a chain of cache misses.
 class PickQueue {
  public:
+  /// Whether the state can fetch ahead. One that stays in the cache has no need to.
+  template <class State>
+  static constexpr bool kServes = requires(const State& state) {
+    state.expect(Var());
+  };
   /// With so many to choose from, it does not matter that a new one waits for the next draw.
   static bool suits(const IndexSet& falsified) { return falsified.size() > 4096; }
 
