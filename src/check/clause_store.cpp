@@ -11,7 +11,8 @@ Var ClauseStore::new_variable() {
   watches_.resize(literals);
   values_.resize(literals);
   marks_.resize(literals);
-  return static_cast<Var>(literals / 2 - 1);
+  with_last_.emplace();
+  return last_variable();
 }
 
 void ClauseStore::add(Clause clause) {
@@ -35,6 +36,10 @@ void ClauseStore::add(Clause clause) {
   watches_[literals[0].index()].push_back({literals[1], index});
   watches_[literals[1].index()].push_back({literals[0], index});
   by_hash_.emplace(hash_of(clause), index);
+  if (with_last_ && std::ranges::find(clause, last_variable(), &Lit::var) != clause.end())
+    with_last_->push_back(index);
+  else
+    with_last_.reset();
   clauses_[index] = std::move(literals);
   searched_to_[index] = 2;
 }
@@ -78,12 +83,16 @@ bool ClauseStore::admits(Clause clause) {
 /// With the opposite of the lemma assumed and propagated.
 bool ClauseStore::resolvents_follow(Lit pivot) {
   const size_t assumed = trail_.size();
-  return std::ranges::all_of(clauses_, [&](const std::vector<Lit>& stored) {
+  const auto resolvent_follows = [&](const std::vector<Lit>& stored) {
     if (std::ranges::find(stored, ~pivot) == stored.end()) return true;
     const bool follows = contradicts(stored, ~pivot);
     undo(assumed);
     return follows;
-  });
+  };
+  if (!with_last_ || pivot.var() != last_variable())
+    return std::ranges::all_of(clauses_, resolvent_follows);
+  return std::ranges::all_of(*with_last_,
+                             [&](uint32_t i) { return resolvent_follows(clauses_[i]); });
 }
 
 bool ClauseStore::contradicts(Clause clause, std::optional<Lit> skipped) {

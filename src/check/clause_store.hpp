@@ -34,6 +34,7 @@ class ClauseStore {
   };
 
   int8_t value(Lit lit) const { return values_[lit.index()]; }
+  Var last_variable() const { return static_cast<Var>(values_.size() / 2 - 1); }
   void assign(Lit lit);
   void undo(size_t size);
   /// False on a conflict.
@@ -47,6 +48,9 @@ class ClauseStore {
   std::vector<std::vector<Lit>> clauses_;  // empty where one was removed
   std::vector<uint32_t> searched_to_;      // by clause: where its last watch was found
   std::vector<uint32_t> vacant_;
+  /// The clauses stored since the last variable was made, for as long as each has that variable.
+  /// They spare its definition a pass over all clauses.
+  std::optional<std::vector<uint32_t>> with_last_;
   std::unordered_multimap<uint64_t, uint32_t> by_hash_;
   std::vector<std::vector<Watch>> watches_;  // these three by literal
   std::vector<int8_t> values_;
