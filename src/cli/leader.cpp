@@ -76,7 +76,7 @@ void Leader::introduce() {
   log_.info(fmt::format("{}: {} variables, {} clauses, read after {:.2f} s", command_.input.path,
                         prepared_.input.variables, prepared_.input.formula.size(), elapsed()));
   if (const std::string names = plan.switched_off(); !names.empty()) {
-    const std::string line = "--proof switches off what DRAT cannot express: " + names;
+    const std::string line = "--proof switches off what it cannot log: " + names;
     if (job.settings.portfolio == "auto")
       log_.info(line);
     else

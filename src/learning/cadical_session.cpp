@@ -18,8 +18,8 @@ void convert(const std::vector<int>& numbers, std::vector<Lit>& literals) {
 }  // namespace
 
 struct CadicalSession::State final : CaDiCaL::Terminator, CaDiCaL::Learner {
-  explicit State(Context& context) : meter(context.meter), counters(context.counters) {
-    if (context.proof != nullptr) proof.emplace(*context.proof);
+  State(Context& context, ProofLog* log) : meter(context.meter), counters(context.counters) {
+    if (log != nullptr) proof.emplace(*log);
   }
 
   /// So that the library's steps come before whatever else is logged next.
@@ -78,7 +78,8 @@ struct CadicalSession::State final : CaDiCaL::Terminator, CaDiCaL::Learner {
   CaDiCaL::Solver solver;
 };
 
-CadicalSession::CadicalSession(Context& context) : state_(std::make_unique<State>(context)) {
+CadicalSession::CadicalSession(Context& context, ProofLog* proof)
+    : state_(std::make_unique<State>(context, proof)) {
   set("quiet", 1);
   set("terminateint", 0);
   set("profile", 0);  // its timers are system calls

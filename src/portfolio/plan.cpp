@@ -2,11 +2,13 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <set>
 
 #include "base/text.hpp"
 #include "portfolio/auto.hpp"
 #include "portfolio/classic.hpp"
+#include "portfolio/provable.hpp"
 #include "posse/error.hpp"
 
 namespace posse {
@@ -37,18 +39,17 @@ Slot listed_slot(const std::vector<SpecEntry>& entries, uint64_t total, uint64_t
   return slot;
 }
 
-/// XOR elimination, counting and symmetry breaking are no short chains of unit propagation.
-bool is_unprovable(const Slot& slot) { return slot.engine.kind->family == Family::Structure; }
-
-/// Nor is the skipping of autarkies.
-bool splits_models(const Slot& slot) {
-  return slot.engine.kind->name == "dp" && slot.engine.options.choice("model-splitting") != "off";
-}
-
 }  // namespace
 
 Plan::Plan(const Job& job, uint32_t ranks)
     : proving_(job.settings.proving), telling_ranks_(std::min(ranks, 16U)) {
+  choose(job, ranks);
+  for (uint32_t rank = 0; proving_ && !defining_rank_ && rank < telling_ranks_; ++rank) {
+    if (std::ranges::any_of(slots_(rank), defines_variables)) defining_rank_ = rank;
+  }
+}
+
+void Plan::choose(const Job& job, uint32_t ranks) {
   const Settings& settings = job.settings;
   if (settings.portfolio == "auto") {
     const Features features = job.features;
@@ -75,24 +76,14 @@ Plan::Plan(const Job& job, uint32_t ranks)
 }
 
 std::vector<Slot> Plan::slots(uint32_t rank) const {
-  std::vector<Slot> slots = slots_(rank);
-  if (!proving_) return slots;
-  std::erase_if(slots, is_unprovable);
-  for (Slot& slot : slots) {
-    if (splits_models(slot)) slot.engine.options.set("model-splitting", std::string("off"));
-  }
-  if (slots.empty()) slots.push_back({parse_engine("cdcl"), "stands in under --proof"});
-  return slots;
+  if (!proving_) return slots_(rank);
+  return provable(slots_(rank), rank == defining_rank_).slots;
 }
 
 std::string Plan::switched_off() const {
   std::set<std::string_view> names;
-  for (uint32_t rank = 0; proving_ && rank < telling_ranks_; ++rank) {
-    for (const Slot& slot : slots_(rank)) {
-      if (is_unprovable(slot)) names.insert(slot.engine.kind->name);
-      if (splits_models(slot)) names.insert("model-splitting");
-    }
-  }
+  for (uint32_t rank = 0; proving_ && rank < telling_ranks_; ++rank)
+    names.merge(provable(slots_(rank), rank == defining_rank_).switched_off);
   return join(names, ", ");
 }
 

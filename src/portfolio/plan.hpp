@@ -31,8 +31,11 @@ class Plan {
   const std::vector<std::string>& explanation() const { return explanation_; }
 
  private:
+  void choose(const Job& job, uint32_t ranks);
+
   bool proving_;
-  uint32_t telling_ranks_;  // the first so many have every kind of slot
+  uint32_t telling_ranks_;                 // the first so many have every kind of slot
+  std::optional<uint32_t> defining_rank_;  // the one whose proof may have new variables
   std::function<std::vector<Slot>(uint32_t)> slots_;
   std::vector<std::string> explanation_;
 };

@@ -4,7 +4,7 @@
 //
 // Every clause in it follows by unit propagation from the input, from the clauses before it in
 // this log, and from clauses that other ranks logged in earlier rounds. So the logs merge by round
-// in any order of ranks. No step depends on a clause being absent, as a RAT step would.
+// in any order of ranks. The only RAT steps define new variables, which no other rank ever sees.
 //
 // A checker keeps each addition as a copy of its own. A search deletes only copies that it added,
 // and whatever leaves it is first added again, for good. So nobody loses a clause that they need.

@@ -5,21 +5,28 @@
 #include <map>
 #include <numeric>
 
-#include "cnf/encode.hpp"
-
 namespace posse {
 
-ParityMatrix::ParityMatrix(std::span<const Parity> parities) {
+ParityMatrix::ParityMatrix(std::span<const Parity> parities, bool traced) {
   for (const Parity& parity : parities)
     vars_.insert(vars_.end(), parity.vars.begin(), parity.vars.end());
   std::ranges::sort(vars_);
   vars_.erase(std::unique(vars_.begin(), vars_.end()), vars_.end());
   for (const Parity& parity : parities) {
-    Row& row = rows_.emplace_back(vars_.size() / 64 + 1);
-    for (const Var var : parity.vars)
-      toggle(row, static_cast<size_t>(std::ranges::lower_bound(vars_, var) - vars_.begin()));
+    Row& row = rows_.emplace_back(words() + (traced ? parities.size() / 64 + 1 : 0));
+    for (const Var var : parity.vars) toggle(row, column_of(var));
     if (parity.odd) toggle(row, vars_.size());
+    if (traced) toggle(row, 64 * words() + rows_.size() - 1);
   }
+}
+
+size_t ParityMatrix::column_of(Var var) const {
+  return static_cast<size_t>(std::ranges::lower_bound(vars_, var) - vars_.begin());
+}
+
+auto ParityMatrix::contradiction() const -> std::vector<Row>::const_iterator {
+  return std::find_if(rows_.begin() + std::ssize(pivots_), rows_.end(),
+                      [&](const Row& row) { return bit(row, vars_.size()); });
 }
 
 bool ParityMatrix::eliminate(std::span<const uint32_t> order, Meter& meter) {
@@ -40,14 +47,15 @@ bool ParityMatrix::eliminate(std::span<const uint32_t> order, Meter& meter) {
     }
     pivots_.push_back(column);
   }
-  return std::none_of(next, rows_.end(), [&](const Row& row) { return bit(row, vars_.size()); });
+  return contradiction() == rows_.end();
 }
 
-void ParityMatrix::add_short_consequences(ClauseList& clauses) const {
+std::vector<Parity> ParityMatrix::short_consequences() const {
+  std::vector<Parity> found;
   // Each pivot is a sum of free variables. Two with the same sum are equivalent.
   std::map<Row, Lit> by_sum;
   for (size_t i = 0; i < pivots_.size(); ++i) {
-    Row sum = rows_[i];
+    Row sum(rows_[i].data(), rows_[i].data() + words());
     const bool odd = bit(sum, vars_.size());
     const Var var = vars_[pivots_[i]];
     toggle(sum, pivots_[i]);
@@ -59,17 +67,35 @@ void ParityMatrix::add_short_consequences(ClauseList& clauses) const {
       if (sum[w] != 0) column = 64 * w + static_cast<size_t>(std::countr_zero(sum[w]));
     }
     if (terms == 0) {
-      clauses.add({Lit(var, odd)});
+      found.push_back({{var}, odd});
     } else if (terms == 1) {
-      add_parity(clauses, std::array{var, vars_[column]}, odd);
+      found.push_back({{var, vars_[column]}, odd});
     } else if (const auto [twin, fresh] = by_sum.emplace(std::move(sum), Lit(var, odd)); !fresh) {
-      add_parity(clauses, std::array{var, twin->second.var()}, odd != twin->second.positive());
+      found.push_back({{var, twin->second.var()}, odd != twin->second.positive()});
     }
   }
+  for (Parity& parity : found) std::ranges::sort(parity.vars);
+  return found;
+}
+
+std::vector<uint32_t> ParityMatrix::summands_of(const Parity& sum) const {
+  Row total = sum.vars.empty() ? *contradiction() : Row(rows_[0].size());
+  // A pivot is in its own row alone, so the rows to add are those of the sum's pivots.
+  for (const Var var : sum.vars) {
+    const auto pivot = std::ranges::find(pivots_, column_of(var));
+    if (pivot == pivots_.end()) continue;
+    const Row& row = rows_[static_cast<size_t>(pivot - pivots_.begin())];
+    std::ranges::transform(total, row, total.begin(), std::bit_xor());
+  }
+  std::vector<uint32_t> summands;
+  for (uint32_t i = 0; i < rows_.size(); ++i) {
+    if (bit(total, 64 * words() + i)) summands.push_back(i);
+  }
+  return summands;
 }
 
 void ParityMatrix::solve_for_pivots(Assignment& values) const {
-  Row current(vars_.size() / 64 + 1);
+  Row current(words());
   toggle(current, vars_.size());
   for (size_t column = 0; column < vars_.size(); ++column) {
     if (values[vars_[column]]) toggle(current, column);

@@ -1,9 +1,9 @@
 #include "structure/xor_engine.hpp"
 
 #include <algorithm>
-#include <numeric>
 
 #include "structure/decoder.hpp"
+#include "structure/parity_consequences.hpp"
 #include "structure/parity_projection.hpp"
 #include "tree/propagator.hpp"
 
@@ -12,7 +12,6 @@ namespace {
 
 /// Longer rows are left to the decoder: CDCL handles them badly.
 constexpr size_t kShortRow = 6;
-constexpr size_t kMostMatrixRows = 8000;
 constexpr size_t kMostDecoderRows = 1000;
 constexpr double kHopeless = 1e-7;
 
@@ -31,9 +30,11 @@ class XorEngine final : public Engine {
     context_.promised_seconds = context_.age + 0.1;
     if (!share_short_consequences()) return Outcome::Refuted;
     const ParityProjection projection(formula_, variables_, context_.meter, budget_);
-    if (projection.contradictory()) return Outcome::Refuted;
-
-    const Outcome outcome = search_remainder(projection.rows(), complete);
+    const Outcome outcome = projection.contradictory()
+                                ? Outcome::Refuted
+                                : search_remainder(projection.rows(), complete);
+    // The projection is not logged, so under a proof it is good for models alone.
+    if (outcome == Outcome::Refuted && context_.proof != nullptr) return Outcome::Exhausted;
     if (outcome != Outcome::Model) return outcome;
     context_.model.resize(variables_);
     projection.complete(context_.model);
@@ -57,19 +58,10 @@ class XorEngine final : public Engine {
 
   /// False if the parities contradict each other.
   bool share_short_consequences() {
-    const Ticks deadline = context_.meter.spent() + budget_;
-    ClauseList found;
-    for (const std::vector<Parity>& part : connected_parts(formula_.parities, variables_)) {
-      if (part.size() < 2 || part.size() > kMostMatrixRows || context_.meter.spent() > deadline)
-        continue;
-      ParityMatrix matrix(part);
-      std::vector<uint32_t> order(matrix.vars().size());
-      std::iota(order.begin(), order.end(), 0);
-      if (!matrix.eliminate(order, context_.meter)) return false;
-      matrix.add_short_consequences(found);
-    }
+    std::optional<ClauseList> found = short_consequences(formula_.parities, context_, budget_);
+    if (!found) return false;
     // The tray holds a budget's worth between collections, so a long list goes in instalments.
-    unshared_ = std::move(found);
+    unshared_ = std::move(*found);
     share_some();
     return true;
   }
@@ -104,7 +96,7 @@ class XorEngine final : public Engine {
     if (complete || all_parities) {
       ClauseList encoded;
       for (const Parity& row : long_rows) encode_parity(row, variables, encoded);
-      session.emplace(context_).add_formula(extended(remainder, encoded));
+      session.emplace(context_, nullptr).add_formula(extended(remainder, encoded));
     }
     return alternate(decoder ? &*decoder : nullptr, session ? &*session : nullptr);
   }

@@ -25,7 +25,7 @@ def test_a_refutation_is_verified(portfolio, ranks, encoding, tmp_path):
     done, report = solve(formula, "--portfolio", portfolio, "--proof", proof, "--proof-format",
                          encoding, "--scratch-dir", scratch, ranks=ranks)
     assert (report["status"], report["proof"]) == ("UNSAT", str(proof))
-    assert ("DRAT cannot express: counting, xor" in done.stdout) == (portfolio == "auto")
+    assert ("switches off what it cannot log: counting\n" in done.stdout) == (portfolio == "auto")
     assert proof.read_bytes().endswith(b"\n0\n" if encoding == "text" else b"\0a\0")
     assert not list(scratch.iterdir())
     verify(formula, proof)
@@ -39,10 +39,18 @@ def test_the_proof_is_of_the_input_as_read(text, tmp_path):
     verify(tmp_path / "f.cnf", tmp_path / "proof")
 
 
+@pytest.mark.parametrize("ranks", [0, 3])
+def test_parity_reasoning_is_proved(ranks, tmp_path):
+    formula = generate(tmp_path / "f.cnf", "tseitin", "--vertices", 150)
+    _, report = solve(formula, "--proof", tmp_path / "proof", ranks=ranks)
+    assert report["winner"]["engine"] == "xor"
+    verify(formula, tmp_path / "proof")
+
+
 def test_an_engine_without_proofs_is_replaced(tmp_path):
     formula = generate(tmp_path / "f.cnf", "dubois")
-    done = posse(formula, "--portfolio", "xor", "--proof", tmp_path / "proof", "-q")
-    assert done.returncode == 20 and "cannot express: xor" in done.stderr
+    done = posse(formula, "--portfolio", "symmetry", "--proof", tmp_path / "proof", "-q")
+    assert done.returncode == 20 and "cannot log: symmetry" in done.stderr
     (tmp_path / "proof.gz").write_bytes(gzip.compress((tmp_path / "proof").read_bytes()))
     assert posse("check", formula, "--proof", tmp_path / "proof.gz").returncode == 0
 

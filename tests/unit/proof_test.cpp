@@ -1,41 +1,19 @@
 #include <gtest/gtest.h>
 
 #include "base/text.hpp"
-#include "check/checker.hpp"
 #include "generate/random_formulas.hpp"
-#include "posse/error.hpp"
 #include "proof/drat.hpp"
 #include "proof/lemmas.hpp"
 #include "support/brute_force.hpp"
 #include "support/cluster.hpp"
+#include "support/proofs.hpp"
 
 namespace posse::testing {
 namespace {
 
-/// Empty if the proof passes.
-std::string objection(const Formula& formula, const std::string& proof) {
-  try {
-    check_proof(formula, open_memory(proof), "p");
-    return "";
-  } catch (const UserError& error) {
-    return error.what();
-  }
-}
-
-RunResult prove(Job job, uint32_t ranks, std::string& proof) {
-  job.settings.proving = true;
-  return run_cluster(job, ranks, {.seed = job.settings.seed, .longest_delay = 6, .proof = &proof});
-}
-
 Formula overconstrained(Var variables, uint64_t seed = 1) {
   Random random(seed);
   return random_ksat(3, variables, 5 * variables, random);
-}
-
-std::string logged(ProofLog& log) {
-  std::string steps;
-  while (const auto segment = log.next_segment()) steps += segment->steps;
-  return steps_as_text(steps);
 }
 
 class Proofs : public ::testing::TestWithParam<const char*> {};
@@ -158,6 +136,16 @@ TEST(Checker, TakesRatStepsOnTheirFirstLiteral) {
   EXPECT_EQ(objection(formula, "4 5 0\n-4 -5 0\n" + rest), "");
   EXPECT_NE(objection(formula, "4 5 0\n-4 6 0\n" + rest), "");
   EXPECT_NE(objection(formula, "4 0\n-4 0\n0\n"), "");
+}
+
+TEST(Checker, HoldsADefinitionAgainstEveryClauseOfItsVariable) {
+  const Formula formula = formula_of({{1, 2, 3}, {-1, -2, -3}});
+  const auto fails = [&](const std::string& proof) {
+    return objection(formula, proof).ends_with("neither RUP nor RAT");
+  };
+  EXPECT_FALSE(fails("4 1 0\n4 2 0\n-4 -1 -2 0\n"));
+  for (const std::string between : {"", "1 2 3 0\n", "5 1 0\n", "4 3 0\nd 4 3 0\n1 2 3 4 0\n"})
+    EXPECT_TRUE(fails("4 1 0\n" + between + "4 2 0\n-4 -2 0\n")) << between;
 }
 
 TEST(Checker, PassesNoRandomProofOfASatisfiableFormula) {

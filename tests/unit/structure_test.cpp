@@ -45,12 +45,12 @@ TEST(Parities, ALongOneIsEncodedInPieces) {
 
 TEST(Parities, EliminationFindsUnitsAndEquivalences) {
   ParityMatrix matrix(
-      std::vector<Parity>{{{0, 3, 4}, true}, {{1, 3, 4}, false}, {{0, 1, 2}, false}});
+      std::vector<Parity>{{{0, 3, 4}, true}, {{1, 3, 4}, false}, {{0, 1, 2}, false}}, true);
   Meter meter;
   ASSERT_TRUE(matrix.eliminate(std::vector<uint32_t>{0, 1, 2, 3, 4}, meter));
-  ClauseList found;
-  matrix.add_short_consequences(found);
-  EXPECT_EQ(numbers_of(Formula(5, found)), (std::vector<std::vector<int>>{{2, 1}, {-2, -1}, {3}}));
+  EXPECT_EQ(matrix.short_consequences(), (std::vector<Parity>{{{0, 1}, true}, {{2}, true}}));
+  EXPECT_EQ(matrix.summands_of({{0, 1}, true}), (std::vector<uint32_t>{0, 1}));
+  EXPECT_EQ(matrix.summands_of({{2}, true}), (std::vector<uint32_t>{0, 1, 2}));
 }
 
 TEST(Xor, DecidesParityFormulasWithoutSearch) {
