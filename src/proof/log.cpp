@@ -46,6 +46,10 @@ void ProofLog::add(Clause clause) {
   if (clause.empty() || pending_.size() >= kSegmentBytes) flush(clause.empty());
 }
 
+void ProofLog::remove(Clause clause) {
+  if (!closed_ && clause.size() > 1) append_step(pending_, kDeleteStep, clause);
+}
+
 void ProofLog::append(std::string_view steps) {
   if (closed_) return;
   pending_ += steps;

@@ -34,8 +34,10 @@ class ProofLog {
   ProofLog& operator=(const ProofLog&) = delete;
   ~ProofLog();
 
-  /// Adds a clause for good. The empty clause closes the log, which then ignores all else.
+  /// Adds a copy of the clause. The empty clause closes the log, which then ignores all else.
   void add(Clause clause);
+  /// Deletes a copy that the caller has added. Units stay: checkers differ on deleting those.
+  void remove(Clause clause);
   /// Takes whole steps, other than the empty clause.
   void append(std::string_view steps);
   void begin_next_round();

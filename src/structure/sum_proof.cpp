@@ -9,14 +9,7 @@
 namespace posse {
 namespace {
 
-constexpr Ticks kTicksPerLemma = 250;
-
-/// The clauses which say that `sum` is the XOR of the other two. Each begins with `sum`.
-ClauseList xor_clauses(Var sum, Var first, Var second) {
-  ClauseList clauses;
-  add_parity(clauses, std::array{sum, first, second}, false);
-  return clauses;
-}
+constexpr Ticks kTicksPerLemma = 80;
 
 /// Breadth first over shared variables, which keeps the partial sums of a chain short.
 std::vector<uint32_t> neighbours_together(std::span<const Parity> parities,
@@ -53,10 +46,10 @@ void SumProof::prove(std::span<const Parity> parities, std::span<const uint32_t>
     std::vector<Var> cases(parity.vars.begin(), parity.vars.end() - 1);
     std::erase(cases, root);
     if (root)
-      derive({Lit(*root, odd)}, cases);
+      derive(std::array{Lit(*root, odd)}, cases);
     else if (odd)
       derive({}, cases);
-    for (const Clause clause : spent_) lemmas_.remove(clause);
+    for (const Clause clause : spent_) log_.remove(clause);
     spent_.clear();
   }
   for (const uint32_t index : summands) {
@@ -73,14 +66,14 @@ void SumProof::toggle(Var var) {
   for (; place > 1; place /= 2) {
     const Node sibling = nodes_[place ^ 1];
     Node& parent = nodes_[place / 2];
-    const Node replaced = std::exchange(parent, sibling && after ? define(*after, *sibling)
-                                                : after          ? after
-                                                                 : sibling);
-    if (sibling && before && replaced) {
+    const Node replaced = std::exchange(parent, after ? after : sibling);
+    if (after && sibling) parent = define(*after, *sibling);
+    if (replaced && before && sibling)
       add_parity(spent_, std::array{*replaced, *before, *sibling}, false);
-      // If either child is missing, a definition says this already.
-      for (const Clause clause : after ? xor_clauses(*parent, *replaced, var) : ClauseList()) {
-        derive({clause.begin(), clause.end()}, std::array{*sibling});
+    // The two parents differ by `var`. If a child is missing, that is known already.
+    if (parent && replaced && before && after && sibling) {
+      for (const Clause clause : xor_clauses(*parent, *replaced, var)) {
+        derive(clause, std::array{*sibling});
         spent_.add(clause);
       }
     }
@@ -92,20 +85,33 @@ void SumProof::toggle(Var var) {
 /// The clauses are RAT on the new variable, whatever else the proof holds.
 Var SumProof::define(Var first, Var second) {
   meter_.spend(4 * kTicksPerLemma);
-  for (const Clause clause : xor_clauses(next_, first, second)) lemmas_.add(clause);
+  for (const Clause clause : xor_clauses(next_, first, second)) log_.add(clause);
   return next_++;
 }
 
-void SumProof::derive(std::vector<Lit> clause, std::span<const Var> cases) {
-  if (cases.empty()) {
-    meter_.spend(kTicksPerLemma);
-    return lemmas_.add(clause);
-  }
-  std::vector<Lit> one_case = clause;
-  one_case.emplace_back(cases[0], true);
-  derive(one_case, cases.subspan(1));
-  derive(std::move(clause), cases.subspan(1));
-  lemmas_.remove(one_case);
+const ClauseList& SumProof::xor_clauses(Var sum, Var first, Var second) {
+  clauses_.clear();
+  add_parity(clauses_, std::array{sum, first, second}, false);
+  return clauses_;
+}
+
+void SumProof::derive(Clause clause, std::span<const Var> cases) {
+  meter_.spend(kTicksPerLemma << cases.size());
+  lemma_.assign(clause.begin(), clause.end());
+  derive_lemma(cases);
+}
+
+void SumProof::derive_lemma(std::span<const Var> cases) {
+  if (cases.empty()) return log_.add(lemma_);
+  // Once one case is logged, propagation chooses the other.
+  const Lit one_case(cases[0], true);
+  lemma_.push_back(one_case);
+  derive_lemma(cases.subspan(1));
+  lemma_.pop_back();
+  derive_lemma(cases.subspan(1));
+  lemma_.push_back(one_case);
+  log_.remove(lemma_);
+  lemma_.pop_back();
 }
 
 }  // namespace posse

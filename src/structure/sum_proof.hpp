@@ -8,7 +8,7 @@
 
 #include <optional>
 
-#include "proof/lemmas.hpp"
+#include "proof/log.hpp"
 #include "structure/parity.hpp"
 
 namespace posse {
@@ -17,7 +17,7 @@ class SumProof {
  public:
   /// New variables are numbered from `variables` on, so a whole run can have only one of these.
   SumProof(ProofLog& log, Var variables, Meter& meter)
-      : lemmas_(log), meter_(meter), next_(variables), nodes_(2 * size_t{variables}) {}
+      : log_(log), meter_(meter), next_(variables), nodes_(2 * size_t{variables}) {}
 
   /// Afterwards the sum's clauses follow by unit propagation, as each summand's must before.
   /// The sum must have two variables at most.
@@ -30,15 +30,21 @@ class SumProof {
   /// Adds `var` to the sum, and logs that the old root and the new one differ by it.
   void toggle(Var var);
   Var define(Var first, Var second);
+  /// The clauses which say that `sum` is the XOR of the other two, until the next call. Each
+  /// begins with `sum`.
+  const ClauseList& xor_clauses(Var sum, Var first, Var second);
   /// Logs `clause`, which follows by unit propagation in each case of the variables `cases`.
-  void derive(std::vector<Lit> clause, std::span<const Var> cases);
+  void derive(Clause clause, std::span<const Var> cases);
+  void derive_lemma(std::span<const Var> cases);
   size_t leaf(Var var) const { return nodes_.size() / 2 + var; }
 
-  Lemmas lemmas_;
+  ProofLog& log_;
   Meter& meter_;
   Var next_;
   std::vector<Node> nodes_;  // the root is at 1, and the children of i at 2i and 2i + 1
-  ClauseList spent_;         // needed until the current summand is added
+  std::vector<Lit> lemma_;
+  ClauseList clauses_;
+  ClauseList spent_;  // needed until the current summand is added
 };
 
 }  // namespace posse

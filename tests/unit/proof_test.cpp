@@ -94,6 +94,15 @@ TEST(Lemmas, DeleteOnlyTheirOwnCopies) {
   EXPECT_EQ(logged(log), "1 -200 0\n3 0\nd -200 1 0\n0\n");
 }
 
+TEST(ProofLog, NeverDeletesAUnit) {
+  ProofLog log("");
+  for (const auto& clause : {std::vector{1, -2}, {3}}) {
+    log.add(literals_of(clause));
+    log.remove(literals_of(clause));
+  }
+  EXPECT_EQ(logged(log), "1 -2 0\nd 1 -2 0\n3 0\n");
+}
+
 TEST(Checker, RejectsDamagedProofs) {
   const Formula formula = overconstrained(120);
   std::string binary;
