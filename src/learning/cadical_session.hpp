@@ -11,10 +11,10 @@ namespace posse {
 
 class CadicalSession {
  public:
-  /// It logs to `proof`, if that is not null. The library logs nothing when it restores removed
-  /// clauses, so under a proof no eliminated variable may be added or assumed.
+  /// It logs to `proof`, which must be null unless all clauses to be added are in that proof. The
+  /// library logs nothing when it restores removed clauses, so under a proof no eliminated variable
+  /// may be added or assumed.
   CadicalSession(Context& context, ProofLog* proof);
-  explicit CadicalSession(Context& context) : CadicalSession(context, context.proof) {}
   ~CadicalSession();
 
   /// Before the first clause.

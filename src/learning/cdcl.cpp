@@ -72,7 +72,7 @@ class Cdcl final : public Engine {
 
  private:
   void open_session(const ClauseList& units) {
-    configure(session_.emplace(context_), context_);
+    configure(session_.emplace(context_, context_.proof), context_);
     // Collecting garbage in an arena takes room for a second copy of the clauses.
     session_->set("arena", context_.counters.clause_sheddings == 0);
     session_->add_formula(formula_);
@@ -187,7 +187,7 @@ class ConquerBrancher final : public Brancher {
 class CubeAndConquer final : public TreeSearch {
  public:
   explicit CubeAndConquer(Context& context)
-      : TreeSearch(context, context.formula, 0), session_(context) {
+      : TreeSearch(context, context.formula, 0), session_(context, context.proof) {
     configure(session_, context);
     session_.add_formula(context.formula);
     if (context.proof != nullptr) session_.freeze(context.formula.variables());

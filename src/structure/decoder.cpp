@@ -14,7 +14,7 @@ constexpr int kConflictsPerCall = 300;
 Decoder::Decoder(const Formula& clauses, std::span<const Parity> parities, Context& context)
     : context_(context),
       variables_(clauses.variables()),
-      session_(context),
+      session_(context, nullptr),
       matrix_(parities),
       rows_(parities.size()),
       true_share_(matrix_.vars().size()) {

@@ -28,7 +28,7 @@ class Preprocessed final : public Engine {
  private:
   void simplify() {
     constexpr int kRounds = 2;
-    CadicalSession session(context_);
+    CadicalSession session(context_, context_.proof);
     session.add_formula(context_.formula);
     session.simplify(kRounds);
     session.for_each_removed([&](Clause clause, Clause witness) {

@@ -1,5 +1,7 @@
 #include <gtest/gtest.h>
 
+#include <numeric>
+
 #include "cnf/encode.hpp"
 #include "generate/graphs.hpp"
 #include "generate/random_formulas.hpp"
@@ -96,6 +98,28 @@ TEST(ParityProofs, JoinThoseOfOtherEngines) {
       exported += engine.name == "xor" ? engine.counters.clauses_exported : 0;
   }
   EXPECT_GT(exported, 0U);
+}
+
+TEST(ParityProofs, HoldNothingOfTheSearchForModels) {
+  for (uint64_t seed = 0; seed < 5; ++seed) {
+    Random random(seed);
+    // Chains that project to one short row and one long one, which calls for the decoder.
+    ClauseList chains;
+    Var variables = 150;
+    for (const uint32_t length : {6, 12}) {
+      Parity parity{std::vector<Var>(length), true};
+      std::iota(parity.vars.begin(), parity.vars.end(), 10 * length);
+      encode_parity(parity, variables, chains);
+    }
+    for (const Clause clause : random_ksat(3, 150, 620, random)) chains.add(clause);
+    const Formula formula(variables, std::move(chains));
+    Solo solo("xor:complete=false:budget=0.01", formula);
+    ProofLog log("");
+    solo.context().proof = &log;
+    solo.run(kPlenty);
+    ASSERT_GT(solo.context().counters.conflicts, 0U);
+    EXPECT_EQ(logged(log), "") << seed;
+  }
 }
 
 TEST(ParityProofs, LeaveModelsToBeFound) {

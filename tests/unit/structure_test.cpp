@@ -187,7 +187,7 @@ TEST(Auto, KeepsACompleteEngineOnEveryRankAndTheClassicKindsAsRanksGrow) {
 
 TEST(Cdcl, ACallKeepsItsPhasesWhereATrivialAssignmentWouldDo) {
   Context context(formula_of({{1, -2}, {2, -3}, {3, -4}}), {}, 1);
-  CadicalSession session(context);
+  CadicalSession session(context, nullptr);
   session.add_formula(context.formula);
   const Assignment wanted{1, 1, 0, 0};
   session.force_phases(wanted);
