@@ -65,6 +65,12 @@ void trim_heap() {
 #endif
 }
 
+void keep_heap_top([[maybe_unused]] int bytes) {
+#ifdef __GLIBC__
+  mallopt(M_TRIM_THRESHOLD, bytes);
+#endif
+}
+
 uint64_t peak_resident_bytes() {
   // Not getrusage, whose figure includes the process that started this one.
   std::ifstream status("/proc/self/status");

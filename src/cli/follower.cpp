@@ -1,5 +1,6 @@
 #include "cli/follower.hpp"
 
+#include "base/memory.hpp"
 #include "cli/output.hpp"
 #include "cli/signals.hpp"
 #include "posse/error.hpp"
@@ -20,6 +21,8 @@ int Follower::run() {
 }
 
 const RunResult& Follower::search() {
+  // Otherwise each batch of the merge faults its pages in anew.
+  if (job_->settings.proving) keep_heap_top(4 << 20);
   rank_.emplace(*job_, world_.transport(), *this, world_.host()).run();
   return rank_->result();
 }

@@ -20,8 +20,6 @@ void prepare_process() {
   // swells. And with an arena for each thread, one could not use what the other has freed.
   mallopt(M_MMAP_THRESHOLD, 1 << 20);
   mallopt(M_ARENA_MAX, 1);
-  // That also fixes this one, at so little that each batch of a proof would fault its pages in.
-  mallopt(M_TRIM_THRESHOLD, 4 << 20);
 #endif
   std::signal(SIGXFSZ, SIG_IGN);  // a file size limit then fails the write, which is reported
 }
