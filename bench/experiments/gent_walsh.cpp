@@ -1,5 +1,5 @@
 // Gent and Walsh, Tables 1 to 4 and Figure 3.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <array>
 #include <cmath>

@@ -1,5 +1,5 @@
 // Habet, Li, Devendeville and Vasquez, Tables 1 to 4, 6 and 7.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "trial.hpp"
 

@@ -1,5 +1,5 @@
 // Hao and Tétart, Tables 1 to 4, on the files that still exist in the paper's encodings.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

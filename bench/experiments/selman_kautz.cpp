@@ -1,5 +1,5 @@
 // Selman and Kautz: clause weights, averaging, and annealing, each against plain GSAT.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "generate/graphs.hpp"
 #include "trial.hpp"

@@ -1,5 +1,5 @@
 // Mazure, Saïs and Grégoire: the length of TWSAT's tabu list, and DP guided by local search.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

@@ -1,6 +1,6 @@
 #include "check/proof_reader.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "base/text.hpp"
 #include "cnf/decompress.hpp"

@@ -1,5 +1,5 @@
 // The commands that do not search: engines, plan, check and gen.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <sstream>

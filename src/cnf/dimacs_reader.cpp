@@ -1,7 +1,7 @@
 // DIMACS as people write it. A departure from the format is accepted only where it has one
 // sensible reading; docs/formats.md lists them. The header is compared, never trusted: no memory
 // is reserved on its word.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <filesystem>

@@ -1,6 +1,6 @@
 #include "cnf/text_scanner.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "cnf/decompress.hpp"
 #include "posse/error.hpp"

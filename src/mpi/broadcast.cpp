@@ -1,6 +1,6 @@
 #include "mpi/broadcast.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <unistd.h>
 
 #include <atomic>

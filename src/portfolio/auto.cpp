@@ -1,6 +1,6 @@
 #include "portfolio/auto.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <array>
 

@@ -1,6 +1,6 @@
 #include "portfolio/crew.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "base/clock.hpp"
 #include "base/memory_grant.hpp"

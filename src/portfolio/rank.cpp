@@ -1,6 +1,6 @@
 #include "portfolio/rank.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "base/backoff.hpp"
 #include "base/clock.hpp"
