@@ -2,10 +2,23 @@
 
 #include <cstddef>
 #include <initializer_list>
+#include <new>
 
 #include "cnf/literal.hpp"
 
 namespace posse {
+
+/// The input's limits keep it within 32-bit offsets, but an engine may add to it. One that goes too
+/// far is stopped like one that is out of memory.
+struct OffsetOverflow : std::bad_alloc {
+  const char* what() const noexcept override { return "a list exceeds 2^32 literals"; }
+};
+
+/// `position` as an offset into a flat array. It never wraps around.
+inline uint32_t to_offset(size_t position) {
+  if (position > UINT32_MAX) throw OffsetOverflow();
+  return static_cast<uint32_t>(position);
+}
 
 /// Walks clauses that are stored back to back.
 class ClauseIterator {
@@ -39,7 +52,7 @@ struct ClauseList {
     for (const Clause clause : clauses) add(clause);
   }
   /// Makes a clause of the literals pushed since the last one.
-  void close() { starts.push_back(static_cast<uint32_t>(literals.size())); }
+  void close() { starts.push_back(to_offset(literals.size())); }
   void clear() {
     literals.clear();
     starts.assign(1, 0);

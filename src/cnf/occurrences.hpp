@@ -19,9 +19,13 @@ class LitLists {
   /// `enumerate(add)` calls `add(lit, item)` for every entry. It runs twice: to count and to fill.
   template <class Enumerate>
   LitLists(Var variables, const Enumerate& enumerate) : starts_(2 * size_t{variables} + 2) {
-    enumerate([&](Lit lit, const Item&) { ++starts_[lit.index() + 2]; });
+    size_t entries = 0;
+    enumerate([&](Lit lit, const Item&) {
+      ++starts_[lit.index() + 2];
+      ++entries;
+    });
+    items_.resize(to_offset(entries));
     std::partial_sum(starts_.begin(), starts_.end(), starts_.begin());
-    items_.resize(starts_.back());
     fill(enumerate);
   }
 
