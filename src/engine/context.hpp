@@ -39,6 +39,9 @@ struct Context {
 
   /// Has no tautology and no repeated literal, and each of its clauses follows from the input.
   Formula formula;
+  /// Set by a preprocessor, ascending. Any model of `formula` becomes one of the input by a change
+  /// to these variables alone.
+  std::vector<Var> repaired;
   Options options;
   Random random;
   Meter meter;

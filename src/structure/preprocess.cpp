@@ -9,6 +9,7 @@ class Preprocessed final : public Engine {
  public:
   Preprocessed(Context& context, const EngineFactory& make) : context_(context) {
     simplify();
+    list_repaired();
     if (!context.formula.has_empty_clause()) inner_ = make(context);
   }
 
@@ -37,6 +38,14 @@ class Preprocessed final : public Engine {
       if (clause.size() == 1) context_.share(clause);
     });
     context_.formula = Formula(context_.formula.variables(), session.remaining_clauses());
+  }
+
+  void list_repaired() {
+    std::vector<uint8_t> is_witness(context_.formula.variables());
+    for (const Lit lit : witnesses_.literals) is_witness[lit.var()] = 1;
+    for (Var var = 0; var < is_witness.size(); ++var) {
+      if (is_witness[var]) context_.repaired.push_back(var);
+    }
   }
 
   void repair(Assignment& values) const {

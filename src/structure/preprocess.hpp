@@ -3,6 +3,10 @@
 // It runs on that engine's own fiber and time, so nothing else waits for it. Variables keep their
 // numbers and the simplified clauses follow from the input, so the engine takes part in the
 // exchange like any other. Only its assignments need repair on the way out.
+//
+// The simplified formula may have models that the input lacks, so an import can remove models. An
+// engine that prunes by anything but consequence must allow for that. `symmetry` does so through
+// `Context::repaired`, which must list every variable that a repair can change.
 #pragma once
 
 #include "engine/engine.hpp"

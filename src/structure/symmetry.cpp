@@ -33,6 +33,12 @@ void add_lex_leader(const Symmetry& symmetry, Var& variables, ClauseList& clause
   }
 }
 
+bool moves_any(const Symmetry& symmetry, std::span<const Var> ascending) {
+  return std::ranges::any_of(symmetry, [&](const auto& move) {
+    return std::ranges::binary_search(ascending, move.first);
+  });
+}
+
 class SymmetryEngine final : public Engine {
  public:
   explicit SymmetryEngine(Context& context) : context_(context) {}
@@ -62,6 +68,7 @@ class SymmetryEngine final : public Engine {
         var = outer[var];
         image = Lit(outer[image.var()], image.positive());
       }
+      if (moves_any(symmetry, context_.repaired)) continue;
       add_lex_leader(symmetry, variables, clauses);
       ++context_.counters.iterations;
     }

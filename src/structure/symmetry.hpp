@@ -2,8 +2,9 @@
 // maps to each other, only the lexicographically least is allowed. CDCL searches the rest.
 //
 // These clauses keep a model but are not consequences, so the engine exports nothing. It may
-// import, since a consequence of the input holds in every model that is left. That is so after
-// preprocessing too: each model then extends to the input's, by variables that are in no symmetry.
+// import, since a consequence of the input holds in every model that is left. After preprocessing,
+// a model that is left may need repair before it satisfies the imports. The repair must not break
+// the added clauses, so a symmetry that moves a variable of `Context::repaired` is not used.
 #pragma once
 
 #include "engine/engine.hpp"
