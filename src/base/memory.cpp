@@ -15,7 +15,8 @@
 namespace posse {
 namespace {
 
-// `operator new` takes no argument that could carry these.
+// `operator new` takes no argument that could carry these. A fiber may change threads between two
+// allocations, so `admit_allocation` is never inlined: a caller could keep their addresses.
 thread_local const MemoryLimit* guarded = nullptr;
 thread_local size_t unchecked_bytes = 0;
 
@@ -42,7 +43,7 @@ AllocationGuard::AllocationGuard(const MemoryLimit& limit) { guarded = &limit; }
 
 AllocationGuard::~AllocationGuard() { guarded = nullptr; }
 
-void admit_allocation(size_t bytes) {
+[[gnu::noinline]] void admit_allocation(size_t bytes) {
   constexpr size_t kStride = size_t{1} << 20;
   // The rest is for the messages and reports that end the run.
   constexpr double kMost = 0.97;

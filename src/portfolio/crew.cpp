@@ -104,10 +104,9 @@ void Crew::end_turn() {
   verdict_ = engine.take_verdict();
   if (engine.was_shed())
     warnings_.insert(fmt::format("memory is short: {} is stopped (see --memory-limit)", kind.name));
-  // Learned clauses can make a small formula as slow. nauty's tables belong to one thread.
+  // Learned clauses can make a small formula as slow.
   constexpr double kSlowSeconds = 0.1;
-  if (turn.work.seconds > kSlowSeconds && kind.family != Family::Structure)
-    seat.aside = allows_threads_;
+  if (turn.work.seconds > kSlowSeconds && !engine.pinned()) seat.aside = allows_threads_;
 }
 
 bool Crew::relieve_memory() {

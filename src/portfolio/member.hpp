@@ -27,6 +27,8 @@ class Member {
   bool runnable() const { return runner_.runnable(); }
   bool alive() const { return runner_.outcome() != Outcome::Exhausted; }
   bool was_shed() const { return shed_; }
+  /// Whether its next slice must run on the thread of its last.
+  bool pinned() const { return runner_.context().meter.fiber()->pinned(); }
   /// Its claim on the rank's time.
   double weight() const;
 

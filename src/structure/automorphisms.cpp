@@ -1,6 +1,7 @@
 #include "structure/automorphisms.hpp"
 
 #include <algorithm>
+#include <exception>
 #include <numeric>
 
 #include "cnf/occurrences.hpp"
@@ -20,32 +21,51 @@ struct Search {
   const Formula& formula;
   Meter& meter;
   Ticks deadline;
-  std::vector<Symmetry> symmetries;
+  const std::function<void(Symmetry)>& take;
+  /// An exception must not pass through nauty, which would stay locked. It waits here.
+  std::exception_ptr error;
 };
 
-int on_node(void* data, int level) {
+int on_node(void* data, int level) noexcept {
   auto& search = *static_cast<Search*>(data);
+  if (search.error) return 0;
   const bool alive =
       search.meter.try_spend(20 * (size_t{search.formula.size()} + search.formula.variables()));
   return alive && level < kDeepest && search.meter.spent() < search.deadline;
 }
 
-void on_generator(void* data, const int* permutation) {
-  auto& search = *static_cast<Search*>(data);
+void hand_on(const Search& search, const int* permutation) {
   Symmetry symmetry;
   for (Var var = 0; var < search.formula.variables(); ++var) {
     const Lit lit(var, true);
     const Lit image = Lit::from_index(static_cast<uint32_t>(permutation[lit.index()]));
     if (image != lit) symmetry.emplace_back(var, image);
   }
-  if (!symmetry.empty()) search.symmetries.push_back(std::move(symmetry));
+  if (!symmetry.empty()) search.take(std::move(symmetry));
+}
+
+void on_generator(void* data, const int* permutation) noexcept {
+  auto& search = *static_cast<Search*>(data);
+  try {
+    if (!search.error) hand_on(search, permutation);
+  } catch (...) {
+    search.error = std::current_exception();
+  }
 }
 
 }  // namespace
 
 std::vector<Symmetry> find_symmetries(const Formula& formula, Meter& meter, Ticks budget) {
+  std::vector<Symmetry> symmetries;
+  for_each_symmetry(formula, meter, budget,
+                    [&](Symmetry symmetry) { symmetries.push_back(std::move(symmetry)); });
+  return symmetries;
+}
+
+void for_each_symmetry(const Formula& formula, Meter& meter, Ticks budget,
+                       const std::function<void(Symmetry)>& take) {
   if (formula.size() == 0 || formula.literals().size() + formula.variables() > kMostLiterals)
-    return {};
+    return;
   // A vertex for each literal, joined to its opposite; and one for each clause, joined to its
   // literals. Clauses and literals are coloured apart.
   const Occurrences occurrences = occurrences_of(formula);
@@ -67,17 +87,19 @@ std::vector<Symmetry> find_symmetries(const Formula& formula, Meter& meter, Tick
     degrees.push_back(static_cast<int>(edges.size() - starts.back()));
   }
   meter.spend(50 * edges.size());
-  Search search{formula, meter, meter.spent() + budget, {}};
+  Search search{formula, meter, meter.spent() + budget, take, {}};
   const PosseGraph graph{static_cast<int>(degrees.size()),
                          literals,
                          starts.data(),
                          degrees.data(),
                          edges.data(),
                          edges.size()};
+  // nauty keeps its tables in thread-local storage.
+  const Fiber::Pin pin(meter.fiber());
   // It declines while another engine of this rank is paused inside it.
   while (!posse_find_automorphisms(&graph, on_node, on_generator, &search)) meter.spend(1'000'000);
+  if (search.error) std::rethrow_exception(search.error);
   meter.spend(0);
-  return std::move(search.symmetries);
 }
 
 }  // namespace posse

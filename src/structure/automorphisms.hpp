@@ -1,5 +1,7 @@
 #pragma once
 
+#include <functional>
+
 #include "cnf/formula.hpp"
 #include "engine/meter.hpp"
 
@@ -11,5 +13,9 @@ using Symmetry = std::vector<std::pair<Var, Lit>>;
 
 /// Generators of the formula's symmetries, by nauty: as many as it finds within `budget`.
 std::vector<Symmetry> find_symmetries(const Formula& formula, Meter& meter, Ticks budget);
+
+/// The same, one at a time. If `take` throws, the search ends and the exception is passed on.
+void for_each_symmetry(const Formula& formula, Meter& meter, Ticks budget,
+                       const std::function<void(Symmetry)>& take);
 
 }  // namespace posse

@@ -50,6 +50,10 @@ int posse_find_automorphisms(const struct PosseGraph* input, int (*on_node)(void
     sparsenauty(&sparse, lab, ptn, ptn + n, &options, &statistics, NULL);
     nauty_kill_request = 0;
     free(lab);
+    /* The tables are this thread's, and the next search may be on another. */
+    nauty_freedyn();
+    nautil_freedyn();
+    nausparse_freedyn();
   }
   atomic_flag_clear(&busy);
   return 1;
