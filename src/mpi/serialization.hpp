@@ -119,7 +119,7 @@ POSSE_SERIALIZE(ProofSegment, round, closing, steps)
 POSSE_SERIALIZE(ProofBatch, segments, last, fault)
 POSSE_SERIALIZE(Checkpoint, clauses, elites, open)
 POSSE_SERIALIZE(Features, variables, clauses, literals, uniform_width, binary_share, dispersion)
-POSSE_SERIALIZE(Settings, portfolio, seed, preprocess, share_clauses, share_assignments,
+POSSE_SERIALIZE(Settings, portfolio, expected, seed, preprocess, share_clauses, share_assignments,
                 deterministic, tracing, counting_falsifications, proving, checkpointing,
                 memory_limit, log_dir, scratch_dir)
 

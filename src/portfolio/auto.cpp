@@ -114,15 +114,27 @@ class Builder {
   std::vector<Slot> slots_;
 };
 
+/// A hint shifts time and removes no engine, so a wrong one costs only time.
+void follow_hint(Status expected, uint32_t rank, Slot& slot) {
+  constexpr double kShift = 4;
+  const bool sat = expected == Status::Satisfiable;
+  if (slot.engine.kind->family == Family::Local) slot.share *= sat ? kShift : 1 / kShift;
+  // One rank in four keeps its variant.
+  if (slot.engine.kind->name != "cdcl" || rank % 4 == 3) return;
+  slot.engine.options.set("mode", std::string(sat ? "stable" : "focused"));
+  // Ranks 0 and 1 would otherwise differ in nothing.
+  if (rank == 1) slot.engine.options.set("scatter", true);
+}
+
 }  // namespace
 
-std::vector<std::string> explain_auto(const Features& features) {
+std::vector<std::string> explain_auto(const Features& features, Status expected) {
   const char* kind = "structured: CDCL leads, and local search and the analyses get a little time";
   if (features.is_conflict_graph())
     kind = "a dense conflict graph: local search and CDCL share the time";
   if (features.looks_random())
     kind = "like uniform random k-SAT: probSAT leads, with look-ahead if it is small";
-  return {
+  std::vector<std::string> lines{
       fmt::format(
           "{} variables occur in {} clauses, {}; {:.0f}% are binary; occurrence dispersion {:.2f}",
           features.variables, features.clauses,
@@ -131,10 +143,19 @@ std::vector<std::string> explain_auto(const Features& features) {
           100 * features.binary_share, features.dispersion),
       fmt::format("auto: the formula is {}", kind),
       "the percentages are the first shares; they follow the engines' progress"};
+  if (expected == Status::Satisfiable)
+    lines.emplace_back("--sat: local search gets more time, and CDCL restarts seldom");
+  if (expected == Status::Unsatisfiable)
+    lines.emplace_back("--unsat: local search gets less time, and CDCL restarts often");
+  return lines;
 }
 
-std::vector<Slot> auto_slots(const Features& features, uint32_t rank, uint32_t ranks) {
-  return Builder(features, rank, ranks).build();
+std::vector<Slot> auto_slots(const Features& features, Status expected, uint32_t rank,
+                             uint32_t ranks) {
+  std::vector<Slot> slots = Builder(features, rank, ranks).build();
+  if (expected == Status::Unknown) return slots;
+  for (Slot& slot : slots) follow_hint(expected, rank, slot);
+  return slots;
 }
 
 }  // namespace posse

@@ -8,7 +8,8 @@
 
 namespace posse {
 
-std::vector<std::string> explain_auto(const Features& features);
-std::vector<Slot> auto_slots(const Features& features, uint32_t rank, uint32_t ranks);
+std::vector<std::string> explain_auto(const Features& features, Status expected);
+std::vector<Slot> auto_slots(const Features& features, Status expected, uint32_t rank,
+                             uint32_t ranks);
 
 }  // namespace posse

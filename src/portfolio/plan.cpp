@@ -53,8 +53,9 @@ void Plan::choose(const Job& job, uint32_t ranks) {
   const Settings& settings = job.settings;
   if (settings.portfolio == "auto") {
     const Features features = job.features;
-    explanation_ = explain_auto(features);
-    slots_ = [=](uint32_t rank) { return auto_slots(features, rank, ranks); };
+    const Status expected = settings.expected;
+    explanation_ = explain_auto(features, expected);
+    slots_ = [=](uint32_t rank) { return auto_slots(features, expected, rank, ranks); };
     return;
   }
   if (settings.portfolio == "classic") {

@@ -4,11 +4,15 @@
 #include <optional>
 #include <string>
 
+#include "posse/status.hpp"
+
 namespace posse {
 
 /// The options that every rank needs.
 struct Settings {
   std::string portfolio = "auto";
+  /// The answer that the user expects, as a hint for `auto`.
+  Status expected = Status::Unknown;
   uint64_t seed = 1;
   /// Unless it is set, on for `auto` alone.
   std::optional<bool> preprocess;
