@@ -11,6 +11,8 @@
 #include <optional>
 #include <vector>
 
+#include "cnf/codec_stream.hpp"
+
 namespace posse {
 namespace {
 
@@ -19,26 +21,6 @@ constexpr uint64_t kFreeBytes = uint64_t{128} << 20;
 constexpr uint64_t kMostExpansion = 500;
 
 enum class Progress { More, End, Damaged };
-
-/// Runs `call` on a zlib-style stream, and advances `in` and `out` past what it used.
-template <class Stream, class Call>
-auto pump(Stream& stream, std::span<char>& in, std::span<char>& out, const Call& call) {
-  stream.next_in = static_cast<decltype(stream.next_in)>(static_cast<void*>(in.data()));
-  stream.avail_in = static_cast<decltype(stream.avail_in)>(in.size());
-  stream.next_out = static_cast<decltype(stream.next_out)>(static_cast<void*>(out.data()));
-  stream.avail_out = static_cast<decltype(stream.avail_out)>(out.size());
-  const auto status = call();
-  in = in.last(stream.avail_in);
-  out = out.last(stream.avail_out);
-  return status;
-}
-
-/// The libraries' streams point into themselves.
-struct Pinned {
-  Pinned() = default;
-  Pinned(const Pinned&) = delete;
-  Pinned& operator=(const Pinned&) = delete;
-};
 
 struct Gzip : Pinned {
   static constexpr const char* kName = "gzip";
