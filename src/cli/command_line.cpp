@@ -1,11 +1,14 @@
 #include <fmt/format.h>
 
+#include <unistd.h>
+
 #include <CLI/CLI.hpp>
 
 #include "base/memory_grant.hpp"
 #include "base/text.hpp"
 #include "cli/commands.hpp"
 #include "cli/config_file.hpp"
+#include "cli/proof_argument.hpp"
 #include "cli/reference.hpp"
 #include "portfolio/plan.hpp"
 #include "posse/error.hpp"
@@ -59,19 +62,25 @@ void add_portfolio(CLI::App& app, Settings& settings) {
                  "auto, classic, or name[:key=value]...[*count],... (see posse engines)")
       ->type_name("SPEC")
       ->capture_default_str();
+  auto* sat = add_switch(app, "--sat", "a hint for auto: favour the searches that find models",
+                         [&] { settings.expected = Status::Satisfiable; });
+  add_switch(app, "--unsat", "a hint for auto: favour the searches that refute", [&] {
+    settings.expected = Status::Unsatisfiable;
+  })->excludes(sat);
 }
 
 /// An option that takes one of a few words, the first by default.
-void add_choice(CLI::App& app, const std::string& name, const std::vector<std::string>& words,
-                std::string_view help, const std::function<void(const std::string&)>& take) {
-  app.add_option_function<std::string>(name, take, std::string(help))
+CLI::Option* add_choice(CLI::App& app, const std::string& name,
+                        const std::vector<std::string>& words, std::string_view help,
+                        const std::function<void(const std::string&)>& take) {
+  return app.add_option_function<std::string>(name, take, std::string(help))
       ->check(CLI::IsMember(words).description(""))
       ->type_name(join(words, "|"))
       ->default_str(words.front());
 }
 
 void add_limits_and_evidence(CLI::App& app, SolveCommand& command) {
-  app.add_option("--time-limit", command.time_limit, "wall time for the run")
+  app.add_option("-t,--time-limit,--time", command.time_limit, "wall time for the run")
       ->check(number_in(0.0, 1e9))
       ->type_name("SECONDS");
   const auto set_memory_limit = [&](const std::string& text) {
@@ -85,9 +94,17 @@ void add_limits_and_evidence(CLI::App& app, SolveCommand& command) {
                                        "for each rank, such as 4G; by default its part of what "
                                        "Slurm, the cgroup or the host gives")
       ->type_name("SIZE");
-  app.add_option("--proof", command.proof_path, "write a DRAT proof of UNSAT")->type_name("FILE");
-  add_choice(app, "--proof-format", {"binary", "text"}, "the encoding of the proof",
-             [&](const std::string& format) { command.text_proof = format == "text"; });
+  app.add_option("--proof", command.proof_path,
+                 "write a DRAT proof of UNSAT; - for standard output; compressed if named .gz, "
+                 ".xz, .bz2 or .zst")
+      ->type_name("FILE")
+      ->excludes("PROOF");
+  auto* format = add_choice(app, "--proof-format", {"binary", "text"},
+                            "the encoding of the proof; on standard output, text by default",
+                            [&](const std::string& name) { command.text_proof = name == "text"; });
+  add_switch(app, "--no-binary", "as --proof-format text", [&] {
+    command.text_proof = true;
+  })->excludes(format);
   app.add_option("--scratch-dir", command.settings.scratch_dir,
                  "where each rank logs its proof; by default TMPDIR or /var/tmp")
       ->type_name("DIR");
@@ -104,6 +121,9 @@ void add_limits_and_evidence(CLI::App& app, SolveCommand& command) {
 void add_solve(CLI::App& app, SolveCommand& command) {
   Settings& settings = command.settings;
   add_input(app, command.input);
+  app.get_option("FILE")->description(
+      "DIMACS CNF, plain or compressed; - or nothing for standard input");
+  app.add_option("PROOF", command.proof_path, "as --proof")->configurable(false);
   add_portfolio(app, settings);
   app.add_flag("--preprocess,!--no-preprocess")
       ->description("simplify for the engines that gain by it; on for auto")
@@ -238,10 +258,58 @@ void check_portfolio(const Settings& settings) {
   }
 }
 
-}  // namespace
+/// Whether one of the options `given` on the command line rules `option` out.
+bool is_overridden(const CLI::Option& option, const std::vector<CLI::Option*>& given) {
+  return std::ranges::any_of(given, [&](CLI::Option* other) {
+    return option.get_excludes().contains(other) && other->results().back() != "false";
+  });
+}
 
-Command parse_command_line(int argc, const char* const* argv) {
-  CLI::App app("Posse: a distributed portfolio SAT solver", "posse");
+void read_config(CLI::App& app, const std::string& path, const Settings& settings) {
+  const std::vector<CLI::Option*> given = app.parse_order();
+  apply_config(path, [&](const std::string& name, const std::string& value) {
+    CLI::Option* option = app.get_option_no_throw("--" + name);
+    if (option == nullptr || !option->get_configurable())
+      throw UserError(fmt::format("there is no option '{}'", name));
+    if (option->count() > 0 || is_overridden(*option, given)) return;
+    try {
+      option->add_result(name == "no-preprocess" ? option->get_flag_value(name, value) : value);
+      option->run_callback();
+    } catch (const CLI::ParseError& error) {
+      throw UserError(error.what());
+    }
+    check_portfolio(settings);
+  });
+}
+
+/// Adds the configuration file, and what follows from the options.
+void complete(CLI::App& app, SolveCommand& solve) {
+  if (app.count("FILE") == 0 && isatty(STDIN_FILENO) == 0) solve.input.path = "-";
+  if (solve.input.path.empty()) throw UserError("no FILE to solve (see posse --help)");
+  if (app.count("PROOF") > 0) check_proof_argument(solve);
+  if (const CLI::Option* config = app.get_option("--config"); *config)
+    read_config(app, config->as<std::string>(), solve.settings);
+  check_portfolio(solve.settings);
+  solve.settings.tracing = !solve.trace_path.empty();
+  solve.settings.counting_falsifications = !solve.falsifications_path.empty();
+  solve.settings.proving = !solve.proof_path.empty();
+  solve.settings.checkpointing = !solve.checkpoint_path.empty();
+  if (app.count("--proof-format") == 0 && is_standard_output(solve.proof_path))
+    solve.text_proof = true;
+}
+
+/// Takes the words as they were typed: after a fault in one option, the others are not stored.
+void add_outputs(const CLI::App& app, NamedPipes& pipes) {
+  if (app.get_name() == "check") return;
+  for (const char* name :
+       {"PROOF", "--proof", "--output", "--json", "--trace", "--falsifications", "--best"}) {
+    const CLI::Option* option = app.get_option_no_throw(name);
+    if (option != nullptr && option->count() > 0) pipes.add(option->results().back());
+  }
+  for (const CLI::App* inner : app.get_subcommands()) add_outputs(*inner, pipes);
+}
+
+Command parse(CLI::App& app, int argc, const char* const* argv) {
   app.option_defaults()->multi_option_policy(CLI::MultiOptionPolicy::TakeLast);
   app.set_version_flag("--version", "posse " POSSE_VERSION);
   app.footer(
@@ -292,29 +360,30 @@ Command parse_command_line(int argc, const char* const* argv) {
     check_portfolio(plan.settings);
     return plan;
   }
-  if (solve.input.path.empty()) throw UserError("no FILE to solve (see posse --help)");
-  if (const CLI::Option* config = app.get_option("--config"); *config) {
-    apply_config(config->as<std::string>(), [&](const std::string& name, const std::string& value) {
-      CLI::Option* option = app.get_option_no_throw("--" + name);
-      if (option == nullptr || !option->get_configurable())
-        throw UserError(fmt::format("there is no option '{}'", name));
-      if (option->count() > 0) return;
-      try {
-        option->add_result(name == "no-preprocess" ? option->get_flag_value(name, value) : value);
-        option->run_callback();
-      } catch (const CLI::ParseError& error) {
-        throw UserError(error.what());
-      }
-      check_portfolio(solve.settings);
-    });
-  }
-  check_portfolio(solve.settings);
-  solve.settings.tracing = !solve.trace_path.empty();
-  solve.settings.counting_falsifications = !solve.falsifications_path.empty();
-  solve.settings.proving = !solve.proof_path.empty();
-  solve.settings.checkpointing = !solve.checkpoint_path.empty();
+  complete(app, solve);
   solve.arguments.assign(argv, argv + argc);
   return solve;
+}
+
+}  // namespace
+
+std::vector<std::string> SolveCommand::outputs() const {
+  std::vector<std::string> paths{json_path,           output_path, best_path,      trace_path,
+                                 falsifications_path, proof_path,  checkpoint_path};
+  std::erase(paths, "");
+  return paths;
+}
+
+Command parse_command_line(int argc, const char* const* argv, NamedPipes& pipes) {
+  CLI::App app("Posse: a distributed portfolio SAT solver", "posse");
+  try {
+    Command command = parse(app, argc, argv);
+    add_outputs(app, pipes);
+    return command;
+  } catch (const UserError&) {
+    add_outputs(app, pipes);
+    throw;
+  }
 }
 
 }  // namespace posse

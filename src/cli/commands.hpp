@@ -4,6 +4,7 @@
 #include <optional>
 #include <variant>
 
+#include "cli/named_pipes.hpp"
 #include "cnf/dimacs.hpp"
 #include "generate/families.hpp"
 #include "portfolio/settings.hpp"
@@ -18,6 +19,9 @@ struct InputFile {
 };
 
 struct SolveCommand {
+  /// The paths of all files that the run may write, but for the logs.
+  std::vector<std::string> outputs() const;
+
   InputFile input;
   Settings settings;
   std::optional<double> time_limit;
@@ -71,14 +75,14 @@ struct PrintCommand {
 using Command =
     std::variant<PrintCommand, SolveCommand, PlanCommand, CheckCommand, GenCommand, EnginesCommand>;
 
-/// Throws a UserError.
-Command parse_command_line(int argc, const char* const* argv);
+/// Throws a UserError. Even then, `pipes` gets the outputs that were named.
+Command parse_command_line(int argc, const char* const* argv, NamedPipes& pipes);
 
 /// These return the exit code. Solving, which involves the other ranks, is in leader.hpp.
 int execute(const PrintCommand& command);
 int execute(const PlanCommand& command);
 int execute(const CheckCommand& command);
-int execute(const GenCommand& command);
+int execute(const GenCommand& command, NamedPipes& pipes);
 int execute(const EnginesCommand& command);
 
 }  // namespace posse

@@ -27,6 +27,6 @@ const RunResult& Follower::search() {
   return rank_->result();
 }
 
-std::optional<std::string> Follower::interruption() { return caught_signal(); }
+std::optional<std::string> Follower::interruption() { return reason_to_stop(); }
 
 }  // namespace posse

@@ -2,12 +2,12 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
+
 #include "base/clock.hpp"
 #include "base/memory_grant.hpp"
 #include "cli/output.hpp"
 #include "cli/plan_text.hpp"
-#include "cli/signals.hpp"
-#include "cnf/answer.hpp"
 #include "mpi/launch.hpp"
 #include "posse/error.hpp"
 
@@ -16,6 +16,8 @@ namespace posse {
 int Leader::run() {
   check_launch(ranks());
   files_.check();
+  writes_files_ = !command_.settings.log_dir.empty() ||
+                  !std::ranges::all_of(command_.outputs(), is_standard_output);
   log_.to_console(command_.verbosity);
   if (!command_.settings.log_dir.empty()) log_.to_file(command_.settings.log_dir, 0);
 
@@ -45,6 +47,7 @@ std::optional<std::string> Leader::read() {
   try {
     constexpr double kPollSeconds = 0.01;
     while (!reader_.wait(kPollSeconds)) {
+      pipes_.attend();
       if (auto reason = interruption()) return reason;
     }
   } catch (const std::bad_alloc&) {
@@ -96,10 +99,14 @@ void Leader::introduce() {
 }
 
 std::optional<std::string> Leader::interruption() {
-  return out_of_time() ? Verdict::kOutOfTime : caught_signal();
+  if (out_of_time()) return Verdict::kOutOfTime;
+  if (auto reason = reason_to_stop()) return reason;
+  if (log_.console_has_closed() && !writes_files_) return "standard output is closed";
+  return std::nullopt;
 }
 
 void Leader::on_progress(const Progress& progress) {
+  pipes_.attend();
   const double now = elapsed();
   if (now < shown_at_ + std::clamp(now / 5, 0.5, 60.0)) return;
   const double rate = static_cast<double>(progress.flips - flips_shown_) / (now - shown_at_);
@@ -135,9 +142,8 @@ void Leader::on_checkpoint(const Checkpoint& checkpoint) {
   if (!std::exchange(saving_failed_, !saved) && !saved) print_warning(files_.fault());
 }
 
-/// SIGUSR1 is only a warning, so the proof goes on after it.
 bool Leader::on_proof(std::string_view steps) {
-  if (!out_of_time() && !caught_order_to_end()) return files_.add_to_proof(steps);
+  if (!must_end()) return files_.add_to_proof(steps, [this] { return must_end(); });
   files_.note_fault(
       fmt::format("{}: {} before the proof was written", command_.proof_path, *interruption()));
   return false;
@@ -145,12 +151,11 @@ bool Leader::on_proof(std::string_view steps) {
 
 void Leader::print_answer(const Verdict& verdict) {
   answered_ = true;
-  try {
-    print(status_line(verdict.status));
-    if (verdict.status == Status::Satisfiable && command_.print_model)
-      write_values(verdict.model, prepared_.input.variables, print);
-  } catch (const UserError& error) {
-    files_.note_fault(error.what());
+  files_.print_answer(verdict, has_input_ ? prepared_.input.variables : 0);
+  // A comment cannot be told from the steps of a binary proof.
+  if (verdict.status == Status::Unsatisfiable && command_.settings.proving &&
+      !command_.text_proof && is_standard_output(command_.proof_path)) {
+    log_.to_console(-1);
   }
 }
 

@@ -2,6 +2,7 @@
 
 #include "cli/follower.hpp"
 #include "cli/result_files.hpp"
+#include "cli/signals.hpp"
 
 namespace posse {
 
@@ -9,14 +10,16 @@ namespace posse {
 class Leader final : public Follower {
  public:
   /// `began` is the wall time at which the process started.
-  Leader(SolveCommand command, World& world, double began)
-      : Follower(world), command_(std::move(command)), began_(began) {}
+  Leader(SolveCommand command, World& world, NamedPipes& pipes, double began)
+      : Follower(world), command_(std::move(command)), pipes_(pipes), began_(began) {}
 
   int run() override;
 
  private:
   double elapsed() const;
   bool out_of_time() const { return command_.time_limit && elapsed() >= *command_.time_limit; }
+  /// Whether even a proof is given up.
+  bool must_end() const { return out_of_time() || ordered_to_end(); }
   uint32_t ranks() const { return world_.transport().size(); }
 
   /// These two give the reason if the run must end.
@@ -37,8 +40,11 @@ class Leader final : public Follower {
   int exit_code(Status status) const;
 
   SolveCommand command_;
+  NamedPipes& pipes_;
   double began_;
-  ResultFiles files_{command_};
+  ResultFiles files_{command_, pipes_};
+  /// Whether the run is of use when nobody reads standard output.
+  bool writes_files_ = false;
   MemoryLimit reading_limit_;
   Preparation prepared_;
   bool has_input_ = false;

@@ -2,10 +2,10 @@
 
 #include <spdlog/logger.h>
 #include <spdlog/sinks/basic_file_sink.h>
-#include <spdlog/sinks/stdout_sinks.h>
 
 #include <algorithm>
 
+#include "cli/output.hpp"
 #include "posse/error.hpp"
 
 namespace posse {
@@ -25,14 +25,6 @@ Log::Log() : logger_(std::make_shared<spdlog::logger>("posse")) {
   logger_->flush_on(spdlog::level::debug);
 }
 
-void Log::to_console(int verbosity) {
-  if (verbosity < 0) return;
-  const auto sink = std::make_shared<spdlog::sinks::stdout_sink_st>();
-  sink->set_pattern("c %v");
-  sink->set_level(verbosity > 0 ? spdlog::level::debug : spdlog::level::info);
-  logger_->sinks().push_back(sink);
-}
-
 void Log::to_file(const std::string& directory, uint32_t rank) {
   try {
     const auto sink = std::make_shared<spdlog::sinks::basic_file_sink_st>(
@@ -44,8 +36,23 @@ void Log::to_file(const std::string& directory, uint32_t rank) {
   }
 }
 
-void Log::info(const std::string& line) { logger_->info(one_line(line)); }
+void Log::info(const std::string& line) {
+  logger_->info(one_line(line));
+  if (verbosity_ >= 0) show(line);
+}
 
-void Log::detail(const std::string& line) { logger_->debug(one_line(line)); }
+void Log::detail(const std::string& line) {
+  logger_->debug(one_line(line));
+  if (verbosity_ > 0) show(line);
+}
+
+void Log::show(const std::string& line) {
+  try {
+    print("c " + one_line(line) + "\n");
+  } catch (const WriteError& error) {
+    // Any other fault is reported if the answer meets it too.
+    console_has_closed_ = reader_has_left(error);
+  }
+}
 
 }  // namespace posse

@@ -16,7 +16,9 @@ class Log {
   Log();
 
   /// `verbosity` is -1 for nothing, 0 for `info` and 1 for `detail` too.
-  void to_console(int verbosity);
+  void to_console(int verbosity) { verbosity_ = verbosity; }
+  /// Whether a line found that nobody reads standard output any more.
+  bool console_has_closed() const { return console_has_closed_; }
   /// Everything goes to DIRECTORY/rank-N.log. Throws a UserError.
   void to_file(const std::string& directory, uint32_t rank);
 
@@ -24,6 +26,10 @@ class Log {
   void detail(const std::string& line);
 
  private:
+  void show(const std::string& line);
+
+  int verbosity_ = -1;
+  bool console_has_closed_ = false;
   std::shared_ptr<spdlog::logger> logger_;
 };
 

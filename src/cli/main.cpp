@@ -1,7 +1,7 @@
 #include <malloc.h>
 
 #include <csignal>
-#include <cstdio>
+#include <cstdlib>
 
 #include "base/clock.hpp"
 #include "cli/leader.hpp"
@@ -14,6 +14,7 @@ namespace posse {
 namespace {
 
 void prepare_process() {
+  reserve_standard_streams();
   if (started_by_launcher()) catch_stop_signals();
 #ifdef __GLIBC__
   // Left alone, glibc raises this threshold after the reader frees its buffers, and the heap
@@ -27,18 +28,21 @@ void prepare_process() {
 /// Only rank 0 reads the command line and files, so each message is printed once.
 int run_first_rank(int argc, const char* const* argv, World& world, double began,
                    std::unique_ptr<Follower>& solver) {
+  NamedPipes pipes;
   try {
     return std::visit(
         [&]<class Kind>(const Kind& command) {
           if constexpr (std::is_same_v<Kind, SolveCommand>) {
             catch_stop_signals();
-            solver = std::make_unique<Leader>(command, world, began);
+            solver = std::make_unique<Leader>(command, world, pipes, began);
             return solver->run();
+          } else if constexpr (std::is_same_v<Kind, GenCommand>) {
+            return execute(command, pipes);
           } else {
             return execute(command);
           }
         },
-        parse_command_line(argc, argv));
+        parse_command_line(argc, argv, pipes));
   } catch (const UserError& error) {
     if (*error.what() != 0) print_error(error.what());
   }
@@ -67,7 +71,6 @@ int run(int argc, const char* const* argv, std::unique_ptr<Follower>& solver) {
   } catch (const std::exception& error) {
     print_error(std::string("internal error: ") + error.what());
   }
-  std::fflush(stdout);
   if (launch) launch->abort(1);
   return 1;
 }
@@ -79,6 +82,5 @@ int main(int argc, char** argv) {
   // It is never destroyed. Freeing a large search takes seconds, and its last slice may still run.
   std::unique_ptr<posse::Follower> solver;
   const int code = posse::run(argc, argv, solver);
-  std::fflush(stdout);
   std::_Exit(code);
 }

@@ -3,14 +3,16 @@
 #include <algorithm>
 #include <filesystem>
 
+#include "cnf/decompress.hpp"
 #include "posse/error.hpp"
 
 namespace posse {
 namespace {
 
 Checkpoint read_checkpoint(const std::string& path, const FormulaStamp& stamp) {
-  const std::unique_ptr<ByteSource> source = open_file(path);
+  std::unique_ptr<ByteSource> source = open_file(path);
   try {
+    source = decompressed(std::move(source));
     std::string text;
     std::vector<char> piece(size_t{1} << 16);
     while (const size_t count = source->read(piece)) {

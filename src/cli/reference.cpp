@@ -60,7 +60,7 @@ std::string man_page(const std::vector<CommandHelp>& commands) {
 posse, posse\-run \- a distributed portfolio SAT solver
 .SH SYNOPSIS
 .B posse
-.IR FILE " [" options ]
+.RI [ FILE " [" PROOF "]] [" options ]
 .br
 .B posse\-run
 .RB [ \-n
@@ -122,7 +122,7 @@ std::string bash_completion(const std::vector<CommandHelp>& commands) {
     if (option.value.empty()) continue;
     const bool listed = option.value.find('|') != std::string::npos;
     if (option.names.back() != "--portfolio")
-      choices += fmt::format("    {}) words='{}' ;;\n", option.names.back(),
+      choices += fmt::format("    {}) words='{}' ;;\n", join(option.names, " | "),
                              listed ? replaced(option.value, '|', " ") : "");
   }
   return fmt::format(R"(# shellcheck shell=bash

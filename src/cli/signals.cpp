@@ -1,14 +1,62 @@
 #include "cli/signals.hpp"
 
+#include <sys/resource.h>
+
+#include <algorithm>
+#include <array>
 #include <atomic>
 #include <csignal>
+#include <ctime>
 
 namespace posse {
 namespace {
 
-std::atomic<int> caught = 0;
+struct StopSignal {
+  int number;
+  const char* reason;
+  bool is_order;
+};
 
-extern "C" void note_signal(int number) { caught = number; }
+constexpr std::array kStopSignals{
+    StopSignal{SIGINT, "interrupted by SIGINT", true},
+    StopSignal{SIGTERM, "interrupted by SIGTERM", true},
+    StopSignal{SIGHUP, "interrupted by SIGHUP", true},
+    StopSignal{SIGUSR1, "interrupted by SIGUSR1", false},
+    StopSignal{SIGXCPU, "CPU time limit reached (SIGXCPU, ulimit -t)", false}};
+
+/// The last one, except that a warning does not replace an order.
+std::atomic<const StopSignal*> caught = nullptr;
+
+bool is_order(const StopSignal* signal) { return signal != nullptr && signal->is_order; }
+
+extern "C" void note_signal(int number) {
+  for (const StopSignal& signal : kStopSignals) {
+    if (signal.number == number && (signal.is_order || !is_order(caught))) caught = &signal;
+  }
+}
+
+/// The CPU seconds that count against `ulimit -t`. Linux charges those by the tick, which on a busy
+/// host drifts from the exact time.
+double charged_cpu_seconds() {
+  constexpr clockid_t kTicksOfThisProcess = -8;
+  timespec now{};
+  if (clock_gettime(kTicksOfThisProcess, &now) != 0) clock_gettime(CLOCK_PROCESS_CPUTIME_ID, &now);
+  return static_cast<double>(now.tv_sec) + 1e-9 * static_cast<double>(now.tv_nsec);
+}
+
+/// At the hard limit the kernel sends SIGKILL. SIGXCPU comes only from a lower soft limit, and
+/// `ulimit -t` sets both alike.
+bool cpu_time_is_short() {
+  static const rlim_t most = [] {
+    rlimit limit{RLIM_INFINITY, RLIM_INFINITY};
+    getrlimit(RLIMIT_CPU, &limit);
+    return limit.rlim_max;
+  }();
+  if (most == RLIM_INFINITY) return false;
+  // Ending takes longer on a larger formula, and those come with longer limits.
+  const auto seconds = static_cast<double>(most);
+  return charged_cpu_seconds() >= seconds - std::min(0.4 + 0.02 * seconds, 5.0);
+}
 
 }  // namespace
 
@@ -16,22 +64,21 @@ void catch_stop_signals() {
   struct sigaction action {};
   action.sa_handler = note_signal;
   action.sa_flags = SA_RESTART;
-  for (const int number : {SIGINT, SIGTERM, SIGUSR1}) sigaction(number, &action, nullptr);
-}
-
-bool caught_order_to_end() { return caught == SIGINT || caught == SIGTERM; }
-
-std::optional<std::string> caught_signal() {
-  switch (caught) {
-    case SIGINT:
-      return "interrupted by SIGINT";
-    case SIGTERM:
-      return "interrupted by SIGTERM";
-    case SIGUSR1:
-      return "interrupted by SIGUSR1";
-    default:
-      return std::nullopt;
+  for (const StopSignal& signal : kStopSignals) {
+    struct sigaction before {};
+    sigaction(signal.number, nullptr, &before);
+    const bool under_nohup = signal.number == SIGHUP && before.sa_handler == SIG_IGN;
+    if (!under_nohup) sigaction(signal.number, &action, nullptr);
   }
+  std::signal(SIGPIPE, SIG_IGN);
 }
+
+std::optional<std::string> reason_to_stop() {
+  if (const StopSignal* signal = caught) return signal->reason;
+  if (cpu_time_is_short()) return "CPU time limit reached (ulimit -t)";
+  return std::nullopt;
+}
+
+bool ordered_to_end() { return is_order(caught) || cpu_time_is_short(); }
 
 }  // namespace posse

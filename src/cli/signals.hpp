@@ -1,3 +1,4 @@
+// What asks a run to end from outside: signals, and the limit on CPU time.
 #pragma once
 
 #include <optional>
@@ -5,12 +6,14 @@
 
 namespace posse {
 
-/// From now on SIGINT, SIGTERM and SIGUSR1 ask the run to end instead of killing it.
+/// From now on SIGINT, SIGTERM, SIGHUP, SIGUSR1 and SIGXCPU ask the run to end instead of killing
+/// it, and a write to a pipe without a reader fails instead of raising SIGPIPE.
 void catch_stop_signals();
 
-/// The reason to stop, if one of those signals has come.
-std::optional<std::string> caught_signal();
-/// Whether the last one was SIGINT or SIGTERM, and not the mere warning SIGUSR1.
-bool caught_order_to_end();
+/// The reason to end the search: one of those signals, or CPU time that is nearly used up.
+std::optional<std::string> reason_to_stop();
+/// Whether the process should also give up what follows the search, such as writing a proof.
+/// SIGUSR1 and SIGXCPU are mere warnings, and do not ask for that.
+bool ordered_to_end();
 
 }  // namespace posse

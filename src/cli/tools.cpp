@@ -4,10 +4,10 @@
 #include <algorithm>
 #include <sstream>
 
-#include "base/atomic_file.hpp"
 #include "check/checker.hpp"
 #include "cli/commands.hpp"
 #include "cli/output.hpp"
+#include "cli/output_file.hpp"
 #include "cli/plan_text.hpp"
 #include "cnf/answer.hpp"
 #include "generate/random_formulas.hpp"
@@ -89,7 +89,7 @@ int execute(const CheckCommand& command) {
   return 0;
 }
 
-int execute(const GenCommand& command) {
+int execute(const GenCommand& command, NamedPipes& pipes) {
   Random random(command.seed);
   std::ostringstream text;
   if (const FormulaFamily* family = command.family) {
@@ -107,9 +107,9 @@ int execute(const GenCommand& command) {
     print(text.view());
     return 0;
   }
-  AtomicFile file(command.output_path);
-  file.write(text.view());
-  file.commit();
+  const auto file = open_output(command.output_path, pipes, [] { return false; });
+  file->write(text.view());
+  file->commit();
   return 0;
 }
 
