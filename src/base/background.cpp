@@ -4,8 +4,11 @@
 #include <condition_variable>
 #include <exception>
 #include <mutex>
+#include <system_error>
 #include <thread>
 #include <utility>
+
+#include "base/memory_grant.hpp"
 
 namespace posse {
 
@@ -47,7 +50,12 @@ Background::~Background() {
 }
 
 void Background::start(std::function<void()> task) {
-  if (!state_->thread.joinable()) state_->thread = std::thread(&State::serve, state_.get());
+  try {
+    if (!state_->thread.joinable()) state_->thread = std::thread(&State::serve, state_.get());
+  } catch (const std::system_error&) {
+    if (memory_ulimits().empty()) throw;
+    throw std::bad_alloc();  // no room for its stack
+  }
   {
     const std::lock_guard lock(state_->mutex);
     assert(!state_->task);

@@ -5,6 +5,7 @@
 #include <sys/mman.h>
 #include <unistd.h>
 
+#include <algorithm>
 #include <array>
 #include <cstdlib>
 #include <fstream>
@@ -22,21 +23,28 @@ thread_local size_t unchecked_bytes = 0;
 
 }  // namespace
 
-double MemoryLimit::used() const {
-  // Nothing here may allocate.
+MemoryUse MemoryUse::now() {
   std::array<char, 128> text{};
   const int descriptor = open("/proc/self/statm", O_RDONLY | O_CLOEXEC);
-  if (descriptor < 0) return 0;
+  if (descriptor < 0) return {};
   const ssize_t count = read(descriptor, text.data(), text.size() - 1);
   close(descriptor);
-  if (count <= 0) return 0;
+  if (count <= 0) return {};
   char* next = text.data();
-  std::array<uint64_t, 3> pages{};
-  for (uint64_t& field : pages) field = std::strtoull(next, &next, 10);
-  const auto [mapped, resident, shared] = pages;
-  const uint64_t counted = resident - shared + shared / sharers;
-  return static_cast<double>(counted) * static_cast<double>(sysconf(_SC_PAGESIZE)) /
-         static_cast<double>(bytes);
+  std::array<uint64_t, 6> fields{};
+  const auto page = static_cast<uint64_t>(sysconf(_SC_PAGESIZE));
+  for (uint64_t& field : fields) field = page * std::strtoull(next, &next, 10);
+  return {.mapped = fields[0], .resident = fields[1], .shared = fields[2], .data = fields[5]};
+}
+
+double MemoryLimit::used() const {
+  const auto share = [](uint64_t use, Ceiling ceiling) {
+    return static_cast<double>(use - std::min(use, ceiling.untouched)) /
+           static_cast<double>(ceiling.room);
+  };
+  const MemoryUse use = MemoryUse::now();
+  return std::max({share(use.resident - use.shared + use.shared / sharers, {0, bytes}),
+                   share(use.mapped, mapped), share(use.data, data)});
 }
 
 AllocationGuard::AllocationGuard(const MemoryLimit& limit) { guarded = &limit; }

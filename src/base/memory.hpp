@@ -7,13 +7,36 @@
 
 namespace posse {
 
+/// The memory of this process in bytes, as the kernel counts it.
+struct MemoryUse {
+  /// All zero if it cannot be read. This does not allocate.
+  static MemoryUse now();
+
+  uint64_t mapped = 0;
+  uint64_t resident = 0;
+  uint64_t shared = 0;  ///< of the resident
+  uint64_t data = 0;    ///< mapped, private and writable
+};
+
 struct MemoryLimit {
-  /// The resident memory that counts against the limit, as a share of it.
+  /// A limit on mapped memory, as from `ulimit`. Libraries and MPI map much that they never touch,
+  /// so the share in use is taken of the room above that.
+  struct Ceiling {
+    uint64_t untouched = 0;
+    uint64_t room = UINT64_MAX;
+  };
+
+  /// The share in use of `bytes` or of a ceiling, whichever is the largest.
   double used() const;
 
+  /// Of resident memory.
   uint64_t bytes = UINT64_MAX;
   /// Shared pages, such as the formula's and the libraries', are divided among so many processes.
   uint32_t sharers = 1;
+  Ceiling mapped = {};
+  Ceiling data = {};
+  /// What a user would change to get more.
+  const char* setting = "--memory-limit";
 };
 
 /// While one exists, `admit_allocation` holds its thread to `limit`.

@@ -1,5 +1,7 @@
 #include "base/memory_grant.hpp"
 
+#include <fmt/format.h>
+#include <sys/resource.h>
 #include <unistd.h>
 
 #include <algorithm>
@@ -41,6 +43,40 @@ uint64_t least_on_path(const std::string& mount, std::string group, const char* 
   }
 }
 
+struct Ulimit {
+  decltype(RLIMIT_AS) resource;
+  const char* name;
+
+  std::optional<uint64_t> bytes() const {
+    rlimit limit{};
+    if (getrlimit(resource, &limit) != 0 || limit.rlim_cur == RLIM_INFINITY) return std::nullopt;
+    return limit.rlim_cur;
+  }
+};
+
+constexpr Ulimit kMappedUlimit{RLIMIT_AS, "ulimit -v"};
+constexpr Ulimit kDataUlimit{RLIMIT_DATA, "ulimit -d"};
+
+/// Cuts `limit` to `ulimit`, and returns its ceiling. `counted` bytes count against it now.
+/// `resident` of those are resident, and `exempt` more are resident without counting.
+MemoryLimit::Ceiling respect(const Ulimit& ulimit, uint64_t counted, uint64_t resident,
+                             uint64_t exempt, MemoryLimit& limit) {
+  const std::optional<uint64_t> most = ulimit.bytes();
+  if (!most) return {};
+  const uint64_t untouched = std::min(counted - std::min(counted, resident), *most);
+  const uint64_t room = std::max<uint64_t>(*most - untouched, 1);
+  if (const uint64_t bytes = std::clamp<uint64_t>(*most, 1, room + exempt); bytes < limit.bytes) {
+    limit.bytes = bytes;
+    limit.setting = ulimit.name;
+  }
+  return {untouched, room};
+}
+
+MemoryLimit granted(uint32_t ranks_on_host) {
+  const uint64_t all = std::min({slurm_memory(ranks_on_host), cgroup_memory(), host_memory()});
+  return {all / ranks_on_host, ranks_on_host};
+}
+
 }  // namespace
 
 std::optional<uint64_t> parse_size(std::string_view text) {
@@ -75,9 +111,20 @@ uint64_t cgroup_memory(const std::string& root) {
 }
 
 MemoryLimit memory_limit(uint64_t chosen, uint32_t ranks_on_host) {
-  if (chosen > 0) return {chosen, 1};
-  const uint64_t all = std::min({slurm_memory(ranks_on_host), cgroup_memory(), host_memory()});
-  return {all / ranks_on_host, ranks_on_host};
+  MemoryLimit limit = chosen > 0 ? MemoryLimit{chosen, 1} : granted(ranks_on_host);
+  const MemoryUse use = MemoryUse::now();
+  limit.mapped = respect(kMappedUlimit, use.mapped, use.resident, 0, limit);
+  limit.data = respect(kDataUlimit, use.data, use.resident - use.shared, use.shared, limit);
+  return limit;
+}
+
+std::string memory_ulimits() {
+  std::vector<std::string> phrases;
+  for (const Ulimit& ulimit : {kMappedUlimit, kDataUlimit}) {
+    if (const auto most = ulimit.bytes())
+      phrases.push_back(fmt::format("{} allows {} MiB", ulimit.name, *most >> 20));
+  }
+  return join(phrases, " and ");
 }
 
 }  // namespace posse

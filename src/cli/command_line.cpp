@@ -90,9 +90,10 @@ void add_limits_and_evidence(CLI::App& app, SolveCommand& command) {
                                  "expected a size such as 512M or 4G, found '" + text + "'");
     command.settings.memory_limit = *bytes;
   };
-  app.add_option_function<std::string>("--memory-limit", set_memory_limit,
-                                       "for each rank, such as 4G; by default its part of what "
-                                       "Slurm, the cgroup or the host gives")
+  app.add_option_function<std::string>(
+         "--memory-limit", set_memory_limit,
+         "for each rank, such as 4G; by default its part of what "
+         "Slurm, the cgroup or the host gives; never more than ulimit -v or -d")
       ->type_name("SIZE");
   app.add_option("--proof", command.proof_path,
                  "write a DRAT proof of UNSAT; - for standard output; compressed if named .gz, "

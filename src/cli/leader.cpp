@@ -40,11 +40,11 @@ std::optional<std::string> Leader::read() {
   // The other ranks hold next to nothing yet, so by default this one may use their parts.
   reading_limit_ = memory_limit(command_.settings.memory_limit, world_.host().ranks);
   reading_limit_.bytes *= reading_limit_.sharers;
-  reader_.start([this] {
-    const AllocationGuard guard(reading_limit_);
-    prepared_ = prepare(command_);
-  });
   try {
+    reader_.start([this] {
+      const AllocationGuard guard(reading_limit_);
+      prepared_ = prepare(command_);
+    });
     constexpr double kPollSeconds = 0.01;
     while (!reader_.wait(kPollSeconds)) {
       pipes_.attend();
@@ -78,6 +78,8 @@ void Leader::introduce() {
                         job.settings.seed));
   log_.info(fmt::format("{}: {} variables, {} clauses, read after {:.2f} s", command_.input.path,
                         prepared_.input.variables, prepared_.input.formula.size(), elapsed()));
+  if (const std::string ulimits = memory_ulimits(); !ulimits.empty())
+    log_.info("memory for each rank: " + ulimits);
   if (const std::string names = plan.switched_off(); !names.empty()) {
     const std::string line = "--proof switches off what it cannot log: " + names;
     if (job.settings.portfolio == "auto")
@@ -172,6 +174,10 @@ int Leader::finish(const RunResult& result) {
                           summary.seconds));
   } else {
     log_.info(fmt::format("{} after {:.2f} s", result.verdict.reason, summary.seconds));
+    if (const std::string ulimits = memory_ulimits();
+        !ulimits.empty() && result.verdict.reason.starts_with(Verdict::kOutOfMemory)) {
+      print_warning(fmt::format("{}: {}", result.verdict.reason, ulimits));
+    }
     if (has_input_)
       log_.info(
           fmt::format("the best assignment leaves {} clauses false", *best_falsified(summary)));

@@ -4,6 +4,7 @@
 #include <cstdlib>
 
 #include "base/clock.hpp"
+#include "base/memory_grant.hpp"
 #include "cli/leader.hpp"
 #include "cli/output.hpp"
 #include "cli/signals.hpp"
@@ -67,7 +68,8 @@ int run(int argc, const char* const* argv, std::unique_ptr<Follower>& solver) {
   try {
     return run_rank(argc, argv, launch.emplace().world(), began, solver);
   } catch (const std::bad_alloc&) {
-    print_error("out of memory");
+    const std::string ulimits = memory_ulimits();
+    print_error(ulimits.empty() ? "out of memory" : "out of memory: " + ulimits);
   } catch (const std::exception& error) {
     print_error(std::string("internal error: ") + error.what());
   }

@@ -103,7 +103,8 @@ void Crew::end_turn() {
   keep_better(best_, engine.best());
   verdict_ = engine.take_verdict();
   if (engine.was_shed())
-    warnings_.insert(fmt::format("memory is short: {} is stopped (see --memory-limit)", kind.name));
+    warnings_.insert(
+        fmt::format("memory is short: {} is stopped (see {})", kind.name, limit_.setting));
   // Learned clauses can make a small formula as slow.
   constexpr double kSlowSeconds = 0.1;
   if (turn.work.seconds > kSlowSeconds && !engine.pinned()) seat.aside = allows_threads_;
@@ -121,7 +122,8 @@ bool Crew::relieve_memory() {
   if (relief == MemoryWatch::Relief::Forget) {
     for (const Seat& seat : seats_) {
       if (seat.member->forget())
-        warnings_.insert("memory is short: learned clauses are dropped (see --memory-limit)");
+        warnings_.insert(
+            fmt::format("memory is short: learned clauses are dropped (see {})", limit_.setting));
     }
   }
   if (relief != MemoryWatch::Relief::ShedEngine) return false;
