@@ -92,6 +92,7 @@ int execute(const CheckCommand& command) {
 int execute(const GenCommand& command, NamedPipes& pipes) {
   Random random(command.seed);
   std::ostringstream text;
+  text.exceptions(std::ios::badbit);  // or a lack of memory would only cut the formula short
   if (const FormulaFamily* family = command.family) {
     text << "c posse gen " << family->name;
     for (const auto& [name, value] : command.options.entries())

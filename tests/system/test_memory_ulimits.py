@@ -56,4 +56,18 @@ def test_no_room_for_a_thread_is_no_internal_error(kind, name, satisfiable):
         resource.setrlimit(kind, (500 << 20, 500 << 20))
 
     done = posse(satisfiable, preexec_fn=cap)
-    assert "internal error" not in done.stderr and done.returncode in (0, 10)
+    assert (done.returncode, status(done.stdout)) == (0, "UNKNOWN")
+    assert f"{name} allows 500 MiB" in done.stderr
+
+
+def test_gen_never_writes_part_of_a_formula(kind, name):
+    codes = set()
+    for mebibytes in range(40, 200, 12):
+        done = posse("gen", "random", "--vars", 200000, "--clauses", 800000,
+                     **limited(kind, mebibytes << 20))
+        codes.add(done.returncode)
+        if done.returncode == 0:
+            assert done.stdout.count(" 0\n") == 800000
+            break
+        assert done.stdout == "" and name in done.stderr
+    assert codes == {0, 1}
