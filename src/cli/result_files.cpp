@@ -4,11 +4,13 @@
 
 #include <cerrno>
 #include <filesystem>
+#include <utility>
 
 #include "cli/csv.hpp"
 #include "cli/output.hpp"
 #include "cli/signals.hpp"
 #include "cnf/answer.hpp"
+#include "mpi/launch.hpp"
 #include "posse/error.hpp"
 #include "proof/drat.hpp"
 
@@ -22,6 +24,13 @@ void write_assignment(OutputFile& file, const Assignment& values, const RunSumma
                [&](std::string_view text) { file.write(text); });
 }
 
+/// A device, a pipe, or standard output or standard error.
+bool is_stream(const std::string& path) {
+  std::error_code ignored;
+  return is_standard_stream(path) ||
+         (fs::exists(path, ignored) && !fs::is_regular_file(path, ignored));
+}
+
 }  // namespace
 
 void ResultFiles::check() const {
@@ -29,8 +38,7 @@ void ResultFiles::check() const {
   const std::string input = command_.input.path == "-" ? "/dev/stdin" : command_.input.path;
   for (const std::string& path : command_.outputs()) {
     std::error_code ignored;
-    const bool stream = is_standard_stream(path) ||
-                        (fs::exists(path, ignored) && !fs::is_regular_file(path, ignored));
+    const bool stream = is_stream(path);
     if (path != "-" && fs::is_regular_file(input, ignored) && fs::equivalent(path, input, ignored))
       throw UserError(path + ": this output would replace the input");
     check_writable(path);
@@ -75,10 +83,7 @@ void ResultFiles::end_proof(bool whole) {
 void ResultFiles::save_results(const RunSummary& summary) {
   const RunResult& result = summary.result;
   const bool satisfiable = result.verdict.status == Status::Satisfiable;
-  save(command_.output_path, [&](OutputFile& file) {
-    file.write(status_line(result.verdict.status));
-    if (satisfiable) write_assignment(file, result.verdict.model, summary);
-  });
+  save_answer(result.verdict, summary.prepared != nullptr ? summary.prepared->input.variables : 0);
   save(command_.json_path, [&](OutputFile& file) { file.write(json_report(summary)); });
   save(command_.trace_path, [&](OutputFile& file) { file.write(trace_csv(result.ranks.engines)); });
   if (summary.prepared == nullptr) return;
@@ -93,10 +98,19 @@ void ResultFiles::save_results(const RunSummary& summary) {
 }
 
 void ResultFiles::print_answer(const Verdict& verdict, Var variables) {
-  attempt("-", [&] {
-    print(status_line(verdict.status));
-    if (verdict.status == Status::Satisfiable && command_.print_model)
-      write_values(verdict.model, variables, print);
+  attempt("-", [&] { print(status_line(verdict.status)); });
+  if (verdict.status != Status::Satisfiable || !command_.print_model) return;
+  // mpirun kills the ranks if it cannot pass a long model on, as in `mpirun ... | head`.
+  if (started_by_launcher() && !is_stream(command_.output_path)) save_answer(verdict, variables);
+  attempt("-", [&] { write_values(verdict.model, variables, print); });
+}
+
+void ResultFiles::save_answer(const Verdict& verdict, Var variables) {
+  if (std::exchange(answer_saved_, true)) return;
+  save(command_.output_path, [&](OutputFile& file) {
+    file.write(status_line(verdict.status));
+    if (verdict.status == Status::Satisfiable)
+      write_values(verdict.model, variables, [&](std::string_view text) { file.write(text); });
   });
 }
 

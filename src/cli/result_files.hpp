@@ -30,6 +30,7 @@ class ResultFiles {
   const std::string& fault() const { return fault_.empty() ? checkpoint_fault_ : fault_; }
 
  private:
+  void save_answer(const Verdict& verdict, Var variables);
   void save(const std::string& path, const std::function<void(OutputFile&)>& write);
   /// Notes what `action` throws while it writes `path`, and returns whether it went well.
   bool attempt(const std::string& path, const std::function<void()>& action);
@@ -37,6 +38,7 @@ class ResultFiles {
   const SolveCommand& command_;
   NamedPipes& pipes_;
   std::unique_ptr<OutputFile> proof_;
+  bool answer_saved_ = false;
   std::string fault_;
   std::string checkpoint_fault_;
 };

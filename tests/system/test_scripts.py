@@ -160,6 +160,13 @@ def test_a_closed_output_keeps_the_files(flags, wide, tmp_path):
     assert json.loads((tmp_path / "report").read_text())["status"] == "SAT"
 
 
+def test_the_answer_is_saved_before_mpirun_meets_a_closed_output(wide, tmp_path):
+    shell('ulimit -c 0; "$@" | head -1', *command(wide, "--output", tmp_path / "answer", ranks=2),
+          env=dict(ENV, OMPI_MCA_btl_vader_backing_directory=str(tmp_path),
+                   OMPI_MCA_btl_sm_backing_directory=str(tmp_path)))
+    assert falsified(wide, (tmp_path / "answer").read_text()) == 0
+
+
 def test_a_search_that_nobody_can_hear_ends(endless):
     done = shell('"$0" "$1" | head -1; exit "${PIPESTATUS[0]}"', endless)
     assert (done.returncode, done.stderr) == (0, "")
