@@ -64,6 +64,9 @@ Outcome TreeSearch::step() {
   if (imports_.refresh()) {
     brancher_.reset();
     formula_ = imports_.added_to(base_);
+    // An autarky of the old formula need not be one of the new, and after preprocessing the new
+    // one may have fewer models. A conflict below it no longer speaks for the nodes above.
+    std::ranges::fill(autarkic_, 0);
   }
   if (!brancher_) {
     brancher_ = make_brancher(formula_);

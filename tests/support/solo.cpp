@@ -1,29 +1,52 @@
 #include "support/solo.hpp"
 
+#include "structure/preprocess.hpp"
+
 namespace posse::testing {
+namespace {
 
-Solo::Solo(const std::string& spec, const Formula& formula, uint64_t seed)
-    : Solo(parse_engine(spec), formula, seed) {}
+EngineFactory factory_of(const EngineKind& kind, bool preprocess) {
+  if (!preprocess) return kind.make;
+  return [&kind](Context& context) { return make_preprocessed(context, kind.make); };
+}
 
-Solo::Solo(const EngineSpec& engine, const Formula& formula, uint64_t seed)
-    : runner_(engine.kind->make, normalized(formula), engine.options, seed) {}
+}  // namespace
+
+Solo::Solo(const std::string& spec, const Formula& formula, uint64_t seed, bool preprocess)
+    : Solo(parse_engine(spec), formula, seed, preprocess) {}
+
+Solo::Solo(const EngineSpec& engine, const Formula& formula, uint64_t seed, bool preprocess)
+    : runner_(factory_of(*engine.kind, preprocess), normalized(formula), engine.options, seed) {}
 
 Outcome Solo::run(Ticks ticks, bool harass) {
-  SubtreePort& port = context().subtrees;
   const Ticks until = context().meter.spent() + ticks;
-  while (runner_.outcome() == Outcome::NotYet && context().meter.spent() < until) {
-    runner_.run(harass ? 1000 : 100'000);
-    if (harass && port.holder != nullptr) port.holder->split();
-    exported_.add_all(context().exports.take());
-    SubtreeNews news;
-    for (Cube& cube : std::exchange(port.refuted, {}))
-      news.refuted.push_back({{}, std::move(cube)});
-    news.donated = std::exchange(port.donated, {});
-    if (port.hungry) news.hungry.emplace_back();
-    for (const OwnedCube& grant : pool_.settle(std::move(news)).grants) port.grant(grant.cube, 0);
-    if (pool_.closer()) return Outcome::Refuted;
-  }
-  return runner_.outcome();
+  Outcome outcome = runner_.outcome();
+  while (outcome == Outcome::NotYet && context().meter.spent() < until)
+    outcome = step(harass ? 1000 : 100'000, harass);
+  return outcome;
+}
+
+Outcome Solo::step(Ticks slice, bool split) {
+  SubtreePort& port = context().subtrees;
+  runner_.run(slice);
+  if (split && port.holder != nullptr) port.holder->split();
+  exported_.add_all(context().exports.take());
+  SubtreeNews news;
+  for (Cube& cube : std::exchange(port.refuted, {})) news.refuted.push_back({{}, std::move(cube)});
+  news.donated = std::exchange(port.donated, {});
+  if (port.hungry) news.hungry.emplace_back();
+  for (const OwnedCube& grant : pool_.settle(std::move(news)).grants) port.grant(grant.cube, 0);
+  return pool_.closer() ? Outcome::Refuted : runner_.outcome();
+}
+
+void Solo::deliver(Clause clause) {
+  context().imports.add(clause);
+  // Engines space their imports by work or by age, which a small formula would not reach.
+  Meter& meter = context().meter;
+  const Ticks wait = meter.spent() / 4 + 2000 * context().formula.literals().size();
+  meter.grant(wait + 1);
+  meter.spend(wait);
+  context().age += 1;
 }
 
 }  // namespace posse::testing

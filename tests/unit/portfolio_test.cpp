@@ -10,6 +10,7 @@
 #include "support/brute_force.hpp"
 #include "support/cluster.hpp"
 #include "support/effort.hpp"
+#include "support/solo.hpp"
 
 namespace posse::testing {
 namespace {
@@ -94,6 +95,39 @@ TEST_P(Mixtures, AgreeWithBruteForceAndShareOnlyConsequences) {
     ASSERT_EQ(verdict.status, models.satisfiable() ? Status::Satisfiable : Status::Unsatisfiable);
     ASSERT_TRUE(!models.satisfiable() || models.contains(verdict.model));
   }
+}
+
+/// The small formulas above mostly end within a round. These last until clauses have gone round.
+TEST_P(Mixtures, TakeEachOthersClausesAndAgreeWithALoneSearch) {
+  std::array<uint64_t, 2> shared{};
+  uint64_t imported = 0;
+  uint64_t handed_on = 0;
+  for (uint64_t seed = 0; seed < 8; ++seed) {
+    SCOPED_TRACE(seed);
+    Random random(seed);
+    const Formula formula = random_ksat(3, 170, 735, random);
+    Solo alone("lookahead", formula);
+    const bool satisfiable = alone.run(kPlenty) == Outcome::Model;
+    Job job = job_for(formula, GetParam(), seed);
+    job.settings.preprocess = seed % 2 == 1;
+    Network network{seed};
+    network.tap = [&](const Message& message) {
+      const auto* bulletin = std::get_if<Bulletin>(&message);
+      if (bulletin == nullptr || !satisfiable) return;
+      for (const Clause clause : bulletin->clauses.clauses)
+        ASSERT_TRUE(satisfies(alone.context().model, clause));
+    };
+    const RunResult result = run_cluster(job, 2, network);
+    ASSERT_EQ(checked(result.verdict, formula).status,
+              satisfiable ? Status::Satisfiable : Status::Unsatisfiable);
+    shared[seed % 2] += result.progress.clauses_shared;
+    handed_on += result.ranks.engines.back().subtrees.size();
+    imported += total(result, &Counters::clauses_imported);
+  }
+  EXPECT_GT(shared[0], 0U) << "without preprocessing";
+  EXPECT_GT(shared[1], 0U) << "with preprocessing";
+  // A refuted cube of depth 4 is too long for a tree search to take as a clause.
+  EXPECT_GT(GetParam().starts_with("satz:depth=4") ? handed_on : imported, 0U);
 }
 
 INSTANTIATE_TEST_SUITE_P(Cluster, Mixtures,
