@@ -1,5 +1,6 @@
 // The four codec libraries are called directly: a formula that lost or changed clauses gives a
-// wrong answer, so every stream must be seen to reach its end mark with a matching checksum.
+// wrong answer, so every stream must be seen to reach its end mark, and to match its checksum
+// if it has one.
 #include "cnf/decompress.hpp"
 
 #include <bzlib.h>
@@ -11,6 +12,7 @@
 #include <optional>
 #include <vector>
 
+#include "cnf/archives.hpp"
 #include "cnf/codec_stream.hpp"
 
 namespace posse {
@@ -37,16 +39,21 @@ struct Gzip : Pinned {
   }
 };
 
-struct Xz : Pinned {
-  static constexpr const char* kName = "xz";
+/// The two formats of liblzma.
+template <bool kXz>
+struct Lzma : Pinned {
+  static constexpr const char* kName = kXz ? "xz" : "lzma";
   lzma_stream stream{};
 
-  Xz() {
-    if (lzma_stream_decoder(&stream, UINT64_MAX, 0) != LZMA_OK) throw std::bad_alloc();
+  Lzma() {
+    const lzma_ret status =
+        kXz ? lzma_stream_decoder(&stream, UINT64_MAX, 0) : lzma_alone_decoder(&stream, UINT64_MAX);
+    if (status != LZMA_OK) throw std::bad_alloc();
   }
-  ~Xz() { lzma_end(&stream); }
+  ~Lzma() { lzma_end(&stream); }
   Progress step(std::span<char>& in, std::span<char>& out) {
     const lzma_ret status = pump(stream, in, out, [&] { return lzma_code(&stream, LZMA_RUN); });
+    if (status == LZMA_MEM_ERROR) throw std::bad_alloc();
     if (status == LZMA_STREAM_END) return Progress::End;
     return status == LZMA_OK || status == LZMA_BUF_ERROR ? Progress::More : Progress::Damaged;
   }
@@ -137,18 +144,29 @@ class Decompressor final : public ByteSource {
   std::optional<Codec> codec_;  // empty between archives
 };
 
+template <class Codec>
+std::unique_ptr<ByteSource> through(std::unique_ptr<ByteSource> source) {
+  return std::make_unique<Decompressor<Codec>>(std::move(source));
+}
+
+std::unique_ptr<ByteSource> through_its_codec(std::unique_ptr<ByteSource> source) {
+  const std::string start = peek_prefix(source, kTellingBytes);
+  if (start.starts_with("\x1f\x8b")) return through<Gzip>(std::move(source));
+  if (start.starts_with("\3757zXZ")) return through<Lzma<true>>(std::move(source));
+  if (start.starts_with("BZh")) return through<Bzip2>(std::move(source));
+  // pzstd starts its output with a skippable frame.
+  if (start.starts_with("\x28\xb5\x2f\xfd") || start.starts_with("\x50\x2a\x4d\x18"))
+    return through<Zstd>(std::move(source));
+  if (is_lzma(start) && !unread_archive(start)) return through<Lzma<false>>(std::move(source));
+  return source;
+}
+
 }  // namespace
 
 std::unique_ptr<ByteSource> decompressed(std::unique_ptr<ByteSource> source) {
-  const std::string magic = peek_prefix(source, 6);
-  if (magic.starts_with("\x1f\x8b")) return std::make_unique<Decompressor<Gzip>>(std::move(source));
-  if (magic.starts_with("\3757zXZ")) return std::make_unique<Decompressor<Xz>>(std::move(source));
-  if (magic.starts_with("BZh")) return std::make_unique<Decompressor<Bzip2>>(std::move(source));
-  // pzstd starts its output with a skippable frame.
-  if (magic.starts_with("\x28\xb5\x2f\xfd") || magic.starts_with("\x50\x2a\x4d\x18")) {
-    return std::make_unique<Decompressor<Zstd>>(std::move(source));
-  }
-  if (magic.starts_with("PK\3\4")) throw ReadError{"this is a zip archive: unpack it first"};
+  source = through_its_codec(std::move(source));
+  if (const auto kind = unread_archive(peek_prefix(source, kTellingBytes)))
+    throw ReadError{fmt::format("this is a {} archive: unpack it first", *kind)};
   return source;
 }
 

@@ -1,6 +1,7 @@
 // DIMACS as people write it. A departure from the format is accepted only where it has one
-// sensible reading; docs/formats.md lists them. The header is compared, never trusted: no memory
-// is reserved on its word.
+// sensible reading; docs/formats.md lists them. Where two readings could differ in their answer,
+// the file is read literally or refused, unless the header's count of clauses fits just one. The
+// header is compared, never trusted: no memory is reserved on its word.
 #include <fmt/format.h>
 
 #include <algorithm>
@@ -9,7 +10,9 @@
 
 #include "base/text.hpp"
 #include "cnf/dimacs.hpp"
+#include "cnf/other_formats.hpp"
 #include "cnf/text_scanner.hpp"
+#include "cnf/words.hpp"
 #include "posse/error.hpp"
 
 namespace posse {
@@ -17,27 +20,16 @@ namespace {
 
 constexpr char kControlZ = 26;
 
-bool is_digit(int c) { return c >= '0' && c <= '9'; }
-
-bool is_integer(std::string_view word) {
-  if (word.starts_with('-') || word.starts_with('+')) word.remove_prefix(1);
-  if (word.ends_with("...")) word.remove_suffix(3);
-  return !word.empty() && std::ranges::all_of(word, is_digit);
-}
-
-std::string lower(std::string word) {
-  for (char& c : word) c = c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c;
-  return word;
-}
-
 class Reader {
  public:
   Reader(TextScanner& text, Strictness strictness) : text_(text), strictness_(strictness) {}
 
-  Input read() {
+  Input read(const std::string& name) {
     if (text_.recoded()) tolerate("the text has a byte-order mark or is UTF-16");
     while (text_.peek() != TextScanner::kEnd) read_line();
-    if (!header_) check_missing_header();
+    check_comment_ends();
+    if (!header_) check_missing_header(name);
+    if (held_zeros_ > 0) warn(held_zero_line_, "a lone 0 after the declared clauses is ignored");
     const bool unterminated = clause_is_open();
     if (unterminated) clauses_.close();
     if (!split_at_line_ends() && unterminated) check_last_zero();
@@ -58,14 +50,21 @@ class Reader {
   };
 
   void read_line() {
+    const bool may_continue_comment =
+        std::exchange(in_comment_, false) && text_.after_lone_return();
+    const uint64_t data_lines_before = data_lines_;
     const int first = text_.skip_blanks();
     if (first == 'c' || first == 'C') {
+      in_comment_ = true;
       if (first == 'C') tolerate("a comment starts with a capital C");
     } else if (first == kControlZ || (first == '%' && (header_ || data_lines_ > 0))) {
       read_trailer();
     } else if (!TextScanner::ends_line(first)) {
       read_data();
     }
+    if (may_continue_comment && data_lines_ == data_lines_before) in_comment_ = true;
+    if (may_continue_comment && data_lines_ > data_lines_before && after_comment_return_ == 0)
+      after_comment_return_ = last_data_line_;
     text_.skip_line();
   }
 
@@ -85,12 +84,14 @@ class Reader {
         return read_header();
       } else if (!starts_line && !clause_is_open() && lower(word) == "c") {
         tolerate("a comment follows a clause on its line");
+        in_comment_ = true;
         break;
       } else {
         return read_unknown_word(word, starts_line);
       }
     }
     ++data_lines_;
+    if (clauses_.size() - clauses_before + (clause_is_open() ? 1 : 0) != 1) one_to_a_line_ = false;
     last_data_line_ = text_.line();
     if (clause_is_open())
       open_line_ends_.push_back(static_cast<uint32_t>(clauses_.literals.size()));
@@ -111,7 +112,7 @@ class Reader {
     }
     const char after = bytes[end];
     const bool delimited = after == ' ' || after == '\n' || after == '\r' || after == '\t';
-    if (end == first || !delimited || (number == 0 && negative)) return false;
+    if (end == first || !delimited || (bytes[first] == '0' && end > 1)) return false;
     text_.consume(end);
     add(number, negative);
     return true;
@@ -126,11 +127,17 @@ class Reader {
           fmt::format("literal {} is beyond the limit of {} variables", word, kMaxVariables));
     }
     if (*number == 0 && negative) text_.fail("'-0' is not a literal");
+    if (*number != 0 && word[0] == '0') {
+      warn_once(warned_of_padding_, text_.line(),
+                fmt::format("'{}' is read as {}; if its 0 ends a clause, a space is missing", word,
+                            *number));
+    }
     add(static_cast<uint32_t>(*number), negative);
   }
 
   void add(uint32_t number, bool negative) {
     if (number == 0) return end_clause();
+    if (held_zeros_ > 0) release_zeros();
     if (number > highest_) {
       if (header_ && highest_ <= header_->variables) first_excess_line_ = text_.line();
       highest_ = number;
@@ -142,11 +149,20 @@ class Reader {
   }
 
   void end_clause() {
-    if (!clause_is_open() && header_ && clauses_.size() >= header_->clauses) {
-      if (!stray_zero_) warn(text_.line(), "a lone 0 after the declared clauses is ignored");
-      stray_zero_ = true;
-      return;
-    }
+    if (clause_is_open() || !header_ || clauses_.size() < header_->clauses) return close_clause();
+    if (held_zeros_++ == 0) held_zero_line_ = text_.line();
+    // Only a count that is right can say that a last 0 is no clause.
+    if (clauses_.size() > header_->clauses) release_zeros();
+  }
+
+  /// The lone zeros after the declared clauses have turned out to be empty clauses.
+  void release_zeros() {
+    warn_once(warned_of_empty_clause_, held_zero_line_,
+              "a lone 0 is read as the empty clause, so the formula is unsatisfiable");
+    for (; held_zeros_ > 0; --held_zeros_) close_clause();
+  }
+
+  void close_clause() {
     if (clauses_.size() == kMaxClauses) {
       text_.fail(fmt::format("the formula exceeds the limit of {} clauses", kMaxClauses));
     }
@@ -156,19 +172,24 @@ class Reader {
   bool clause_is_open() const { return clauses_.literals.size() > clauses_.starts.back(); }
 
   void read_unknown_word(const std::string& word, bool starts_line) {
-    std::string message = "expected a literal, found " + in_quotes(word);
-    if (starts_line && (word == "a" || word == "e")) {
-      message = "a quantifier line: this is QBF input (QDIMACS), and Posse solves CNF";
-    } else if (starts_line && word == "h") {
-      message = "a hard clause: this is MaxSAT input (WCNF), and Posse solves CNF";
-    } else if (starts_line && word[0] == 'x' && (word == "x" || is_integer(word.substr(1)))) {
-      message = "an XOR line: write it as clauses, from which Posse recovers it";
-    }
-    if (header_ || data_lines_ > 0) text_.fail(message);
+    const auto other = starts_line ? other_format_of_line(word) : std::nullopt;
+    const std::string message = other.value_or("expected a literal, found " + in_quotes(word));
+    if (header_ || data_lines_ > 0 || ends_like_a_clause(word)) text_.fail(message);
     // This may be a title. It is one if a header follows, and an error if not.
     if (!title_) title_ = {text_.line(), message};
     clauses_.clear();
     highest_ = 0;
+  }
+
+  /// Whether this line is literals and a 0 but for `word`. To skip it might lose a constraint.
+  bool ends_like_a_clause(const std::string& word) {
+    if (!clauses_.empty()) return !clauses_.literals.empty();
+    bool has_literal = clause_is_open() || std::ranges::any_of(word, is_digit);
+    for (std::string next = text_.word(); is_integer(next); next = text_.word()) {
+      if (next == "0") return has_literal;
+      has_literal = true;
+    }
+    return false;
   }
 
   void read_header() {
@@ -206,22 +227,38 @@ class Reader {
   void read_trailer() {
     tolerate("the formula ends with a '%' line or Ctrl-Z");
     const uint64_t line = text_.line();
-    for (text_.skip_line(); text_.peek() != TextScanner::kEnd; text_.skip_line()) {
-      const std::string word = text_.word();
-      if (word.empty() || word == "0" || word[0] == 'c' || word[0] == kControlZ) continue;
-      text_.fail(fmt::format("{} follows the end mark on line {}", in_quotes(word), line));
+    if (text_.peek() == '%') text_.skip_line();
+    for (int c = text_.skip_blanks(); c != TextScanner::kEnd; c = text_.skip_blanks()) {
+      if (c == kControlZ || c == '\0') {
+        text_.advance();
+      } else if (c == 'c' || TextScanner::ends_line(c)) {
+        text_.skip_line();
+      } else if (const std::string word = text_.word(); word != "0") {
+        text_.fail(fmt::format("{} follows the end mark on line {}", in_quotes(word), line));
+      }
     }
   }
 
-  void check_missing_header() {
+  /// Other solvers end a comment at LF alone, and would not see these clauses.
+  void check_comment_ends() const {
+    if (after_comment_return_ == 0 || !text_.saw_line_feed()) return;
+    throw UserError(text_.locate(after_comment_return_,
+                                 "this follows a lone CR in a comment, and other lines end in LF, "
+                                 "so it may be part of the comment; make the line ends alike"));
+  }
+
+  void check_missing_header(const std::string& name) {
+    if (const auto other = other_format_of_name(name)) throw UserError(text_.locate(1, *other));
     if (title_) throw UserError(text_.locate(title_->line, title_->message));
     if (data_lines_ == 0) text_.fail("the input is empty: it has no 'p cnf' header and no clause");
     warn(1, "there is no 'p cnf' header");
   }
 
-  /// Ends a clause at each line end, if the header counts the lines and not the zeros.
+  /// Ends a clause at each line end, if the header counts the lines and not the zeros, and no line
+  /// has more than one clause in it.
   bool split_at_line_ends() {
-    if (!header_ || clauses_.size() >= header_->clauses || data_lines_ != header_->clauses) {
+    if (!header_ || clauses_.size() >= header_->clauses || data_lines_ != header_->clauses ||
+        !one_to_a_line_) {
       return false;
     }
     std::vector<uint32_t> starts;
@@ -232,15 +269,15 @@ class Reader {
     return true;
   }
 
+  /// A clause that has lost its end can make the formula unsatisfiable.
   void check_last_zero() {
-    const bool counted = header_ && clauses_.size() == header_->clauses;
-    if (!header_ && strictness_ != Strictness::Relaxed) {
+    const bool relaxed = strictness_ == Strictness::Relaxed;
+    if (relaxed || (header_ && clauses_.size() == header_->clauses)) {
+      warn(last_data_line_, "the last clause has no 0");
+    } else if (!header_ || clauses_.size() > header_->clauses) {
       throw UserError(text_.locate(last_data_line_,
                                    "the last clause has no 0, so the file may be cut short; "
                                    "--relaxed accepts it"));
-    }
-    if (counted || strictness_ == Strictness::Relaxed || clauses_.size() > header_->clauses) {
-      warn(last_data_line_, "the last clause has no 0");
     }
   }
 
@@ -269,6 +306,10 @@ class Reader {
     warnings_.push_back(std::move(located));
   }
 
+  void warn_once(bool& warned, uint64_t line, std::string_view message) {
+    if (!std::exchange(warned, true)) warn(line, message);
+  }
+
   TextScanner& text_;
   Strictness strictness_;
   std::optional<Header> header_;
@@ -280,7 +321,13 @@ class Reader {
   uint64_t first_excess_line_ = 0;
   uint64_t data_lines_ = 0;
   uint64_t last_data_line_ = 0;
-  bool stray_zero_ = false;
+  bool one_to_a_line_ = true;
+  uint64_t held_zeros_ = 0;  // lone zeros that have come straight after the declared clauses
+  uint64_t held_zero_line_ = 0;
+  bool in_comment_ = false;            // at the last line's end, if a lone CR ends no comment
+  uint64_t after_comment_return_ = 0;  // the first line of clauses that would then be in one
+  bool warned_of_empty_clause_ = false;
+  bool warned_of_padding_ = false;
 };
 
 }  // namespace
@@ -288,7 +335,7 @@ class Reader {
 Input read_dimacs(std::unique_ptr<ByteSource> source, const std::string& name,
                   Strictness strictness) {
   TextScanner text(std::move(source), name);
-  return Reader(text, strictness).read();
+  return Reader(text, strictness).read(name);
 }
 
 Input read_dimacs_file(const std::string& path, Strictness strictness) {

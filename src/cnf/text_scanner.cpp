@@ -92,7 +92,9 @@ void TextScanner::skip_line() {
   for (; !ends_line(c); c = peek()) advance();
   if (c == kEnd) return;
   advance();
-  if (c == '\r' && peek() == '\n') advance();
+  after_lone_return_ = c == '\r' && peek() != '\n';
+  if (c == '\r' && !after_lone_return_) advance();
+  saw_line_feed_ |= !after_lone_return_;
   ++line_;
 }
 

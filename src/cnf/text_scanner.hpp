@@ -45,6 +45,9 @@ class TextScanner {
   void consume(size_t count) { next_ += count; }
 
   uint64_t line() const { return line_; }
+  /// Whether the last line ended in a CR without an LF, and whether any has ended in an LF.
+  bool after_lone_return() const { return after_lone_return_; }
+  bool saw_line_feed() const { return saw_line_feed_; }
   /// Whether the text had a byte-order mark or was UTF-16.
   bool recoded() const { return recoded_; }
   /// "NAME:LINE: message"
@@ -64,6 +67,8 @@ class TextScanner {
   uint64_t bytes_ = 0;
   uint64_t line_ = 1;
   bool recoded_ = false;
+  bool after_lone_return_ = false;
+  bool saw_line_feed_ = false;
 };
 
 /// `word` in quotes, with bytes that a terminal would not show written as \xNN.

@@ -58,6 +58,11 @@ TEST(Dimacs, ReadsOneFormulaHoweverItIsWritten) {
       {"p cnf 4 1\n1 -4 0\n2 3 0\n", 1, false},
       {"p cnf 3 2\n1 -4 0\n2 3 0\n", 1, false},
       {"1 -4 0\n2 3 0\n", 1, false},
+      {"p cnf 4 2\n01 -4 0\n02 3 0\n", 1, false},
+      {"Version 0\n0 errors\n" + plain, 1, false},
+      {"p cnf 4 2\rc x\r1 -4 0\r2 3 0\r", 0, true},
+      {"p cnf 4 2\r\r\nc x\r\r\n1 -4 0\r\r\n2 3 0\r\r\n", 0, true},
+      {plain + "% the end\n0\nc bye\n\x1a\x1a", 0, false},
       {"a plan\n2026 was the year\n" + plain, 1, false},
   };
   for (const Case& test : cases) {
@@ -92,6 +97,18 @@ TEST(Dimacs, AnErrorNamesTheLineAndTheCause) {
       {"p cnf 2 1\nx1 2 0\n", "f:2:", "XOR"},
       {"p cnf 1 1\n1 0\np cnf 1 1\n", "f:3:", "second header"},
       {"p cnf 1 1\n1 0\n%\n-1 0\n", "f:4:", "end mark"},
+      {"p cnf 1 1\n1 0\n%\n0 -1 0\n", "f:4:", "end mark"},
+      {"p cnf 1 1\n1 0\n\x1a-1 0\n", "f:3:", "end mark"},
+      {"p cnf 1 1\n1 0 \x1a -1 0\n", "f:2:", "end mark"},
+      {"p cnf 1 1\n1 0\n%\n\x1a-1 0\n", "f:4:", "end mark"},
+      {"p cnf 12 1\n1 0\n-1", "f:3:", "--relaxed"},
+      {"p cnf 3 3\n1 0 2\n3\n0\n", "f:4:", "--relaxed"},
+      {"p cnf 1 1\n1 0\nc not\r-1 0\n", "f:4:", "lone CR"},
+      {"p cnf 1 1\n1 0 c not\r\r-1 0\n", "f:4:", "lone CR"},
+      {"-1 0 oops\np cnf 1 1\n1 0\n", "f:1:", "'oops'"},
+      {"-1, 0\np cnf 1 1\n1 0\n", "f:1:", "'-1,'"},
+      {"x1 2 0\np cnf 2 1\n1 0\n", "f:1:", "XOR"},
+      {"a 1 0\np cnf 1 1\n1 0\n", "f:1:", "QBF"},
       {"some words\n1 2 0\n", "f:1:", "'some'"},
   };
   for (const auto& [text, place, cause] : cases) {
@@ -103,6 +120,41 @@ TEST(Dimacs, AnErrorNamesTheLineAndTheCause) {
 
 TEST(Dimacs, ALoneZeroWithinTheCountIsTheEmptyClause) {
   EXPECT_EQ(numbers_of(read("p cnf 1 2\n1 0\n0\n").formula), (Clauses{{1}, {}}));
+}
+
+TEST(Dimacs, ALoneZeroPastTheCountIsTheEmptyClauseUnlessTheCountIsRight) {
+  const std::vector<std::pair<std::string, Clauses>> cases = {
+      {"0\n2 0\n", {{1}, {}, {2}}},
+      {"0 0\nc why\n2 0\n", {{1}, {}, {}, {2}}},
+      {"2 0\n0\n", {{1}, {2}, {}}}};
+  for (const auto& [rest, clauses] : cases) {
+    const Input input = read("p cnf 2 1\n1 0\n" + rest);
+    EXPECT_EQ(numbers_of(input.formula), clauses);
+    ASSERT_EQ(input.warnings.size(), 2U);
+    EXPECT_NE(input.warnings[0].find("empty clause"), std::string::npos);
+  }
+}
+
+TEST(Dimacs, AClauseAppendedWithoutALineEndGetsAWarning) {
+  const Input input = read("p cnf 3 1\n1 03 0\nc so that the number is read in bulk\n");
+  ASSERT_EQ(input.warnings.size(), 1U);
+  EXPECT_TRUE(input.warnings[0].starts_with("f:2: '03' is read as 3"));
+}
+
+TEST(Dimacs, WithoutAHeaderTheNameOfAnotherFormatIsRefused) {
+  const auto outcome = [](const std::string& text, const std::string& name) -> std::string {
+    try {
+      return std::to_string(read_dimacs(open_memory(text), name).formula.size());
+    } catch (const UserError& error) {
+      return error.what();
+    }
+  };
+  for (const std::string name : {"a.wcnf", "A.WCNF", "a.wcnf.xz"}) {
+    EXPECT_NE(outcome("5 1 0\n", name).find("MaxSAT"), std::string::npos);
+    EXPECT_EQ(outcome("p cnf 5 1\n5 1 0\n", name), "1");
+  }
+  EXPECT_NE(outcome("1 0\n0\n", "a.drat").find("a proof"), std::string::npos);
+  EXPECT_EQ(outcome("5 1 0\n", "a.wcnf/b.cnf"), "1");
 }
 
 TEST(Dimacs, RelaxedAcceptsFewerClauses) {
