@@ -2,8 +2,11 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
+
 #include "base/text.hpp"
 #include "cnf/decompress.hpp"
+#include "cnf/words.hpp"
 #include "posse/error.hpp"
 
 namespace posse {
@@ -11,15 +14,31 @@ namespace {
 
 constexpr uint64_t kHighestVariable = INT32_MAX;
 
-/// Text never starts with 'a', and has no zero byte, which ends each binary step.
+/// A binary proof starts with 'a' or 'd', perhaps after a solver's comments, and has bytes that no
+/// text has, such as the zero that ends each step.
+bool is_binary(std::string_view start) {
+  const bool utf16 = start.size() > 3 && start[1] == 0 && start[3] == 0 && start[2] >= ' ';
+  while (start.starts_with('c') && start.find('\n') != std::string_view::npos)
+    start.remove_prefix(start.find('\n') + 1);
+  return !utf16 && (start.starts_with('a') || start.starts_with('d')) &&
+         std::ranges::any_of(start, [](unsigned char byte) { return byte < '\a'; });
+}
+
+bool starts_like_a_number(std::string_view word) {
+  if (word.starts_with('-') || word.starts_with('+')) word.remove_prefix(1);
+  return !word.empty() && is_digit(word[0]);
+}
+
+/// The lines of the competition's output format, and the header of a RUP proof.
+bool is_usual_remark(std::string_view word) {
+  return word[0] == 'c' || word == "o" || word == "s" || word == "v" || word.starts_with("%RUP");
+}
+
 TextScanner open_proof(std::unique_ptr<ByteSource> source, const std::string& name, bool& binary) {
   constexpr size_t kLooked = size_t{1} << 16;
   try {
     source = decompressed(std::move(source));
-    const std::string start = peek_prefix(source, kLooked);
-    const bool utf16 = start.size() > 3 && start[1] == 0 && start[2] == ' ' && start[3] == 0;
-    binary = start.starts_with('a') ||
-             (start.starts_with('d') && start.find('\0') != std::string::npos && !utf16);
+    binary = is_binary(peek_prefix(source, kLooked));
   } catch (const ReadError& error) {
     throw UserError(name + ": " + error.cause);
   }
@@ -39,7 +58,7 @@ bool ProofReader::next(ProofStep& step) {
 }
 
 void ProofReader::fail(std::string_view message) const {
-  if (!binary_) text_.fail(message);
+  if (!binary_) text_.fail(std::string(message) + skipped_);
   throw UserError(fmt::format("{}: step {}: {}", name_, steps_, message));
 }
 
@@ -49,6 +68,7 @@ Lit ProofReader::literal(uint64_t number, bool negative) const {
 }
 
 bool ProofReader::next_binary(ProofStep& step) {
+  while (text_.peek() == 'c' || text_.peek() == 's' || text_.peek() == 'v') text_.skip_line();
   const int kind = text_.peek();
   if (kind == TextScanner::kEnd) return false;
   if (kind != 'a' && kind != 'd') fail("a binary step starts with neither 'a' nor 'd'");
@@ -68,6 +88,14 @@ bool ProofReader::next_binary(ProofStep& step) {
   }
 }
 
+void ProofReader::skip_remark(std::string_view word) {
+  if (skipped_.empty() && !is_usual_remark(word)) {
+    skipped_ =
+        fmt::format(" (line {} was skipped: {} starts no step)", text_.line(), in_quotes(word));
+  }
+  text_.skip_line();
+}
+
 bool ProofReader::next_text(ProofStep& step) {
   for (;;) {
     const bool begun = step.deletion || !step.clause.empty();
@@ -76,10 +104,12 @@ bool ProofReader::next_text(ProofStep& step) {
       if (begun) fail("the proof is cut short");
       return false;
     }
-    if (word.empty() || (!begun && word[0] == 'c')) {
+    if (word.empty()) {
       text_.skip_line();
     } else if (!begun && word == "d") {
       step.deletion = true;
+    } else if (!begun && !starts_like_a_number(word)) {
+      skip_remark(word);
     } else if (word == "0") {
       return true;
     } else {

@@ -11,6 +11,9 @@ struct ProofStep {
 };
 
 /// Reads any solver's DRAT proof: text or binary, plain or compressed. Throws a UserError.
+///
+/// The proof may lie in the solver's other output, whose lines are skipped. That cannot make a
+/// false proof pass, since every step that is read is checked.
 class ProofReader {
  public:
   ProofReader(std::unique_ptr<ByteSource> source, const std::string& name);
@@ -23,12 +26,14 @@ class ProofReader {
  private:
   bool next_binary(ProofStep& step);
   bool next_text(ProofStep& step);
+  void skip_remark(std::string_view word);
   Lit literal(uint64_t number, bool negative) const;
 
   std::string name_;
   bool binary_ = false;
   TextScanner text_;
   uint64_t steps_ = 0;
+  std::string skipped_;  // for a failure: the first skipped line that may be a damaged step
 };
 
 }  // namespace posse

@@ -1,0 +1,85 @@
+"""Formulas and proofs in the wrappings that they come in."""
+
+import bz2
+import gzip
+import io
+import itertools
+import lzma
+import tarfile
+
+import pytest
+
+from harness import posse
+
+CUBE = "p cnf 3 8\n" + "".join(
+    f"{a} {b} {c} 0\n" for a, b, c in itertools.product((1, -1), (2, -2), (3, -3)))
+STEPS = b"1 2 0\n1 0\nd 1 2 0\n2 0\n0\n"
+FALSE_STEPS = b"4 0\n-4 0\n0\n"
+BINARY_STEPS = b"a\2\4\0a\2\0d\2\4\0a\4\0a\0"
+BINARY_FALSE_STEPS = b"a\x08\0a\x09\0a\0"
+
+
+def as_lzma(data, **settings):
+    return lzma.compress(data, lzma.FORMAT_ALONE, filters=[{"id": lzma.FILTER_LZMA1, **settings}])
+
+
+def written(path, data):
+    path.write_bytes(data)
+    return path
+
+
+def check(tmp_path, proof):
+    return posse("check", written(tmp_path / "f.cnf", CUBE.encode()),
+                 "--proof", written(tmp_path / "p", proof))
+
+
+@pytest.mark.parametrize("settings", [{}, {"dict_size": 3 << 12, "lc": 0, "pb": 1}])
+def test_lzma_is_read_to_its_end(tmp_path, settings):
+    packed = as_lzma(CUBE.encode(), **settings)
+    assert posse(written(tmp_path / "whole", packed)).returncode == 20
+    cut = posse(written(tmp_path / "cut", packed[:-3]))
+    assert cut.returncode == 1 and "lzma archive is damaged" in cut.stderr
+
+
+@pytest.mark.parametrize("mode", ["w", "w:gz", "w:xz"])
+@pytest.mark.parametrize("dialect", [tarfile.GNU_FORMAT, tarfile.PAX_FORMAT])
+def test_a_tar_archive_is_refused(tmp_path, mode, dialect):
+    # Its header would pass for a comment, and take the first clause with it.
+    text = b"1 0\n-1 0\nc "
+    with tarfile.open(tmp_path / "f", mode, format=dialect) as archive:
+        member = tarfile.TarInfo("contradiction.cnf")
+        member.size = len(text)
+        archive.addfile(member, io.BytesIO(text))
+    done = posse(tmp_path / "f")
+    assert done.returncode == 1 and "tar archive: unpack it" in done.stderr
+
+
+@pytest.mark.parametrize("before, after", [
+    (b"c a solver\no proof DRUP\n", b"s UNSATISFIABLE\n"),
+    (b"%RUPD32 3 8".ljust(255) + b"\n", b""),
+    (b"a banner\n=====[ Search ]=====\n| 100 | 3 8 |\n-----\ndecisions : 4\n", b"UNSATISFIABLE\n"),
+])
+def test_a_text_proof_is_found_among_other_output(tmp_path, before, after):
+    assert "s VERIFIED" in check(tmp_path, before + STEPS + after).stdout
+    for false in (FALSE_STEPS, b"", b"0\n"):
+        done = check(tmp_path, before + false + after)
+        assert done.returncode == 1 and "VERIFIED" not in done.stdout
+
+
+def test_a_binary_proof_is_found_among_comments(tmp_path):
+    before, after = b"c a solver\nc\n", b"s UNSATISFIABLE\n"
+    between = BINARY_STEPS.replace(b"d", b"c progress\nd")
+    assert "s VERIFIED" in check(tmp_path, before + between + after).stdout
+    assert "does not follow" in check(tmp_path, before + BINARY_FALSE_STEPS + after).stderr
+
+
+def test_a_failure_names_a_line_that_was_skipped(tmp_path):
+    done = check(tmp_path, b"c fine\nl 2 0\n" + FALSE_STEPS)
+    assert done.returncode == 1 and "line 2 was skipped: 'l'" in done.stderr
+
+
+@pytest.mark.parametrize("pack", [gzip.compress, bz2.compress, lzma.compress, as_lzma])
+def test_a_proof_may_be_compressed(tmp_path, pack):
+    for true, false in ((STEPS, FALSE_STEPS), (BINARY_STEPS, BINARY_FALSE_STEPS)):
+        assert "s VERIFIED" in check(tmp_path, pack(true)).stdout
+        assert "does not follow" in check(tmp_path, pack(false)).stderr
