@@ -1,5 +1,6 @@
 #include "local/weighting.hpp"
 
+#include "local/added_weights.hpp"
 #include "local/local_search.hpp"
 #include "local/score_state.hpp"
 
@@ -77,13 +78,13 @@ class Weighting : public WalkerOn<Scheme, ScoreState> {
     this->state_.add_weight(clause, amount, noter());
   }
 
-  Random random_;
-
- private:
   auto noter() {
     return [this](Var var) { improving_.note(this->state_, var); };
   }
 
+  Random random_;
+
+ private:
   Improving improving_;
 };
 
@@ -98,15 +99,8 @@ class Paws final : public Weighting<Paws> {
     if (random_.chance(flat_)) {
       if (const auto var = flat_move(ticks)) return var;
     }
-    for (const uint32_t clause : state_.falsified().items()) {
-      if (state_.weight(clause) == 1) heavy_.push_back(clause);
-      add_weight(clause, 1);
-      ticks += 20 + 4 * state_.formula()[clause].size();
-    }
-    if (++increases_ % max_increases_ != 0) return std::nullopt;
-    ticks += 15 * heavy_.size();
-    for (const uint32_t clause : heavy_) add_weight(clause, -1);
-    std::erase_if(heavy_, [&](uint32_t clause) { return state_.weight(clause) == 1; });
+    ticks += added_.raise(state_, noter());
+    if (++increases_ % max_increases_ == 0) ticks += added_.lower(state_, noter());
     return std::nullopt;
   }
 
@@ -126,7 +120,7 @@ class Paws final : public Weighting<Paws> {
   uint64_t max_increases_;
   double flat_;
   uint64_t increases_ = 0;
-  std::vector<uint32_t> heavy_;  // the clauses whose weight is above 1
+  AddedWeights added_;
 };
 
 class Ddfw final : public Weighting<Ddfw> {
