@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "exchange/bounds.hpp"
+
 namespace posse {
 
 Verdict Verdict::unknown(std::string reason, bool failed) {
@@ -34,6 +36,7 @@ Digest merge(Digest first, Digest second) {
   first.elites = merge(std::move(second.elites), std::move(first.elites));
   first.subtrees = merge(std::move(first.subtrees), std::move(second.subtrees));
   first.warnings.merge(second.warnings);
+  bound_warnings(first.warnings);
   if (second.verdict && (!first.verdict || second.verdict->winner < first.verdict->winner)) {
     first.verdict = std::move(second.verdict);
   }
@@ -53,9 +56,12 @@ void add_refuted(Farewell& farewell, SubtreeNews news) {
 Farewell merge(Farewell first, Farewell second) {
   accumulate(first.falsifications, second.falsifications);
   std::ranges::move(second.refuted, std::back_inserter(first.refuted));
+  bound_cubes(first.refuted);
   first.warnings.merge(second.warnings);
+  bound_warnings(first.warnings);
   std::ranges::move(second.engines, std::back_inserter(first.engines));
   std::ranges::sort(first.engines, {}, &EngineReport::id);
+  bound_lists(first.engines);
   std::ranges::move(second.hosts, std::back_inserter(first.hosts));
   std::ranges::sort(first.hosts);
   first.hosts.erase(std::unique(first.hosts.begin(), first.hosts.end()), first.hosts.end());

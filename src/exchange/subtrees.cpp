@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <stdexcept>
 
+#include "exchange/bounds.hpp"
 #include "exchange/cube_tree.hpp"
 
 namespace posse {
@@ -32,6 +33,7 @@ SubtreeNews merge(SubtreeNews first, SubtreeNews second) {
   append(first.in_hand, std::move(second.in_hand));
   keep_least(first.hungry);
   keep_least(first.offers);
+  bound_cubes(first.in_hand);
   first.searchers += second.searchers;
   first.ticks += second.ticks;
   first.partial_cover += second.partial_cover;

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "exchange/bounds.hpp"
+
 namespace posse {
 namespace {
 
@@ -45,8 +47,13 @@ void Links::send_stop(bool wants_best) {
 }
 
 void Links::send_farewell(Farewell farewell) {
-  farewell.preceding = parent_.sent;
-  send(parent_, std::move(farewell));
+  std::vector<Farewell> parts = in_parts(std::move(farewell));
+  // Any part may arrive first, so each tells how many messages come before the last.
+  const uint64_t preceding = parent_.sent + parts.size() - 1;
+  for (Farewell& part : parts) {
+    part.preceding = preceding;
+    send(parent_, std::move(part));
+  }
 }
 
 std::optional<Envelope> Links::poll() {
