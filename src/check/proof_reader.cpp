@@ -14,11 +14,14 @@ namespace {
 
 constexpr uint64_t kHighestVariable = INT32_MAX;
 
-/// A binary proof starts with 'a' or 'd', perhaps after a solver's comments, and has bytes that no
+/// The lines of the competition's output format.
+bool starts_output_line(int c) { return c == 'c' || c == 'o' || c == 's' || c == 'v'; }
+
+/// A binary proof starts with 'a' or 'd', perhaps after such lines, and has bytes that no
 /// text has, such as the zero that ends each step.
 bool is_binary(std::string_view start) {
   const bool utf16 = start.size() > 3 && start[1] == 0 && start[3] == 0 && start[2] >= ' ';
-  while (start.starts_with('c') && start.find('\n') != std::string_view::npos)
+  while (start.find('\n') != std::string_view::npos && starts_output_line(start[0]))
     start.remove_prefix(start.find('\n') + 1);
   return !utf16 && (start.starts_with('a') || start.starts_with('d')) &&
          std::ranges::any_of(start, [](unsigned char byte) { return byte < '\a'; });
@@ -29,9 +32,10 @@ bool starts_like_a_number(std::string_view word) {
   return !word.empty() && is_digit(word[0]);
 }
 
-/// The lines of the competition's output format, and the header of a RUP proof.
+/// A comment, another line of that format, or the header of a RUP proof.
 bool is_usual_remark(std::string_view word) {
-  return word[0] == 'c' || word == "o" || word == "s" || word == "v" || word.starts_with("%RUP");
+  return word[0] == 'c' || (word.size() == 1 && starts_output_line(word[0])) ||
+         word.starts_with("%RUP");
 }
 
 TextScanner open_proof(std::unique_ptr<ByteSource> source, const std::string& name, bool& binary) {
@@ -68,7 +72,7 @@ Lit ProofReader::literal(uint64_t number, bool negative) const {
 }
 
 bool ProofReader::next_binary(ProofStep& step) {
-  while (text_.peek() == 'c' || text_.peek() == 's' || text_.peek() == 'v') text_.skip_line();
+  while (starts_output_line(text_.peek())) text_.skip_line();
   const int kind = text_.peek();
   if (kind == TextScanner::kEnd) return false;
   if (kind != 'a' && kind != 'd') fail("a binary step starts with neither 'a' nor 'd'");

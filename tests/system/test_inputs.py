@@ -5,11 +5,12 @@ import gzip
 import io
 import itertools
 import lzma
+import subprocess
 import tarfile
 
 import pytest
 
-from harness import posse
+from harness import ENV, command, posse
 
 CUBE = "p cnf 3 8\n" + "".join(
     f"{a} {b} {c} 0\n" for a, b, c in itertools.product((1, -1), (2, -2), (3, -3)))
@@ -71,6 +72,18 @@ def test_a_binary_proof_is_found_among_comments(tmp_path):
     between = BINARY_STEPS.replace(b"d", b"c progress\nd")
     assert "s VERIFIED" in check(tmp_path, before + between + after).stdout
     assert "does not follow" in check(tmp_path, before + BINARY_FALSE_STEPS + after).stderr
+
+
+@pytest.mark.parametrize("form", ["text", "binary"])
+def test_posses_own_output_is_a_proof_of_its_formula_alone(tmp_path, form):
+    for name, ratio in (("unsat", 6), ("sat", 2)):
+        posse("gen", "random", "--vars", 80, "--ratio", ratio, "-o", tmp_path / name)
+    done = subprocess.run(command(tmp_path / "unsat", "--proof", "-", "--proof-format", form),
+                          env=ENV, capture_output=True, timeout=300)
+    assert b"s UNSATISFIABLE\n" in done.stdout
+    output = written(tmp_path / "output", done.stdout)
+    assert "s VERIFIED" in posse("check", tmp_path / "unsat", "--proof", output).stdout
+    assert "does not follow" in posse("check", tmp_path / "sat", "--proof", output).stderr
 
 
 def test_a_failure_names_a_line_that_was_skipped(tmp_path):
