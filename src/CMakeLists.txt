@@ -49,3 +49,8 @@ target_include_directories(posse_library INTERFACE
 target_compile_features(posse_library INTERFACE cxx_std_20)
 target_link_libraries(posse_library PUBLIC MPI::MPI_CXX PRIVATE posse_mpi)
 target_link_options(posse_library PRIVATE LINKER:--exclude-libs,ALL)
+
+# GCC 14 warns of the alternatives that a moved std::variant does not hold.
+if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_CXX_COMPILER_VERSION VERSION_GREATER_EQUAL 14)
+  set_property(SOURCE portfolio/links.cpp APPEND PROPERTY COMPILE_OPTIONS -Wno-maybe-uninitialized)
+endif()
