@@ -189,7 +189,7 @@ int Leader::finish(const RunResult& result) {
 
 int Leader::exit_code(Status status) const {
   const bool competition = command_.exit_codes == ExitCodes::Competition ||
-                           (command_.exit_codes == ExitCodes::Auto && !started_by_launcher());
+                           (command_.exit_codes == ExitCodes::Auto && !launcher_judges_exit_code());
   if (!competition || status == Status::Unknown) return 0;
   return status == Status::Satisfiable ? 10 : 20;
 }

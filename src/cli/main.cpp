@@ -66,7 +66,8 @@ int run(int argc, const char* const* argv, std::unique_ptr<Follower>& solver) {
   prepare_process();
   std::optional<Launch> launch;
   try {
-    return run_rank(argc, argv, launch.emplace().world(), began, solver);
+    const int code = run_rank(argc, argv, launch.emplace().world(), began, solver);
+    return launch->hand_over(code);
   } catch (const std::bad_alloc&) {
     const std::string ulimits = memory_ulimits();
     print_error(ulimits.empty() ? "out of memory" : "out of memory: " + ulimits);

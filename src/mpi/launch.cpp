@@ -1,10 +1,12 @@
 #include "mpi/launch.hpp"
 
 #include <boost/mpi/environment.hpp>
+#include <cstdio>
 #include <cstdlib>
 
 #include "base/text.hpp"
 #include "mpi/mpi_world.hpp"
+#include "mpi/slurm_task.hpp"
 #include "posse/error.hpp"
 
 namespace posse {
@@ -21,22 +23,34 @@ void skip_network_probes_on_one_host() {
   setenv("OMPI_MCA_btl", "self,vader", 0);
 }
 
+bool started_by_mpirun() { return !environment_variable("OMPI_COMM_WORLD_SIZE").empty(); }
+
+/// posse-run sets it, and looks for it on standard error.
+std::string exit_mark() {
+  return started_by_launcher() ? environment_variable("POSSE_RUN_MARK") : "";
+}
+
 }  // namespace
 
 bool started_by_launcher() {
-  return !environment_variable("OMPI_COMM_WORLD_SIZE").empty() ||
-         !environment_variable("PMIX_RANK").empty() || !environment_variable("PMI_RANK").empty();
+  if (started_by_mpirun()) return true;
+  return (!environment_variable("PMIX_RANK").empty() ||
+          !environment_variable("PMI_RANK").empty()) &&
+         !is_command_in_slurm_shell();
 }
+
+bool launcher_judges_exit_code() { return started_by_launcher() && exit_mark().empty(); }
 
 void check_launch(uint32_t ranks) {
   // mpirun starts its own daemons as a step, and its ranks inherit that step's variables.
-  if (ranks > 1 || !environment_variable("OMPI_COMM_WORLD_SIZE").empty()) return;
+  if (ranks > 1 || started_by_mpirun() || is_command_in_slurm_shell()) return;
   const std::string tasks = environment_variable("SLURM_STEP_NUM_TASKS");
   if (parse_number<int>(tasks).value_or(1) <= 1) return;
   if (environment_variable("SLURM_PROCID") != "0") throw UserError("");
-  throw UserError("Slurm started " + tasks +
-                  " tasks, but MPI sees a world of one, so each would search alone; use 'srun "
-                  "--mpi=pmix' or mpirun");
+  throw UserError(
+      "Slurm started " + tasks +
+      " tasks, but MPI sees a world of one, so each would search alone; use "
+      "posse-run, mpirun, or srun with an --mpi that this MPI supports (see 'srun --mpi=list')");
 }
 
 struct Launch::Environment {
@@ -54,6 +68,13 @@ Launch::Launch() {
 }
 
 Launch::~Launch() = default;
+
+int Launch::hand_over(int code) const {
+  const std::string mark = exit_mark();
+  if (mark.empty() || world_->transport().rank() != 0) return code;
+  std::fputs((mark + std::to_string(code) + "\n").c_str(), stderr);
+  return 0;
+}
 
 void Launch::abort(int code) const {
   if (world_->transport().size() > 1) boost::mpi::environment::abort(code);

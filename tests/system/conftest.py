@@ -1,6 +1,13 @@
 import pytest
 
-from harness import CLEAN_UP, generate
+import loopback
+from harness import CLEAN_UP, OPEN_MPI_4, generate
+
+
+def pytest_configure(config):
+    if not OPEN_MPI_4 and not loopback.confine():
+        config.issue_config_time_warning(pytest.PytestWarning(
+            "cannot make a network namespace, so mpirun also listens on other interfaces"), 1)
 
 
 @pytest.fixture(autouse=True)

@@ -18,15 +18,21 @@ ENV = dict(
     POSSE=POSSE,
     OMPI_ALLOW_RUN_AS_ROOT="1",
     OMPI_ALLOW_RUN_AS_ROOT_CONFIRM="1",
-    OMPI_MCA_oob_tcp_if_include="lo",
+    OMPI_MCA_orte_execute_quiet="1",
+    PRTE_MCA_prte_execute_quiet="1",
     OMPI_MCA_btl_tcp_if_include="lo",
     OMPI_MCA_odls_base_sigkill_timeout="0",
 )
+# Open MPI 5 refuses to start if its daemons are given lo alone. See loopback.py.
+OPEN_MPI_4 = " 4." in subprocess.run(["mpirun", "--version"], capture_output=True, text=True).stdout
+if OPEN_MPI_4:
+    ENV["OMPI_MCA_oob_tcp_if_include"] = "lo"
+POSSE_RUN = ROOT / "launch" / "posse-run"
 CLEAN_UP = contextlib.ExitStack()  # conftest.py unwinds it after each test
 
 
 def command(*arguments, ranks=0):
-    launcher = ["mpirun", "-q", "--oversubscribe", "-np", str(ranks)] if ranks else []
+    launcher = ["mpirun", "--oversubscribe", "-np", str(ranks)] if ranks else []
     return launcher + [POSSE] + [str(argument) for argument in arguments]
 
 
@@ -49,20 +55,25 @@ def children(pid):
     return [int(word) for word in run(["ps", "-o", "pid=", "--ppid", pid]).stdout.split()]
 
 
+def family(pid):
+    """The process and its descendants."""
+    members = [pid]
+    for member in members:
+        members.extend(children(member))
+    return members
+
+
 def kill(process):
     """With its descendants, which would keep its output open."""
-    family = [process.pid] if process.poll() is None else []
-    for pid in family:
-        family.extend(children(pid))
-    for pid in family:
+    for pid in family(process.pid) if process.poll() is None else []:
         with contextlib.suppress(ProcessLookupError):
             os.kill(pid, signal.SIGKILL)
 
 
 def start(words, env=None, patience=300, **options):
     """The process is killed after `patience` seconds, or when the test ends."""
-    process = subprocess.Popen([str(word) for word in words], env=env or ENV, text=True,
-                               stdin=subprocess.DEVNULL, stdout=subprocess.PIPE, **options)
+    options = {"stdin": subprocess.DEVNULL, "stdout": subprocess.PIPE, **options}
+    process = subprocess.Popen([str(word) for word in words], env=env or ENV, text=True, **options)
     timer = threading.Timer(patience, kill, [process])
     timer.start()
     for step in (process.wait, lambda: kill(process), timer.cancel):  # they run in reverse
@@ -82,6 +93,13 @@ def wait_until(condition):
     while not condition():
         assert time.monotonic() < deadline
         time.sleep(0.05)
+
+
+def is_running(pid):
+    try:
+        return Path(f"/proc/{pid}/stat").read_text().rsplit(") ")[-1][0] != "Z"
+    except OSError:
+        return False
 
 
 def rank_processes(launcher):

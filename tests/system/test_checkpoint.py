@@ -4,23 +4,15 @@ import os
 import random
 import signal
 import time
-from pathlib import Path
 
 import pytest
 
-from harness import (ENV, command, generate, posse, rank_processes, solve, start, status,
-                     wait_for_line, wait_until)
+from harness import (ENV, command, generate, is_running, posse, rank_processes, solve, start,
+                     status, wait_for_line, wait_until)
 
 
 def records(checkpoint, kind):
     return [line for line in checkpoint.read_text().splitlines() if line.startswith(kind)]
-
-
-def is_running(process):
-    try:
-        return Path(f"/proc/{process}/stat").read_text().rsplit(") ")[-1][0] != "Z"
-    except OSError:
-        return False
 
 
 @pytest.mark.parametrize("number, ranks", [(signal.SIGUSR1, 3), (signal.SIGTERM, 0)])

@@ -6,10 +6,9 @@ import signal
 
 import pytest
 
-from harness import (ENV, ROOT, command, falsified, generate, posse, run, solve, start, status,
+from harness import (POSSE_RUN, command, falsified, generate, posse, run, solve, start, status,
                      wait_for_line)
 
-POSSE_RUN = ROOT / "launch" / "posse-run"
 FIVE_KINDS = {"walksat", "hsat", "twsat", "chsat", "walksatz"}
 
 
@@ -84,12 +83,3 @@ def test_ctrl_c_under_posse_run(endless, tmp_path):
     os.killpg(process.pid, signal.SIGINT)
     assert (status(process.stdout.read()), process.wait()) == ("UNKNOWN", 0)
     assert json.loads((tmp_path / "report").read_text())["ranks"] == 2
-
-
-def test_posse_run_follows_the_allocation(tmp_path):
-    (tmp_path / "srun").write_text('#!/bin/sh\necho "$@"\n')
-    (tmp_path / "srun").chmod(0o755)
-    env = dict(ENV, PATH=f"{tmp_path}:{ENV['PATH']}", POSSE_LAUNCHER="srun", SLURM_JOB_ID="1",
-               SLURM_NTASKS="", SLURM_TASKS_PER_NODE="2(x3),1", SLURM_CPUS_PER_TASK="4")
-    words = run([POSSE_RUN, "f.cnf"], env=env).stdout
-    assert all(part in words for part in ("--ntasks 7 ", "--input=0 ", "--cpus-per-task 4 "))

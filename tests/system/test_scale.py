@@ -90,10 +90,13 @@ def test_two_hosts_over_tcp(two_hosts, tmp_path):
     agent.chmod(0o755)
     env = dict(ENV, OMPI_MCA_oob_tcp_if_include="wire", OMPI_MCA_btl_tcp_if_include="wire",
                OMPI_MCA_plm_rsh_agent=str(agent), OMPI_MCA_pml="ob1", OMPI_MCA_btl="self,tcp",
+               PRTE_MCA_plm_ssh_agent=str(agent), PRTE_MCA_prte_if_include="wire",
                OMPI_MCA_rtc="^hwloc", POSSE_CHUNK_BYTES="1000")
     done = run(["ip", "netns", "exec", two_hosts[0], "mpirun", "--bind-to", "none", "-np", 4,
-                "--host", "10.77.0.1:2,10.77.0.2:2", POSSE, formula, "--portfolio", "lookahead",
-                "--deterministic", "--json", tmp_path / "report"], env=env)
-    assert (done.returncode, status(done.stdout)) == (0, "UNSATISFIABLE"), done.stderr
+                "--oversubscribe", "--host", "10.77.0.1:2,10.77.0.2:2", POSSE, formula,
+                "--portfolio", "lookahead", "--deterministic", "--json", tmp_path / "report"],
+               env=env)
+    assert done.returncode == 0, done.stderr
+    assert status(done.stdout) == "UNSATISFIABLE"
     report = json.loads((tmp_path / "report").read_text())
     assert len(report["hosts"]) == 2 and all(engine["nodes"] for engine in report["engines"])

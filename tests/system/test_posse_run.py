@@ -1,0 +1,178 @@
+"""posse-run on two ranks, in the scripts that people write around a solver."""
+
+import json
+import lzma
+import os
+import signal
+import subprocess
+import time
+
+import pytest
+
+from harness import (ENV, POSSE, POSSE_RUN, falsified, family, generate, is_running, posse, run,
+                     start, status, wait_for_line, wait_until)
+
+TWO = [POSSE_RUN, "-n", 2]
+
+
+def script(text, folder, **options):
+    """Runs bash in the folder, with `two` for posse-run on two ranks."""
+    return run(["bash", "-c", f'two() {{ "$0" -n 2 "$@"; }}\n{text}', POSSE_RUN], cwd=folder,
+               **options)
+
+
+def searching(formula, folder, **options):
+    process = start([*TWO, formula, "--json", "report", "--checkpoint", "state"], cwd=folder,
+                    start_new_session=True, **options)
+    wait_for_line(process, "flips/s")
+    return process
+
+
+def ranks_of(process):
+    return [pid for pid in family(process.pid)
+            if os.path.realpath(f"/proc/{pid}/exe") == os.path.realpath(POSSE)]
+
+
+def assert_saved(folder):
+    report = json.loads((folder / "report").read_text())
+    assert (report["status"], report["ranks"]) == ("UNKNOWN", 2)
+    assert (folder / "state").read_text().startswith("posse")
+
+
+def verified(formula, proof):
+    return posse("check", formula, "--proof", proof).returncode == 0
+
+
+@pytest.mark.parametrize("words", ["$f", "-q --seed 3 $f", "--time-limit=99 -n -- $f"])
+def test_a_loop_keeps_its_list(words, tmp_path, satisfiable, unsatisfiable):
+    done = script(f"while read f; do two {words} >/dev/null; echo $?; done", tmp_path,
+                  stdin=b"sat.cnf\nunsat.cnf\nsat.cnf\n")
+    assert (done.stdout, done.stderr) == ("10\n20\n10\n", "")
+
+
+@pytest.mark.parametrize("line", [
+    "two < sat.cnf", "cat sat.cnf | two --seed 3 -t 99 -q", "two /dev/stdin < sat.cnf",
+    "two <(cat sat.cnf)", "two /dev/fd/7 7< sat.cnf", "mkfifo p; cat sat.cnf > p & two p",
+    "two sat.cnf --config=<(echo 'seed = 2')"])
+def test_input_comes_by_any_way(line, tmp_path, satisfiable):
+    done = script(line, tmp_path)
+    assert (done.returncode, done.stderr, falsified(satisfiable, done.stdout)) == (10, "", 0)
+
+
+def test_outputs_go_to_descriptors(tmp_path, unsatisfiable):
+    done = script("two unsat.cnf --proof >(cat > proof) --json=/dev/fd/5 5> report; code=$?; "
+                  "wait $!; exit $code", tmp_path)
+    assert (done.returncode, done.stderr) == (20, "")
+    assert verified(unsatisfiable, tmp_path / "proof")
+    assert json.loads((tmp_path / "report").read_text())["ranks"] == 2
+    done = script("two unsat.cnf --json /dev/fd/9", tmp_path)
+    assert done.returncode == 1 and "/dev/fd/9: no such descriptor" in done.stderr
+
+
+def test_standard_error_holds_only_what_posse_wrote(satisfiable):
+    done = run([*TWO, satisfiable, "--json", "/dev/stderr"])
+    assert (done.returncode, json.loads(done.stderr)["status"]) == (10, "SAT")
+    done = run([*TWO, "/nonexistent.cnf"])
+    assert (done.returncode, done.stdout, done.stderr.count("\n")) == (1, "", 1)
+
+
+def test_exit_codes_may_come_from_a_configuration(tmp_path, satisfiable):
+    (tmp_path / "config").write_text('exit-codes = "zero"')
+    assert run([*TWO, satisfiable, "--config", tmp_path / "config"]).returncode == 0
+
+
+@pytest.mark.parametrize("words", ["--proof /dev/stdout > proof", "--proof - > proof",
+                                   "--proof - --proof-format text > proof", "proof"])
+def test_a_proof_keeps_the_exit_code(words, tmp_path, unsatisfiable):
+    done = script(f"two unsat.cnf {words}", tmp_path)
+    assert (done.returncode, done.stderr) == (20, "")
+    assert verified(unsatisfiable, tmp_path / "proof")
+
+
+def test_a_proof_is_compressed_and_a_pipe_is_ended(tmp_path, satisfiable, unsatisfiable):
+    assert script("two unsat.cnf proof.xz", tmp_path).returncode == 20
+    (tmp_path / "proof").write_bytes(lzma.decompress((tmp_path / "proof.xz").read_bytes()))
+    assert verified(unsatisfiable, tmp_path / "proof")
+    done = script("mkfifo p; wc -c p & two sat.cnf p > /dev/null; wait $!", tmp_path)
+    assert done.stdout == "0 p\n"
+
+
+@pytest.mark.parametrize("errors", ["", "2>&1"])
+def test_a_reader_may_leave_early(errors, tmp_path):
+    formula = generate(tmp_path / "f.cnf", "planted", "--vars", 200_000, "--ratio", 1)
+    done = script(f"two f.cnf --output o {errors} | head -1; exit $PIPESTATUS", tmp_path)
+    assert (done.returncode, done.stderr, done.stdout.count("\n")) == (10, "", 1)
+    assert falsified(formula, (tmp_path / "o").read_text()) == 0
+
+
+def test_a_search_for_nobody_stops(tmp_path, endless):
+    done = script("two endless.cnf | head -1; exit $PIPESTATUS", tmp_path)
+    assert (done.returncode, done.stderr) == (0, "")
+
+
+def test_a_full_disk_for_standard_output_is_an_error(tmp_path, satisfiable):
+    done = script("two sat.cnf --output o > /dev/full", tmp_path)
+    assert done.returncode == 1 and "standard output: cannot write: No space" in done.stderr
+    assert falsified(satisfiable, (tmp_path / "o").read_text()) == 0
+
+
+@pytest.mark.parametrize("send", [os.kill, os.killpg])
+def test_sigkill_leaves_nothing(send, tmp_path, endless):
+    (tmp_path / "tmp").mkdir()
+    process = searching(endless, tmp_path, env=dict(ENV, TMPDIR=str(tmp_path / "tmp")))
+    members = family(process.pid)
+    assert len(ranks_of(process)) == 2
+    send(process.pid, signal.SIGKILL)
+    wait_until(lambda: not any(map(is_running, members)))
+    assert not list(tmp_path.glob("tmp/tmp.*"))
+
+
+@pytest.mark.parametrize("number", [signal.SIGTERM, signal.SIGHUP, signal.SIGXCPU])
+def test_a_signal_to_the_process_and_its_group_saves(number, tmp_path, endless):
+    process = searching(endless, tmp_path, stderr=subprocess.PIPE)
+    os.kill(process.pid, number)  # as `timeout` does
+    os.killpg(process.pid, number)
+    assert (status(process.stdout.read()), process.wait()) == ("UNKNOWN", 0)
+    assert process.stderr.read() == ""
+    assert_saved(tmp_path)
+
+
+def test_sigterm_to_every_process_saves_however_late(tmp_path, endless):
+    process = searching(endless, tmp_path)
+    members, ranks = family(process.pid), ranks_of(process)
+    os.kill(ranks[0], signal.SIGSTOP)
+    for pid in members:
+        os.kill(pid, signal.SIGTERM)
+    time.sleep(1.5)  # longer than mpirun's own patience
+    os.kill(ranks[0], signal.SIGCONT)
+    assert (status(process.stdout.read()), process.wait()) == ("UNKNOWN", 0)
+    assert_saved(tmp_path)
+
+
+def test_a_second_order_ends_a_run_that_hangs(tmp_path, endless):
+    process = searching(endless, tmp_path)
+    members = family(process.pid)
+    os.kill(ranks_of(process)[0], signal.SIGSTOP)
+    process.send_signal(signal.SIGINT)
+    time.sleep(1)
+    process.send_signal(signal.SIGINT)
+    process.wait(timeout=60)
+    wait_until(lambda: not any(map(is_running, members)))
+
+
+def test_a_lost_terminal_saves(tmp_path, endless):
+    screen, terminal = os.openpty()
+    process = start(["setsid", "--ctty", *TWO, endless, "--json=report", "--checkpoint=state"],
+                    cwd=tmp_path, stdin=terminal, stdout=terminal, stderr=terminal)
+    os.close(terminal)
+    with open(screen) as lines:
+        assert any("flips/s" in line for line in lines)
+    assert process.wait() == 0
+    assert_saved(tmp_path)
+
+
+@pytest.mark.parametrize("limit", ["-t 2", "-S -t 1"])
+def test_a_cpu_limit_saves(limit, tmp_path, endless):
+    done = script(f"ulimit {limit}; two endless.cnf --json report --checkpoint state", tmp_path)
+    assert (done.returncode, done.stderr, status(done.stdout)) == (0, "", "UNKNOWN")
+    assert_saved(tmp_path)
