@@ -30,6 +30,7 @@ for argument in "$@"; do
     --proof | --proof=*) resumes=false && break ;;
   esac
 done
+[[ ${1:-} == -* || ${2:--} == -* ]] || resumes=false # FILE PROOF
 # Slurm would record the exit codes 10 and 20 as FAILED.
 $resumes || exec "$run" "$@" --exit-codes zero
 

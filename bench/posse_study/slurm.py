@@ -12,8 +12,6 @@ from .programs import StudyError, find_program
 from .runs import Run, wall_limit
 from .store import TASK_CORES, Store, write_atomically
 
-LONGEST_ARRAY = 1000  # below Slurm's default MaxArraySize
-
 
 def _call(command: Sequence[str], folder: Path) -> str:
     script = str(Path(__file__).resolve().parents[1] / "posse-study")
@@ -29,7 +27,9 @@ def _call(command: Sequence[str], folder: Path) -> str:
 
 def _wait(name: str, folder: Path, tick: Callable[[], None]) -> None:
     pause = 0.5
-    while _call(["squeue", "--noheader", "--user", getpass.getuser(), "--name", name], folder):
+    # Without --all, jobs in hidden partitions would seem to be over.
+    query = ["squeue", "--all", "--noheader", "--user", getpass.getuser(), "--name", name]
+    while _call(query, folder):
         tick()
         time.sleep(pause)
         pause = min(30, 1.1 * pause)
@@ -60,7 +60,5 @@ def run_on_slurm(runs: Sequence[Run], store: Store, options: Sequence[str],
     missing = [run for run in runs if not store.has(run)]
     for kind in sorted({(run.solver.ranks, run.solver.simulated) for run in missing}):
         alike = [run for run in missing if (run.solver.ranks, run.solver.simulated) == kind]
-        for first in range(0, len(alike), LONGEST_ARRAY):
-            _submit(alike[first:first + LONGEST_ARRAY], store, [*options, f"--job-name={name}"],
-                    folder)
+        _submit(alike, store, [*options, f"--job-name={name}"], folder)
     _wait(name, folder, tick)

@@ -4,91 +4,21 @@ import csv
 import json
 import os
 import re
-import shutil
 import signal
-import socket
-import subprocess
-import tempfile
-from pathlib import Path
 
 import pytest
 
-from harness import (ENV, POSSE, ROOT, falsified, generate, run, start, status, wait_for_line,
-                     wait_until)
+from cluster import cluster, finished, skip_without_slurm, submit
+from harness import POSSE, ROOT, falsified, generate, run, start, status, wait_for_line, wait_until
 
-PATH = os.environ["PATH"] + ":/usr/sbin"
-POSSIBLE = os.geteuid() == 0 and shutil.which("slurmctld", path=PATH)
-if not POSSIBLE and not os.environ.get("POSSE_REQUIRE_SLURM"):
-    pytest.skip("needs root and Slurm (launch/setup --ci)", allow_module_level=True)
-
-SUBMIT = ROOT / "slurm" / "posse-sbatch"
+skip_without_slurm()
 AWKWARD = "=a b'c\"$(touch x)<i>.cnf"
-CONFIGURATION = """ClusterName=posse
-SlurmctldHost={host}(127.0.0.1)
-SlurmctldPort={ports[0]}
-SlurmdPort={ports[1]}
-CommunicationParameters=NoCtldInAddrAny,NoInAddrAny
-AuthInfo=socket={folder}/munge.socket,cred_expire=5
-StateSaveLocation={folder}/state
-SlurmdSpoolDir={folder}/spool
-SlurmctldPidFile={folder}/slurmctld.pid
-SlurmdPidFile={folder}/slurmd.pid
-ProctrackType=proctrack/linuxproc
-TaskPlugin=task/none
-SelectType=select/cons_tres
-SelectTypeParameters=CR_CPU
-SchedulerParameters=batch_sched_delay=0,sched_interval=1
-SlurmdParameters=config_overrides
-ReturnToService=2
-NodeName={host} NodeAddr=127.0.0.1 CPUs=8 State=UNKNOWN
-PartitionName=first Nodes=ALL Default=YES State=UP
-PartitionName=second Nodes=ALL State=UP
-"""
-
-
-def free_ports():
-    anywhere = ("127.0.0.1", 0)
-    with socket.create_server(anywhere) as one, socket.create_server(anywhere) as two:
-        return one.getsockname()[1], two.getsockname()[1]
 
 
 @pytest.fixture(scope="module")
 def slurm():
-    """The environment in which Slurm's commands reach the test's cluster."""
-    with tempfile.TemporaryDirectory(prefix="slurm-") as name:
-        folder = Path(name)
-        (folder / "key").write_bytes(os.urandom(128))
-        (folder / "key").chmod(0o600)
-        (folder / "slurm.conf").write_text(CONFIGURATION.format(
-            host=socket.gethostname().split(".")[0], folder=folder, ports=free_ports()))
-        env = {key: value for key, value in ENV.items() if not key.startswith(("SLURM", "SBATCH"))}
-        env.update(SLURM_CONF=str(folder / "slurm.conf"), PATH=PATH)
-        daemons = []
-        try:
-            for words in (["munged", "-F", "--force", f"--key-file={folder}/key",
-                           f"--socket={folder}/munge.socket", f"--pid-file={folder}/munge.pid",
-                           f"--seed-file={folder}/seed"], ["slurmctld", "-D"], ["slurmd", "-D"]):
-                daemons.append(subprocess.Popen(words, env=env))
-                wait_until((folder / "munge.socket").exists)
-            wait_until(lambda: "idle" in run(["sinfo", "-h", "-o", "%t"], env=env).stdout)
-            yield env
-            run(["scancel", "--user=root"], env=env)
-        finally:
-            for daemon in reversed(daemons):
-                daemon.terminate()
-                daemon.wait()
-
-
-def submit(env, folder, *words):
-    done = run([SUBMIT, "--parsable", *words], env=env, cwd=folder)
-    assert done.returncode == 0, done.stderr
-    return done.stdout.strip()
-
-
-def finished(env, job):
-    """The job's record, once it has left the queue."""
-    wait_until(lambda: not run(["squeue", "-h", "-j", job], env=env).stdout)
-    return run(["scontrol", "show", "job", job], env=env).stdout
+    with cluster() as env:
+        yield env
 
 
 @pytest.mark.parametrize("launcher", ["srun", "mpirun"])
@@ -130,6 +60,18 @@ def test_a_warned_job_is_requeued_and_resumes(launcher, slurm, tmp_path, unsatis
     assert "JobState=COMPLETED" in record and "Restarts=1" in record
     assert re.findall(r"(?m)^s (\w+)", log.read_text()) == ["UNKNOWN", "UNSATISFIABLE"]
     assert json.loads((tmp_path / "report").read_text())["resumed"]
+
+
+@pytest.mark.parametrize("launcher", ["srun", "mpirun"])
+def test_a_cancelled_job_leaves_its_checkpoint(launcher, slurm, tmp_path, endless):
+    job = submit(slurm, tmp_path, "--ntasks=2", f"--launcher={launcher}", "solve", endless,
+                 "--checkpoint", "state", "--json", "report")
+    log = tmp_path / f"slurm-{job}.out"
+    wait_until(lambda: log.exists() and "flips/s" in log.read_text())
+    assert run(["scancel", job], env=slurm).returncode == 0
+    assert "JobState=CANCELLED" in finished(slurm, job)
+    assert (tmp_path / "state").exists(), log.read_text()
+    assert json.loads((tmp_path / "report").read_text())["status"] == "UNKNOWN"
 
 
 def test_a_sweep_solves_each_line(slurm, tmp_path, unsatisfiable):
