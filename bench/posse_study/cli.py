@@ -11,6 +11,7 @@ from typing import Sequence
 from .compare import summary
 from .programs import StudyError
 from .progress import ProgressBar
+from .report import speed_up_text, write_reports
 from .runs import Run, cross_checked
 from .slurm import run_on_slurm
 from .store import Store, run_task
@@ -63,8 +64,6 @@ def _make_runs(study: Study, runs: Sequence[Run], store: Store) -> None:
 
 
 def _conduct(study: Study, base: Path, retry_errors: bool) -> int:
-    from .report import speed_up_text, write_reports  # a job on a node needs no matplotlib
-
     store = Store(Path(study.out))
     runs = runs_of(study, base)
     for run in runs if retry_errors else []:

@@ -4,11 +4,12 @@ import base64
 import csv
 import html
 import io
+import sys
 from collections import Counter
 from pathlib import Path
-from typing import Iterable, Sequence
+from typing import Iterable, Mapping, Sequence
 
-from . import plots
+from .programs import StudyError
 from .runs import Result
 from .scores import group, median_seconds, par2
 from .store import SCHEMA, write_atomically
@@ -48,9 +49,25 @@ def _table(head: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
     return "\n".join(["<table>", line("th", head), *(line("td", row) for row in rows), "</table>"])
 
 
-def _image(folder: Path, name: str, data: bytes) -> str:
-    (folder / f"{name}.png").write_bytes(data)
-    return f'<img alt="{name} plot" src="data:image/png;base64,{base64.b64encode(data).decode()}">'
+def _images(results: Sequence[Result], rows: Sequence[SpeedUp], folder: Path) -> dict[str, str]:
+    """Writes each plot, and returns its element by name. Without matplotlib there are none."""
+    try:
+        from . import plots
+    except StudyError as error:
+        print(f"posse-study: warning: {error}, so the report has only tables", file=sys.stderr)
+        return {}
+    drawn = {"cactus": plots.cactus(results), "distributions": plots.distributions(results)}
+    if _compares(rows):
+        drawn |= {"speed-up": plots.scaling(rows, False), "efficiency": plots.scaling(rows, True)}
+    for name, data in drawn.items():
+        (folder / f"{name}.png").write_bytes(data)
+    return {name: f'<img alt="{name} plot" '
+                  f'src="data:image/png;base64,{base64.b64encode(data).decode()}">'
+            for name, data in drawn.items()}
+
+
+def _compares(rows: Sequence[SpeedUp]) -> bool:
+    return any(row.solver != row.baseline for row in rows)
 
 
 def _median(runs: Sequence[Result]) -> str:
@@ -73,8 +90,8 @@ def _faults(results: Sequence[Result]) -> list[str]:
                      fault.note] for fault in faults])]
 
 
-def _scaling(rows: Sequence[SpeedUp], folder: Path) -> list[str]:
-    if all(row.solver == row.baseline for row in rows):
+def _scaling(rows: Sequence[SpeedUp], images: Mapping[str, str]) -> list[str]:
+    if not _compares(rows):
         return []
     return [
         "<h2>Speed-up and efficiency</h2>",
@@ -82,8 +99,7 @@ def _scaling(rows: Sequence[SpeedUp], folder: Path) -> list[str]:
         "time spent on it, time-outs included, over the runs that solved it. The speed-up is the "
         "geometric mean over formulas, with a 95 % bootstrap interval. A formula that only one "
         "side solves gives a bound (≥, ≤); one that neither solves gives no ratio.</p>",
-        _image(folder, "speed-up", plots.scaling(rows, False)),
-        _image(folder, "efficiency", plots.scaling(rows, True)),
+        images.get("speed-up", ""), images.get("efficiency", ""),
         _table(["solver", "speed-up", "95 % interval", "efficiency", "formulas", "with a bound"],
                [[row.solver.label, speed_up_text(row),
                  "{:.2f} to {:.2f}".format(*row.interval) if row.interval else "",
@@ -106,6 +122,8 @@ def _winners(results: Sequence[Result]) -> str:
 def html_text(title: str, results: Sequence[Result], folder: Path) -> str:
     solvers = group(results, lambda result: result.run.solver.label)
     formulas = group(results, lambda result: result.run.formula)
+    rows = speed_ups(results)
+    images = _images(results, rows, folder)
     parts = [f'<!doctype html><html lang="en"><meta charset="utf-8"><title>{html.escape(title)}'
              f"</title><style>{STYLE}</style><h1>{html.escape(title)}</h1>",
              f"<p>{len(results)} runs on {len(formulas)} formulas, with a limit of "
@@ -119,10 +137,11 @@ def html_text(title: str, results: Sequence[Result], folder: Path) -> str:
               _table(["solver", "solved", "runs", "PAR-2 (s)", "median (s)"],
                      [[label, sum(run.solved for run in runs), len(runs), f"{par2(runs):.2f}",
                        _median(runs)] for label, runs in solvers.items()]),
-              *_scaling(speed_ups(results), folder),
+              *_scaling(rows, images),
               "<h2>Cactus plot and run-time distributions</h2>",
-              _image(folder, "cactus", plots.cactus(results)),
-              _image(folder, "distributions", plots.distributions(results)),
+              images.get("cactus", "<p>Plots need matplotlib. With it, the same command adds them "
+                                   "and repeats no run.</p>"),
+              images.get("distributions", ""),
               "<h2>Winners by family</h2>", _winners(results),
               "<h2>Median seconds by formula</h2>"]
     by_cell = group(results, lambda result: (result.run.formula, result.run.solver.label))

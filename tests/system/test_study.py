@@ -38,6 +38,18 @@ def test_a_study_from_toml_writes_its_reports(tmp_path):
     assert not (tmp_path / "x").exists()
 
 
+def test_without_matplotlib_a_study_has_its_tables(tmp_path, satisfiable):
+    words = [satisfiable, "--ranks", "1,2"]
+    done = run([sys.executable, "-S", "-E", STUDY, *words], cwd=tmp_path)  # no site-packages
+    assert done.returncode == 0 and "plots need matplotlib" in done.stderr
+    results = rows(tmp_path / "study")
+    assert [row["status"] for row in results] == ["SAT", "SAT"]
+    page = tmp_path / "study" / "report.html"
+    assert "<th>speed-up" in page.read_text() and "<img" not in page.read_text()
+    assert run([STUDY, *words], cwd=tmp_path).returncode == 0
+    assert page.read_text().count("<img") == 4 and rows(tmp_path / "study") == results
+
+
 def test_an_interrupted_study_neither_loses_nor_repeats_a_run(tmp_path, unsatisfiable):
     peer = f"sh -c 'sleep 0.2; echo {{seed}} >> {tmp_path}/log; echo s UNSATISFIABLE' {{file}}"
     words = [STUDY, unsatisfiable, "--ranks", 1, "--seeds", 5, "--peer", peer,
