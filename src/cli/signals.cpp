@@ -58,6 +58,17 @@ bool cpu_time_is_short() {
   return charged_cpu_seconds() >= seconds - std::min(0.4 + 0.02 * seconds, 5.0);
 }
 
+bool under_nohup = false;
+
+void note_nohup(int /*count*/, char** /*arguments*/, char** /*environment*/) {
+  struct sigaction inherited {};
+  sigaction(SIGHUP, nullptr, &inherited);
+  under_nohup = inherited.sa_handler == SIG_IGN;
+}
+
+/// This runs before any library starts. UCX, which Open MPI may load, takes SIGHUP for itself.
+[[gnu::section(".preinit_array"), gnu::used]] const auto kBeforeLibraries = &note_nohup;
+
 }  // namespace
 
 void catch_stop_signals() {
@@ -65,10 +76,7 @@ void catch_stop_signals() {
   action.sa_handler = note_signal;
   action.sa_flags = SA_RESTART;
   for (const StopSignal& signal : kStopSignals) {
-    struct sigaction before {};
-    sigaction(signal.number, nullptr, &before);
-    const bool under_nohup = signal.number == SIGHUP && before.sa_handler == SIG_IGN;
-    if (!under_nohup) sigaction(signal.number, &action, nullptr);
+    if (signal.number != SIGHUP || !under_nohup) sigaction(signal.number, &action, nullptr);
   }
   std::signal(SIGPIPE, SIG_IGN);
 }
