@@ -16,6 +16,7 @@ POSSE = os.environ.get("POSSE", str(ROOT / "build" / "posse"))
 ENV = dict(
     os.environ,
     POSSE=POSSE,
+    UCX_LOG_FILE="stderr",
     OMPI_ALLOW_RUN_AS_ROOT="1",
     OMPI_ALLOW_RUN_AS_ROOT_CONFIRM="1",
     OMPI_MCA_orte_execute_quiet="1",
@@ -32,7 +33,8 @@ CLEAN_UP = contextlib.ExitStack()  # conftest.py unwinds it after each test
 
 
 def command(*arguments, ranks=0):
-    launcher = ["mpirun", "--oversubscribe", "-np", str(ranks)] if ranks else []
+    raw = [] if OPEN_MPI_4 else ["--output", ":raw"]
+    launcher = ["mpirun", *raw, "--oversubscribe", "-np", str(ranks)] if ranks else []
     return launcher + [POSSE] + [str(argument) for argument in arguments]
 
 

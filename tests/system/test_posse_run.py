@@ -76,6 +76,14 @@ def test_standard_error_holds_only_what_posse_wrote(satisfiable):
     assert (done.returncode, done.stdout, done.stderr.count("\n")) == (1, "", 1)
 
 
+def test_a_long_model_arrives_whole(tmp_path):
+    formula = generate(tmp_path / "f.cnf", "planted", "--vars", 20_000, "--ratio", 2)
+    for _ in range(3):  # it is a race between the two streams
+        done = run([*TWO, formula, "-q", "--output", tmp_path / "o", "--json", "/dev/stderr"])
+        assert done.stdout == (tmp_path / "o").read_text()
+        assert json.loads(done.stderr)["status"] == "SAT"
+
+
 def test_exit_codes_may_come_from_a_configuration(tmp_path, satisfiable):
     (tmp_path / "config").write_text('exit-codes = "zero"')
     assert run([*TWO, satisfiable, "--config", tmp_path / "config"]).returncode == 0

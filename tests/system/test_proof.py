@@ -71,8 +71,9 @@ def test_no_proof_is_left_without_unsat(satisfiable, tmp_path):
 
 
 def test_a_rank_without_scratch_space_stops_the_run_at_once(endless, tmp_path):
-    done = run(["mpirun", "--oversubscribe", "-np", 1, POSSE, endless, "-q", "--proof",
-                tmp_path / "proof", ":", "-np", 1, "env", "TMPDIR=/nonexistent", POSSE])
+    script = '[ "$OMPI_COMM_WORLD_RANK" = 0 ] || export TMPDIR=/nonexistent; exec "$@"'
+    done = run(["mpirun", "--oversubscribe", "-np", 2, "sh", "-c", script, "sh", POSSE, endless,
+                "-q", "--proof", tmp_path / "proof"])
     assert (done.returncode, done.stdout) == (1, "")
     assert done.stderr.count("cannot keep the proof log") == 1
 
