@@ -8,7 +8,7 @@
 #include "base/bit_block.hpp"
 #include "cnf/assignment.hpp"
 #include "engine/meter.hpp"
-#include "local/index_set.hpp"
+#include "flip/index_set.hpp"
 
 namespace posse {
 

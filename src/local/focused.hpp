@@ -4,8 +4,8 @@
 
 #include <memory>
 
+#include "flip/flip_state.hpp"
 #include "local/dense_flip_state.hpp"
-#include "local/flip_state.hpp"
 #include "local/pick_queue.hpp"
 #include "local/walker.hpp"
 

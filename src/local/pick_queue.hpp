@@ -5,7 +5,7 @@
 #include "base/prefetch.hpp"
 #include "base/random.hpp"
 #include "cnf/formula.hpp"
-#include "local/index_set.hpp"
+#include "flip/index_set.hpp"
 
 namespace posse {
 

@@ -5,7 +5,7 @@
 #include "cnf/assignment.hpp"
 #include "cnf/occurrences.hpp"
 #include "engine/meter.hpp"
-#include "local/index_set.hpp"
+#include "flip/index_set.hpp"
 
 namespace posse {
 

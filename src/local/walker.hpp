@@ -2,7 +2,7 @@
 
 #include "cnf/assignment.hpp"
 #include "engine/meter.hpp"
-#include "local/index_set.hpp"
+#include "flip/index_set.hpp"
 
 namespace posse {
 

@@ -8,8 +8,8 @@
 
 #include "cnf/reduction.hpp"
 #include "engine/context.hpp"
+#include "flip/flip_state.hpp"
 #include "local/best_tracker.hpp"
-#include "local/flip_state.hpp"
 #include "tree/closure.hpp"
 #include "tree/propagator.hpp"
 

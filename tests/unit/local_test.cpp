@@ -5,10 +5,10 @@
 #include <set>
 
 #include "cnf/reduction.hpp"
+#include "flip/flip_state.hpp"
 #include "generate/random_formulas.hpp"
 #include "local/best_tracker.hpp"
 #include "local/dense_flip_state.hpp"
-#include "local/flip_state.hpp"
 #include "local/gensat.hpp"
 #include "local/pick_queue.hpp"
 #include "local/score_state.hpp"

@@ -10,10 +10,10 @@
 #include <bit>
 
 #include "base/prefetch.hpp"
+#include "base/ticks.hpp"
 #include "cnf/assignment.hpp"
 #include "cnf/occurrences.hpp"
-#include "engine/meter.hpp"
-#include "local/index_set.hpp"
+#include "flip/index_set.hpp"
 
 namespace posse {
 
