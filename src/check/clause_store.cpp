@@ -69,6 +69,14 @@ void ClauseStore::unwatch(Lit lit, uint32_t clause) {
   watches.pop_back();
 }
 
+bool ClauseStore::implies(Clause clause) {
+  if (refuted_) return true;
+  const size_t facts = trail_.size();
+  const bool implied = contradicts(clause);
+  undo(facts);
+  return implied;
+}
+
 bool ClauseStore::admits(Clause clause) {
   if (refuted_) return true;
   const size_t facts = trail_.size();

@@ -24,6 +24,8 @@ class ClauseStore {
 
   /// Whether propagation alone has reached a conflict.
   bool refuted() const { return refuted_; }
+  /// Whether `clause` is RUP.
+  bool implies(Clause clause);
   /// Whether `clause` is RUP, or RAT on its first literal.
   bool admits(Clause clause);
 

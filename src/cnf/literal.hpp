@@ -68,6 +68,7 @@ class LitMap {
   const T& operator[](Lit lit) const { return items_[lit.index()]; }
   T* data() { return items_.data(); }
   const T* data() const { return items_.data(); }
+  void resize(Var variables) { items_.resize(2 * size_t{variables}); }
   void fill(const T& value) { items_.assign(items_.size(), value); }
 
  private:

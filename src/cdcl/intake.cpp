@@ -1,0 +1,133 @@
+#include "cdcl/intake.hpp"
+
+#include "cdcl/search/import.hpp"
+#include "cdcl/state/collect.hpp"
+
+namespace posse::cdcl {
+
+void Intake::translate(Clause clause, std::vector<Lit>& ids) {
+  ids.clear();
+  bool has_removed = false;
+  for (const Lit lit : clause) {
+    if (db_.names.id_of_user(lit) == kNoLit) db_.activate(db_.names.new_id(lit.var()));
+    ids.push_back(db_.names.id_of_user(lit));
+    has_removed |= db_.removed.literals() > 0 && db_.names.is_removed(ids.back().var());
+  }
+  if (has_removed) restore(ids);
+  db_.clock.spend(2 + 3 * clause.size());
+}
+
+void Intake::restore(Clause ids) {
+  std::vector<uint8_t> wanted(db_.names.ids());
+  for (const Lit id : ids) wanted[id.var()] = 1;
+  const ClauseList clauses = db_.removed.take(wanted);
+  db_.clock.spend((wanted.size() + db_.removed.literals()) / 4);
+  for (Var id = 0; id < wanted.size(); ++id) {
+    if (!wanted[id] || !db_.names.is_removed(id)) continue;
+    db_.names.set_restored(id);
+    db_.activate(id);
+  }
+  for (const Clause clause : clauses) store(clause);
+  db_.statistics.restored_clauses += clauses.size();
+}
+
+bool Intake::load_inner(Clause ids) {
+  Trail& trail = db_.trail;
+  inner_.clear();
+  bool is_true = false;
+  for (const Lit id : ids) {
+    const Lit lit = db_.names.inner_of_id(id);
+    const Value value = lit == kNoLit ? db_.names.fixed_value(id) : trail.root_value(lit);
+    assert(lit != kNoLit || value != kOpen);
+    is_true |= value == kTrue;
+    if (value != kOpen) continue;
+    const uint32_t sign = lit.positive() ? 1 : 2;
+    const uint32_t before = std::exchange(trail.of(lit).marks, sign);
+    if (before == 0) inner_.push_back(lit);
+    is_true |= before != 0 && before != sign;
+  }
+  for (const Lit lit : inner_) trail.of(lit).marks = 0;
+  return !is_true;
+}
+
+void Intake::store(Clause ids) {
+  if (!unwatched_) {
+    heuristics_.grow(phase_, true);
+    heuristics_.backtrack(0);
+    unwatched_ = db_.arena.end();
+  }
+  if (db_.refuted || !load_inner(ids)) return;
+  if (inner_.empty()) return db_.refute();
+  const bool shortened = inner_.size() < ids.size();
+  if (shortened) db_.proof.add(inner_);
+  if (inner_.size() == 1)
+    db_.fix(inner_[0]);
+  else if (inner_.size() == 2)
+    binaries_.push_back({inner_[0], inner_[1]});
+  else
+    db_.store(inner_, {}, shortened);
+}
+
+void Intake::add(Clause clause) {
+  translate(clause, ids_);
+  if (Audit* audit = db_.proof.audit()) audit->given(ids_);
+  store(ids_);
+}
+
+std::vector<Lit> Intake::freeze(std::span<const Lit> assumptions) {
+  std::vector<Lit> ids;
+  translate(assumptions, ids);
+  for (const Lit id : ids) {
+    if (const Lit lit = db_.names.inner_of_id(id); lit != kNoLit)
+      db_.flags[lit.var()].frozen = true;
+  }
+  return ids;
+}
+
+void Intake::finish() {
+  heuristics_.grow(phase_, true);
+  if (!unwatched_) return;
+  const Ref first = *std::exchange(unwatched_, std::nullopt);
+  // Lists that grow clause by clause would leave many holes.
+  if (4 * binaries_.size() > db_.variables() + db_.binary_clauses) {
+    std::vector<uint32_t> counts(2 * size_t{db_.variables()});
+    for (const auto& [one, other] : binaries_) ++counts[one.index()], ++counts[other.index()];
+    db_.watches.repack(db_.clock, counts);
+  }
+  for (const auto& [one, other] : binaries_) {
+    db_.add_binary(one, other);
+    db_.clock.spend(0);
+  }
+  binaries_ = {};
+  if (db_.refuted) return;
+  if (first == 0) return collect_all(db_);
+  db_.arena.for_each([&](Ref ref, const StoredClause& /*clause*/) { db_.watch(ref); }, first);
+}
+
+bool Intake::import(Clause clause, uint32_t glue) {
+  assert(!unwatched_);
+  const Names& names = db_.names;
+  db_.clock.spend(10 + 3 * clause.size());
+  ids_.clear();
+  for (const Lit lit : clause) ids_.push_back(names.id_of_user(lit));
+  if (db_.refuted || std::ranges::find(ids_, kNoLit) != ids_.end()) return false;
+  if (Audit* audit = db_.proof.audit()) audit->given(ids_);
+  bool changed = false;
+  for (Lit& id : ids_) {
+    for (; names.is_removed(id.var()); changed = true) {
+      id = names.replacement(id);
+      if (id == kNoLit) return false;
+    }
+  }
+  if (!load_inner(ids_)) return false;
+  if (inner_.empty()) {
+    db_.refute();
+    return true;
+  }
+  changed |= inner_.size() < ids_.size();
+  if (changed) db_.proof.add(inner_);
+  attach_import(db_, heuristics_, inner_, std::min<uint32_t>(glue, inner_.size() - 1), changed);
+  return true;
+}
+
+}  // namespace posse::cdcl

@@ -1,0 +1,41 @@
+// Brings the user's clauses and assumptions into the database: gives their variables numbers, and
+// restores those that simplification has removed.
+#pragma once
+
+#include <optional>
+
+#include "cdcl/search/heuristics.hpp"
+
+namespace posse::cdcl {
+
+class Intake {
+ public:
+  Intake(Database& db, Heuristics& heuristics, bool phase)
+      : db_(db), heuristics_(heuristics), phase_(phase) {}
+
+  void add(Clause clause);
+  /// Returns the assumptions in ids, and keeps their variables from being removed again.
+  std::vector<Lit> freeze(std::span<const Lit> assumptions);
+  /// Watches what `add` has stored. Nothing else may touch the database before this.
+  void finish();
+  bool import(Clause clause, uint32_t glue);
+
+ private:
+  /// The literals in ids, all of whose variables are active or fixed afterwards.
+  void translate(Clause clause, std::vector<Lit>& ids);
+  void restore(Clause ids);
+  /// Fills `inner_` without false and repeated literals. False if the clause is always true.
+  bool load_inner(Clause ids);
+  void store(Clause ids);
+
+  Database& db_;
+  Heuristics& heuristics_;
+  bool phase_;
+  std::vector<Lit> ids_;
+  std::vector<Lit> inner_;
+  /// Where the clauses begin that are not watched yet, if anything was added.
+  std::optional<Ref> unwatched_;
+  Buffer<std::array<Lit, 2>> binaries_;
+};
+
+}  // namespace posse::cdcl

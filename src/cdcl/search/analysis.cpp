@@ -1,0 +1,215 @@
+#include "cdcl/search/analysis.hpp"
+
+#include "cdcl/state/antecedents.hpp"
+
+namespace posse::cdcl {
+
+void Analysis::watch_highest(Ref ref) {
+  StoredClause& clause = db_.arena[ref];
+  db_.unwatch(ref);
+  for (Lit* place = clause.begin(); place != clause.begin() + 2; ++place) {
+    std::swap(*place, *std::ranges::max_element(place, clause.end(), {},
+                                                [&](Lit lit) { return db_.trail.level_of(lit); }));
+  }
+  db_.watch(ref);
+}
+
+bool Analysis::enter_conflict_level() {
+  const Clause conflict = db_.conflict();
+  const auto level_of = [&](Lit lit) { return db_.trail.level_of(lit); };
+  const uint32_t current = db_.trail.level();
+  if (current > 0 && level_of(conflict[0]) == current && level_of(conflict[1]) == current)
+    return true;
+
+  if (db_.conflict_ref != kNoRef)
+    watch_highest(db_.conflict_ref);
+  else if (level_of(conflict[0]) < level_of(conflict[1]))
+    std::swap(db_.binary_conflict[0], db_.binary_conflict[1]);
+  const uint32_t level = level_of(conflict[0]);
+  if (level == 0) {
+    db_.refute();
+    return false;
+  }
+  if (level_of(conflict[1]) == level) {
+    heuristics_.backtrack(level);
+    return true;
+  }
+  // The clause was a unit at a lower level, and only needs to be propagated there.
+  heuristics_.backtrack(level - 1);
+  db_.imply(conflict[0], db_.conflict_ref == kNoRef ? Reason::binary(conflict[1])
+                                                    : Reason::clause(db_.conflict_ref));
+  return false;
+}
+
+void Analysis::note_use(StoredClause& clause) {
+  if (!clause.redundant) return;
+  clause.used = StoredClause::kJustUsed;
+  if (clause.glue > 1) {
+    uint32_t levels = 0;
+    ++stamp_;
+    for (const Lit lit : clause) {
+      levels += std::exchange(level_stamps_[db_.trail.level_of(lit)], stamp_) != stamp_ ? 1 : 0;
+      if (levels == clause.glue) break;
+    }
+    clause.glue = levels;
+  }
+  usage_[heuristics_.is_stable() ? 1 : 0].count(clause.glue);
+}
+
+void Analysis::derive_clause() {
+  Trail& trail = db_.trail;
+  const uint32_t level = trail.level();
+  if (level_stamps_.size() <= level) level_stamps_.resize(level + 1);
+  learned_.assign(1, kNoLit);
+  uint32_t open = 0;
+  const auto meet = [&](Lit lit) {
+    Assigned& assigned = trail.of(lit);
+    if (assigned.marks != 0 || assigned.level == 0) return;
+    assigned.marks = kInvolved;
+    involved_.push_back(lit);
+    if (assigned.level == level)
+      ++open;
+    else
+      learned_.push_back(lit);
+  };
+  Steps steps = 0;
+  const auto resolve_with = [&](Ref ref) {
+    StoredClause& clause = db_.arena[ref];
+    for (const Lit lit : clause) meet(lit);
+    note_use(clause);
+    steps += 4 + clause.size / 2;
+  };
+
+  if (db_.conflict_ref == kNoRef)
+    std::ranges::for_each(db_.binary_conflict, meet);
+  else
+    resolve_with(db_.conflict_ref);
+  const Lit* next = trail.literals.data() + trail.size;
+  for (;;) {
+    const Assigned& assigned = trail.of(*--next);
+    if (assigned.marks == 0 || assigned.level != level) continue;
+    if (--open == 0) break;
+    if (assigned.reason.is_binary())
+      meet(assigned.reason.other());
+    else
+      resolve_with(assigned.reason.ref());
+  }
+  learned_[0] = ~*next;
+  db_.clock.count(steps + involved_.size());
+}
+
+void Analysis::involve(Lit lit) {
+  Assigned& assigned = db_.trail.of(lit);
+  if (assigned.marks != 0 || assigned.level == 0) return;
+  assigned.marks = kInvolved;
+  involved_.push_back(lit);
+}
+
+/// The causes of the learned literals are close to the conflict too (Liang et al., SAT 2016). That
+/// helps where conflicts follow each other quickly, and while the causes are few.
+void Analysis::involve_reasons() {
+  constexpr double kMostDecisionsPerConflict = 10;
+  constexpr size_t kMostGrowth = 10;
+  Average& rate = decisions_per_conflict_[heuristics_.is_stable() ? 1 : 0];
+  rate.add(static_cast<double>(db_.statistics.decisions - last_decisions_));
+  last_decisions_ = db_.statistics.decisions;
+  if (!settings_.bump_reasons || rate.value() >= kMostDecisionsPerConflict ||
+      reasons_delay_.skips_turn())
+    return;
+  const size_t before = involved_.size();
+  for (const Lit lit : std::span(learned_).subspan(1)) {
+    if (involved_.size() > kMostGrowth * before) break;
+    if (!db_.trail.of(lit).reason.is_none())
+      db_.for_each_cause(lit, [&](Lit cause) { involve(cause); });
+  }
+  db_.clock.count(learned_.size() + involved_.size() - before);
+  const bool few = involved_.size() <= kMostGrowth * before;
+  reasons_delay_.record(few);
+  if (few) return;
+  for (const Lit lit : std::span(involved_).subspan(before)) db_.trail.of(lit).marks = 0;
+  involved_.resize(before);
+}
+
+/// Successive conflicts often learn ever shorter forms of one clause.
+void Analysis::subsume_recent(Ref learned) {
+  Trail& trail = db_.trail;
+  for (const Lit lit : learned_) trail.of(lit).marks = 1 + (lit.positive() ? 1 : 0);
+  for (Ref& ref : recent_) {
+    if (ref == kNoRef) continue;
+    StoredClause& clause = db_.arena[ref];
+    if (clause.size <= learned_.size()) continue;
+    size_t spare = clause.size - learned_.size();
+    const bool subsumed = std::ranges::all_of(clause, [&](Lit lit) {
+      return trail.of(lit).marks == 1U + (lit.positive() ? 1 : 0) || spare-- > 0;
+    });
+    db_.clock.count(2);
+    if (!subsumed) continue;
+    db_.unwatch(std::exchange(ref, kNoRef));
+    db_.discard(clause);
+    ++db_.statistics.subsumed_clauses;
+  }
+  for (const Lit lit : learned_) trail.of(lit).marks = 0;
+  if (learned == kNoRef) return;
+  if (recent_.front() != kNoRef) std::shift_right(recent_.begin(), recent_.end(), 1);
+  recent_.front() = learned;
+}
+
+void Analysis::learn(uint32_t glue) {
+  Trail& trail = db_.trail;
+  const uint32_t below = trail.level() - 1;
+  const uint32_t jump = learned_.size() > 1 ? trail.level_of(learned_[1]) : 0;
+  const bool stepping = settings_.chrono && below - jump > settings_.chrono_levels;
+  db_.statistics.chronological_backtracks += stepping ? 1 : 0;
+  note_antecedents(db_, db_.conflict(), learned_);
+  heuristics_.backtrack(stepping ? below : jump);
+  if (learned_.size() == 1) return db_.derive_unit(learned_[0]);
+
+  db_.proof.add(learned_);
+  db_.share(learned_, glue);
+  Ref ref = kNoRef;
+  if (learned_.size() == 2) {
+    db_.add_binary(learned_[0], learned_[1]);
+  } else {
+    ref = db_.store(learned_, {.redundant = true, .glue = glue}, true);
+    db_.watch(ref);
+  }
+  subsume_recent(ref);
+  trail.push(learned_[0], jump, ref == kNoRef ? Reason::binary(learned_[1]) : Reason::clause(ref));
+}
+
+std::optional<uint32_t> Analysis::resolve_conflict() {
+  ++db_.statistics.conflicts;
+  if (!enter_conflict_level()) return std::nullopt;
+  Trail& trail = db_.trail;
+  derive_clause();
+  const uint32_t glue = shortener_.shorten(learned_);
+  for (const Lit lit : learned_) involve(lit);
+  involve_reasons();
+  heuristics_.bump(involved_);
+  for (const Lit lit : involved_) trail.of(lit).marks = 0;
+  involved_.clear();
+  if (heuristics_.is_stable() || settings_.modes == Modes::Focused)
+    heuristics_.phases.offer(trail.assigned().first(trail.levels.back().start));
+  learn(glue);
+  db_.clock.spend(40);
+  return glue;
+}
+
+std::vector<Lit> Analysis::blame(Lit refused) {
+  assert(db_.trail[refused] == kFalse);
+  std::vector<Lit> blamed{refused};
+  involve(refused);
+  for (size_t next = 0; next < involved_.size();) {
+    const Lit lit = involved_[next++];
+    if (db_.trail.of(lit).reason.is_none())
+      blamed.push_back(~lit);
+    else
+      db_.for_each_cause(lit, [&](Lit cause) { involve(cause); });
+  }
+  for (const Lit lit : involved_) db_.trail.of(lit).marks = 0;
+  db_.clock.spend(involved_.size());
+  involved_.clear();
+  return blamed;
+}
+
+}  // namespace posse::cdcl

@@ -1,0 +1,48 @@
+// Which variable is decided next, and with which value. Focused mode takes the queue and the saved
+// phases, which react quickly and suit refutations. Stable mode takes the scores and the target
+// phases, which change slowly and suit the search for a model.
+#pragma once
+
+#include "cdcl/search/phases.hpp"
+#include "cdcl/search/scores.hpp"
+#include "cdcl/state/database.hpp"
+#include "cdcl/state/queue.hpp"
+
+namespace posse::cdcl {
+
+class Heuristics {
+ public:
+  explicit Heuristics(Database& db) : db_(db) {}
+
+  bool is_stable() const { return stable_; }
+  /// At the root.
+  void set_stable(bool stable);
+  /// Takes in the database's new variables, in front of the old ones or behind them.
+  void grow(bool phase, bool in_front);
+  void renumber(const Renumbering& renumbering);
+
+  /// The best unassigned variable, or kNoVar.
+  Var next();
+  bool outranks(Var first, Var second) const {
+    return stable_ ? scores_[first] >= scores_[second]
+                   : queue_.stamp(first) >= queue_.stamp(second);
+  }
+  /// Favours the assigned variables that a conflict involved.
+  void bump(std::span<const Lit> involved);
+  /// Favours variables by `weights`, at the root.
+  void favour(const std::vector<float>& weights);
+  /// Also saves the phases.
+  void backtrack(uint32_t level);
+
+  Phases phases;
+
+ private:
+  Database& db_;
+  bool stable_ = false;
+  Queue queue_;
+  Scores scores_;
+  std::vector<uint64_t> by_stamp_;
+  std::vector<uint64_t> spare_;
+};
+
+}  // namespace posse::cdcl

@@ -1,0 +1,46 @@
+#include "cdcl/search/lucky.hpp"
+
+namespace posse::cdcl {
+namespace {
+
+/// Decides `lit` or, if that fails, its negation. False if both fail.
+bool settle(Database& db, Lit lit) {
+  Trail& trail = db.trail;
+  trail.decide(lit);
+  if (db.propagate()) return true;
+  trail.backtrack(trail.level() - 1);
+  if (trail.level() == 0) {
+    db.derive_unit(~lit);
+    return db.propagate_root();
+  }
+  trail.decide(~lit);
+  return db.propagate();
+}
+
+bool sweep_values(Database& db, bool value, bool forwards) {
+  // A failed literal can cost a pass over the formula, so the work needs a bound.
+  const Budget budget(db.clock, 1'000'000 + 20 * (db.binary_clauses + Steps{db.arena.end()}));
+  for (Var i = 0; i < db.variables(); ++i) {
+    const Lit lit(forwards ? i : db.variables() - 1 - i, value);
+    if (db.trail[lit] != kOpen || db.flags[lit.var()].removed) continue;
+    if (settle(db, lit) && !budget.exhausted()) continue;
+    db.trail.backtrack(0);
+    return false;
+  }
+  return true;
+}
+
+}  // namespace
+
+bool try_lucky(Database& db, bool first_value) {
+  for (const bool forwards : {true, false}) {
+    for (const bool value : {first_value, !first_value}) {
+      if (db.refuted || !sweep_values(db, value, forwards)) continue;
+      ++db.statistics.lucky_models;
+      return true;
+    }
+  }
+  return false;
+}
+
+}  // namespace posse::cdcl

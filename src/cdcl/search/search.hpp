@@ -1,0 +1,87 @@
+// The CDCL loop, and the schedule of all that interrupts it. It can be left between any two steps
+// and entered again without losing its trail.
+#pragma once
+
+#include "base/random.hpp"
+#include "cdcl/search/analysis.hpp"
+#include "cdcl/search/restarts.hpp"
+#include "cdcl/simplify/simplifier.hpp"
+#include "posse/status.hpp"
+
+namespace posse::cdcl {
+
+class Search {
+ public:
+  Search(Database& db, Heuristics& heuristics, const Settings& settings);
+
+  /// In ids, whose variables must be frozen or fixed. They hold until the next call.
+  void assume(std::vector<Lit> assumptions);
+  /// Searches until `budget` is exhausted or the conflicts have reached `last_conflict`.
+  Status run(const Budget& budget, uint64_t last_conflict);
+  /// After Unsatisfiable: assumptions, in ids, that cannot hold together.
+  const std::vector<Lit>& failed() const { return failed_; }
+
+  /// Runs every simplification once, whether it is due or not.
+  void simplify();
+  /// Drops fixed and removed variables from all tables.
+  void compact_variables();
+  /// From now on learned clauses take at most half the memory that they take now.
+  void halve_learned();
+  /// The user has chosen the phases, which the simple assignments would override.
+  void skip_lucky() { tries_lucky_ = false; }
+
+ private:
+  /// Returns whether the trail is a model.
+  bool begin();
+  /// False if nothing was due.
+  bool do_what_is_due();
+  /// Returns Unknown after a decision.
+  Status decide();
+  Status decide_assumption();
+  Var random_variable();
+  bool phase_of(Var var) const;
+
+  /// False if that refutes the formula.
+  bool go_to_root();
+  void restart();
+  void reduce_learned();
+  bool mode_is_over() const;
+  void switch_mode();
+  void rephase();
+  void reorder();
+  /// Runs `step`, a part of the simplifier, at the root, and takes in its changes of variables.
+  void inprocess(void (Simplifier::*step)(Steps searched, Tiers tiers));
+
+  uint64_t conflicts() const { return db_.statistics.conflicts; }
+  /// The steps spent outside simplification and walking.
+  Steps searched() const { return db_.clock.now() - aside_; }
+
+  Database& db_;
+  Heuristics& heuristics_;
+  const Settings& settings_;
+  Random random_;
+  Analysis analysis_;
+  Restarts restarts_;
+  Simplifier simplifier_;
+
+  std::vector<Lit> assumptions_;
+  std::vector<Lit> failed_;
+  bool begun_ = false;
+  bool tries_lucky_;
+  Steps aside_ = 0;
+
+  Timer reduction_;
+  Timer rephasing_;
+  Timer reordering_;
+  /// Ends a focused period. A stable one then gets as many steps.
+  Timer focus_;
+  Steps mode_start_ = 0;
+  Steps stable_steps_ = 0;
+  /// Starts a few conflicts' worth of random decisions, which end at `random_until_`.
+  Timer wandering_;
+  uint64_t random_until_ = 0;
+  Steps last_walk_ = 0;
+  size_t most_learned_words_ = SIZE_MAX;
+};
+
+}  // namespace posse::cdcl

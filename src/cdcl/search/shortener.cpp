@@ -1,0 +1,136 @@
+#include "cdcl/search/shortener.hpp"
+
+namespace posse::cdcl {
+
+void Shortener::mark(Lit lit, AnalysisMark bit) {
+  db_.trail.of(lit).marks |= bit;
+  marked_.push_back(lit);
+}
+
+bool Shortener::causes_are_implied(Lit lit, uint32_t depth) {
+  const Reason reason = db_.trail.of(lit).reason;
+  if (reason.is_none()) return false;
+  if (reason.is_binary()) return is_implied(reason.other(), depth + 1);
+  db_.clock.count(3);
+  for (const Lit other : db_.arena[reason.ref()]) {
+    if (other != ~lit && !is_implied(other, depth + 1)) return false;
+  }
+  return true;
+}
+
+inline bool Shortener::is_implied(Lit lit, uint32_t depth) {
+  constexpr uint32_t kDeepest = 1000;
+  const Assigned& assigned = db_.trail.of(lit);
+  if ((assigned.marks & kImplied) != 0 || assigned.level == 0) return true;
+  // Only a literal of its own level that stands before it on the trail can imply it.
+  if ((assigned.marks & kNotImplied) != 0 || assigned.position <= uses_[assigned.level].earliest ||
+      depth > kDeepest)
+    return false;
+  const bool implied = causes_are_implied(lit, depth);
+  mark(lit, implied ? kImplied : kNotImplied);
+  return implied;
+}
+
+void Shortener::minimize(std::vector<Lit>& clause) {
+  size_t kept = 1;
+  for (const Lit lit : std::span(clause).subspan(1)) {
+    const Assigned& assigned = db_.trail.of(lit);
+    LevelUse& use = uses_[assigned.level];
+    if (assigned.position > use.earliest && causes_are_implied(lit, 0))
+      --use.literals;
+    else
+      clause[kept++] = lit;
+  }
+  db_.statistics.minimized_literals += clause.size() - kept;
+  clause.resize(kept);
+}
+
+Lit Shortener::implication_point(std::span<const Lit> block) {
+  Trail& trail = db_.trail;
+  const uint32_t level = trail.level_of(block[0]);
+  open_.clear();
+  const auto reach = [&](Lit lit) {
+    const Assigned& assigned = trail.of(lit);
+    if (assigned.level != level) return is_implied(lit, 1);
+    if ((assigned.marks & kInBlock) != 0) return true;
+    mark(lit, kInBlock);
+    open_.push_back(assigned.position);
+    std::ranges::push_heap(open_);
+    return true;
+  };
+  for (const Lit lit : block) reach(lit);
+  while (open_.size() > 1) {
+    std::ranges::pop_heap(open_);
+    const Lit latest = trail.literals[open_.back()];
+    open_.pop_back();
+    db_.clock.count(4);
+    const Reason reason = trail.of(latest).reason;
+    if (reason.is_binary()) {
+      reach(reason.other());
+      continue;
+    }
+    for (const Lit other : db_.arena[reason.ref()]) {
+      if (other != latest && !reach(other)) return kNoLit;
+    }
+  }
+  return ~trail.literals[open_[0]];
+}
+
+void Shortener::shrink(std::vector<Lit>& clause) {
+  // A counting sort by level. Lower levels come first, since their results help the higher ones.
+  std::ranges::sort(levels_);
+  uint32_t start = 0;
+  for (const uint32_t level : levels_) start += std::exchange(uses_[level].literals, start);
+  sorted_.resize(clause.size() - 1);
+  for (const Lit lit : std::span(clause).subspan(1))
+    sorted_[uses_[db_.trail.level_of(lit)].literals++] = lit;
+
+  clause.resize(1);
+  start = 0;
+  for (const uint32_t level : levels_) {
+    LevelUse& use = uses_[level];
+    const auto block = std::span(sorted_).subspan(start, use.literals - start);
+    start = use.literals;
+    const Lit point = block.size() > 1 ? implication_point(block) : kNoLit;
+    if (point == kNoLit) {
+      clause.insert(clause.end(), block.begin(), block.end());
+      continue;
+    }
+    clause.push_back(point);
+    mark(point, kImplied);
+    use.earliest = std::min(use.earliest, db_.trail.of(point).position);
+    db_.statistics.shrunk_literals += block.size() - 1;
+  }
+  std::reverse(clause.begin() + 1, clause.end());
+}
+
+uint32_t Shortener::shorten(std::vector<Lit>& clause) {
+  Trail& trail = db_.trail;
+  if (uses_.size() <= trail.level()) uses_.resize(trail.level() + 1);
+  for (const Lit lit : std::span(clause).subspan(1)) {
+    const Assigned& assigned = trail.of(lit);
+    assert(assigned.level > 0 && assigned.level < trail.level());
+    LevelUse& use = uses_[assigned.level];
+    if (use.literals++ == 0) levels_.push_back(assigned.level);
+    use.earliest = std::min(use.earliest, assigned.position);
+    mark(lit, kImplied);
+  }
+  db_.clock.count(3 * clause.size());
+  if (settings_.minimize) minimize(clause);
+  if (settings_.shrink) {
+    shrink(clause);
+  } else if (clause.size() > 2) {
+    std::swap(clause[1], *std::ranges::max_element(clause.begin() + 1, clause.end(), {},
+                                                   [&](Lit lit) { return trail.level_of(lit); }));
+  }
+
+  db_.clock.count(marked_.size() / 2);
+  for (const Lit lit : marked_) trail.of(lit).marks &= kInvolved;
+  marked_.clear();
+  const auto glue = static_cast<uint32_t>(levels_.size());
+  for (const uint32_t level : levels_) uses_[level] = {};
+  levels_.clear();
+  return glue;
+}
+
+}  // namespace posse::cdcl

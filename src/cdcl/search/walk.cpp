@@ -1,0 +1,74 @@
+#include "cdcl/search/walk.hpp"
+
+#include <cmath>
+
+#include "flip/flip_state.hpp"
+#include "flip/probsat_rule.hpp"
+
+namespace posse::cdcl {
+namespace {
+
+void warm_up(Database& db, Heuristics& heuristics) {
+  for (Var var = heuristics.next(); var != kNoVar; var = heuristics.next()) {
+    db.trail.decide(Lit(var, heuristics.phases.target[var] != 0));
+    while (!db.propagate()) continue;
+  }
+  heuristics.backtrack(0);
+}
+
+Formula irredundant_formula(Database& db) {
+  ClauseList clauses;
+  clauses.starts.reserve(db.binary_clauses + db.irredundant_clauses + 1);
+  clauses.literals.reserve(2 * db.binary_clauses + db.first_redundant);
+  db.for_each_binary([&](Lit first, Lit second) { clauses.add({first, second}); });
+  db.for_each_irredundant([&](Ref, const StoredClause& clause) { clauses.add(clause.literals()); });
+  return {db.variables(), std::move(clauses)};
+}
+
+/// probSAT's published bases for clauses of 3 to 7 literals, joined by straight lines.
+double base_for(const Formula& formula) {
+  constexpr std::array kBases{2.0, 2.17, 2.33, 2.5, 2.85, 3.7, 5.1, 7.4, 7.4};
+  const double length =
+      std::min(7.0, static_cast<double>(formula.literals().size()) / std::max(1U, formula.size()));
+  const auto whole = static_cast<size_t>(length);
+  return std::lerp(kBases[whole], kBases[whole + 1], length - static_cast<double>(whole));
+}
+
+template <class Word>
+void flip_from(Assignment& best, const Formula& formula, Database& db, Random& random,
+               Steps steps) {
+  FlipState<Word> state(formula);
+  state.start(best);
+  db.clock.spend(formula.literals().size());
+  ProbSatRule rule = ProbSatRule::exponential(formula, random.coin() ? 2 : base_for(formula));
+  uint32_t fewest = state.falsified().size();
+  // The variables flipped since the best assignment, each once.
+  IndexSet changed(formula.variables());
+  for (const Budget budget(db.clock, steps); fewest > 0 && !budget.exhausted();) {
+    const uint64_t bits = random.next();
+    const IndexSet& falsified = state.falsified();
+    const Clause clause = formula[falsified[scale(bits >> 32, falsified.size())]];
+    const Lit lit = rule.choose(clause, state, static_cast<uint32_t>(bits));
+    db.clock.spend(db.clock.steps_in(state.flip(lit)) / 2 + clause.size() / 2);
+    ++db.statistics.walk_flips;
+    if (!changed.contains(lit.var())) changed.insert(lit.var());
+    if (falsified.size() >= fewest) continue;
+    fewest = falsified.size();
+    for (const Var var : changed.items()) best[var] = state.values()[var];
+    changed.clear();
+  }
+}
+
+}  // namespace
+
+void walk(Database& db, Heuristics& heuristics, Random& random, Steps steps) {
+  assert(db.trail.level() == 0 && db.cleaned_units == db.trail.size);
+  warm_up(db, heuristics);
+  const Formula formula = irredundant_formula(db);
+  if (FlipState<uint32_t>::fits(formula))
+    flip_from<uint32_t>(heuristics.phases.saved, formula, db, random, steps);
+  else
+    flip_from<uint64_t>(heuristics.phases.saved, formula, db, random, steps);
+}
+
+}  // namespace posse::cdcl

@@ -1,0 +1,15 @@
+// Local search as a way to choose phases (Cai, Zhang, Fleury and Biere, JAIR 2022). Propagation
+// first extends the phases to a full assignment, past any conflicts, since local search is poor at
+// following chains of implications. Then probSAT improves that on the irredundant clauses. Only the
+// phases change.
+#pragma once
+
+#include "base/random.hpp"
+#include "cdcl/search/heuristics.hpp"
+
+namespace posse::cdcl {
+
+/// At the root of a clean database. Saves the best assignment met as the phases.
+void walk(Database& db, Heuristics& heuristics, Random& random, Steps steps);
+
+}  // namespace posse::cdcl

@@ -1,0 +1,114 @@
+#include "cdcl/simplify/simplifier.hpp"
+
+#include "cdcl/simplify/backbone.hpp"
+#include "cdcl/simplify/eliminate.hpp"
+#include "cdcl/simplify/substitute.hpp"
+#include "cdcl/simplify/subsume.hpp"
+#include "cdcl/simplify/sweep.hpp"
+#include "cdcl/simplify/transitive.hpp"
+#include "cdcl/simplify/vivify.hpp"
+#include "cdcl/state/collect.hpp"
+
+namespace posse::cdcl {
+
+Simplifier::Simplifier(Database& db, const Settings& settings) : db_(db), settings_(settings) {}
+
+double Simplifier::size_factor() const {
+  const double digits =
+      std::log10(static_cast<double>(db_.irredundant_clauses + db_.binary_clauses) + 9);
+  return 25 + 4.5 * (digits - 5) * (digits - 5);
+}
+
+void Simplifier::schedule_probing() {
+  const uint64_t round = probing_.runs + 1;
+  probing_.set(db_.statistics.conflicts, static_cast<double>(settings_.probe_interval * round) *
+                                             slow_growth(round) * size_factor());
+}
+
+void Simplifier::schedule_elimination() {
+  const uint64_t round = elimination_.runs + 1;
+  elimination_.set(db_.statistics.conflicts,
+                   static_cast<double>(settings_.eliminate_interval * round) *
+                       std::pow(slow_growth(round), 2) * size_factor());
+}
+
+void Simplifier::run_substitute() {
+  // Rewriting can make new binary clauses, and so new equivalences.
+  constexpr int kRounds = 2;
+  for (int round = 0; round < kRounds && clean(db_) && settings_.substitute; ++round) {
+    if (!substitute(db_)) break;
+  }
+  clean(db_);
+}
+
+void Simplifier::run_backbone() {
+  if (!settings_.backbone || db_.refuted) return;
+  find_backbone(db_, budget(settings_.backbone_effort));
+  clean(db_);
+}
+
+void Simplifier::run_vivify(Tiers tiers) {
+  if (!settings_.vivify || db_.refuted) return;
+  vivify(db_, tiers, budget(settings_.vivify_effort), irredundant_delay_);
+  collect_all(db_);
+}
+
+void Simplifier::run_sweep() {
+  if (!settings_.sweep || db_.refuted || sweep_delay_.skips_turn()) return;
+  const SweepResult result = sweep(db_, sweep_passes_, budget(settings_.sweep_effort));
+  sweep_passes_ += result.finished_pass ? 1 : 0;
+  sweep_delay_.record(1000 * result.found > result.visited);
+  clean(db_);
+}
+
+void Simplifier::run_transitive() {
+  if (!settings_.transitive || db_.refuted) return;
+  reduce_transitively(db_, transitive_cursor_, budget(settings_.transitive_effort));
+  clean(db_);
+}
+
+void Simplifier::preprocess(Steps /*searched*/, Tiers /*tiers*/) {
+  run_substitute();
+  run_backbone();
+  run_sweep();
+  run_substitute();
+  if (probing_.runs == 0) schedule_probing();
+  if (elimination_.runs == 0) schedule_elimination();
+}
+
+void Simplifier::probe(Steps searched, Tiers tiers) {
+  since_ = searched - std::exchange(last_probing_, searched);
+  run_substitute();
+  run_backbone();
+  run_vivify(tiers);
+  run_sweep();
+  run_substitute();
+  run_transitive();
+  run_backbone();
+  ++probing_.runs;
+  schedule_probing();
+}
+
+void Simplifier::eliminate(Steps searched, Tiers tiers) {
+  constexpr int kRounds = 2;
+  constexpr uint32_t kMostGrowth = 16;
+  since_ = searched - std::exchange(last_elimination_, searched);
+  Budget resolving = budget(settings_.eliminate_effort);
+  for (int round = 0; round < kRounds && !db_.refuted; ++round) {
+    const Steps before = db_.clock.now();
+    if (settings_.subsume) subsume(db_, tiers, budget(settings_.subsume_effort / kRounds));
+    resolving.extend(db_.clock.now() - before);
+    const bool eliminated =
+        settings_.eliminate && eliminate_variables(db_, growth_, settings_.definitions, resolving);
+    collect_all(db_);
+    if (!eliminated || resolving.exhausted()) break;
+  }
+  if (growth_ < kMostGrowth) {
+    growth_ = std::max(1U, 2 * growth_);
+    for (VariableFlags& flags : db_.flags) flags.eliminate = true;
+  }
+  ++elimination_.runs;
+  schedule_elimination();
+}
+
+}  // namespace posse::cdcl

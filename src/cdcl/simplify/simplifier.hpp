@@ -1,0 +1,58 @@
+// The schedule of simplification. A probing round runs the techniques that work on the watched
+// clauses, and an elimination round those that need all occurrences. Both come less often as the
+// run goes on, and as the formula is larger.
+#pragma once
+
+#include "cdcl/settings.hpp"
+#include "cdcl/state/database.hpp"
+#include "cdcl/state/pacing.hpp"
+#include "cdcl/state/tiers.hpp"
+
+namespace posse::cdcl {
+
+class Simplifier {
+ public:
+  Simplifier(Database& db, const Settings& settings);
+
+  bool probing_is_due() const { return probing_.is_due(db_.statistics.conflicts); }
+  bool elimination_is_due() const {
+    return (settings_.eliminate || settings_.subsume) &&
+           elimination_.is_due(db_.statistics.conflicts);
+  }
+
+  /// Each is called at the root of a clean database, with the steps that the search has taken.
+  void preprocess(Steps searched, Tiers tiers);
+  void probe(Steps searched, Tiers tiers);
+  void eliminate(Steps searched, Tiers tiers);
+
+ private:
+  Budget budget(double effort) const { return {db_.clock, allowance(effort, since_)}; }
+  /// Intervals grow with the cost of a pass over the formula.
+  double size_factor() const;
+  void schedule_probing();
+  void schedule_elimination();
+
+  /// Each leaves the database clean.
+  void run_substitute();
+  void run_backbone();
+  void run_vivify(Tiers tiers);
+  void run_sweep();
+  void run_transitive();
+
+  Database& db_;
+  const Settings& settings_;
+  Timer probing_;
+  Timer elimination_;
+  Steps last_probing_ = 0;
+  Steps last_elimination_ = 0;
+  /// The search's steps since the last round of the present kind.
+  Steps since_ = 0;
+  /// The clauses that eliminating one variable may add.
+  uint32_t growth_ = 0;
+  uint32_t sweep_passes_ = 0;
+  uint32_t transitive_cursor_ = 0;
+  Delay sweep_delay_;
+  Delay irredundant_delay_;
+};
+
+}  // namespace posse::cdcl

@@ -1,0 +1,146 @@
+#include "cdcl/simplify/substitute.hpp"
+
+#include <bit>
+
+#include "cdcl/simplify/components.hpp"
+#include "cdcl/state/collect.hpp"
+#include "cnf/clause_hash.hpp"
+
+namespace posse::cdcl {
+namespace {
+
+/// Also resolves two binary clauses that differ in one sign to a unit.
+void drop_repeated_binaries(Database& db) {
+  LitMap<uint8_t> seen(db.variables());
+  std::vector<Lit> units;
+  uint64_t halves = 0;
+  for (uint32_t index = 0; index < 2 * db.variables(); ++index) {
+    const Lit lit = Lit::from_index(index);
+    halves += db.watches.filter_binaries(lit, [&](Lit other) {
+      if (seen[~other]) units.push_back(lit);
+      return std::exchange(seen[other], 1) == 0;
+    });
+    for (const Lit other : db.watches.binaries(lit)) seen[other] = 0;
+    db.clock.spend(1 + db.watches.binaries(lit).size() / 2);
+  }
+  db.binary_clauses -= halves / 2;
+  for (const Lit unit : units) db.derive_unit(unit);
+}
+
+class Substitution {
+ public:
+  Substitution(Database& db, std::vector<Lit> images)
+      : db_(db), images_(std::move(images)), seen_(db.variables()), merged_(db.variables()) {}
+
+  bool remove_variables() {
+    const uint64_t before = db_.statistics.substituted_variables;
+    for (Var var = 0; var < db_.variables(); ++var) {
+      const Lit lit(var, true);
+      if (db_.flags[var].frozen) images_[var] = lit;
+      if (images_[var] == lit) continue;
+      for (const Lit side : {lit, ~lit}) {
+        db_.proof.add({side, ~image(side)});
+        db_.removed.push(
+            std::array{db_.names.id_of_inner(side), db_.names.id_of_inner(~image(side))});
+      }
+      db_.remove_variable(var, images_[var]);
+      merged_[images_[var].var()] = 1;
+      ++db_.statistics.substituted_variables;
+      db_.clock.spend(10);
+    }
+    return db_.statistics.substituted_variables > before;
+  }
+
+  void rewrite_binaries() {
+    std::vector<std::array<Lit, 2>> changed;
+    db_.for_each_binary([&](Lit first, Lit second) {
+      if (image(first) != first || image(second) != second) changed.push_back({first, second});
+    });
+    for (const auto& clause : changed) {
+      db_.clock.spend(2);
+      if (!map(clause)) continue;
+      if (mapped_.size() == 1) {
+        db_.derive_unit(mapped_[0]);
+      } else {
+        db_.proof.add(mapped_);
+        db_.add_binary(mapped_[0], mapped_[1]);
+      }
+    }
+  }
+
+  void rewrite_long_clauses() {
+    std::vector<Ref> touched;
+    db_.arena.for_each([&](Ref ref, StoredClause& clause) {
+      db_.clock.spend(1 + clause.size / 3);
+      if (std::ranges::none_of(clause, [&](Lit lit) { return merged_[image(lit).var()] != 0; }))
+        return;
+      if (!map(clause.literals())) return db_.discard(clause);
+      if (std::ranges::equal(mapped_, clause) || db_.rewrite(ref, mapped_)) touched.push_back(ref);
+    });
+    drop_repeated(touched);
+  }
+
+ private:
+  Lit image(Lit lit) const { return images_[lit.var()].negated_if(!lit.positive()); }
+
+  /// Fills `mapped_`. False for a tautology.
+  bool map(Clause clause) {
+    mapped_.clear();
+    bool tautology = false;
+    for (const Lit lit : clause) {
+      tautology |= seen_[~image(lit)] != 0;
+      if (std::exchange(seen_[image(lit)], 1) == 0) mapped_.push_back(image(lit));
+    }
+    for (const Lit lit : mapped_) seen_[lit] = 0;
+    return !tautology;
+  }
+
+  bool are_equal(const StoredClause& first, const StoredClause& second) {
+    if (first.size != second.size) return false;
+    for (const Lit lit : first) seen_[lit] = 1;
+    const bool equal = std::ranges::all_of(second, [&](Lit lit) { return seen_[lit] != 0; });
+    for (const Lit lit : first) seen_[lit] = 0;
+    return equal;
+  }
+
+  /// When two gates merge, so do their clauses.
+  void drop_repeated(const std::vector<Ref>& refs) {
+    std::vector<Ref> table(std::bit_ceil(2 * refs.size() + 1), kNoRef);
+    const size_t mask = table.size() - 1;
+    for (const Ref ref : refs) {
+      StoredClause& clause = db_.arena[ref];
+      db_.clock.spend(6 + clause.size);
+      size_t slot = hash_of(clause.literals()) & mask;
+      while (table[slot] != kNoRef && !are_equal(db_.arena[table[slot]], clause))
+        slot = (slot + 1) & mask;
+      if (table[slot] == kNoRef) {
+        table[slot] = ref;
+        continue;
+      }
+      if (!clause.redundant) db_.make_irredundant(db_.arena[table[slot]]);
+      db_.discard(clause);
+    }
+  }
+
+  Database& db_;
+  std::vector<Lit> images_;
+  LitMap<uint8_t> seen_;
+  /// By variable: whether it has replaced another.
+  std::vector<uint8_t> merged_;
+  std::vector<Lit> mapped_;
+};
+
+}  // namespace
+
+bool substitute(Database& db) {
+  drop_repeated_binaries(db);
+  if (!clean(db)) return false;
+  Substitution substitution(db, representatives(db));
+  if (db.refuted || !substitution.remove_variables()) return false;
+  substitution.rewrite_binaries();
+  substitution.rewrite_long_clauses();
+  if (!db.refuted) collect_all(db);
+  return true;
+}
+
+}  // namespace posse::cdcl

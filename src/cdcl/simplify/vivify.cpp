@@ -1,0 +1,215 @@
+#include "cdcl/simplify/vivify.hpp"
+
+#include "cdcl/simplify/vivify_schedule.hpp"
+#include "cdcl/state/antecedents.hpp"
+
+namespace posse::cdcl {
+namespace {
+
+class Vivifier {
+ public:
+  explicit Vivifier(Database& db) : db_(db), trail_(db.trail) {}
+
+  /// Returns whether at least one clause in a hundred gained.
+  template <class Wanted>
+  bool run(const Wanted& wanted, Steps steps) {
+    std::vector<Ref> candidates;
+    db_.arena.for_each([&](Ref ref, const StoredClause& clause) {
+      db_.clock.spend(1);
+      if (wanted(clause)) candidates.push_back(ref);
+    });
+    const VivifySchedule schedule = schedule_vivification(db_, std::move(candidates), steps);
+    const Budget budget(db_.clock, steps);
+    uint64_t tried = 0;
+    uint64_t gained = 0;
+    for (const uint32_t i : schedule.order) {
+      if (budget.exhausted() || db_.refuted) break;
+      ++tried;
+      gained += vivify_clause(schedule.refs[i], schedule.sorted[i]) ? 1 : 0;
+    }
+    trail_.backtrack(0);
+    return 100 * gained > tried;
+  }
+
+ private:
+  enum Mark : uint32_t { kMet = 1, kInClause = 2 };
+
+  /// What making a clause false has led to.
+  struct Ending {
+    bool conflict = false;
+    Lit implied = kNoLit;
+  };
+
+  void remove(Ref ref) {
+    release(ref);
+    db_.unwatch(ref);
+    db_.discard(db_.arena[ref]);
+  }
+
+  /// Backtracks until the clause is no reason.
+  void release(Ref ref) {
+    for (const Lit lit : db_.arena[ref].literals().first(2)) {
+      if (trail_[lit] == kTrue && trail_.level_of(lit) > 0 &&
+          trail_.of(lit).reason == Reason::clause(ref))
+        trail_.backtrack(trail_.level_of(lit) - 1);
+    }
+  }
+
+  Ending falsify(Ref ref, Clause literals) {
+    release(ref);
+    uint32_t level = 0;
+    for (const Lit lit : literals) {
+      if (level < trail_.level() && trail_.levels[level + 1].decision == ~lit) {
+        ++level;
+        continue;
+      }
+      if (trail_[lit] == kOpen || trail_.level_of(lit) > level) trail_.backtrack(level);
+      if (trail_[lit] == kFalse) continue;
+      if (trail_[lit] == kTrue) return {.implied = lit};
+      trail_.decide(~lit);
+      ++level;
+      if (!db_.propagate(ref)) return {.conflict = true};
+    }
+    trail_.backtrack(level);
+    return {};
+  }
+
+  /// Puts the decisions behind the false literals of `start` into `shorter_`, as literals of the
+  /// clause at `ref`. Notes whether a redundant clause took part, and one that `ref` holds whole.
+  void trace_back(Clause start, Ref start_ref, Ref ref) {
+    const Clause clause = db_.arena[ref].literals();
+    for (const Lit lit : clause) {
+      if (trail_[lit] == kFalse) trail_.of(lit).marks = kInClause;
+    }
+    used_redundant_ = false;
+    subsuming_ = kNoRef;
+    const auto meet = [&](Lit lit) {
+      Assigned& assigned = trail_.of(lit);
+      if (trail_[lit] != kFalse || assigned.level == 0 || (assigned.marks & kMet) != 0) return;
+      assigned.marks |= kMet;
+      met_.push_back(lit);
+    };
+    std::ranges::for_each(start, meet);
+    if (start_ref != kNoRef && start_ref != ref) {
+      used_redundant_ = db_.arena[start_ref].redundant;
+      if (std::ranges::all_of(start, [&](Lit lit) {
+            return trail_[lit] == kTrue || trail_.level_of(lit) == 0 ||
+                   (trail_.of(lit).marks & kInClause) != 0;
+          }))
+        subsuming_ = start_ref;
+    }
+    for (size_t next = 0; next < met_.size();) {
+      const Lit lit = met_[next++];
+      const Reason reason = trail_.of(lit).reason;
+      if (reason.is_none()) {
+        shorter_.push_back(lit);
+        continue;
+      }
+      used_redundant_ |= !reason.is_binary() && db_.arena[reason.ref()].redundant;
+      db_.for_each_cause(lit, meet);
+    }
+    db_.clock.spend(3 * met_.size() + clause.size());
+    for (const Lit lit : met_) trail_.of(lit).marks = 0;
+    for (const Lit lit : clause) trail_.of(lit).marks = 0;
+    met_.clear();
+  }
+
+  /// Replaces the clause by `shorter_`.
+  void shorten(Ref ref) {
+    ++db_.statistics.vivified_clauses;
+    std::ranges::sort(shorter_, std::greater(), [&](Lit lit) {
+      return trail_[lit] == kOpen ? UINT32_MAX : trail_.level_of(lit);
+    });
+    // Both watches must be unassigned.
+    trail_.backtrack(shorter_.size() > 1 ? trail_.level_of(shorter_[1]) - 1 : 0);
+    db_.unwatch(ref);
+    if (db_.rewrite(ref, shorter_)) db_.watch(ref);
+    if (shorter_.size() == 1) db_.propagate_root();
+    if (shorter_.size() > 1) db_.share(shorter_, db_.arena[ref].glue);
+  }
+
+  /// If the last literal cannot be true while the others are false, the clause does not need it.
+  bool try_without_last(Ref ref) {
+    const Lit last = ~trail_.levels.back().decision;
+    trail_.backtrack(trail_.level() - 1);
+    trail_.decide(last);
+    const bool needless = !db_.propagate(ref);
+    trail_.backtrack(trail_.level() - 1);
+    if (!needless) return false;
+    std::erase(shorter_, last);
+    shorten(ref);
+    return true;
+  }
+
+  void explain(Ref ref, Ending ending) {
+    shorter_.clear();
+    if (ending.conflict) return trace_back(db_.conflict(), db_.conflict_ref, ref);
+    if (ending.implied == kNoLit) return trace_back(db_.arena[ref].literals(), ref, ref);
+    const Reason reason = trail_.of(ending.implied).reason;
+    shorter_.push_back(ending.implied);
+    if (reason.is_binary()) return trace_back(std::array{reason.other()}, kNoRef, ref);
+    trace_back(db_.arena[reason.ref()].literals(), reason.ref(), ref);
+  }
+
+  bool vivify_clause(Ref ref, Clause literals) {
+    StoredClause& clause = db_.arena[ref];
+    if (clause.garbage) return false;
+    clause.vivified = true;
+    db_.clock.spend(4 + literals.size());
+    if (std::ranges::any_of(literals, [&](Lit lit) { return trail_.root_value(lit) == kTrue; }))
+      return false;
+    const Ending ending = falsify(ref, literals);
+    explain(ref, ending);
+    const bool follows = ending.conflict || ending.implied != kNoLit;
+    if (shorter_.size() < clause.size && subsuming_ == kNoRef) {
+      if (ending.conflict) note_antecedents(db_, db_.conflict(), shorter_);
+      shorten(ref);
+      return true;
+    }
+    if (!follows) return try_without_last(ref);
+
+    if (ending.conflict) trail_.backtrack(trail_.level() - 1);
+    if (subsuming_ != kNoRef && !clause.redundant) db_.make_irredundant(db_.arena[subsuming_]);
+    // A redundant clause that only conflicts with the others still propagates sooner than they do.
+    if (subsuming_ == kNoRef && (clause.redundant ? ending.conflict : used_redundant_))
+      return false;
+    ++db_.statistics.vivify_removed_clauses;
+    remove(ref);
+    return true;
+  }
+
+  Database& db_;
+  Trail& trail_;
+  std::vector<Lit> met_;
+  std::vector<Lit> shorter_;
+  bool used_redundant_ = false;
+  Ref subsuming_ = kNoRef;
+};
+
+}  // namespace
+
+void vivify(Database& db, Tiers tiers, const Budget& budget, Delay& delay) {
+  Vivifier vivifier(db);
+  const Steps tenth = budget.left() / 10;
+  // What one part leaves goes to the next.
+  Steps saved = 0;
+  const auto run = [&](Steps share, const auto& wanted) {
+    const Budget part(db.clock, saved + share * tenth);
+    const bool gained = !db.refuted && vivifier.run(wanted, part.left());
+    saved = part.left();
+    return gained;
+  };
+  const auto glue_within = [](uint32_t above, uint32_t most) {
+    return [=](const StoredClause& clause) {
+      return clause.redundant && clause.glue > above && clause.glue <= most;
+    };
+  };
+  tiers.second = std::max(tiers.first, tiers.second);
+  run(3, glue_within(0, tiers.first));
+  run(3, glue_within(tiers.first, tiers.second));
+  run(1, glue_within(tiers.second, UINT32_MAX));
+  if (!delay.skips_turn())
+    delay.record(run(3, [](const StoredClause& clause) { return !clause.redundant; }));
+}
+
+}  // namespace posse::cdcl

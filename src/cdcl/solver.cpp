@@ -1,0 +1,147 @@
+#include "cdcl/solver.hpp"
+
+#include "cdcl/intake.hpp"
+#include "cdcl/search/search.hpp"
+#include "cdcl/state/extension.hpp"
+
+namespace posse::cdcl {
+
+struct Solver::Parts {
+  Parts(const Settings& chosen, Host& host, Tracer* tracer)
+      : settings(chosen), db(host, tracer, chosen.check) {}
+
+  /// A value for every id. `value_of(var)` gives those of the active variables.
+  template <class ValueOf>
+  Assignment by_id(const ValueOf& value_of) {
+    Assignment ids(db.names.ids());
+    for (Var var = 0; var < db.variables(); ++var) {
+      if (db.flags[var].removed) continue;
+      const Lit lit(var, true);
+      const Value fixed = db.trail.root_value(lit);
+      ids[db.names.id_of_inner(lit).var()] = fixed == kOpen ? value_of(var) : fixed == kTrue;
+    }
+    complete(db.names, db.removed, ids);
+    db.clock.count(ids.size() + db.removed.literals() / 2);
+    return ids;
+  }
+
+  Assignment for_user(const Assignment& ids, Var variables) const {
+    Assignment values(variables);
+    copy_to_user(db.names, ids, values);
+    return values;
+  }
+
+  Settings settings;
+  Database db;
+  Heuristics heuristics{db};
+  Intake intake{db, heuristics, settings.phase};
+  Search search{db, heuristics, settings};
+};
+
+Solver::Solver(const Settings& settings, Host& host, Tracer* tracer)
+    : parts_(std::make_unique<Parts>(settings, host, tracer)) {}
+
+Solver::~Solver() = default;
+
+void Solver::add(Clause clause) { parts_->intake.add(clause); }
+
+void Solver::add(const Formula& formula) {
+  for (const Clause clause : formula) add(clause);
+}
+
+bool Solver::import(Clause clause, uint32_t glue) {
+  parts_->intake.finish();
+  return parts_->intake.import(clause, glue);
+}
+
+Status Solver::solve(std::span<const Lit> assumptions, Limits limits) {
+  Database& db = parts_->db;
+  std::vector<Lit> ids = parts_->intake.freeze(assumptions);
+  parts_->intake.finish();
+  parts_->search.assume(std::move(ids));
+  const Status status = parts_->search.run(Budget(db.clock, db.clock.steps_in(limits.ticks)),
+                                           db.statistics.conflicts + limits.conflicts);
+  db.clock.pay();
+  return status;
+}
+
+Assignment Solver::model(Var variables) {
+  const Database& db = parts_->db;
+  assert(db.trail.size + db.removed_variables == db.variables());
+  const Assignment ids = parts_->by_id([&](Var var) { return db.trail[Lit(var, true)] == kTrue; });
+  if (const Audit* audit = db.proof.audit()) audit->verify_model(ids);
+  return parts_->for_user(ids, variables);
+}
+
+std::vector<Lit> Solver::failed() const {
+  std::vector<Lit> failed = parts_->search.failed();
+  for (Lit& lit : failed) lit = parts_->db.names.user_of_id(lit);
+  return failed;
+}
+
+Assignment Solver::best(Var variables) {
+  parts_->intake.finish();
+  const Assignment& phases = parts_->heuristics.phases.best;
+  return parts_->for_user(parts_->by_id([&](Var var) { return phases[var] != 0; }), variables);
+}
+
+uint64_t Solver::best_version() const { return parts_->heuristics.phases.improvements; }
+
+void Solver::set_phases(const Assignment& values) {
+  Database& db = parts_->db;
+  parts_->intake.finish();
+  parts_->heuristics.backtrack(0);
+  parts_->search.skip_lucky();
+  Phases& phases = parts_->heuristics.phases;
+  for (Var var = 0; var < db.variables(); ++var) {
+    const Lit user = db.names.user_of_id(db.names.id_of_inner(Lit(var, true)));
+    if (user.var() < values.size()) phases.saved[var] = values[user.var()];
+  }
+  phases.retarget();
+  db.clock.spend(db.variables());
+}
+
+void Solver::simplify(uint64_t rounds) {
+  parts_->intake.finish();
+  for (uint64_t round = 0; round < rounds; ++round) parts_->search.simplify();
+  parts_->db.clock.pay();
+}
+
+Simplified Solver::take_simplified() && {
+  assert(!parts_->settings.factor);
+  Database& db = parts_->db;
+  parts_->intake.finish();
+  parts_->search.compact_variables();
+  ClauseList clauses;
+  const auto add = [&](Clause clause) {
+    for (const Lit lit : clause)
+      clauses.literals.push_back(db.names.user_of_id(db.names.id_of_inner(lit)));
+    clauses.close();
+  };
+  if (db.refuted) {
+    add({});
+  } else {
+    db.for_each_binary([&](Lit first, Lit second) { add(std::array{first, second}); });
+    db.for_each_irredundant([&](Ref, const StoredClause& clause) { add(clause.literals()); });
+  }
+  const auto kept = std::make_shared<std::pair<Names, RemovedClauses>>(std::move(db.names),
+                                                                       std::move(db.removed));
+  parts_.reset();
+  return {std::move(clauses), [kept](Assignment& values) {
+            const auto& [names, removed] = *kept;
+            Assignment ids(names.ids());
+            for (Var id = 0; id < ids.size(); ++id)
+              ids[id] = values[names.user_of_id(Lit(id, true)).var()];
+            complete(names, removed, ids);
+            copy_to_user(names, ids, values);
+          }};
+}
+
+void Solver::halve_learned() {
+  parts_->intake.finish();
+  parts_->search.halve_learned();
+}
+
+const Statistics& Solver::statistics() const { return parts_->db.statistics; }
+
+}  // namespace posse::cdcl

@@ -1,0 +1,76 @@
+// Posse's CDCL solver as a library. It knows no engine, fiber or rank: its Host pauses it and takes
+// its clauses. All literals here are in the user's numbers, and a variable needs no declaration.
+#pragma once
+
+#include <functional>
+#include <memory>
+
+#include "cdcl/host.hpp"
+#include "cdcl/settings.hpp"
+#include "cdcl/statistics.hpp"
+#include "cnf/assignment.hpp"
+#include "posse/status.hpp"
+
+namespace posse::cdcl {
+
+/// When one call to `solve` gives up. A simplification that has begun is finished first.
+struct Limits {
+  Ticks ticks = UINT64_MAX / 2;
+  uint64_t conflicts = UINT64_MAX / 2;
+};
+
+/// What a solver leaves of its formula.
+struct Simplified {
+  /// They follow from the clauses that were added.
+  ClauseList clauses;
+  /// Turns a model of `clauses` into one of all that were added.
+  std::function<void(Assignment&)> extend;
+};
+
+class Solver {
+ public:
+  /// Both must outlive the solver. If there is a `tracer`, all clauses that are added or imported
+  /// must be in its proof.
+  Solver(const Settings& settings, Host& host, Tracer* tracer = nullptr);
+  Solver(const Solver&) = delete;
+  Solver& operator=(const Solver&) = delete;
+  ~Solver();
+
+  /// At any time, with any variables: removed ones come back with their clauses.
+  void add(Clause clause);
+  void add(const Formula& formula);
+  /// A clause that follows from those added, and that a reduction may drop again. The search keeps
+  /// its trail. False if the clause is of no use: satisfied, or with an eliminated variable.
+  bool import(Clause clause, uint32_t glue);
+
+  /// Unsatisfiable is relative to the assumptions. After Unknown, a call with the same assumptions
+  /// goes on where this one stopped.
+  Status solve(std::span<const Lit> assumptions = {}, Limits limits = {});
+  /// After Satisfiable, until a clause is added or imported.
+  Assignment model(Var variables);
+  /// After Unsatisfiable: assumptions that cannot hold together. Their negation follows by unit
+  /// propagation from the proof.
+  std::vector<Lit> failed() const;
+
+  /// The longest trail without a conflict, completed by older ones and for removed variables.
+  Assignment best(Var variables);
+  /// Changes whenever `best` does.
+  uint64_t best_version() const;
+  /// Restarts the search near `values`.
+  void set_phases(const Assignment& values);
+
+  /// Runs all simplifications `rounds` times, without searching.
+  void simplify(uint64_t rounds);
+  /// Ends the solver's life. `factor` must be off, since the result has no new variables.
+  Simplified take_simplified() &&;
+  /// From now on learned clauses take at most half the memory that they take now.
+  void halve_learned();
+
+  const Statistics& statistics() const;
+
+ private:
+  struct Parts;
+  std::unique_ptr<Parts> parts_;
+};
+
+}  // namespace posse::cdcl

@@ -1,0 +1,18 @@
+#include "cdcl/state/clock.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace posse::cdcl {
+
+void Clock::set_footprint(size_t bytes) {
+  // Fitted to measured times; docs/benchmarks.md has the spread.
+  constexpr double kCachedTicks = 5;
+  constexpr double kTicksPerDoubling = 0.5;
+  constexpr double kCacheBytes = 1 << 20;
+  pay();
+  const double doublings = std::log2(std::max(1.0, static_cast<double>(bytes) / kCacheBytes));
+  ticks_per_step_ = kCachedTicks + kTicksPerDoubling * doublings;
+}
+
+}  // namespace posse::cdcl

@@ -1,0 +1,75 @@
+#pragma once
+
+#include <algorithm>
+
+#include "cdcl/host.hpp"
+
+namespace posse::cdcl {
+
+/// Work in the solver's own unit: a step is about one access to memory that the cache may miss, or
+/// one branch that cannot be predicted. Budgets are in steps, and the host is paid in ticks.
+using Steps = uint64_t;
+
+class Clock {
+ public:
+  explicit Clock(Host& host) : host_(host) {}
+
+  Steps now() const { return steps_; }
+  Ticks ticks() const { return paid_ticks_ + unpaid(); }
+
+  /// For a loop that cannot be left at this point.
+  void count(Steps steps) { steps_ += steps; }
+  /// The host may pause or end the solver here.
+  void spend(Steps steps) {
+    steps_ += steps;
+    if (steps_ - paid_steps_ >= kStepsPerPayment) pay();
+  }
+  void pay() {
+    const Ticks due = unpaid();
+    paid_steps_ = steps_;
+    paid_ticks_ += due;
+    host_.spend(due);
+  }
+
+  /// A step takes longer the less of the solver's `bytes` the caches hold.
+  void set_footprint(size_t bytes);
+  Steps steps_in(Ticks ticks) const {
+    return static_cast<Steps>(static_cast<double>(ticks) / ticks_per_step_);
+  }
+
+ private:
+  static constexpr Steps kStepsPerPayment = 3000;
+
+  Ticks unpaid() const {
+    return static_cast<Ticks>(static_cast<double>(steps_ - paid_steps_) * ticks_per_step_);
+  }
+
+  Host& host_;
+  Steps steps_ = 0;
+  Steps paid_steps_ = 0;
+  Ticks paid_ticks_ = 0;
+  double ticks_per_step_ = 5;
+};
+
+/// The steps for a technique that may take the share `effort` of the search, which has taken
+/// `searched` steps since that technique last ran. Early on it gets more.
+inline Steps allowance(double effort, Steps searched) {
+  constexpr Steps kLeastSearched = 20'000'000;
+  return static_cast<Steps>(effort * static_cast<double>(std::max(searched, kLeastSearched)));
+}
+
+/// The steps that a technique may still take.
+class Budget {
+ public:
+  Budget(const Clock& clock, Steps steps) : clock_(clock), end_(clock.now() + steps) {}
+
+  bool exhausted() const { return clock_.now() >= end_; }
+  Steps left() const { return exhausted() ? 0 : end_ - clock_.now(); }
+  void extend(Steps steps) { end_ += steps; }
+
+ private:
+  const Clock& clock_;
+  Steps end_;
+};
+
+}  // namespace posse::cdcl
