@@ -2,6 +2,7 @@
 
 #include "cdcl/simplify/backbone.hpp"
 #include "cdcl/simplify/eliminate.hpp"
+#include "cdcl/simplify/factor.hpp"
 #include "cdcl/simplify/substitute.hpp"
 #include "cdcl/simplify/subsume.hpp"
 #include "cdcl/simplify/sweep.hpp"
@@ -67,11 +68,22 @@ void Simplifier::run_transitive() {
   clean(db_);
 }
 
+void Simplifier::run_factor(double effort) {
+  // A large formula waits until elimination has made it smaller.
+  const double digits = std::log10(db_.active() + 1.0);
+  if (!settings_.factor || digits >= static_cast<double>(5 + elimination_.runs) || !clean(db_))
+    return;
+  factor(db_, budget(effort), growth_);
+}
+
 void Simplifier::preprocess(Steps /*searched*/, Tiers /*tiers*/) {
   run_substitute();
   run_backbone();
   run_sweep();
   run_substitute();
+  // The whole search profits from what is saved now.
+  constexpr double kFirstFactorBoost = 10;
+  run_factor(kFirstFactorBoost * settings_.factor_effort);
   if (probing_.runs == 0) schedule_probing();
   if (elimination_.runs == 0) schedule_elimination();
 }
@@ -85,6 +97,7 @@ void Simplifier::probe(Steps searched, Tiers tiers) {
   run_substitute();
   run_transitive();
   run_backbone();
+  run_factor(settings_.factor_effort);
   ++probing_.runs;
   schedule_probing();
 }

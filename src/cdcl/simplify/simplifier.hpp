@@ -38,6 +38,7 @@ class Simplifier {
   void run_vivify(Tiers tiers);
   void run_sweep();
   void run_transitive();
+  void run_factor(double effort);
 
   Database& db_;
   const Settings& settings_;
