@@ -11,7 +11,7 @@ void Intake::translate(Clause clause, std::vector<Lit>& ids) {
   for (const Lit lit : clause) {
     if (db_.names.id_of_user(lit) == kNoLit) db_.activate(db_.names.new_id(lit.var()));
     ids.push_back(db_.names.id_of_user(lit));
-    has_removed |= db_.removed.literals() > 0 && db_.names.is_removed(ids.back().var());
+    has_removed |= db_.names.is_removed(ids.back().var());
   }
   if (has_removed) restore(ids);
   db_.clock.spend(2 + 3 * clause.size());
