@@ -10,6 +10,8 @@ target_compile_options(posse_tests PRIVATE -O0)
 set_source_files_properties(support/brute_force.cpp PROPERTIES COMPILE_OPTIONS -O2)
 gtest_discover_tests(posse_tests DISCOVERY_TIMEOUT 60 NO_PRETTY_VALUES PROPERTIES LABELS unit TIMEOUT 600)
 
+add_subdirectory(cdcl)
+
 # Under a sanitizer only the unit tests run.
 if(POSSE_SANITIZE)
   return()
