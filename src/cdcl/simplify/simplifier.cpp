@@ -1,6 +1,8 @@
 #include "cdcl/simplify/simplifier.hpp"
 
 #include "cdcl/simplify/backbone.hpp"
+#include "cdcl/simplify/circuit_sweep.hpp"
+#include "cdcl/simplify/congruence.hpp"
 #include "cdcl/simplify/eliminate.hpp"
 #include "cdcl/simplify/factor.hpp"
 #include "cdcl/simplify/substitute.hpp"
@@ -42,6 +44,33 @@ void Simplifier::run_substitute() {
   clean(db_);
 }
 
+void Simplifier::run_congruence() {
+  if (!settings_.congruence || db_.refuted || congruence_delay_.skips_turn()) return;
+  Gates gates = extract_gates(db_);
+  gates_ = gates.size();
+  const uint64_t found =
+      close_under_congruence(db_, std::move(gates), allowance(settings_.congruence_effort, since_));
+  congruence_delay_.record(1000 * found > db_.active());
+  clean(db_);
+}
+
+void Simplifier::run_circuit(bool generous) {
+  constexpr Steps kGenerosity = 4;
+  constexpr Steps kStepsPerCandidate = 600;
+  constexpr Steps kSetUpPerGate = 100;
+  if (!settings_.circuit || db_.refuted || (settings_.congruence && gates_ == 0)) return;
+  const Steps steps = allowance(settings_.circuit_effort, since_);
+  if (!generous && (kSetUpPerGate * gates_.value_or(0) > steps || circuit_delay_.skips_turn()))
+    return;
+  Gates gates = extract_gates(db_);
+  gates_ = gates.size();
+  const uint64_t found =
+      sweep_circuit(db_, std::move(gates), generous ? kGenerosity * steps : steps,
+                    generous ? kStepsPerCandidate : 0, settings_.seed + db_.statistics.conflicts);
+  circuit_delay_.record(1000 * found > db_.active());
+  if (found > 0) run_substitute();
+}
+
 void Simplifier::run_backbone() {
   if (!settings_.backbone || db_.refuted) return;
   find_backbone(db_, budget(settings_.backbone_effort));
@@ -77,7 +106,9 @@ void Simplifier::run_factor(double effort) {
 }
 
 void Simplifier::preprocess(Steps /*searched*/, Tiers /*tiers*/) {
+  run_congruence();
   run_substitute();
+  run_circuit(true);
   run_backbone();
   run_sweep();
   run_substitute();
@@ -90,7 +121,9 @@ void Simplifier::preprocess(Steps /*searched*/, Tiers /*tiers*/) {
 
 void Simplifier::probe(Steps searched, Tiers tiers) {
   since_ = searched - std::exchange(last_probing_, searched);
+  run_congruence();
   run_substitute();
+  run_circuit(false);
   run_backbone();
   run_vivify(tiers);
   run_sweep();
@@ -106,6 +139,8 @@ void Simplifier::eliminate(Steps searched, Tiers tiers) {
   constexpr int kRounds = 2;
   constexpr uint32_t kMostGrowth = 16;
   since_ = searched - std::exchange(last_elimination_, searched);
+  // The first elimination takes most gates apart.
+  if (elimination_.runs == 0) run_circuit(true);
   Budget resolving = budget(settings_.eliminate_effort);
   for (int round = 0; round < kRounds && !db_.refuted; ++round) {
     const Steps before = db_.clock.now();

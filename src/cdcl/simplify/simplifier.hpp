@@ -3,6 +3,8 @@
 // run goes on, and as the formula is larger.
 #pragma once
 
+#include <optional>
+
 #include "cdcl/settings.hpp"
 #include "cdcl/state/database.hpp"
 #include "cdcl/state/pacing.hpp"
@@ -34,6 +36,9 @@ class Simplifier {
 
   /// Each leaves the database clean.
   void run_substitute();
+  void run_congruence();
+  /// A `generous` run has a budget that grows with the circuit, and is never delayed.
+  void run_circuit(bool generous);
   void run_backbone();
   void run_vivify(Tiers tiers);
   void run_sweep();
@@ -52,6 +57,10 @@ class Simplifier {
   uint32_t growth_ = 0;
   uint32_t sweep_passes_ = 0;
   uint32_t transitive_cursor_ = 0;
+  /// How many gates were found last time.
+  std::optional<size_t> gates_;
+  Delay congruence_delay_;
+  Delay circuit_delay_;
   Delay sweep_delay_;
   Delay irredundant_delay_;
 };
