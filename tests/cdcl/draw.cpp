@@ -13,10 +13,10 @@ uint64_t of_any_length(Random& random, uint32_t bits) {
   return random.below(uint64_t{1} << (1 + random.below(bits)));
 }
 
-/// `off` is the case's chance of a technique being off.
-OptionValue draw_value(const OptionSpec& spec, double off, Random& random) {
+/// `off` is the chance of a technique being off. If `sparing`, the others get only a few steps.
+OptionValue draw_value(const OptionSpec& spec, double off, bool sparing, Random& random) {
   if (std::holds_alternative<bool>(spec.initial)) {
-    if (spec.name == "check") return random.chance(0.7);
+    if (spec.name == "check") return random.chance(0.6);
     // Luck solves too many small formulas.
     return !random.chance(spec.name == "lucky" || spec.name == "phase" ? 0.6 : off);
   }
@@ -28,7 +28,8 @@ OptionValue draw_value(const OptionSpec& spec, double off, Random& random) {
   }
   if (!spec.name.ends_with("-effort")) return spec.min + random.real() * (spec.max - spec.min);
   // A millionth is some steps. Only a walk uses up whatever it gets.
-  if (spec.name == "walk-effort") return static_cast<double>(of_any_length(random, 9)) / 1e6;
+  if (sparing || spec.name == "walk-effort")
+    return static_cast<double>(of_any_length(random, 9)) / 1e6;
   if (random.coin()) return spec.initial;
   return static_cast<double>(of_any_length(random, 22)) / 1e6;
 }
@@ -38,14 +39,20 @@ class Script {
   explicit Script(uint64_t seed) : random_(seed), shapes_(random_) { test_.seed = seed; }
 
   Case draw() {
-    draw_options();
-    scale_ = random_.chance(0.03) ? 4 : random_.chance(0.15) ? 3 : 1 + random_.below(2);
-    if (random_.chance(0.4)) push({Action::Export, 1 + of_any_length(random_, 4)});
-    for (uint32_t pieces = 1 + random_.below(2); pieces > 0; --pieces)
+    // Simplification alone solves most small formulas, so some cases are made for the search.
+    const bool searches = random_.chance(0.16);
+    draw_options(searches && random_.chance(0.8));
+    scale_ = random_.chance(0.015) ? 4 : random_.chance(0.1) ? 3 : 1 + random_.below(2);
+    // Without a proof, each export costs the oracle a search.
+    if (random_.chance(test_.tracing == Tracing::None ? 0.04 : 0.6))
+      push({Action::Export, 1 + of_any_length(random_, 4)});
+    if (searches) add(shapes_.draw_knot(scale_));
+    for (uint32_t pieces = (searches ? 0 : 1) + random_.below(2); pieces > 0; --pieces)
       add(shapes_.draw_piece(scale_));
-    for (uint64_t trifles = of_any_length(random_, 3); trifles > 0; --trifles)
+    for (uint64_t trifles = of_any_length(random_, searches ? 1 : 3); trifles > 0; --trifles)
       add(shapes_.draw_trifle());
     if (random_.coin()) random_.shuffle(test_.steps);
+    if (searches) draw_slices();
     for (uint64_t calls = of_any_length(random_, 4); calls > 0; --calls) draw_call();
     draw_end();
     if (random_.coin()) rename_variables();
@@ -55,11 +62,11 @@ class Script {
  private:
   void push(Step step) { test_.steps.push_back(std::move(step)); }
 
-  void draw_options() {
+  void draw_options(bool sparing) {
     // Without a few techniques, the others get what those would have taken.
     const double off = std::array{0.0, 0.15, 0.4, 0.7}[random_.below(4)];
     for (const OptionSpec& spec : option_table())
-      test_.options.emplace_back(spec.name, draw_value(spec, off, random_));
+      test_.options.emplace_back(spec.name, draw_value(spec, off, sparing, random_));
     if (random_.chance(0.6))
       test_.tracing = random_.chance(0.2) ? Tracing::Antecedents : Tracing::Plain;
   }
@@ -78,7 +85,7 @@ class Script {
   void change_assumptions() {
     if (random_.coin()) return;
     assumptions_.resize(random_.below(assumptions_.size() + 1));
-    for (uint64_t more = of_any_length(random_, 3); more > 0; --more)
+    for (uint64_t more = of_any_length(random_, random_.coin() ? 1 : 3); more > 0; --more)
       assumptions_.push_back(shapes_.any_literal());
   }
 

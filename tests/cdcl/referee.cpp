@@ -37,7 +37,7 @@ void Referee::note_added(Clause clause) {
 }
 
 bool Referee::admit_import(Clause clause) {
-  constexpr uint64_t kNodesForAnImport = 40;
+  constexpr uint64_t kNodesForAnImport = 10;
   if (oracle_.solve(negation(clause), kNodesForAnImport) != Status::Unsatisfiable) return false;
   put_in_proof(clause);
   return true;
@@ -77,6 +77,8 @@ void Referee::check_failed(std::span<const Lit> failed, std::span<const Lit> ass
       blame("a failed literal was not assumed", {&lit, 1});
   }
   check_implied(negation(failed), "the negation of the failed assumptions");
+  // That spares the oracle the same search for each later claim.
+  if (failed.empty()) oracle_.add({});
 }
 
 void Referee::check_best(const Assignment& values) {

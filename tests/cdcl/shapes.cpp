@@ -24,6 +24,15 @@ ClauseList Shapes::draw_piece(uint32_t scale) {
   return std::exchange(clauses_, {});
 }
 
+ClauseList Shapes::draw_knot(uint32_t scale) {
+  const bool wide = random_.chance(0.3);
+  std::vector<Lit> pool(wide ? 12 + 4 * scale : 15 + 15 * scale);
+  for (Lit& lit : pool) lit = fresh();
+  for (size_t i = pool.size() * (wide ? between(85, 100) : between(38, 44)) / 10; i > 0; --i)
+    clauses_.add(pick(pool, wide ? 4 : 3));
+  return std::exchange(clauses_, {});
+}
+
 ClauseList Shapes::draw_trifle() {
   const Lit one = any_literal();
   const Lit other = random_.chance(0.2) ? fresh() : any_literal();

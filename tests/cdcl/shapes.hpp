@@ -12,6 +12,9 @@ class Shapes {
 
   /// One piece, over old and new variables, at a `scale` of 1 to 4.
   ClauseList draw_piece(uint32_t scale);
+  /// Random clauses over new variables, which take some dozens of conflicts and mostly have a
+  /// model.
+  ClauseList draw_knot(uint32_t scale);
   /// A few clauses, mostly over old variables.
   ClauseList draw_trifle();
   /// A literal of an old variable, if there is one.
