@@ -1,7 +1,6 @@
 #include "cdcl/simplify/circuit_sweep.hpp"
 
 #include <bit>
-#include <optional>
 
 #include "cdcl/simplify/circuit_solver.hpp"
 #include "cdcl/simplify/simulation.hpp"
@@ -11,24 +10,21 @@ namespace {
 
 class CircuitSweep {
  public:
-  CircuitSweep(Database& db, Circuit& circuit, Simulation& simulation)
+  CircuitSweep(Database& db, Circuit& circuit, Simulation& simulation, Steps steps)
       : db_(db),
         circuit_(circuit),
         simulation_(simulation),
         solver_(db, circuit),
+        budget_(db.clock, steps),
+        waste_(db.clock, steps),
         images_(circuit.size(), kNoLit),
         visits_(circuit.size()) {}
 
-  uint64_t run(Steps steps) {
+  uint64_t run() {
     constexpr uint64_t kGrowth = 5;
     // The solver never reduces its clauses within one question.
     constexpr uint64_t kMostPatience = 625;
-    budget_.emplace(db_.clock, steps);
-    while (sweep_once() && patience_ < kMostPatience) {
-      patience_ *= kGrowth;
-      // What easy merges have earned says little about the pairs that remain.
-      budget_.emplace(db_.clock, std::min(steps, budget_->left()));
-    }
+    while (sweep_once() && patience_ < kMostPatience) patience_ *= kGrowth;
     return merges_;
   }
 
@@ -57,16 +53,22 @@ class CircuitSweep {
     readers_.assign(1, {});
     undecided_ = 0;
     db_.clock.spend(circuit_.size() / 2);
-    Var node = 1;
-    for (; node < circuit_.size() && !db_.refuted && !budget_->exhausted(); ++node) {
+    for (Var node = 1; node < circuit_.size() && !must_stop(); ++node) {
+      const Steps start = db_.clock.now();
+      const uint64_t undecided = undecided_;
       db_.clock.spend(6 + 2 * circuit_.inputs(node).size());
       if (images_[node] != kNoLit)
         images_[node] = image(images_[node]);
       else
         visit(node);
+      if (undecided_ == undecided) waste_.extend(db_.clock.now() - start);
     }
     solver_.forget();
-    return node == circuit_.size() && undecided_ > 0 && !db_.refuted;
+    return undecided_ > 0 && !must_stop();
+  }
+
+  bool must_stop() const {
+    return db_.refuted || budget_.exhausted() || (patience_ > 1 && waste_.exhausted());
   }
 
   Lit image(Lit lit) const {
@@ -110,7 +112,7 @@ class CircuitSweep {
       }
       const Answer answer = compare(node, leader, true);
       if (answer == Answer::Holds) return true;
-      if (answer == Answer::Unknown || budget_->exhausted()) {
+      if (answer == Answer::Unknown || budget_.exhausted()) {
         ++undecided_;
         break;
       }
@@ -161,6 +163,7 @@ class CircuitSweep {
       if (forward) answer = prove(lit, ~twin, conflicts);
       if (answer != Answer::Fails || whole) break;
       answer = Answer::Unknown;
+      if (waste_.exhausted()) break;
     }
     solver_.close_window();
     if (answer == Answer::Holds) merge(node, twin);
@@ -169,7 +172,7 @@ class CircuitSweep {
 
   Answer prove(Lit first, Lit second, uint64_t conflicts) {
     if (second == Circuit::kOne) return Answer::Holds;
-    const Answer answer = solver_.prove(first, second, conflicts, *budget_);
+    const Answer answer = solver_.prove(first, second, conflicts, budget_);
     // A unit is logged when it is reported, while the solver's clauses are still in the proof.
     if (answer == Answer::Holds && second != ~Circuit::kOne)
       db_.proof.add({circuit_.in_formula(first), circuit_.in_formula(second)});
@@ -178,9 +181,11 @@ class CircuitSweep {
 
   void merge(Var node, Lit twin) {
     constexpr Steps kReward = 12'000;
+    constexpr Steps kWasteReward = 1500;
     images_[node] = twin;
     simulation_.settle(node);
-    budget_->extend(patience_ * kReward);
+    budget_.extend(patience_ * kReward);
+    waste_.extend(patience_ * kWasteReward);
     if (report(circuit_.in_formula(Lit(node, true)), twin)) {
       ++merges_;
       ++db_.statistics.circuit_merges;
@@ -215,8 +220,11 @@ class CircuitSweep {
   Database& db_;
   Circuit& circuit_;
   Simulation& simulation_;
-  std::optional<Budget> budget_;
   CircuitSolver solver_;
+  Budget budget_;
+  /// The part of the budget for nodes that stay undecided. While it is used up, the first round
+  /// tries only the smallest window, and a later one ends.
+  Budget waste_;
   /// By node: the earlier literal that it was merged into, or kNoLit.
   std::vector<Lit> images_;
   /// Multiplies the conflict limits and the reward, and grows from round to round.
@@ -244,7 +252,7 @@ uint64_t sweep_circuit(Database& db, Gates gates, Steps base, Steps per_candidat
   const Steps steps = base + per_candidate * simulation.followers();
   simulation.explore(Budget(db.clock, steps / 2));
   if (simulation.followers() == 0) return 0;
-  return CircuitSweep(db, circuit, simulation).run(steps / 2);
+  return CircuitSweep(db, circuit, simulation, steps / 2).run();
 }
 
 }  // namespace posse::cdcl
