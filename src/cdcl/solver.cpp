@@ -59,8 +59,9 @@ Status Solver::solve(std::span<const Lit> assumptions, Limits limits) {
   std::vector<Lit> ids = parts_->intake.freeze(assumptions);
   parts_->intake.finish();
   parts_->search.assume(std::move(ids));
-  const Status status = parts_->search.run(Budget(db.clock, db.clock.steps_in(limits.ticks)),
-                                           db.statistics.conflicts + limits.conflicts);
+  const Status status =
+      parts_->search.run(Budget(db.clock, db.clock.steps_in(limits.ticks)),
+                         db.statistics.conflicts + std::min(limits.conflicts, Limits().conflicts));
   db.clock.pay();
   return status;
 }
