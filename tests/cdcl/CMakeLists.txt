@@ -15,7 +15,7 @@ gtest_discover_tests(posse_cdcl_tests DISCOVERY_TIMEOUT 60 PROPERTIES LABELS uni
 if(POSSE_SANITIZE)
   add_test(NAME cdcl.seeded_cases COMMAND posse_cdcl_tester --cases 3000)
 else()
-  add_test(NAME cdcl.seeded_cases COMMAND posse_cdcl_tester --cases 20000)
+  add_test(NAME cdcl.seeded_cases COMMAND posse_cdcl_tester --cases 20000 --coverage)
 endif()
 # Each of these once failed.
 file(GLOB cases CONFIGURE_DEPENDS cases/*.case)

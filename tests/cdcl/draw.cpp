@@ -138,7 +138,7 @@ class Script {
     if (roll < 83) return push({Action::HalveLearned});
     if (roll < 85) return push({Action::Throw, 1 + of_any_length(random_, 3)});
     change_assumptions();
-    push({Action::Solve, 0, 0, assumptions_});
+    push({Action::Solve, random_.chance(0.1) ? UINT64_MAX : 0, 0, assumptions_});
   }
 
   void draw_end() {

@@ -57,7 +57,9 @@ class Player {
       referee_.check_failed(failed, step.literals);
       note(failed.empty() ? Event::Unsatisfiable : Event::FailedAssumptions);
     } else {
-      if (step.first == 0 && step.second == 0) throw Fault("the solver gave up without a limit");
+      const uint64_t conflicts = solver_.statistics().conflicts - statistics_.conflicts;
+      if (step.second == 0 && conflicts < limits.conflicts)
+        throw Fault("the solver gave up before its limit");
       note(Event::Unknown);
     }
   }

@@ -170,12 +170,17 @@ void Shapes::gates(uint32_t scale) {
 }
 
 void Shapes::miter(uint32_t scale) {
-  const std::vector<Lit> inputs = mostly_fresh(between(3, 4 + 3 * scale));
+  std::vector<Lit> inputs = mostly_fresh(between(3, 4 + 3 * scale));
   std::vector<Gate> circuit = draw_circuit(inputs.size(), between(2 * scale, 5 * scale));
   const std::vector<Lit> one = encode_circuit(circuit, inputs, 0);
   if (random_.chance(0.3)) {
     Lit& wire = circuit[random_.below(circuit.size())].inputs[0];
     wire = ~wire;
+  }
+  // A difference in one of thousands of assignments escapes random simulation.
+  if (random_.chance(0.2)) {
+    Lit& input = inputs[random_.below(inputs.size())];
+    input = encode(Function::Xor, {input, encode(Function::And, mostly_fresh(between(10, 16)))});
   }
   const std::vector<Lit> other = encode_circuit(circuit, inputs, random_.coin() ? 0 : 0.5);
   std::vector<Lit> differences;
