@@ -66,7 +66,6 @@ function(posse_import target header library)
     INTERFACE_INCLUDE_DIRECTORIES "${${target}_INCLUDE_DIR}")
 endfunction()
 posse_import(zstd zstd.h zstd)
-posse_import(cadical cadical.hpp cadical)
 posse_import(nauty nauty/nausparse.h nauty)
 
 # Libraries from modules or a private prefix are found again after installing.

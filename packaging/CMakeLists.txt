@@ -35,7 +35,7 @@ install(FILES "${top}/README.md" DESTINATION share/doc/posse)
 install(FILES "${top}/LICENSE" DESTINATION share/doc/posse RENAME copyright)
 install(DIRECTORY "${top}/docs" DESTINATION share/doc/posse)
 # These libraries become part of the program, so their notices go with it.
-foreach(package libcadical-dev libcli11-dev nlohmann-json3-dev libtomlplusplus-dev libspdlog-dev)
+foreach(package libcli11-dev nlohmann-json3-dev libtomlplusplus-dev libspdlog-dev)
   install(FILES /usr/share/doc/${package}/copyright DESTINATION share/doc/posse/notices
     RENAME ${package} OPTIONAL)
 endforeach()

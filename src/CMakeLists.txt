@@ -22,10 +22,10 @@ posse_layer(check USES cnf)
 posse_layer(proof USES cnf)
 posse_layer(flip USES cnf)
 posse_layer(cdcl USES flip check)
-posse_layer(engine USES proof NEEDS Boost::context)
-posse_layer(local USES engine flip)
+posse_layer(engine USES proof cdcl NEEDS Boost::context)
+posse_layer(local USES engine)
 posse_layer(tree USES local)
-posse_layer(learning USES tree cdcl NEEDS imported::cadical)
+posse_layer(learning USES tree)
 posse_layer(structure USES learning NEEDS imported::nauty)
 posse_layer(exchange USES engine NEEDS ZLIB::ZLIB)
 posse_layer(portfolio USES structure exchange)
@@ -41,7 +41,7 @@ target_compile_options(posse_mpi PRIVATE -O1)
 add_executable(posse cli/main.cpp cli/allocator.cpp)
 target_link_libraries(posse PRIVATE posse_cli)
 
-# The library exports include/posse and nothing else, so a caller may link a CaDiCaL of its own.
+# The library exports include/posse and nothing else.
 add_library(posse_library SHARED $<TARGET_OBJECTS:posse_api>)
 add_library(Posse::posse ALIAS posse_library)
 set_target_properties(posse_library PROPERTIES OUTPUT_NAME posse EXPORT_NAME posse

@@ -14,7 +14,7 @@ void Intake::translate(Clause clause, std::vector<Lit>& ids) {
     has_removed |= db_.names.is_removed(ids.back().var());
   }
   if (has_removed) restore(ids);
-  db_.clock.spend(2 + 3 * clause.size());
+  db_.clock.spend(4 * clause.size());
 }
 
 void Intake::restore(Clause ids) {

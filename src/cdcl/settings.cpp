@@ -81,6 +81,13 @@ OptionTable setting_options() {
   return table;
 }
 
+Settings without_simplification(Settings settings) {
+  settings.eliminate = settings.subsume = settings.vivify = settings.substitute = false;
+  settings.backbone = settings.transitive = settings.congruence = settings.sweep = false;
+  settings.circuit = settings.factor = false;
+  return settings;
+}
+
 Settings settings_from(const Options& options, uint64_t seed) {
   Settings settings;
   settings.seed = seed;

@@ -67,6 +67,9 @@ struct Settings {
 /// An option for each field of Settings but the seed.
 OptionTable setting_options();
 
+/// `settings` with every simplification off.
+Settings without_simplification(Settings settings);
+
 Settings settings_from(const Options& options, uint64_t seed);
 
 }  // namespace posse::cdcl

@@ -23,7 +23,9 @@ struct Limits {
 struct Simplified {
   /// They follow from the clauses that were added.
   ClauseList clauses;
-  /// Turns a model of `clauses` into one of all that were added.
+  /// The variables that were fixed or removed, ascending.
+  std::vector<Var> gone;
+  /// Turns a model of `clauses` into one of all that were added, by changing only those.
   std::function<void(Assignment&)> extend;
 };
 

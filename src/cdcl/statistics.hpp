@@ -45,6 +45,8 @@ struct Statistics {
   uint64_t circuit_merges = 0;
   uint64_t circuit_counterexamples = 0;
   uint64_t added_variables = 0;
+
+  bool operator==(const Statistics&) const = default;
 };
 
 struct StatisticField {

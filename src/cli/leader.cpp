@@ -114,9 +114,10 @@ void Leader::on_progress(const Progress& progress) {
   const double rate = static_cast<double>(progress.flips - flips_shown_) / (now - shown_at_);
   log_.info(fmt::format(
       "{:7.1f} s  best {} falsified  {:.2f} M flips/s  {} subtrees refuted ({:.0f}%)  {} clauses "
-      "shared",
+      "shared  {} conflicts  {} variables left",
       now, progress.best_falsified ? std::to_string(*progress.best_falsified) : "-", rate / 1e6,
-      progress.subtrees_refuted, 100 * progress.cover, progress.clauses_shared));
+      progress.subtrees_refuted, 100 * progress.cover, progress.clauses_shared, progress.conflicts,
+      progress.remaining_variables ? std::to_string(*progress.remaining_variables) : "-"));
   shown_at_ = now;
   flips_shown_ = progress.flips;
 }

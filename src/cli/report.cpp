@@ -26,6 +26,10 @@ Json engine_json(const EngineReport& engine) {
     const uint64_t count = engine.counters.*field.member;
     if (!field.family || field.family == family || count > 0) json[std::string(field.name)] = count;
   }
+  if (engine.counters.cdcl != cdcl::Statistics()) {
+    for (const cdcl::StatisticField& field : cdcl::kStatisticFields)
+      json["cdcl"][std::string(field.name)] = engine.counters.cdcl.*field.member;
+  }
   if (family == Family::Tree || !engine.subtrees.empty()) {
     Json& subtrees = json["subtrees"] = Json::array();
     for (const Cube& cube : engine.subtrees) {

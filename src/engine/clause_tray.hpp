@@ -12,6 +12,7 @@ class ClauseTray {
 
   /// Whether a clause of this length has a chance to stay.
   bool wants(size_t length) const { return length <= limit_; }
+  size_t longest_wanted() const { return limit_; }
   void add(Clause clause);
   bool empty() const { return clauses_.empty(); }
   /// Empties the tray and returns the shortest clauses that fit the budget, shortest first.

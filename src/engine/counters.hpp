@@ -5,6 +5,8 @@
 #include <optional>
 #include <string_view>
 
+#include "cdcl/statistics.hpp"
+
 namespace posse {
 
 enum class Family { Local, Tree, Learning, Structure };
@@ -21,6 +23,8 @@ struct Counters {
   uint64_t conflicts = 0;
   uint64_t iterations = 0;
   uint64_t clause_sheddings = 0;
+  /// Of the engine's CDCL solvers, its preprocessor included.
+  cdcl::Statistics cdcl;
 
   bool operator==(const Counters&) const = default;
 };

@@ -44,6 +44,9 @@ struct Tally {
   uint32_t shed_engines = 0;
   uint32_t best_falsified = UINT32_MAX;
   uint64_t flips = 0;
+  uint64_t conflicts = 0;
+  /// The variables left in the CDCL search that has the fewest.
+  uint64_t fewest_variables = UINT64_MAX;
   /// When the last of them would have sent its digest, if each had a core of its own.
   double simulated_seconds = 0;
 };

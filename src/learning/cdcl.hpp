@@ -1,11 +1,6 @@
-// Conflict-driven clause learning by CaDiCaL, as a member of the exchange.
-//
-// The library takes clauses only between calls to `solve`, and keeps them for good. So imports
-// come under a budget and at intervals of a twentieth of the time so far, and their sum grows like
-// the logarithm of the run time.
-//
-// With `cubes=true` it conquers subtrees from the shared pool instead: look-ahead splits each one
-// that CaDiCaL does not finish within a number of conflicts.
+// The CDCL core (cdcl/solver.hpp) as a member of the exchange. It shares its short clauses and its
+// best trail, and takes the other engines' clauses in the middle of its search, as clauses that it
+// may drop again.
 #pragma once
 
 #include "engine/engine.hpp"

@@ -75,6 +75,7 @@ void serialize(Archive& archive, Lit& lit, unsigned /*version*/) {
 template <class Archive>
 void serialize(Archive& archive, Counters& counters, unsigned /*version*/) {
   for (const CounterField& field : kCounterFields) archive& counters.*field.member;
+  for (const auto& field : cdcl::kStatisticFields) archive& counters.cdcl.*field.member;
 }
 
 template <class Archive>
@@ -105,7 +106,8 @@ POSSE_SERIALIZE(SubtreeNews, refuted, donated, hungry, offers, in_hand, searcher
                 partial_cover)
 POSSE_SERIALIZE(SubtreeOrders, grants, splits, unserved, urgency)
 POSSE_SERIALIZE(Verdict, status, winner, model, reason, failed, reached_at)
-POSSE_SERIALIZE(Tally, ranks, live_engines, shed_engines, best_falsified, flips, simulated_seconds)
+POSSE_SERIALIZE(Tally, ranks, live_engines, shed_engines, best_falsified, flips, conflicts,
+                fewest_variables, simulated_seconds)
 POSSE_SERIALIZE(Digest, clauses, elites, subtrees, tally, warnings, verdict)
 POSSE_SERIALIZE(Pace, seconds, overlap, share, survey)
 POSSE_SERIALIZE(Bulletin, clauses, elites, subtrees, pace, simulated_seconds)

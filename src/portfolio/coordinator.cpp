@@ -27,6 +27,8 @@ std::variant<Bulletin, Verdict> Coordinator::conclude_round(Digest digest) {
   const Tally& tally = digest.tally;
   ++progress_.rounds;
   progress_.flips = tally.flips;
+  progress_.conflicts = tally.conflicts;
+  if (tally.fewest_variables != UINT64_MAX) progress_.remaining_variables = tally.fewest_variables;
   progress_.critical_path_seconds = tally.simulated_seconds;
   if (tally.best_falsified != UINT32_MAX) progress_.best_falsified = tally.best_falsified;
   if (held_) return *held_;

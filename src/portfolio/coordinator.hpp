@@ -10,6 +10,9 @@ struct Progress {
   uint64_t rounds = 0;
   std::optional<uint32_t> best_falsified;
   uint64_t flips = 0;
+  uint64_t conflicts = 0;
+  /// In the CDCL search that has simplified the formula most.
+  std::optional<uint64_t> remaining_variables;
   uint64_t subtrees_refuted = 0;
   /// The share of the tree that is refuted, unfinished subtrees included.
   double cover = 0;

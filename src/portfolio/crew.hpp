@@ -2,7 +2,7 @@
 
 // The engines of one rank, which take turns.
 //
-// On a large formula a single step, such as building a table or CaDiCaL's garbage collection, can
+// On a large formula a single step, such as building a table, can
 // take seconds. There the slices run on a second thread, while the first waits for them and can
 // still end the run on time. Only one of the two works at any moment.
 

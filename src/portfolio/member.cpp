@@ -123,6 +123,10 @@ void Member::gather(const Pace& pace, Digest& digest) {
   gather_subtrees(pace.survey, digest.subtrees);
   Tally& tally = digest.tally;
   tally.flips += context.counters.flips;
+  tally.conflicts += context.counters.conflicts;
+  if (const cdcl::Statistics& cdcl = context.counters.cdcl;
+      cdcl.decisions > 0 && alive() && slot_.engine.kind->family == Family::Learning)
+    tally.fewest_variables = std::min(tally.fewest_variables, cdcl.remaining_variables);
   tally.live_engines += alive() ? 1 : 0;
   tally.shed_engines += shed_ ? 1 : 0;
   if (best_) tally.best_falsified = std::min(tally.best_falsified, best_->falsified);

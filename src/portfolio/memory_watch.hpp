@@ -12,7 +12,7 @@ class MemoryWatch {
   /// `used` is the share of the limit in use. `forgetting` tells that some engine has not yet
   /// obeyed the last Forget.
   Relief judge(double used, bool forgetting) {
-    // CaDiCaL's garbage collection takes about half as much again, so the first step comes early.
+    // Simplifying needs tables of its own for a while, so the first step comes early.
     constexpr double kForgetFrom = 0.6;
     constexpr double kLeastGrowth = 0.05;
     constexpr double kShedFrom = 0.88;

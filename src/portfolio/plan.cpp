@@ -78,13 +78,13 @@ void Plan::choose(const Job& job, uint32_t ranks) {
 
 std::vector<Slot> Plan::slots(uint32_t rank) const {
   if (!proving_) return slots_(rank);
-  return provable(slots_(rank), rank == defining_rank_).slots;
+  return provable(slots_(rank), rank == defining_rank_, rank == 0).slots;
 }
 
 std::string Plan::switched_off() const {
   std::set<std::string_view> names;
   for (uint32_t rank = 0; proving_ && rank < telling_ranks_; ++rank)
-    names.merge(provable(slots_(rank), rank == defining_rank_).switched_off);
+    names.merge(provable(slots_(rank), rank == defining_rank_, rank == 0).switched_off);
   return join(names, ", ");
 }
 

@@ -6,7 +6,7 @@ namespace posse {
 
 bool defines_variables(const Slot& slot) { return slot.engine.kind->name == "xor"; }
 
-ProvableSlots provable(std::vector<Slot> slots, bool may_define) {
+ProvableSlots provable(std::vector<Slot> slots, bool may_define, bool may_factor) {
   ProvableSlots result;
   bool lost_search = false;
   for (Slot& slot : slots) {
@@ -33,6 +33,13 @@ ProvableSlots provable(std::vector<Slot> slots, bool may_define) {
   }
   if (lost_search || result.slots.empty())
     result.slots.push_back({parse_engine("cdcl"), "stands in under --proof"});
+  for (Slot& slot : result.slots) {
+    Options& options = slot.engine.options;
+    if (slot.engine.kind->name != "cdcl" || !options.flag("factor")) continue;
+    if (std::exchange(may_factor, false)) continue;
+    options.set("factor", false);
+    result.switched_off.insert("cdcl's factor beyond the first on rank 0");
+  }
   return result;
 }
 

@@ -17,7 +17,8 @@ struct ProvableSlots {
 bool defines_variables(const Slot& slot);
 
 /// Takes out all reasoning that is not logged. If `may_define`, the first engine that defines
-/// variables stays. The rank is never left idle.
-ProvableSlots provable(std::vector<Slot> slots, bool may_define);
+/// variables stays, and if `may_factor`, the first `cdcl` may add variables. The rank is never left
+/// idle.
+ProvableSlots provable(std::vector<Slot> slots, bool may_define, bool may_factor);
 
 }  // namespace posse

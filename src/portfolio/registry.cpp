@@ -33,7 +33,7 @@ std::vector<EngineKind> list_kinds() {
   };
   for (EngineKind& kind : gensat_kinds()) kinds.push_back(std::move(kind));
   for (EngineKind& kind : kinds) {
-    // Preprocessing blurs structure, and CaDiCaL does its own.
+    // Preprocessing blurs structure, and CDCL does its own.
     const bool original = kind.family == Family::Structure || kind.name == "cdcl";
     kind.options.push_back(
         flag_option("original", original, "keep the formula as given under --preprocess"));

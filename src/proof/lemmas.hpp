@@ -14,17 +14,12 @@ class Lemmas {
 
   void add(Clause clause);
   void remove(Clause clause);
-  /// Takes a library's own binary proof, in pieces that may end inside a step.
-  void relay(std::string_view bytes);
 
  private:
-  void take(std::string_view step);
-
   ProofLog& log_;
   /// By a hash that ignores the order of the literals. A collision could spoil the proof, which a
   /// checker would then reject.
   std::unordered_map<uint64_t, uint32_t> copies_;
-  std::string step_;
 };
 
 }  // namespace posse

@@ -7,19 +7,18 @@ namespace posse {
 namespace {
 
 constexpr int kSamples = 60;
-constexpr int kConflictsPerCall = 300;
+constexpr cdcl::Limits kPerCall{.conflicts = 300};
 
 }  // namespace
 
 Decoder::Decoder(const Formula& clauses, std::span<const Parity> parities, Context& context)
     : context_(context),
       variables_(clauses.variables()),
-      session_(context, nullptr),
+      session_(context, cdcl::without_simplification({}), Session::Clauses::Private),
       matrix_(parities),
       rows_(parities.size()),
       true_share_(matrix_.vars().size()) {
-  session_.set("inprocessing", 0);
-  session_.add_formula(clauses);
+  session_.solver().add(clauses);
   sample();
 }
 
@@ -30,19 +29,18 @@ void Decoder::sample() {
   int samples = 0;
   int failures = 0;
   for (int call = 0; call < 4 * kSamples && samples < kSamples; ++call) {
-    session_.force_phases(random_assignment(variables_, random));
+    session_.solver().set_phases(random_assignment(variables_, random));
     std::vector<Lit> insisted(std::min<size_t>(vars.size() / 8, 8));
     for (Lit& lit : insisted) lit = Lit(vars[random.below(vars.size())], random.coin());
-    const Outcome outcome = session_.solve(insisted, kConflictsPerCall);
+    const Outcome outcome = session_.solve(insisted, kPerCall);
     if (outcome == Outcome::NotYet && ++failures > 3 + samples / 4)
       return;  // the clauses are hard too
     if (outcome != Outcome::Model) continue;
-    const Assignment values = session_.model(variables_);
+    const Assignment values = session_.solver().model(variables_);
     for (size_t column = 0; column < vars.size(); ++column)
       true_share_[column] += values[vars[column]];
     ++samples;
   }
-  session_.release_phases();
   for (double& share : true_share_) share /= std::max(1, samples);
   order_columns();
   chance_ = 1;
@@ -76,8 +74,8 @@ std::optional<Assignment> Decoder::attempt() {
   guess.reserve(vars.size());
   for (const Var var : vars) guess.emplace_back(var, values[var] != 0);
   context_.meter.spend(1000 * guess.size());
-  if (session_.solve(guess, kConflictsPerCall) != Outcome::Model) return std::nullopt;
-  return session_.model(variables_);
+  if (session_.solve(guess, kPerCall) != Outcome::Model) return std::nullopt;
+  return session_.solver().model(variables_);
 }
 
 }  // namespace posse

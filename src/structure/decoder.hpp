@@ -3,10 +3,10 @@
 //
 // Models of the clauses alone show each variable's likely value. An attempt eliminates the
 // parities in a random order, least certain variables first; gives all others their likely value;
-// solves for the pivots; and asks CaDiCaL whether the clauses accept that.
+// solves for the pivots; and asks CDCL whether the clauses accept that.
 #pragma once
 
-#include "learning/cadical_session.hpp"
+#include "learning/session.hpp"
 #include "structure/gauss.hpp"
 
 namespace posse {
@@ -26,7 +26,7 @@ class Decoder {
 
   Context& context_;
   Var variables_;
-  CadicalSession session_;
+  Session session_;
   ParityMatrix matrix_;
   size_t rows_;
   std::vector<double> true_share_;  // by column

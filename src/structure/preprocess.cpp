@@ -1,6 +1,6 @@
 #include "structure/preprocess.hpp"
 
-#include "learning/cadical_session.hpp"
+#include "learning/session.hpp"
 
 namespace posse {
 namespace {
@@ -9,55 +9,39 @@ class Preprocessed final : public Engine {
  public:
   Preprocessed(Context& context, const EngineFactory& make) : context_(context) {
     simplify();
-    list_repaired();
     if (!context.formula.has_empty_clause()) inner_ = make(context);
   }
 
   Outcome search() override {
     if (!inner_) return Outcome::Refuted;
     const Outcome outcome = inner_->search();
-    if (outcome == Outcome::Model) repair(context_.model);
+    if (outcome == Outcome::Model) repair_(context_.model);
     return outcome;
   }
 
   std::optional<Assignment> take_best() override {
     std::optional<Assignment> best = inner_ ? inner_->take_best() : std::nullopt;
-    if (best) repair(*best);
+    if (best) repair_(*best);
     return best;
   }
 
  private:
   void simplify() {
     constexpr int kRounds = 2;
-    CadicalSession session(context_, context_.proof);
-    session.add_formula(context_.formula);
-    session.simplify(kRounds);
-    session.for_each_removed([&](Clause clause, Clause witness) {
-      removed_.add(clause);
-      witnesses_.add(witness);
-      if (clause.size() == 1) context_.share(clause);
-    });
-    context_.formula = Formula(context_.formula.variables(), session.remaining_clauses());
-  }
-
-  void list_repaired() {
-    std::vector<uint8_t> is_witness(context_.formula.variables());
-    for (const Lit lit : witnesses_.literals) is_witness[lit.var()] = 1;
-    for (Var var = 0; var < is_witness.size(); ++var) {
-      if (is_witness[var]) context_.repaired.push_back(var);
-    }
-  }
-
-  void repair(Assignment& values) const {
-    for (uint32_t i = 0; i < removed_.size(); ++i) {
-      if (satisfies(values, removed_[i])) continue;
-      for (const Lit lit : witnesses_[i]) make_true(values, lit);
-    }
+    // Only what makes the formula smaller at little cost, and adds no variable.
+    cdcl::Settings settings = cdcl::without_simplification({});
+    settings.eliminate = settings.subsume = settings.substitute = settings.backbone = true;
+    Session session(context_, settings, Session::Clauses::OfTheInput);
+    session.solver().add(context_.formula);
+    session.solver().simplify(kRounds);
+    cdcl::Simplified simplified = std::move(session.solver()).take_simplified();
+    context_.formula = Formula(context_.formula.variables(), std::move(simplified.clauses));
+    context_.repaired = std::move(simplified.gone);
+    repair_ = std::move(simplified.extend);
   }
 
   Context& context_;
-  ClauseList removed_;
-  ClauseList witnesses_;
+  std::function<void(Assignment&)> repair_;
   std::unique_ptr<Engine> inner_;
 };
 

@@ -1,4 +1,4 @@
-// CaDiCaL as a preprocessor for another engine.
+// The CDCL core as a preprocessor for another engine.
 //
 // It runs on that engine's own fiber and time, so nothing else waits for it. Variables keep their
 // numbers and the simplified clauses follow from the input, so the engine takes part in the

@@ -85,8 +85,9 @@ void SumProof::toggle(Var var) {
 /// The clauses are RAT on the new variable, whatever else the proof holds.
 Var SumProof::define(Var first, Var second) {
   meter_.spend(4 * kTicksPerLemma);
-  for (const Clause clause : xor_clauses(next_, first, second)) log_.add(clause);
-  return next_++;
+  const Var sum = new_variables_.next();
+  for (const Clause clause : xor_clauses(sum, first, second)) log_.add(clause);
+  return sum;
 }
 
 const ClauseList& SumProof::xor_clauses(Var sum, Var first, Var second) {

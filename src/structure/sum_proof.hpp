@@ -9,15 +9,19 @@
 #include <optional>
 
 #include "proof/log.hpp"
+#include "proof/variables.hpp"
 #include "structure/parity.hpp"
 
 namespace posse {
 
 class SumProof {
  public:
-  /// New variables are numbered from `variables` on, so a whole run can have only one of these.
+  /// New variables are numbered after the `variables`, so a whole run can have only one of these.
   SumProof(ProofLog& log, Var variables, Meter& meter)
-      : log_(log), meter_(meter), next_(variables), nodes_(2 * size_t{variables}) {}
+      : log_(log),
+        meter_(meter),
+        new_variables_(variables, ProofVariables::Owner::Xor),
+        nodes_(2 * size_t{variables}) {}
 
   /// Afterwards the sum's clauses follow by unit propagation, as each summand's must before.
   /// The sum must have two variables at most.
@@ -40,7 +44,7 @@ class SumProof {
 
   ProofLog& log_;
   Meter& meter_;
-  Var next_;
+  ProofVariables new_variables_;
   std::vector<Node> nodes_;  // the root is at 1, and the children of i at 2i and 2i + 1
   std::vector<Lit> lemma_;
   ClauseList clauses_;

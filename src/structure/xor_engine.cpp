@@ -92,16 +92,18 @@ class XorEngine final : public Engine {
     if (decoder && decoder->chance() < kHopeless && !all_parities) decoder.reset();
     context_.promise = decoder ? kFullPromise : 1;
 
-    std::optional<CadicalSession> session;
+    std::optional<Session> session;
     if (complete || all_parities) {
       ClauseList encoded;
       for (const Parity& row : long_rows) encode_parity(row, variables, encoded);
-      session.emplace(context_, nullptr).add_formula(extended(remainder, encoded));
+      session.emplace(context_, cdcl::Settings{.seed = context_.random.next()},
+                      Session::Clauses::Private);
+      session->solver().add(extended(remainder, encoded));
     }
     return alternate(decoder ? &*decoder : nullptr, session ? &*session : nullptr);
   }
 
-  Outcome alternate(Decoder* decoder, CadicalSession* session) {
+  Outcome alternate(Decoder* decoder, Session* session) {
     Meter& meter = context_.meter;
     const Ticks began = meter.spent();
     for (Ticks turn = 1'000'000; decoder != nullptr || session != nullptr; turn += turn / 2) {
@@ -114,9 +116,8 @@ class XorEngine final : public Engine {
       }
       if (meter.spent() - began > budget_) decoder = nullptr;
       if (session == nullptr) continue;
-      const Ticks until = meter.spent() + turn;
-      const Outcome outcome = session->solve({}, -1, [&] { return meter.spent() >= until; });
-      if (outcome == Outcome::Model) context_.model = session->model(variables_);
+      const Outcome outcome = session->solve({}, {.ticks = turn});
+      if (outcome == Outcome::Model) context_.model = session->solver().model(variables_);
       if (outcome != Outcome::NotYet) return outcome;
     }
     return Outcome::Exhausted;

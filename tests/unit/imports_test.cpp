@@ -18,10 +18,12 @@ std::vector<std::string> importing_specs() {
   std::vector<std::string> all = {
       "dp:model-splitting=full", "dp:branch=matrix-order:model-splitting=restricted",
       "chsat:propagate=true:shorten=true:retrace=true:max-nogoods=2",
-      "cdcl:cubes=true:cube-conflicts=1", "satz:resolvents=false:depth=2"};
+      "cdcl:cubes=true:cube-conflicts=1:sweep=false:lucky=false", "satz:resolvents=false:depth=2"};
   for (const EngineKind& kind : engine_kinds()) {
     std::string& spec = all.emplace_back(kind.name);
     if (kind.family == Family::Local) spec += ":max-flips=3";
+    // Either of the two would decide so small a formula before the search.
+    if (kind.name == "cdcl" || kind.name == "symmetry") spec += ":sweep=false:lucky=false";
     if (kind.name == "walksatz") spec += ":max-flips=1:max-tries=1";
   }
   return all;
@@ -85,7 +87,7 @@ class MidSearch : public ::testing::TestWithParam<std::string> {};
 TEST_P(MidSearch, ImportsAreTakenAndChangeNoAnswer) {
   const std::string& spec = GetParam();
   const bool complete = parse_engine(spec).kind->family != Family::Local && spec != "counting";
-  const bool learns = spec == "cdcl" || spec == "symmetry";
+  const bool learns = spec.starts_with("cdcl:sweep") || spec.starts_with("symmetry");
   // Satisfiable formulas on which it took a clause: as given, and preprocessed.
   std::array<int, 2> took{};
   for (uint64_t seed = 0; seed < (complete ? 100 : 30); ++seed) {

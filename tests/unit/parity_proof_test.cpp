@@ -147,8 +147,9 @@ TEST(ParityProofs, ComeFromOneEngineOfTheRun) {
     return text;
   };
   EXPECT_EQ(engines(0), "walksat xor:complete=false cdcl ");
-  EXPECT_EQ(engines(1), "cdcl ");
-  EXPECT_EQ(plan.switched_off(), "each xor but the first, xor's own CDCL");
+  EXPECT_EQ(engines(1), "cdcl:factor=false ");
+  EXPECT_EQ(plan.switched_off(),
+            "cdcl's factor beyond the first on rank 0, each xor but the first, xor's own CDCL");
 }
 
 }  // namespace

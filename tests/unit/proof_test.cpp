@@ -83,12 +83,10 @@ TEST(Proofs, DoNotChangeALookAheadSearch) {
 TEST(Lemmas, DeleteOnlyTheirOwnCopies) {
   ProofLog log("");
   Lemmas lemmas(log);
-  std::string steps;
-  append_step(steps, kAddStep, literals_of({1, -200}));
-  append_step(steps, kAddStep, literals_of({3}));
+  lemmas.add(literals_of({1, -200}));
+  lemmas.add(literals_of({3}));
   for (const auto& clause : {std::vector{4, 5}, {3}, {-200, 1}, {1, -200}})
-    append_step(steps, kDeleteStep, literals_of(clause));
-  for (const char byte : steps) lemmas.relay({&byte, 1});
+    lemmas.remove(literals_of(clause));
   log.add({});
   log.add(literals_of({6}));
   EXPECT_EQ(logged(log), "1 -200 0\n3 0\nd -200 1 0\n0\n");

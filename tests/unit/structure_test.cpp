@@ -7,7 +7,7 @@
 #include "generate/crafted.hpp"
 #include "generate/graphs.hpp"
 #include "generate/random_formulas.hpp"
-#include "learning/cadical_session.hpp"
+#include "learning/session.hpp"
 #include "structure/counting.hpp"
 #include "structure/features.hpp"
 #include "structure/gauss.hpp"
@@ -187,12 +187,12 @@ TEST(Auto, KeepsACompleteEngineOnEveryRankAndTheClassicKindsAsRanksGrow) {
 
 TEST(Cdcl, ACallKeepsItsPhasesWhereATrivialAssignmentWouldDo) {
   Context context(formula_of({{1, -2}, {2, -3}, {3, -4}}), {}, 1);
-  CadicalSession session(context, nullptr);
-  session.add_formula(context.formula);
+  Session session(context, {}, Session::Clauses::Private);
+  session.solver().add(context.formula);
   const Assignment wanted{1, 1, 0, 0};
-  session.force_phases(wanted);
-  ASSERT_EQ(session.solve(), Outcome::Model);
-  EXPECT_EQ(session.model(4), wanted);
+  session.solver().set_phases(wanted);
+  ASSERT_EQ(session.solve({}, {}), Outcome::Model);
+  EXPECT_EQ(session.solver().model(4), wanted);
 }
 
 TEST(Cdcl, ImportsExportsAndFollowsElites) {

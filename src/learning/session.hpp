@@ -1,0 +1,43 @@
+// The CDCL core on an engine's fiber: it pays the engine's meter, adds to its counters, and can log
+// to its proof and share through its tray.
+#pragma once
+
+#include "cdcl/solver.hpp"
+#include "engine/engine.hpp"
+#include "proof/variables.hpp"
+
+namespace posse {
+
+class Session final : private cdcl::Host, private cdcl::Tracer {
+ public:
+  /// What the clauses that the solver gets are to the rest of the run.
+  enum class Clauses {
+    /// They follow from the input, so all that it derives is logged and shared.
+    OfTheInput,
+    /// They do not, or have variables of the engine's own. Nothing leaves the solver.
+    Private,
+  };
+
+  Session(Context& context, const cdcl::Settings& settings, Clauses clauses);
+
+  cdcl::Solver& solver() { return solver_; }
+  Outcome solve(std::span<const Lit> assumptions, cdcl::Limits limits);
+
+ private:
+  void spend(Ticks ticks) override;
+  size_t longest_wanted() const override;
+  void learned(Clause clause, uint32_t glue) override;
+
+  void add(Clause clause, const ClauseList& antecedents) override;
+  void remove(Clause clause) override;
+  Var new_variable() override;
+
+  Context& context_;
+  bool sharing_;
+  ProofVariables proof_variables_;
+  /// As much of the solver's statistics as the counters have.
+  cdcl::Statistics counted_;
+  cdcl::Solver solver_;
+};
+
+}  // namespace posse
