@@ -56,7 +56,7 @@ bool Database::propagate(Ref ignored) {
       prefetch(pool + lists[(~lit).index()].middle);
     };
     Watches::List& list = lists[falsified.index()];
-    steps += 2 + (list.binaries + list.size) / 16;
+    steps += 3 + (list.binaries + list.size) / 16;
 
     const Lit* const middle = reinterpret_cast<const Lit*>(pool + list.middle);
     for (const Lit *next = middle, *const last = middle - list.binaries; next != last;) {
