@@ -4,6 +4,9 @@
 
 namespace posse {
 
+/// Literals that all the engines of one rank may export in a round.
+constexpr size_t kRankExportBudget = 2400;
+
 /// Nogoods waiting to be collected. When they exceed a budget of literals the longest go, so the
 /// tray stays small however long it waits. Units are always kept.
 class ClauseTray {
@@ -13,6 +16,7 @@ class ClauseTray {
   /// Whether a clause of this length has a chance to stay.
   bool wants(size_t length) const { return length <= limit_; }
   size_t longest_wanted() const { return limit_; }
+  void set_budget(size_t budget) { budget_ = budget; }
   void add(Clause clause);
   bool empty() const { return clauses_.empty(); }
   /// Empties the tray and returns the shortest clauses that fit the budget, shortest first.

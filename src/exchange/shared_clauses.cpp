@@ -4,12 +4,12 @@
 #include <utility>
 
 #include "cnf/clause_hash.hpp"
-#include "engine/context.hpp"
+#include "engine/clause_tray.hpp"
 
 namespace posse {
 
 size_t literal_budget(uint32_t ranks) {
-  constexpr size_t kOne = Context::kExportBudget;
+  constexpr size_t kOne = kRankExportBudget;
   // Every engine imports the whole round. At 25 rounds a second, this is 200,000 literals.
   constexpr size_t kCeiling = 8000;
   return kCeiling * kOne * ranks / (kCeiling + kOne * (ranks - 1));

@@ -20,6 +20,8 @@ class Cdcl final : public Engine {
         session_(context, cdcl::settings_from(context.options, context.random.next()),
                  additions_.empty() ? Session::Clauses::OfTheInput : Session::Clauses::Private) {
     assert(additions_.empty() || context.proof == nullptr);
+    // Other CDCL engines can drop what does not help them, so they are offered plenty.
+    context.exports.set_budget(kRankExportBudget);
   }
 
   Outcome search() override {
@@ -115,7 +117,7 @@ std::unique_ptr<Engine> make_cdcl(Context& context, const ClauseList& additions)
 
 OptionTable cdcl_options() {
   const OptionTable own = {
-      flag_option("scatter", true, "begin from random phases, so that seeds differ"),
+      flag_option("scatter", false, "begin from random phases, so that seeds differ more"),
       count_option("simplify", 0, 0, 100, "rounds of preprocessing before the search"),
       flag_option("guided", false, "at times take the phases of another engine's assignment"),
       count_option("import-budget", 20'000, 0, 1e6,

@@ -73,7 +73,7 @@ class Builder {
   }
 
   std::string cdcl_variant() const {
-    if (ranks_ == 1) return "cdcl:scatter=false";
+    if (ranks_ == 1) return "cdcl";
     constexpr std::array kVariants{
         "mode=focused", "mode=stable", "mode=stable:phase=false", "guided=true", "mode=stable",
         "mode=focused", "mode=both",   "mode=stable:guided=true"};
