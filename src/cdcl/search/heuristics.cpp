@@ -28,7 +28,7 @@ void Heuristics::grow(bool phase, bool in_front) {
   }
   if (in_front) return;
   std::vector<Var> order = queue_.order();
-  std::ranges::rotate(order, order.begin() + known);
+  std::rotate(order.begin(), order.begin() + known, order.end());
   queue_.arrange(order);
 }
 

@@ -108,8 +108,9 @@ void CircuitSolver::load_clause() {
       std::ranges::adjacent_find(clause_, clash) != clause_.end())
     return;
   // The formula's clause has two equivalent literals then, and propagates less than this one.
-  if (const auto repeated = std::ranges::unique(clause_); !repeated.empty()) {
-    clause_.erase(repeated.begin(), repeated.end());
+  if (const auto repeated = std::unique(clause_.begin(), clause_.end());
+      repeated != clause_.end()) {
+    clause_.erase(repeated, clause_.end());
     log(clause_);
   }
   attach(clause_);

@@ -134,8 +134,8 @@ class CircuitSweep {
       if (other != 0 && std::exchange(visits_[other], search_) != search_) nearby_.push_back(other);
     };
     reach(node);
-    for (size_t next = 0; next < nearby_.size(); ++next) {
-      const Var other = nearby_[next];
+    for (size_t next = 0; next < nearby_.size();) {
+      const Var other = nearby_[next++];
       if (other != node && simulation_.match(node, other) != kNoLit) return other;
       db_.clock.spend(1);
       if (nearby_.size() > kMostNodes) continue;

@@ -31,10 +31,9 @@ LitMap<uint32_t> frequency_ranks(Database& db, const std::vector<Ref>& refs) {
 VivifySchedule schedule_vivification(Database& db, std::vector<Ref> candidates, Steps steps) {
   constexpr Steps kLeastStepsPerClause = 150;
   VivifySchedule schedule;
-  const auto untried =
-      std::ranges::stable_partition(candidates, [&](Ref ref) { return !db.arena[ref].vivified; })
-          .begin() -
-      candidates.begin();
+  const auto untried = std::stable_partition(candidates.begin(), candidates.end(),
+                                             [&](Ref ref) { return !db.arena[ref].vivified; }) -
+                       candidates.begin();
   // With few left, the next pass begins behind them.
   if (static_cast<size_t>(untried) <= candidates.size() / 8) {
     for (const Ref ref : candidates) db.arena[ref].vivified = false;
