@@ -117,7 +117,9 @@ std::unique_ptr<Engine> make_cdcl(Context& context, const ClauseList& additions)
 
 OptionTable cdcl_options() {
   const OptionTable own = {
-      flag_option("scatter", false, "begin from random phases, so that seeds differ more"),
+      flag_option("scatter", false,
+                  "begin from random phases, so that seeds differ; in a list, on for all engines "
+                  "but the first"),
       count_option("simplify", 0, 0, 100, "rounds of preprocessing before the search"),
       flag_option("guided", false, "at times take the phases of another engine's assignment"),
       count_option("import-budget", 20'000, 0, 1e6,

@@ -36,6 +36,12 @@ Slot listed_slot(const std::vector<SpecEntry>& entries, uint64_t total, uint64_t
       (options.choice("start") == "variable" || options.choice("start") == "numerical")) {
     options.set("first-try", static_cast<int64_t>(scramble(index) >> 12));
   }
+  // CDCL hardly uses its seed at first, so all but the first engine begin from random phases.
+  const auto is_scatter = [](std::string_view name) { return name == "scatter"; };
+  if (index > 0 && std::ranges::any_of(slot.engine.kind->options, is_scatter, &OptionSpec::name) &&
+      std::ranges::none_of(slot.engine.given, is_scatter)) {
+    options.set("scatter", true);
+  }
   return slot;
 }
 

@@ -27,6 +27,7 @@ void set_option(EngineSpec& engine, std::string_view setting) {
     throw UserError(
         fmt::format("{}: write {}=VALUE, with a value in {}", kind.name, key, spec->range()));
   }
+  engine.given.push_back(spec->name);
   try {
     engine.options.set(key, spec->parse(trim(setting.substr(equals + 1))));
   } catch (const UserError& error) {

@@ -9,6 +9,8 @@ namespace posse {
 struct EngineSpec {
   const EngineKind* kind = nullptr;
   Options options;
+  /// The options that were written out.
+  std::vector<std::string_view> given = {};
 
   /// In the portfolio language, with only the options that differ from their defaults.
   std::string text() const;

@@ -85,7 +85,12 @@ void Simplifier::run_vivify(Tiers tiers) {
 
 void Simplifier::run_sweep() {
   if (!settings_.sweep || db_.refuted || sweep_delay_.skips_turn()) return;
-  const SweepResult result = sweep(db_, sweep_passes_, budget(settings_.sweep_effort));
+  // Its set-up reads and indexes the whole formula, which a huge one has to earn by searching.
+  constexpr Steps kMostWordsPerStep = 8;
+  constexpr Steps kFewWords = 1'000'000;
+  const Budget steps = budget(settings_.sweep_effort);
+  if (db_.first_redundant > kFewWords + kMostWordsPerStep * steps.left()) return;
+  const SweepResult result = sweep(db_, sweep_passes_, steps);
   sweep_passes_ += result.finished_pass ? 1 : 0;
   sweep_delay_.record(1000 * result.found > result.visited);
   clean(db_);
