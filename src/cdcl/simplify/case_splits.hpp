@@ -37,16 +37,15 @@ class CaseSplits {
     return std::ranges::find(clause_, lit.var(), &Lit::var) != clause_.end();
   }
 
-  void split(Clause cases) {
-    if (cases.empty()) return;
-    const Clause rest = cases.subspan(1);
-    if (mentions(cases[0])) return split(rest);
+  void split(Clause cases, size_t next = 0) {
+    if (next >= cases.size()) return;
+    if (mentions(cases[next])) return split(cases, next + 1);
     // The lemma forces the first variable one way, and the second split covers that case.
-    clause_.push_back(cases[0]);
-    split(rest);
+    clause_.push_back(cases[next]);
+    split(cases, next + 1);
     log();
-    clause_.back() = ~cases[0];
-    split(rest);
+    clause_.back() = ~cases[next];
+    split(cases, next + 1);
     clause_.pop_back();
   }
   void log() {
