@@ -55,7 +55,7 @@ Var Heuristics::next() {
 }
 
 void Heuristics::bump(std::span<const Lit> involved) {
-  db_.clock.count(2 * involved.size());
+  db_.clock.count(5 * involved.size());
   if (stable_) {
     for (const Lit lit : involved) scores_.add(lit.var(), scores_.increment());
     return scores_.decay();
@@ -98,7 +98,7 @@ void Heuristics::backtrack(uint32_t level) {
       queue_.on_unassigned(lit.var());
     });
   }
-  db_.clock.count((before - db_.trail.size) / 2);
+  db_.clock.count(Steps{before - db_.trail.size} * 3 / 2);
 }
 
 }  // namespace posse::cdcl

@@ -63,7 +63,7 @@ Lit Shortener::implication_point(std::span<const Lit> block) {
     std::ranges::pop_heap(open_);
     const Lit latest = trail.literals[open_.back()];
     open_.pop_back();
-    db_.clock.count(4);
+    db_.clock.count(11);
     const Reason reason = trail.of(latest).reason;
     if (reason.is_binary()) {
       reach(reason.other());
@@ -115,7 +115,7 @@ uint32_t Shortener::shorten(std::vector<Lit>& clause) {
     use.earliest = std::min(use.earliest, assigned.position);
     mark(lit, kImplied);
   }
-  db_.clock.count(3 * clause.size());
+  db_.clock.count(5 * clause.size());
   if (settings_.minimize) minimize(clause);
   if (settings_.shrink) {
     shrink(clause);

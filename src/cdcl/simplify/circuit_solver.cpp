@@ -100,7 +100,7 @@ void CircuitSolver::load(Var node) {
 }
 
 void CircuitSolver::load_clause() {
-  db_.clock.count(4 + clause_.size());
+  db_.clock.count(10 + 2 * clause_.size());
   std::erase(clause_, ~Circuit::kOne);
   std::ranges::sort(clause_, std::greater());
   const auto clash = [](Lit one, Lit other) { return one == ~other; };
@@ -198,7 +198,7 @@ inline uint32_t CircuitSolver::propagate_literal(Lit falsified) {
       assign(other, watcher.clause);
   }
   list.erase(kept, list.end());
-  db_.clock.spend(steps);
+  db_.clock.spend(2 * steps / 3);
   return conflict;
 }
 

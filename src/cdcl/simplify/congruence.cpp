@@ -158,7 +158,7 @@ class CongruenceClosure {
 
   void rewrite(uint32_t id) {
     State& state = states_[id];
-    db_.clock.spend(11 + 2 * gates_.all[id].size);
+    db_.clock.spend(45 + 8 * gates_.all[id].size);
     if (state.hashed) {
       uint32_t* link = &bucket(state.hash);
       while (*link != id) link = &states_[*link].next_in_bucket;

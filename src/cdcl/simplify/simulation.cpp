@@ -125,7 +125,7 @@ void Simulation::evaluate() {
         work += 3;
       }
     }
-    clock_.spend((end - first + work) / 8);
+    clock_.spend((end - first + work) / 16);
   }
 }
 

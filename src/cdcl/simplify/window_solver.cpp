@@ -52,7 +52,7 @@ uint32_t WindowSolver::propagate() {
   uint32_t conflict = kNoClause;
   while (conflict == kNoClause && trail_.propagated < trail_.size) {
     const Lit falsified = ~trail_.literals[trail_.propagated++];
-    clock_.count(2 + watches_[falsified.index()].size());
+    clock_.count(3 + 2 * watches_[falsified.index()].size());
     std::erase_if(watches_[falsified.index()], [&](uint32_t clause) {
       const std::span<Lit> literals = literals_of(clause);
       literals[0] = Lit::from_index(literals[0].index() ^ literals[1].index() ^ falsified.index());

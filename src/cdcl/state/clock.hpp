@@ -15,7 +15,6 @@ class Clock {
   explicit Clock(Host& host) : host_(host) {}
 
   Steps now() const { return steps_; }
-  Ticks ticks() const { return paid_ticks_ + unpaid(); }
 
   /// For a loop that cannot be left at this point.
   void count(Steps steps) { steps_ += steps; }
@@ -27,7 +26,6 @@ class Clock {
   void pay() {
     const Ticks due = unpaid();
     paid_steps_ = steps_;
-    paid_ticks_ += due;
     host_.spend(due);
   }
 
@@ -47,7 +45,6 @@ class Clock {
   Host& host_;
   Steps steps_ = 0;
   Steps paid_steps_ = 0;
-  Ticks paid_ticks_ = 0;
   double ticks_per_step_ = 5;
 };
 

@@ -51,7 +51,7 @@ void separate(Database& db) {
 void clean_long_clauses(Database& db) {
   std::vector<Lit> open;
   db.arena.for_each([&](Ref ref, StoredClause& clause) {
-    db.clock.spend(1 + clause.size / 4);
+    db.clock.spend(1 + clause.size / 8);
     if (db.refuted) return;
     bool is_void = false;
     bool has_false = false;

@@ -109,7 +109,7 @@ class Database {
   template <class Visit>
   void for_each_irredundant(const Visit& visit) {
     arena.for_each([&](Ref ref, StoredClause& clause) {
-      clock.spend(clause.redundant ? 1 : 1 + clause.size / 2);
+      clock.spend(clause.redundant ? 1 : 1 + clause.size / 5);
       if (!clause.redundant) visit(ref, clause);
     });
   }
