@@ -1,5 +1,10 @@
 #include "mpi/launch.hpp"
 
+#include <netinet/in.h>
+#include <netinet/tcp.h>
+#include <sys/socket.h>
+#include <unistd.h>
+
 #include <boost/mpi/environment.hpp>
 #include <cstdio>
 #include <cstdlib>
@@ -21,6 +26,20 @@ void skip_network_probes_on_one_host() {
   }
   setenv("OMPI_MCA_pml", "ob1", 0);
   setenv("OMPI_MCA_btl", "self,vader", 0);
+}
+
+/// A rank talks to its launcher over TCP, where the two small writes of MPI_Finalize would wait
+/// 40 ms for an acknowledgement. The socket is among the first few that the process opens.
+void send_to_launcher_at_once() {
+  constexpr int kFirstFew = 64;
+  const int on = 1;
+  for (int descriptor = STDERR_FILENO + 1; descriptor < kFirstFew; ++descriptor) {
+    sockaddr_in peer{};
+    socklen_t size = sizeof peer;
+    if (getpeername(descriptor, reinterpret_cast<sockaddr*>(&peer), &size) == 0 &&
+        peer.sin_family == AF_INET && peer.sin_addr.s_addr == htonl(INADDR_LOOPBACK))
+      setsockopt(descriptor, IPPROTO_TCP, TCP_NODELAY, &on, sizeof on);
+  }
 }
 
 bool started_by_mpirun() { return !environment_variable("OMPI_COMM_WORLD_SIZE").empty(); }
@@ -64,6 +83,7 @@ Launch::Launch() {
   }
   skip_network_probes_on_one_host();
   environment_ = std::make_unique<Environment>();
+  send_to_launcher_at_once();
   world_ = world_of(MPI_COMM_WORLD);
 }
 
