@@ -1,10 +1,10 @@
 file(GLOB experiments CONFIGURE_DEPENDS experiments/*.cpp)
 add_executable(posse_papers ${experiments})
-target_link_libraries(posse_papers PRIVATE posse_portfolio posse_generate Threads::Threads)
+target_link_libraries(posse_papers PRIVATE posse_planning posse_generate Threads::Threads)
 target_compile_options(posse_papers PRIVATE -O0)
 
 find_package(benchmark QUIET)
 if(benchmark_FOUND)
   add_executable(posse_bench kernels.cpp)
-  target_link_libraries(posse_bench PRIVATE posse_portfolio posse_generate benchmark::benchmark_main)
+  target_link_libraries(posse_bench PRIVATE posse_planning posse_generate benchmark::benchmark_main)
 endif()

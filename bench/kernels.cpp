@@ -4,9 +4,9 @@
 #include <sstream>
 
 #include "cnf/dimacs.hpp"
-#include "engine/runner.hpp"
+#include "engine/engine_task.hpp"
 #include "generate/random_formulas.hpp"
-#include "portfolio/spec.hpp"
+#include "planning/spec.hpp"
 
 namespace posse {
 namespace {
@@ -18,7 +18,7 @@ void flips(benchmark::State& state, const char* spec) {
       random_ksat(static_cast<uint32_t>(state.range(0)), static_cast<Var>(state.range(1)),
                   static_cast<uint64_t>(state.range(2)), random);
   const EngineSpec engine = parse_engine(spec);
-  Runner runner(engine.kind->make, formula, engine.options, 1);
+  EngineTask runner(engine.kind->make, formula, engine.options, 1);
   while (state.KeepRunning()) {
     if (runner.run(1'000'000) != Outcome::NotYet) state.SkipWithError("the search ended");
   }

@@ -4,6 +4,13 @@ file(GLOB sources CONFIGURE_DEPENDS support/*.cpp unit/*.cpp fuzz/properties.cpp
 add_executable(posse_tests ${sources})
 target_include_directories(posse_tests PRIVATE "${CMAKE_CURRENT_SOURCE_DIR}")
 target_link_libraries(posse_tests PRIVATE posse_api posse_check posse_generate GTest::gtest_main)
+# The engine of the architecture page, as it stands there.
+set(page "${PROJECT_SOURCE_DIR}/docs/architecture.md")
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS "${page}")
+file(READ "${page}" text)
+string(REGEX MATCH "```cpp\n([^`]*)```" block "${text}")
+file(GENERATE OUTPUT "${CMAKE_CURRENT_BINARY_DIR}/manual/example_engine.inc" CONTENT "${CMAKE_MATCH_1}")
+target_include_directories(posse_tests PRIVATE "${CMAKE_CURRENT_BINARY_DIR}")
 target_compile_definitions(posse_tests PRIVATE POSSE_SAMPLES="${CMAKE_CURRENT_SOURCE_DIR}/samples")
 # Test bodies are slow to optimise and quick to run.
 target_compile_options(posse_tests PRIVATE -O0)
@@ -50,3 +57,4 @@ foreach(script ${scripts})
   set_tests_properties(system.${name} PROPERTIES
     ENVIRONMENT "POSSE=$<TARGET_FILE:posse>" LABELS system TIMEOUT 900 SKIP_RETURN_CODE 5)
 endforeach()
+set_property(TEST system.test_cli system.test_inputs system.test_proof APPEND PROPERTY LABELS quick)

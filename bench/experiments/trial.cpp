@@ -9,19 +9,19 @@
 
 #include "base/host.hpp"
 #include "cnf/dimacs.hpp"
-#include "engine/runner.hpp"
+#include "engine/engine_task.hpp"
 #include "generate/random_formulas.hpp"
-#include "portfolio/spec.hpp"
+#include "planning/spec.hpp"
 
 namespace posse::papers {
 
 Trial run_trial(const std::string& spec, const Formula& formula, uint64_t seed, double seconds) {
   const EngineSpec engine = parse_engine(spec);
-  Runner runner(engine.kind->make, formula, engine.options, seed);
+  EngineTask runner(engine.kind->make, formula, engine.options, seed);
   Context& context = runner.context();
-  context.subtrees.grant({}, 0);
+  runner.ports().grants.grant = Grant();
   Outcome outcome = runner.run(to_ticks(seconds));
-  if (!context.subtrees.refuted.empty()) outcome = Outcome::Refuted;
+  if (!runner.ports().subtrees.refuted.empty()) outcome = Outcome::Refuted;
   if (outcome == Outcome::Model && count_falsified(formula, context.model) > 0) {
     throw std::logic_error(spec + " gave a wrong model");
   }

@@ -2,7 +2,7 @@
 
 #include <mpi.h>
 
-#include "posse/solver.hpp"
+#include "posse/run.hpp"
 
 namespace posse {
 
@@ -13,5 +13,8 @@ namespace posse {
 /// options, or a callback that throws on one rank, make all ranks throw. A rank that cannot even
 /// hold the formula throws std::bad_alloc alone; the others wait for it, so call MPI_Abort.
 POSSE_API Solution solve(MPI_Comm communicator, const Cnf& cnf, const SolveOptions& options = {});
+
+/// The same, with a proof, checkpoints and statistics.
+POSSE_API RunReport run(MPI_Comm communicator, const Cnf& cnf, const RunOptions& options);
 
 }  // namespace posse

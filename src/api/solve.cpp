@@ -1,46 +1,70 @@
 #include <exception>
 
 #include "api/cnf_access.hpp"
+#include "api/statistics.hpp"
 #include "base/clock.hpp"
 #include "mpi/mpi_world.hpp"
-#include "portfolio/rank.hpp"
 #include "posse/mpi.hpp"
 
 namespace posse {
 namespace {
 
-/// One call of `solve` on one rank. What is thrown is kept until all ranks have left the search.
-class Call final : public Observer {
- public:
-  Call(World& world, const Cnf& cnf, const SolveOptions& options)
-      : world_(world), cnf_(cnf), options_(options) {}
+Request request_for(const RunOptions& options) {
+  if (options.time_limit && !(*options.time_limit >= 0))
+    throw UserError("the time limit must be 0 or more seconds");
+  if (!(options.checkpoint_interval >= 0))
+    throw UserError("the checkpoint interval must be 0 or more seconds");
+  Request request;
+  request.settings.portfolio = options.portfolio;
+  request.settings.seed = options.seed;
+  request.settings.deterministic = options.deterministic;
+  request.settings.memory_limit = options.memory_limit.value_or(0);
+  request.settings.scratch_dir = options.scratch_dir;
+  request.time_limit = options.time_limit;
+  request.proof_path = options.proof_path;
+  request.text_proof = options.proof_format == ProofFormat::Text;
+  request.checkpoint_path = options.checkpoint_path;
+  request.checkpoint_interval = options.checkpoint_interval;
 
-  Solution run() {
-    std::optional<Job> job;
-    if (is_first()) attempt([&] { job = prepare(); });
-    job = world_.share(std::move(job));
-    Verdict verdict = Verdict::unknown(fault_, true);
-    if (job) {
-      Rank rank(*job, world_.transport(), *this, world_.host());
-      rank.run();
-      verdict = rank.result().verdict;
-      if (is_first()) check(verdict);
-    }
+  std::vector<std::string> outputs{options.proof_path, options.checkpoint_path};
+  std::erase(outputs, "");
+  check_outputs(request, outputs, "");
+  return request;
+}
+
+/// One call of the library on one rank. What is thrown is kept until all ranks have left the
+/// search.
+class Call final : private Client {
+ public:
+  Call(World& world, const Cnf& cnf, const RunOptions& options)
+      : world_(world), cnf_(cnf), options_(options), driver_(world, *this, wall_seconds()) {}
+
+  RunReport run() {
+    const bool first = world_.transport().rank() == 0;
+    if (first) attempt([&] { load(); });
+    Verdict verdict = driver_.solve().verdict;
+    if (first && driver_.problem() == nullptr) verdict = Verdict::unknown(fault_, true);
+    verdict.failed = verdict.failed || verdict.reason.starts_with(kThrown);
+    if (first && verdict.status == Status::Satisfiable)
+      verdict.model.resize(static_cast<size_t>(cnf_.variables()));
     verdict = world_.share(std::move(verdict));
     if (verdict.failed && thrown_) std::rethrow_exception(thrown_);
     if (verdict.failed) throw UserError(verdict.reason);
 
-    Solution solution{verdict.status, {}, std::move(verdict.reason)};
+    report_.status = verdict.status;
+    report_.reason = std::move(verdict.reason);
     for (Var var = 0; var < verdict.model.size(); ++var)
-      solution.model.push_back(Lit(var, verdict.model[var] != 0).dimacs());
-    return solution;
+      report_.model.push_back(Lit(var, verdict.model[var] != 0).dimacs());
+    if (first) {
+      report_.resumed = driver_.problem()->resumed;
+      report_.proof_written = driver_.proof_written();
+      report_.statistics = statistics_of(driver_);
+    }
+    return std::move(report_);
   }
 
  private:
   static constexpr std::string_view kThrown = "a callback has thrown: ";
-
-  bool is_first() const { return world_.transport().rank() == 0; }
-  double elapsed() const { return wall_seconds() - began_; }
 
   template <class Action>
   void attempt(const Action& action) {
@@ -54,60 +78,61 @@ class Call final : public Observer {
     }
   }
 
-  Job prepare() const {
-    if (options_.time_limit && !(*options_.time_limit >= 0))
-      throw UserError("the time limit must be 0 or more seconds");
-    Settings settings;
-    settings.portfolio = options_.portfolio;
-    settings.seed = options_.seed;
-    settings.deterministic = options_.deterministic;
-    settings.memory_limit = options_.memory_limit.value_or(0);
-    Job job = make_job(std::move(settings), CnfAccess::formula(cnf_));
-    const Plan checked(job, world_.transport().size());
-    return job;
-  }
-
-  void check(Verdict& verdict) const {
-    verdict = checked(std::move(verdict), CnfAccess::formula(cnf_));
-    verdict.failed = verdict.failed || verdict.reason.starts_with(kThrown);
-    if (verdict.status == Status::Satisfiable)
-      verdict.model.resize(static_cast<size_t>(cnf_.variables()));
+  void load() {
+    const auto read = [this] {
+      return Input{CnfAccess::formula(cnf_), static_cast<Var>(cnf_.variables()), {}};
+    };
+    driver_.load(request_for(options_), read, Driver::Reading::OnThisThread);
   }
 
   std::optional<std::string> interruption() override {
-    bool cancelled = false;
-    if (options_.cancelled) attempt([&] { cancelled = options_.cancelled(); });
+    if (options_.cancelled && !cancelled_) attempt([&] { cancelled_ = options_.cancelled(); });
     if (thrown_) return std::string(kThrown) + fault_;
-    if (cancelled) return "cancelled";
-    if (is_first() && options_.time_limit && elapsed() >= *options_.time_limit)
-      return Verdict::kOutOfTime;
+    if (cancelled_) return "cancelled";
     return std::nullopt;
   }
 
   void on_progress(const Progress& progress) override {
     constexpr double kInterval = 0.09;
-    if (!options_.on_progress || elapsed() < next_progress_) return;
-    next_progress_ = elapsed() + kInterval;
-    attempt([&] { options_.on_progress({elapsed(), progress.best_falsified, progress.cover}); });
+    const double now = driver_.elapsed();
+    if (!options_.on_progress || now < next_progress_) return;
+    next_progress_ = now + kInterval;
+    attempt([&] { options_.on_progress({now, progress.best_falsified, progress.cover}); });
+  }
+
+  void on_warning(const std::string& warning) override { report_.warnings.push_back(warning); }
+  bool must_end() override { return interruption().has_value(); }
+  void on_file_fault(const std::string& /*path*/, const UserError& error) override {
+    if (report_.file_error.empty()) report_.file_error = error.what();
   }
 
   World& world_;
   const Cnf& cnf_;
-  const SolveOptions& options_;
-  double began_ = wall_seconds();
+  const RunOptions& options_;
+  RunReport report_;
   double next_progress_ = 0;
+  bool cancelled_ = false;
   std::exception_ptr thrown_;
   std::string fault_;
+  Driver driver_;
 };
 
 }  // namespace
 
-Solution solve(const Cnf& cnf, const SolveOptions& options) {
+RunReport run(const Cnf& cnf, const RunOptions& options) {
   return Call(*lone_world(), cnf, options).run();
 }
 
-Solution solve(MPI_Comm communicator, const Cnf& cnf, const SolveOptions& options) {
+RunReport run(MPI_Comm communicator, const Cnf& cnf, const RunOptions& options) {
   return Call(*world_of(communicator), cnf, options).run();
+}
+
+Solution solve(const Cnf& cnf, const SolveOptions& options) {
+  return run(cnf, RunOptions{options});
+}
+
+Solution solve(MPI_Comm communicator, const Cnf& cnf, const SolveOptions& options) {
+  return run(communicator, cnf, RunOptions{options});
 }
 
 }  // namespace posse

@@ -10,7 +10,7 @@
 #include "cli/config_file.hpp"
 #include "cli/proof_argument.hpp"
 #include "cli/reference.hpp"
-#include "portfolio/plan.hpp"
+#include "planning/plan.hpp"
 #include "posse/error.hpp"
 
 namespace posse {
@@ -293,8 +293,6 @@ void complete(CLI::App& app, SolveCommand& solve) {
   check_portfolio(solve.settings);
   solve.settings.tracing = !solve.trace_path.empty();
   solve.settings.counting_falsifications = !solve.falsifications_path.empty();
-  solve.settings.proving = !solve.proof_path.empty();
-  solve.settings.checkpointing = !solve.checkpoint_path.empty();
   if (app.count("--proof-format") == 0 && is_standard_output(solve.proof_path))
     solve.text_proof = true;
 }

@@ -6,8 +6,8 @@
 
 #include "cli/named_pipes.hpp"
 #include "cnf/dimacs.hpp"
+#include "driver/request.hpp"
 #include "generate/families.hpp"
-#include "portfolio/settings.hpp"
 
 namespace posse {
 
@@ -18,22 +18,16 @@ struct InputFile {
   Strictness strictness = Strictness::Usual;
 };
 
-struct SolveCommand {
+struct SolveCommand : Request {
   /// The paths of all files that the run may write, but for the logs.
   std::vector<std::string> outputs() const;
 
   InputFile input;
-  Settings settings;
-  std::optional<double> time_limit;
   std::string json_path;
   std::string output_path;
   std::string best_path;
   std::string trace_path;
   std::string falsifications_path;
-  std::string proof_path;
-  bool text_proof = false;
-  std::string checkpoint_path;
-  double checkpoint_interval = 60;
   int verbosity = 0;  ///< -1 for quiet
   bool print_model = true;
   ExitCodes exit_codes = ExitCodes::Auto;
@@ -78,7 +72,7 @@ using Command =
 /// Throws a UserError. Even then, `pipes` gets the outputs that were named.
 Command parse_command_line(int argc, const char* const* argv, NamedPipes& pipes);
 
-/// These return the exit code. Solving, which involves the other ranks, is in leader.hpp.
+/// These return the exit code. Solving, which involves the other ranks, is in console.hpp.
 int execute(const PrintCommand& command);
 int execute(const PlanCommand& command);
 int execute(const CheckCommand& command);

@@ -5,7 +5,7 @@
 
 #include "base/clock.hpp"
 #include "base/memory_grant.hpp"
-#include "cli/leader.hpp"
+#include "cli/console.hpp"
 #include "cli/output.hpp"
 #include "cli/signals.hpp"
 #include "mpi/launch.hpp"
@@ -27,16 +27,14 @@ void prepare_process() {
 }
 
 /// Only rank 0 reads the command line and files, so each message is printed once.
-int run_first_rank(int argc, const char* const* argv, World& world, double began,
-                   std::unique_ptr<Follower>& solver) {
+int run_first_rank(int argc, const char* const* argv, Console& console) {
   NamedPipes pipes;
   try {
     return std::visit(
         [&]<class Kind>(const Kind& command) {
           if constexpr (std::is_same_v<Kind, SolveCommand>) {
             catch_stop_signals();
-            solver = std::make_unique<Leader>(command, world, pipes, began);
-            return solver->run();
+            return console.lead(command, pipes);
           } else if constexpr (std::is_same_v<Kind, GenCommand>) {
             return execute(command, pipes);
           } else {
@@ -50,23 +48,23 @@ int run_first_rank(int argc, const char* const* argv, World& world, double began
   return 1;
 }
 
-int run_rank(int argc, const char* const* argv, World& world, double began,
-             std::unique_ptr<Follower>& solver) {
+int run_rank(int argc, const char* const* argv, World& world, Console& console) {
   if (world.transport().rank() != 0) {
-    solver = std::make_unique<Follower>(world);
-    return solver->run();
+    console.follow();
+    return 0;
   }
-  const int code = run_first_rank(argc, argv, world, began, solver);
+  const int code = run_first_rank(argc, argv, console);
   world.dismiss();
   return code;
 }
 
-int run(int argc, const char* const* argv, std::unique_ptr<Follower>& solver) {
+int run(int argc, const char* const* argv, std::optional<Console>& console) {
   const double began = wall_seconds();
   prepare_process();
   std::optional<Launch> launch;
   try {
-    const int code = run_rank(argc, argv, launch.emplace().world(), began, solver);
+    World& world = launch.emplace().world();
+    const int code = run_rank(argc, argv, world, console.emplace(world, began));
     return launch->hand_over(code);
   } catch (const std::bad_alloc&) {
     const std::string ulimits = memory_ulimits();
@@ -83,7 +81,7 @@ int run(int argc, const char* const* argv, std::unique_ptr<Follower>& solver) {
 
 int main(int argc, char** argv) {
   // It is never destroyed. Freeing a large search takes seconds, and its last slice may still run.
-  std::unique_ptr<posse::Follower> solver;
-  const int code = posse::run(argc, argv, solver);
+  std::optional<posse::Console> console;
+  const int code = posse::run(argc, argv, console);
   std::_Exit(code);
 }

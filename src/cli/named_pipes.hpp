@@ -7,7 +7,7 @@
 
 #include <vector>
 
-#include "base/atomic_file.hpp"
+#include "driver/output_file.hpp"
 
 namespace posse {
 
@@ -46,5 +46,12 @@ class NamedPipes {
 
   std::vector<Pipe> pipes_;
 };
+
+/// If `path` is one of `pipes`, its reader is waited for until `impatient` says so.
+inline std::unique_ptr<OutputFile> open_output(const std::string& path, NamedPipes& pipes,
+                                               const Impatience& impatient) {
+  if (!pipes.has(path)) return std::make_unique<OutputFile>(path);
+  return std::make_unique<OutputFile>(path, pipes.take(path, impatient), impatient);
+}
 
 }  // namespace posse

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "portfolio/plan.hpp"
+#include "planning/plan.hpp"
 
 namespace posse {
 

@@ -5,7 +5,7 @@
 #include <algorithm>
 
 #include "base/text.hpp"
-#include "portfolio/registry.hpp"
+#include "planning/registry.hpp"
 
 namespace posse {
 namespace {

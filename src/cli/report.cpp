@@ -5,7 +5,7 @@
 #include <nlohmann/json.hpp>
 
 #include "base/host.hpp"
-#include "portfolio/registry.hpp"
+#include "planning/registry.hpp"
 
 namespace posse {
 namespace {
@@ -42,12 +42,12 @@ Json engine_json(const EngineReport& engine) {
 
 Json input_json(const RunSummary& summary) {
   Json json = {{"path", summary.command.input.path}};
-  if (summary.prepared != nullptr) {
-    const Input* input = &summary.prepared->input;
+  if (const Problem* problem = summary.driver.problem()) {
+    const Input* input = &problem->input;
     json["variables"] = input->variables;
     json["clauses"] = input->formula.size();
     json["literals"] = input->formula.literals().size();
-    json["hash"] = fmt::format("{:016x}", summary.prepared->stamp.hash);
+    json["hash"] = fmt::format("{:016x}", problem->stamp.hash);
   }
   return json;
 }
@@ -59,24 +59,13 @@ const char* status_name(Status status) {
 
 }  // namespace
 
-std::optional<uint32_t> best_falsified(const RunSummary& summary) {
-  if (summary.prepared == nullptr) return std::nullopt;
-  if (summary.result.verdict.status == Status::Satisfiable) return 0;
-  const std::optional<Elite>& best = summary.result.ranks.best;
-  return best ? best->falsified : summary.prepared->falsified_by_zeros;
-}
-
-const EngineReport* winner_of(const RunResult& result) {
-  if (result.verdict.status == Status::Unknown) return nullptr;
-  return &*std::ranges::find(result.ranks.engines, result.verdict.winner, &EngineReport::id);
-}
-
 std::string json_report(const RunSummary& summary) {
-  const RunResult& result = summary.result;
+  const RunResult& result = summary.driver.result();
+  const Problem* problem = summary.driver.problem();
   const Settings& settings = summary.command.settings;
   const Traffic& traffic = result.ranks.traffic;
   const EngineReport* winner = winner_of(result);
-  const std::optional<uint32_t> falsified = best_falsified(summary);
+  const std::optional<uint32_t> falsified = summary.driver.best_falsified();
   const std::string slurm_job = environment_variable("SLURM_JOB_ID");
   Json json = {
       {"schema", 1},
@@ -93,8 +82,8 @@ std::string json_report(const RunSummary& summary) {
       {"peak_rank_bytes", result.ranks.peak_rank_bytes},
       {"memory_limit_bytes",
        result.memory_limit_bytes > 0 ? Json(result.memory_limit_bytes) : Json()},
-      {"proof", summary.proof_written ? Json(summary.command.proof_path) : Json()},
-      {"resumed", summary.prepared != nullptr && summary.prepared->resumed},
+      {"proof", summary.driver.proof_written() ? Json(summary.command.proof_path) : Json()},
+      {"resumed", problem != nullptr && problem->resumed},
       {"exchange",
        {{"rounds", result.progress.rounds},
         {"bytes", traffic.bytes},

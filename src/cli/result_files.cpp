@@ -2,8 +2,6 @@
 
 #include <fmt/format.h>
 
-#include <cerrno>
-#include <filesystem>
 #include <utility>
 
 #include "cli/csv.hpp"
@@ -12,86 +10,30 @@
 #include "cnf/answer.hpp"
 #include "mpi/launch.hpp"
 #include "posse/error.hpp"
-#include "proof/drat.hpp"
 
 namespace posse {
 namespace {
 
-namespace fs = std::filesystem;
-
 void write_assignment(OutputFile& file, const Assignment& values, const RunSummary& summary) {
-  write_values(values, summary.prepared->input.variables,
+  write_values(values, summary.driver.problem()->input.variables,
                [&](std::string_view text) { file.write(text); });
-}
-
-/// A device, a pipe, or standard output or standard error.
-bool is_stream(const std::string& path) {
-  std::error_code ignored;
-  return is_standard_stream(path) ||
-         (fs::exists(path, ignored) && !fs::is_regular_file(path, ignored));
 }
 
 }  // namespace
 
-void ResultFiles::check() const {
-  std::set<fs::path> used;
-  const std::string input = command_.input.path == "-" ? "/dev/stdin" : command_.input.path;
-  for (const std::string& path : command_.outputs()) {
-    std::error_code ignored;
-    const bool stream = is_stream(path);
-    if (path != "-" && fs::is_regular_file(input, ignored) && fs::equivalent(path, input, ignored))
-      throw UserError(path + ": this output would replace the input");
-    check_writable(path);
-    if (stream && path == command_.checkpoint_path)
-      throw UserError(path + ": a checkpoint must be a regular file");
-    if (!stream && !used.insert(fs::weakly_canonical(fs::absolute(path), ignored)).second)
-      throw UserError(path + ": two outputs have this path");
-  }
-  if (!command_.settings.proving) return;
-  const ProofLog trial(command_.settings.scratch_dir);
-  if (!trial.fault().empty()) throw UserError(trial.fault());
-}
-
-bool ResultFiles::save_checkpoint(const Checkpoint& checkpoint, const FormulaStamp& stamp) {
-  try {
-    OutputFile file(command_.checkpoint_path);
-    file.write(format_checkpoint(checkpoint, stamp));
-    file.commit(/*durable=*/true);
-    checkpoint_fault_.clear();
-  } catch (const UserError& error) {
-    checkpoint_fault_ = error.what();
-  }
-  return checkpoint_fault_.empty();
-}
-
-bool ResultFiles::add_to_proof(std::string_view steps, const Impatience& impatient) {
-  return attempt(command_.proof_path, [&] {
-    if (!proof_) proof_ = open_output(command_.proof_path, pipes_, impatient);
-    if (command_.text_proof)
-      proof_->write(steps_as_text(steps));
-    else
-      proof_->write(steps);
-  });
-}
-
-void ResultFiles::end_proof(bool whole) {
-  if (whole) attempt(command_.proof_path, [&] { proof_->commit(); });
-  if (!proof_) pipes_.leave_empty(command_.proof_path);
-  proof_.reset();
-}
-
 void ResultFiles::save_results(const RunSummary& summary) {
-  const RunResult& result = summary.result;
+  const RunResult& result = summary.driver.result();
+  const Problem* problem = summary.driver.problem();
   const bool satisfiable = result.verdict.status == Status::Satisfiable;
-  save_answer(result.verdict, summary.prepared != nullptr ? summary.prepared->input.variables : 0);
+  save_answer(result.verdict, problem != nullptr ? problem->input.variables : 0);
   save(command_.json_path, [&](OutputFile& file) { file.write(json_report(summary)); });
   save(command_.trace_path, [&](OutputFile& file) { file.write(trace_csv(result.ranks.engines)); });
-  if (summary.prepared == nullptr) return;
+  if (problem == nullptr) return;
   save(command_.falsifications_path, [&](OutputFile& file) {
-    file.write(falsifications_csv(summary.prepared->job.formula, result.ranks.falsifications));
+    file.write(falsifications_csv(problem->job.formula, result.ranks.falsifications));
   });
   save(command_.best_path, [&](OutputFile& file) {
-    file.write(fmt::format("c falsified clauses: {}\n", *best_falsified(summary)));
+    file.write(fmt::format("c falsified clauses: {}\n", *summary.driver.best_falsified()));
     if (satisfiable) return write_assignment(file, result.verdict.model, summary);
     write_assignment(file, result.ranks.best ? result.ranks.best->unpack() : Assignment(), summary);
   });
@@ -114,8 +56,10 @@ void ResultFiles::save_answer(const Verdict& verdict, Var variables) {
   });
 }
 
-void ResultFiles::note_fault(const std::string& fault) {
-  if (fault_.empty()) fault_ = fault;
+void ResultFiles::note_fault(const std::string& path, const UserError& error) {
+  const auto* failed_write = dynamic_cast<const WriteError*>(&error);
+  if (failed_write != nullptr && is_standard_output(path) && reader_has_left(*failed_write)) return;
+  if (fault_.empty()) fault_ = error.what();
 }
 
 void ResultFiles::save(const std::string& path, const std::function<void(OutputFile&)>& write) {
@@ -127,18 +71,8 @@ void ResultFiles::save(const std::string& path, const std::function<void(OutputF
   });
 }
 
-bool ResultFiles::attempt(const std::string& path, const std::function<void()>& action) {
-  try {
-    action();
-    return true;
-  } catch (const WriteError& error) {
-    if (!is_standard_output(path) || !reader_has_left(error)) note_fault(error.what());
-  } catch (const UserError& error) {
-    note_fault(error.what());
-  } catch (const std::bad_alloc&) {
-    note_fault(WriteError(path, ENOMEM).what());
-  }
-  return false;
+void ResultFiles::attempt(const std::string& path, const std::function<void()>& action) {
+  try_writing(path, action, [&](const UserError& error) { note_fault(path, error); });
 }
 
 }  // namespace posse

@@ -7,11 +7,10 @@
 #include "check/checker.hpp"
 #include "cli/commands.hpp"
 #include "cli/output.hpp"
-#include "cli/output_file.hpp"
 #include "cli/plan_text.hpp"
 #include "cnf/answer.hpp"
 #include "generate/random_formulas.hpp"
-#include "portfolio/registry.hpp"
+#include "planning/registry.hpp"
 #include "posse/error.hpp"
 
 namespace posse {

@@ -1,6 +1,7 @@
 #include "engine/clause_tray.hpp"
 
 #include <algorithm>
+#include <cassert>
 #include <numeric>
 #include <utility>
 
@@ -34,6 +35,7 @@ void ClauseTray::trim() {
     }
     kept.add(clauses_[i]);
   }
+  assert(charged_ <= budget_);
   clauses_ = std::move(kept);
 }
 

@@ -31,15 +31,6 @@ class Engine {
 
 using EngineFactory = std::function<std::unique_ptr<Engine>(Context&)>;
 
-/// A row of the registry.
-struct EngineKind {
-  std::string_view name;
-  std::string_view summary;
-  Family family;
-  OptionTable options;
-  EngineFactory make;
-};
-
 /// The `make` of an engine whose constructor takes the context alone.
 template <class Search>
 std::unique_ptr<Engine> make_engine(Context& context) {

@@ -24,6 +24,15 @@ struct Recording {
     std::erase_if(trace, [&](const TracePoint& old) { return old.flips % stride != 0; });
   }
 
+  /// Dates the points of a slice that began after `before` seconds and took `seconds`, by spreading
+  /// those over its flips.
+  void stamp(double before, double seconds, uint64_t first_flip, uint64_t last_flip) {
+    const auto flips = static_cast<double>(last_flip - first_flip + 1);
+    for (auto point = trace.rbegin(); point != trace.rend() && point->seconds == 0; ++point)
+      point->seconds =
+          before + seconds * static_cast<double>(point->flips - first_flip + 1) / flips;
+  }
+
   bool tracing = false;
   std::vector<TracePoint> trace;
   uint64_t stride = 1;

@@ -14,6 +14,13 @@ const Cube& Cover::add(Cube cube) {
   return *refuted_.insert(std::move(cube)).first;
 }
 
+bool Cover::contains(const Cube& cube) const {
+  for (Cube start = cube;; start.pop_back()) {
+    if (refuted_.contains(start)) return true;
+    if (start.empty()) return false;
+  }
+}
+
 double Cover::fraction() const {
   double sum = 0;
   for (const Cube& cube : refuted_) sum += std::ldexp(1.0, -static_cast<int>(cube.size()));

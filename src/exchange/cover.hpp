@@ -16,6 +16,8 @@ class Cover {
   /// Returns the shortest cube that is refuted by it and its siblings.
   const Cube& add(Cube cube);
 
+  /// Whether `cube` or one that it begins with is refuted.
+  bool contains(const Cube& cube) const;
   bool complete() const { return refuted_.contains({}); }
   /// The share of the tree, halving at each decision, that is refuted.
   double fraction() const;

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <bit>
+#include <cassert>
 
 namespace posse {
 
@@ -19,6 +20,7 @@ Assignment Elite::unpack() const {
 }
 
 uint64_t hamming_distance(const Elite& first, const Elite& second) {
+  assert(first.variables == second.variables);
   uint64_t distance = 0;
   for (size_t i = 0; i < first.bits.size(); ++i) {
     distance += static_cast<uint64_t>(std::popcount(first.bits[i] ^ second.bits[i]));

@@ -1,6 +1,7 @@
 #include "exchange/messages.hpp"
 
 #include <algorithm>
+#include <cassert>
 
 #include "exchange/bounds.hpp"
 
@@ -71,6 +72,8 @@ Farewell merge(Farewell first, Farewell second) {
   if (second.best && (!first.best || merit(*second.best) < merit(*first.best))) {
     first.best = std::move(second.best);
   }
+  // Every engine is reported once.
+  assert(std::ranges::adjacent_find(first.engines, {}, &EngineReport::id) == first.engines.end());
   Traffic& traffic = first.traffic;
   traffic.messages += second.traffic.messages;
   traffic.bytes += second.traffic.bytes;

@@ -1,5 +1,6 @@
 #include "exchange/shared_clauses.hpp"
 
+#include <cassert>
 #include <unordered_set>
 #include <utility>
 
@@ -16,6 +17,8 @@ size_t literal_budget(uint32_t ranks) {
 }
 
 SharedClauses merge(const SharedClauses& first, const SharedClauses& second, size_t budget) {
+  assert(first.origins.size() == first.clauses.size());
+  assert(second.origins.size() == second.clauses.size());
   SharedClauses all = first;
   for (uint32_t i = 0; i < second.clauses.size(); ++i)
     all.add(second.clauses[i], second.origins[i]);

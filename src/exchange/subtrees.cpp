@@ -1,6 +1,7 @@
 #include "exchange/subtrees.hpp"
 
 #include <algorithm>
+#include <cassert>
 #include <stdexcept>
 
 #include "exchange/bounds.hpp"
@@ -53,12 +54,18 @@ SubtreePool::SubtreePool(const std::vector<Cube>& open) {
 SubtreeOrders SubtreePool::settle(SubtreeNews news) {
   joins_.clear();
   for (const OwnedCube& refuted : news.refuted) {
+    // Each part of the tree has one owner, so none is refuted twice or handed back afterwards.
+    assert(!cover_.contains(refuted.cube));
     const Cube& joined = cover_.add(refuted.cube);
     if (joined.size() < refuted.cube.size()) joins_.push_back(joined);
     ++subtrees_refuted_;
     if (!closer_ && cover_.complete()) closer_ = refuted.engine;
   }
-  for (Cube& cube : news.donated) open_.emplace(cube.size(), std::move(cube));
+  for (Cube& cube : news.donated) {
+    assert(!cover_.contains(cube));
+    open_.emplace(cube.size(), std::move(cube));
+  }
+  assert(!closer_ || open_.empty());
 
   SubtreeOrders orders;
   for (const EngineId engine : news.hungry) {
@@ -69,6 +76,10 @@ SubtreeOrders SubtreePool::settle(SubtreeNews news) {
     orders.grants.push_back({engine, std::move(open_.begin()->second)});
     open_.erase(open_.begin());
   }
+
+  // Nobody waits while a subtree is open, and nobody gets two.
+  assert(orders.unserved == 0 || open_.empty());
+  assert(std::set(news.hungry.begin(), news.hungry.end()).size() == news.hungry.size());
 
   // A split takes a round to arrive, so once subtrees are being finished some are kept in stock.
   const size_t stock = subtrees_refuted_ > 0 ? (news.searchers + 1) / 3 : 0;

@@ -50,7 +50,7 @@ struct SubtreeOrders {
   std::vector<EngineId> splits;
   /// Hungry engines that got nothing.
   uint32_t unserved = 0;
-  /// See SubtreePort.
+  /// See SubtreeInbox.
   double urgency = 1;
 
   bool operator==(const SubtreeOrders&) const = default;

@@ -4,7 +4,7 @@
 #include <functional>
 
 #include "exchange/messages.hpp"
-#include "portfolio/job.hpp"
+#include "planning/job.hpp"
 
 namespace posse {
 

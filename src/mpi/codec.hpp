@@ -1,7 +1,7 @@
 #pragma once
 
 #include "exchange/messages.hpp"
-#include "portfolio/job.hpp"
+#include "planning/job.hpp"
 
 namespace posse {
 

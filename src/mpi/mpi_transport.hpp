@@ -4,7 +4,7 @@
 #include <list>
 
 #include "mpi/codec.hpp"
-#include "portfolio/transport.hpp"
+#include "runtime/transport.hpp"
 
 namespace posse {
 

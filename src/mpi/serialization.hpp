@@ -10,7 +10,7 @@
 #include <boost/serialization/vector.hpp>
 
 #include "exchange/messages.hpp"
-#include "portfolio/job.hpp"
+#include "planning/job.hpp"
 
 // Types that are copied as bytes, whole vectors at once.
 BOOST_IS_BITWISE_SERIALIZABLE(posse::Lit)

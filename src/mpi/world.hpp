@@ -4,8 +4,8 @@
 #include <memory>
 
 #include "base/host.hpp"
-#include "portfolio/job.hpp"
-#include "portfolio/transport.hpp"
+#include "planning/job.hpp"
+#include "runtime/transport.hpp"
 
 namespace posse {
 

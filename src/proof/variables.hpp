@@ -11,6 +11,7 @@ namespace posse {
 class ProofVariables {
  public:
   enum class Owner { Xor, Cdcl };
+  static constexpr Var kOwners = 2;
 
   ProofVariables(Var input_variables, Owner owner)
       : next_(input_variables + static_cast<Var>(owner)) {}
@@ -18,8 +19,6 @@ class ProofVariables {
   Var next() { return std::exchange(next_, next_ + kOwners); }
 
  private:
-  static constexpr Var kOwners = 2;
-
   Var next_;
 };
 

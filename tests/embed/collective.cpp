@@ -20,6 +20,27 @@ bool throws(MPI_Comm ranks, const posse::Cnf& cnf, const posse::SolveOptions& op
   return false;
 }
 
+/// It leaves proof-0 or proof-1, of the clauses (1 2), (1 -2), (-1 2) and (-1 -2).
+void use_files(MPI_Comm pair, int rank, int half, const posse::Cnf& endless) {
+  posse::Cnf cnf;
+  for (const int first : {1, -1}) {
+    for (const int second : {2, -2}) cnf.add_clause({first, second});
+  }
+  posse::RunOptions options;
+  options.portfolio = "cdcl";
+  options.proof_path = "proof-" + std::to_string(half);
+  const posse::RunReport proved = posse::run(pair, cnf, options);
+  expect(proved.status == posse::Status::Unsatisfiable, "all get the answer of a proved run");
+  expect(proved.proof_written == (rank == 0), "rank 0 writes the proof");
+  expect(proved.statistics.engines.size() == (rank == 0 ? 2U : 0U), "rank 0 has all statistics");
+
+  options.proof_path.clear();
+  options.checkpoint_path = "state-" + std::to_string(half);
+  options.time_limit = 0.2;
+  posse::run(pair, endless, options);
+  expect(posse::run(pair, endless, options).resumed == (rank == 0), "a run resumes");
+}
+
 void use(MPI_Comm pair, int half, const posse::Cnf& endless) {
   int rank = 0;
   MPI_Comm_rank(pair, &rank);
@@ -45,6 +66,8 @@ void use(MPI_Comm pair, int half, const posse::Cnf& endless) {
   options = {};
   options.portfolio = "nonsense";
   expect(throws<posse::UserError>(pair, cnf, options), "a bad option is thrown on all");
+
+  use_files(pair, rank, half, endless);
 
   const int sent = 7;
   MPI_Send(&sent, 1, MPI_INT, 1 - rank, 0, pair);

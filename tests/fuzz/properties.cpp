@@ -6,7 +6,7 @@
 #include "cnf/dimacs.hpp"
 #include "cnf/encode.hpp"
 #include "exchange/subtrees.hpp"
-#include "portfolio/plan.hpp"
+#include "planning/plan.hpp"
 #include "posse/error.hpp"
 
 namespace posse::testing {

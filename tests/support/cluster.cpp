@@ -66,17 +66,17 @@ RunResult run_cluster(const Job& job, uint32_t ranks, const Network& network) {
   Wires wires{network, Random(network.seed), 0, {}};
   wires.in_flight.resize(ranks);
   std::vector<std::unique_ptr<Node>> nodes;
-  std::vector<std::unique_ptr<Rank>> loops;
+  std::vector<std::unique_ptr<RankLoop>> loops;
   for (uint32_t rank = 0; rank < ranks; ++rank) {
     Node& node = *nodes.emplace_back(std::make_unique<Node>(wires, rank));
-    loops.push_back(std::make_unique<Rank>(job, node, node));
+    loops.push_back(std::make_unique<RankLoop>(job, node, node));
   }
   std::vector<uint8_t> done(ranks);
   for (uint32_t running = ranks; running > 0; ++wires.now) {
     for (uint32_t rank = 0; rank < ranks; ++rank) {
       if (done[rank] || wires.random.below(4) == 0) continue;
       if (rank == network.slow_rank && wires.now % 100 != 99) continue;
-      done[rank] = loops[rank]->step() == Rank::Activity::Done;
+      done[rank] = loops[rank]->step() == RankLoop::Activity::Done;
       running -= done[rank];
     }
   }

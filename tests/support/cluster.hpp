@@ -4,7 +4,7 @@
 
 #include <functional>
 
-#include "portfolio/rank.hpp"
+#include "runtime/rank_loop.hpp"
 
 namespace posse::testing {
 

@@ -1,8 +1,8 @@
 #pragma once
 
-#include "engine/runner.hpp"
+#include "engine/engine_task.hpp"
 #include "exchange/subtrees.hpp"
-#include "portfolio/spec.hpp"
+#include "planning/spec.hpp"
 
 namespace posse::testing {
 
@@ -12,7 +12,8 @@ constexpr Ticks kPlenty = 20'000'000'000;
 /// One engine on its own, with a pool of subtrees to serve it.
 class Solo {
  public:
-  Solo(const std::string& spec, const Formula& formula, uint64_t seed = 1, bool preprocess = false);
+  Solo(const std::string& spec, const Formula& formula, uint64_t seed = 1, bool preprocess = false,
+       ProofLog* proof = nullptr);
 
   /// Runs until there is an outcome or `ticks` are spent. If `harass`, the slices are tiny and
   /// the engine must give work away after each.
@@ -22,14 +23,16 @@ class Solo {
   /// Hands the engine a clause, and moves its clocks on so far that it is due to take it.
   void deliver(Clause clause);
 
-  Context& context() { return runner_.context(); }
-  Runner& runner() { return runner_; }
+  Context& context() { return task_.context(); }
+  Ports& ports() { return task_.ports(); }
+  EngineTask& task() { return task_; }
   const ClauseList& exported() const { return exported_; }
 
  private:
-  Solo(const EngineSpec& engine, const Formula& formula, uint64_t seed, bool preprocess);
+  Solo(const EngineSpec& engine, const Formula& formula, uint64_t seed, bool preprocess,
+       ProofLog* proof);
 
-  Runner runner_;
+  EngineTask task_;
   SubtreePool pool_;
   ClauseList exported_;
 };

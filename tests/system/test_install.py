@@ -69,8 +69,11 @@ def test_callers_build_against_the_library(prefix, endless, tmp_path):
     succeed(["cmake", "--build", tmp_path])
     launch = ["mpirun", "--oversubscribe", "-np", 4]
     assert succeed(launch + [tmp_path / "pigeons"]) == "6 pigeons fit\n"
-    done = run(launch + [tmp_path / "collective", endless])
+    done = run(launch + [tmp_path / "collective", endless], cwd=tmp_path)
     assert (done.returncode, done.stdout, done.stderr) == (0, "done\n" * 4, "")
+    square = tmp_path / "square.cnf"
+    square.write_text("p cnf 2 4\n1 2 0\n1 -2 0\n-1 2 0\n-1 -2 0\n")
+    assert "s VERIFIED" in posse("check", square, "--proof", tmp_path / "proof-1").stdout
 
 
 @pytest.mark.skipif(not shutil.which("dpkg-shlibdeps"), reason="needs dpkg-dev")

@@ -3,7 +3,7 @@
 
 #include <gtest/gtest.h>
 
-#include "local/added_weights.hpp"
+#include "engines/local/added_weights.hpp"
 #include "support/brute_force.hpp"
 #include "support/cluster.hpp"
 

@@ -5,15 +5,13 @@
 #include <set>
 
 #include "generate/random_formulas.hpp"
-#include "portfolio/registry.hpp"
+#include "planning/registry.hpp"
 #include "support/brute_force.hpp"
 #include "support/effort.hpp"
 #include "support/solo.hpp"
 
 namespace posse::testing {
 namespace {
-
-constexpr uint64_t kFormulas = seeds(2000);
 
 /// Each engine, and then the options that change a search's course.
 std::vector<std::string> specs() {
@@ -51,16 +49,11 @@ std::vector<std::string> specs() {
   return all;
 }
 
-bool is_complete(const EngineSpec& engine) {
-  if (engine.kind->name == "walksatz") return engine.options.flag("complete");
-  return engine.kind->family != Family::Local && engine.kind->name != "counting";
-}
-
 /// Clauses that another engine might have sent.
-void import_consequences(Context& context, const Models& models, Random& random) {
+void import_consequences(Solo& solo, const Models& models, Random& random) {
   for (const uint32_t length : {1U, 2U, 3U, 4U}) {
-    for (const Clause clause : random_ksat(length, context.formula.variables(), 2, random)) {
-      if (models.imply(clause)) context.imports.add(clause);
+    for (const Clause clause : random_ksat(length, solo.context().formula.variables(), 2, random)) {
+      if (models.imply(clause)) solo.ports().imports.add(clause);
     }
   }
 }
@@ -68,16 +61,17 @@ void import_consequences(Context& context, const Models& models, Random& random)
 class Differential : public ::testing::TestWithParam<std::string> {};
 
 TEST_P(Differential, AgreesWithBruteForceAndExportsOnlyConsequences) {
-  const bool complete = is_complete(parse_engine(GetParam()));
+  const bool complete = parse_engine(GetParam()).complete();
+  const uint64_t formulas = seeds(2000);
   int satisfiable = 0;
   int found = 0;
-  for (uint64_t seed = 0; seed < kFormulas; ++seed) {
+  for (uint64_t seed = 0; seed < formulas; ++seed) {
     SCOPED_TRACE(seed);
     const Formula formula = small_formula(seed);
     const Models models(formula);
     Solo solo(GetParam(), formula, seed);
     Random random(seed);
-    if (seed % 5 == 0) import_consequences(solo.context(), models, random);
+    if (seed % 5 == 0) import_consequences(solo, models, random);
     const Outcome outcome = solo.run(complete ? 2'000'000'000 : 300'000, seed % 3 == 0);
     if (complete) {
       ASSERT_EQ(outcome, models.satisfiable() ? Outcome::Model : Outcome::Refuted);
@@ -88,8 +82,8 @@ TEST_P(Differential, AgreesWithBruteForceAndExportsOnlyConsequences) {
     satisfiable += models.satisfiable();
     found += outcome == Outcome::Model;
   }
-  EXPECT_GT(satisfiable, kFormulas * 0.3);
-  EXPECT_LT(satisfiable, kFormulas * 0.7);
+  EXPECT_GT(satisfiable, formulas * 0.3);
+  EXPECT_LT(satisfiable, formulas * 0.7);
   if (GetParam() != "counting") {
     EXPECT_GT(found, satisfiable / 2);
   }
@@ -115,7 +109,7 @@ TEST(CompleteEngines, AgreeOnLargerFormulasAndKeepTheModelsFound) {
     ClauseList exported;
     for (const std::string& spec : specs()) {
       const EngineSpec engine = parse_engine(spec);
-      if (!is_complete(engine) || spec.find("matrix-order") != std::string::npos ||
+      if (!engine.complete() || spec.find("matrix-order") != std::string::npos ||
           spec.find("max-s-u") != std::string::npos ||
           spec.find("max-flips=3:") != std::string::npos ||
           (engine.kind->name == "chsat" && !engine.options.flag("retrace")))
@@ -143,7 +137,7 @@ TEST(Engines, HandleTheSmallestFormulas) {
   }
 }
 
-TEST(Runner, SlicesDoNotChangeTheSearch) {
+TEST(EngineTask, SlicesDoNotChangeTheSearch) {
   Random random(3);
   const Formula formula = random_ksat(3, 100, 410, random);
   for (const std::string spec : {"walksat", "hsat", "chsat:propagate=true:shorten=true"}) {

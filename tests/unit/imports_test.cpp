@@ -4,8 +4,8 @@
 #include <algorithm>
 
 #include "generate/random_formulas.hpp"
-#include "portfolio/registry.hpp"
-#include "structure/preprocess.hpp"
+#include "planning/registry.hpp"
+#include "session/preprocess.hpp"
 #include "support/brute_force.hpp"
 #include "support/effort.hpp"
 #include "support/solo.hpp"
@@ -66,7 +66,7 @@ Outcome run_with_imports(Solo& solo, const Models& models, Var variables, uint64
     outcome = solo.step(300, seed % 3 == 0);
     if (outcome != Outcome::NotYet || search_steps(context.counters) == 0) continue;
     --slices;
-    context.age += 0.01;
+    solo.ports().age += 0.01;
     if (deliveries == 8 || !context.imports.empty() || random.below(1 + seed % 5) > 0) continue;
     deliver_a_consequence(solo, models, variables, random);
     deliveries += context.imports.empty() ? 0 : 1;
@@ -86,7 +86,7 @@ class MidSearch : public ::testing::TestWithParam<std::string> {};
 
 TEST_P(MidSearch, ImportsAreTakenAndChangeNoAnswer) {
   const std::string& spec = GetParam();
-  const bool complete = parse_engine(spec).kind->family != Family::Local && spec != "counting";
+  const bool complete = parse_engine(spec).complete();
   const bool learns = spec.starts_with("cdcl:sweep") || spec.starts_with("symmetry");
   // Satisfiable formulas on which it took a clause: as given, and preprocessed.
   std::array<int, 2> took{};
@@ -147,7 +147,7 @@ TEST(Imports, AgreeWithTheSymmetriesThatAreBroken) {
   for (const int unit : {1, 2}) {
     Solo solo("symmetry", simplified);
     solo.context().repaired = {0, 1};
-    solo.context().imports.add(literals_of({unit}));
+    solo.ports().imports.add(literals_of({unit}));
     EXPECT_EQ(solo.run(kPlenty), Outcome::Model);
     EXPECT_GT(solo.context().counters.iterations, 0U);
   }
@@ -162,7 +162,8 @@ TEST(Preprocessing, RepairsEveryModelByTheListedVariablesAlone) {
   uint64_t changes = 0;
   for (uint64_t seed = 0; seed < seeds(100); ++seed) {
     const Formula formula = normalized(small_formula(seed, 9));
-    Context context(formula, {}, seed);
+    Ports ports;
+    Context context(formula, {}, seed, ports);
     const auto engine = make_preprocessed(
         context, [](Context& /*context*/) { return std::make_unique<Claimant>(); });
     Assignment values(formula.variables());

@@ -5,16 +5,16 @@
 #include <set>
 
 #include "cnf/reduction.hpp"
+#include "engines/local/best_tracker.hpp"
+#include "engines/local/dense_flip_state.hpp"
+#include "engines/local/gensat.hpp"
+#include "engines/local/pick_queue.hpp"
+#include "engines/local/score_state.hpp"
+#include "engines/local/starts.hpp"
+#include "engines/local/tournament.hpp"
+#include "engines/local/walksat.hpp"
 #include "flip/flip_state.hpp"
 #include "generate/random_formulas.hpp"
-#include "local/best_tracker.hpp"
-#include "local/dense_flip_state.hpp"
-#include "local/gensat.hpp"
-#include "local/pick_queue.hpp"
-#include "local/score_state.hpp"
-#include "local/starts.hpp"
-#include "local/tournament.hpp"
-#include "local/walksat.hpp"
 #include "support/brute_force.hpp"
 #include "support/solo.hpp"
 
@@ -280,14 +280,14 @@ TEST(LocalSearch, StopsAfterItsTriesAndFlips) {
   EXPECT_EQ(solo.run(1'000'000'000), Outcome::Exhausted);
   EXPECT_EQ(solo.context().counters.tries, 3U);
   EXPECT_EQ(solo.context().counters.flips, 210U);
-  EXPECT_TRUE(solo.runner().take_best());
+  EXPECT_TRUE(solo.task().take_best());
 }
 
 TEST(LocalSearch, FixesImportedUnits) {
   Random random(1);
   Solo solo("walksat", random_ksat(3, 50, 600, random));
   const std::vector<Lit> units = literals_of({1, -2, 3});
-  for (const Lit unit : units) solo.context().imports.add({&unit, 1});
+  for (const Lit unit : units) solo.ports().imports.add({&unit, 1});
   solo.run(20'000'000);
   EXPECT_EQ(solo.context().counters.clauses_imported, 3U);
 }
@@ -297,7 +297,7 @@ TEST(LocalSearch, AnEliteLeadsToItsModel) {
   const Formula formula =
       random_formula(std::vector<uint32_t>{3}, 60, 250, Rejection::AllPositive, random);
   Solo solo("gsat:averaging=true:max-flips=1:max-tries=200", formula);
-  solo.context().elites = {std::make_shared<const Assignment>(60, 0)};
+  solo.ports().elites = {std::make_shared<const Assignment>(60, 0)};
   EXPECT_EQ(solo.run(1'000'000'000), Outcome::Model);
   EXPECT_GT(solo.context().counters.seeded_restarts, 0U);
   EXPECT_EQ(Solo("gsat:averaging=true:max-flips=1:max-tries=200", formula).run(1'000'000'000),

@@ -70,8 +70,9 @@ TEST(Memory, EnginesThatForgetStillRefute) {
   for (const char* engine : {"cdcl", "symmetry", "chsat:propagate=1:shorten=1:retrace=1"}) {
     Solo solo(engine, unsatisfiable(200));
     while (solo.context().counters.conflicts < 500) solo.run(100'000);
-    ASSERT_TRUE(solo.context().can_forget);
-    solo.context().must_forget = true;
+    const EngineSpec spec = parse_engine(engine);
+    ASSERT_TRUE(spec.kind->abilities.forgets(spec.options));
+    ++solo.ports().forget_requests;
     EXPECT_EQ(solo.run(to_ticks(100)), Outcome::Refuted);
     EXPECT_EQ(solo.context().counters.clause_sheddings, 1U);
   }
@@ -80,11 +81,12 @@ TEST(Memory, EnginesThatForgetStillRefute) {
 TEST(Memory, AShedTreeSearchLeavesNoPartOfItsSubtreeBehind) {
   for (const Ticks ticks : {1'000'000, 3'000'000, 30'000'000}) {
     const EngineSpec engine = parse_engine("satz:depth=3:resolvents=false");
-    Runner runner(engine.kind->make, unsatisfiable(300), engine.options, 1);
-    SubtreePort& port = runner.context().subtrees;
-    port.grant(ticks < 30'000'000 ? Cube() : Cube{Lit(0, true)}, 0);
+    EngineTask runner(engine.kind->make, unsatisfiable(300), engine.options, 1);
+    const SubtreeOutbox& port = runner.ports().subtrees;
+    const Cube granted = ticks < 30'000'000 ? Cube() : Cube{Lit(0, true)};
+    runner.ports().grants.grant = Grant{granted};
     Cover cover;
-    if (!port.granted->empty()) cover.add({Lit(0, false)});
+    if (!granted.empty()) cover.add({Lit(0, false)});
     runner.run(ticks);
     runner.abandon();
     EXPECT_FALSE(port.donated.empty());

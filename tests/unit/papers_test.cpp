@@ -4,11 +4,11 @@
 #include <algorithm>
 #include <set>
 
+#include "engines/local/starts.hpp"
 #include "generate/crafted.hpp"
 #include "generate/families.hpp"
 #include "generate/graphs.hpp"
 #include "generate/random_formulas.hpp"
-#include "local/starts.hpp"
 #include "posse/error.hpp"
 #include "support/brute_force.hpp"
 #include "support/solo.hpp"

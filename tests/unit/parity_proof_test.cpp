@@ -3,10 +3,10 @@
 #include <numeric>
 
 #include "cnf/encode.hpp"
+#include "engines/structure/parity_consequences.hpp"
 #include "generate/graphs.hpp"
 #include "generate/random_formulas.hpp"
-#include "portfolio/plan.hpp"
-#include "structure/parity_consequences.hpp"
+#include "planning/plan.hpp"
 #include "support/brute_force.hpp"
 #include "support/proofs.hpp"
 #include "support/solo.hpp"
@@ -40,11 +40,12 @@ TEST(ParityProofs, CoverEveryConsequenceAndContradiction) {
     const auto parities =
         random_parities(variables, variables - 3 + random.below(5), 3 + trial % 4, random);
     const Formula formula = clauses_of(variables, parities);
-    Context context(formula, {}, 1);
+    Ports ports;
+    Context context(formula, {}, 1, ports);
     const auto unproved = short_consequences(parities, context, kPlenty);
     ProofLog log("");
-    context.proof = &log;
-    const auto found = short_consequences(parities, context, kPlenty);
+    Context proving(formula, {}, 1, ports, &log);
+    const auto found = short_consequences(parities, proving, kPlenty);
     ASSERT_EQ(found.has_value(), unproved.has_value()) << trial;
     if (!found || !unproved) {
       ++contradictions;
@@ -113,9 +114,8 @@ TEST(ParityProofs, HoldNothingOfTheSearchForModels) {
     }
     for (const Clause clause : random_ksat(3, 150, 620, random)) chains.add(clause);
     const Formula formula(variables, std::move(chains));
-    Solo solo("xor:complete=false:budget=0.01", formula);
     ProofLog log("");
-    solo.context().proof = &log;
+    Solo solo("xor:complete=false:budget=0.01", formula, 1, false, &log);
     solo.run(kPlenty);
     ASSERT_GT(solo.context().counters.conflicts, 0U);
     EXPECT_EQ(logged(log), "") << seed;
@@ -149,7 +149,7 @@ TEST(ParityProofs, ComeFromOneEngineOfTheRun) {
   EXPECT_EQ(engines(0), "walksat xor:complete=false cdcl ");
   EXPECT_EQ(engines(1), "cdcl:factor=false ");
   EXPECT_EQ(plan.switched_off(),
-            "cdcl's factor beyond the first on rank 0, each xor but the first, xor's own CDCL");
+            "cdcl's factor beyond the first, each xor but the first, xor's own CDCL");
 }
 
 }  // namespace

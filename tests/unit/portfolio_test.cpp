@@ -1,12 +1,10 @@
-// Plans, and whole runs on the in-process cluster.
+// Whole runs on the in-process cluster.
 #include <gtest/gtest.h>
 
-#include <map>
 #include <set>
 
 #include "generate/crafted.hpp"
 #include "generate/random_formulas.hpp"
-#include "posse/error.hpp"
 #include "support/brute_force.hpp"
 #include "support/cluster.hpp"
 #include "support/effort.hpp"
@@ -15,62 +13,9 @@
 namespace posse::testing {
 namespace {
 
-std::vector<std::string> planned(const std::string& portfolio, uint32_t ranks) {
-  const Job job = job_for(Formula(), portfolio);
-  const Plan plan(job, ranks);
-  std::vector<std::string> lines(ranks);
-  for (uint32_t rank = 0; rank < ranks; ++rank) {
-    for (const Slot& slot : plan.slots(rank)) lines[rank] += slot.engine.text() + " ";
-  }
-  return lines;
-}
-
 Formula hard_unsatisfiable(Var variables) {
   Random random(1);
   return random_ksat(3, variables, variables * 46 / 10, random);
-}
-
-TEST(Plan, AListIsDealtOrRepeated) {
-  EXPECT_EQ(planned("hsat:max-flips=5,satz*2", 2),
-            (std::vector<std::string>{"hsat:max-flips=5 satz ", "satz "}));
-  EXPECT_EQ(planned("gsat,satz", 3), (std::vector<std::string>{"gsat ", "satz ", "gsat "}));
-}
-
-TEST(Plan, ABadListIsRefused) {
-  for (const std::string portfolio :
-       {"", "nosuch", "hsat,", "hsat*0", "hsat*x", "hsat*999", "hsat:x=1", "hsat:walk",
-        "hsat:walk=2", "hsat:walk=nan", "hsat:max-flips=1.5", "hsat:climb=up", "hsat:weights=2"}) {
-    EXPECT_THROW(planned(portfolio, 1), UserError) << portfolio;
-  }
-}
-
-TEST(Plan, ClassicHasAllFiveKindsAtAnyRankCount) {
-  const Job job = job_for(Formula(), "classic");
-  for (uint32_t ranks = 1; ranks <= 40; ++ranks) {
-    std::map<std::string_view, int> kinds;
-    std::set<double> noises;
-    for (uint32_t rank = 0; rank < ranks; ++rank) {
-      for (const Slot& slot : Plan(job, ranks).slots(rank)) {
-        ++kinds[slot.engine.kind->name];
-        if (slot.engine.kind->name == "walksat") noises.insert(slot.engine.options.real("noise"));
-      }
-    }
-    EXPECT_EQ(kinds.size(), 5U);
-    EXPECT_EQ(static_cast<int>(noises.size()), kinds["walksat"]);
-    EXPECT_TRUE(ranks != 16 || kinds["walksatz"] == 8);
-  }
-}
-
-TEST(Scheduler, SharesTimeByWeight) {
-  Scheduler scheduler(3);
-  std::vector<double> used(3);
-  for (int slice = 0; slice < 40'000; ++slice) {
-    const size_t engine = scheduler.next([](size_t i) { return i != 2; }).value();
-    used[engine] += 0.001;
-    scheduler.charge(0.001, engine == 0 ? 3 : 1);
-  }
-  EXPECT_NEAR(used[0], 30, 0.1);
-  EXPECT_EQ(used[2], 0);
 }
 
 class Mixtures : public ::testing::TestWithParam<std::string> {};

@@ -5,7 +5,7 @@
 
 #include "generate/crafted.hpp"
 #include "generate/random_formulas.hpp"
-#include "portfolio/registry.hpp"
+#include "planning/registry.hpp"
 #include "support/cluster.hpp"
 
 namespace posse::testing {

@@ -4,14 +4,14 @@
 #include <set>
 
 #include "cnf/encode.hpp"
+#include "engines/structure/counting.hpp"
+#include "engines/structure/gauss.hpp"
 #include "generate/crafted.hpp"
 #include "generate/graphs.hpp"
 #include "generate/random_formulas.hpp"
-#include "learning/session.hpp"
-#include "structure/counting.hpp"
-#include "structure/features.hpp"
-#include "structure/gauss.hpp"
-#include "structure/preprocess.hpp"
+#include "planning/features.hpp"
+#include "session/preprocess.hpp"
+#include "session/session.hpp"
 #include "support/brute_force.hpp"
 #include "support/cluster.hpp"
 #include "support/solo.hpp"
@@ -144,12 +144,13 @@ TEST(Preprocessing, ModelsAreMappedBack) {
   for (uint64_t seed = 0; seed < 2000; ++seed) {
     const Formula formula = normalized(small_formula(seed));
     const Models models(formula);
-    Runner runner([&](Context& context) { return make_preprocessed(context, engine.kind->make); },
-                  formula, engine.options, seed);
+    EngineTask runner(
+        [&](Context& context) { return make_preprocessed(context, engine.kind->make); }, formula,
+        engine.options, seed);
     ASSERT_EQ(runner.run(kPlenty), models.satisfiable() ? Outcome::Model : Outcome::Refuted);
     ASSERT_TRUE(!models.satisfiable() || models.contains(runner.context().model));
     for (const Clause clause : runner.context().formula) ASSERT_TRUE(models.imply(clause));
-    for (const Clause clause : runner.context().exports.take()) ASSERT_TRUE(models.imply(clause));
+    for (const Clause clause : runner.ports().exports.take()) ASSERT_TRUE(models.imply(clause));
     shrunk += models.satisfiable() && runner.context().formula.size() < formula.size();
   }
   EXPECT_GT(shrunk, 300);
@@ -165,28 +166,9 @@ TEST(Features, TellFamiliesApartWhateverTheOrder) {
       Features(disguised(colouring({100, 15, 0.5, false, false}, random))).is_conflict_graph());
 }
 
-TEST(Auto, KeepsACompleteEngineOnEveryRankAndTheClassicKindsAsRanksGrow) {
-  Random random(1);
-  for (const Formula& formula : {random_ksat(3, 300, 1280, random), queens(10)}) {
-    const Plan plan(job_for(formula, "auto"), 8);
-    std::set<std::string_view> names;
-    for (uint32_t rank = 0; rank < 8; ++rank) {
-      bool complete = false;
-      for (const Slot& slot : plan.slots(rank)) {
-        names.insert(slot.engine.kind->name);
-        const bool main = slot.engine.kind->name == "cdcl" || slot.engine.kind->name == "lookahead";
-        complete = complete || (main && slot.share * slot.least_boost > 0.02);
-      }
-      EXPECT_TRUE(complete);
-    }
-    for (const char* name : {"walksat", "hsat", "twsat", "chsat", "walksatz", "xor", "counting"}) {
-      EXPECT_TRUE(names.contains(name)) << name;
-    }
-  }
-}
-
 TEST(Cdcl, ACallKeepsItsPhasesWhereATrivialAssignmentWouldDo) {
-  Context context(formula_of({{1, -2}, {2, -3}, {3, -4}}), {}, 1);
+  Ports ports;
+  Context context(formula_of({{1, -2}, {2, -3}, {3, -4}}), {}, 1, ports);
   Session session(context, {}, Session::Clauses::Private);
   session.solver().add(context.formula);
   const Assignment wanted{1, 1, 0, 0};

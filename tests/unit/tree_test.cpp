@@ -1,10 +1,10 @@
 #include <gtest/gtest.h>
 
+#include "engines/tree/closure.hpp"
+#include "engines/tree/equivalences.hpp"
+#include "engines/tree/resolvents.hpp"
 #include "support/brute_force.hpp"
 #include "support/solo.hpp"
-#include "tree/closure.hpp"
-#include "tree/equivalences.hpp"
-#include "tree/resolvents.hpp"
 
 namespace posse::testing {
 namespace {

@@ -3,7 +3,7 @@
 #include <bit>
 
 #include "base/random.hpp"
-#include "cdcl/simplify/grouped.hpp"
+#include "cnf/grouped.hpp"
 
 namespace posse::cdcl {
 namespace {

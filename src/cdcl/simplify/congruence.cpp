@@ -4,8 +4,8 @@
 
 #include "base/random.hpp"
 #include "cdcl/simplify/case_splits.hpp"
-#include "cdcl/simplify/grouped.hpp"
 #include "cdcl/simplify/truth_table.hpp"
+#include "cnf/grouped.hpp"
 
 namespace posse::cdcl {
 namespace {

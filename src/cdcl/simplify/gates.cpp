@@ -2,7 +2,7 @@
 
 #include <bit>
 
-#include "cdcl/simplify/grouped.hpp"
+#include "cnf/grouped.hpp"
 
 namespace posse::cdcl {
 namespace {

@@ -1,0 +1,150 @@
+#include "cli/console.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "base/memory_grant.hpp"
+#include "cli/output.hpp"
+#include "cli/plan_text.hpp"
+#include "cli/signals.hpp"
+#include "mpi/launch.hpp"
+#include "posse/error.hpp"
+
+namespace posse {
+
+int Console::lead(SolveCommand command, NamedPipes& pipes) {
+  command_ = std::move(command);
+  pipes_ = &pipes;
+  files_.emplace(command_, pipes);
+  check_launch(ranks());
+  check_outputs(command_, command_.outputs(), command_.input.path);
+  writes_files_ = !command_.settings.log_dir.empty() ||
+                  !std::ranges::all_of(command_.outputs(), is_standard_output);
+  log_.to_console(command_.verbosity);
+  if (!command_.settings.log_dir.empty()) log_.to_file(command_.settings.log_dir, 0);
+
+  const auto read = [input = command_.input] {
+    return read_dimacs_file(input.path, input.strictness);
+  };
+  driver_.load(static_cast<const Request&>(command_), read, Driver::Reading::OnSecondThread);
+  return finish(driver_.solve());
+}
+
+std::optional<std::string> Console::interruption() {
+  if (auto reason = reason_to_stop()) return reason;
+  if (log_.console_has_closed() && !writes_files_) return "standard output is closed";
+  return std::nullopt;
+}
+
+void Console::on_job(const Job& job) {
+  // Otherwise each batch of the merge faults its pages in anew.
+  if (job.settings.proving) keep_heap_top(4 << 20);
+  const uint32_t rank = world_.transport().rank();
+  try {
+    if (rank > 0 && !job.settings.log_dir.empty()) log_.to_file(job.settings.log_dir, rank);
+  } catch (const UserError& error) {
+    print_warning(error.what());  // rank 0 could write there, so this is a matter of one host
+  }
+}
+
+void Console::on_loaded(const Problem& problem, const Plan& plan) {
+  const Job& job = problem.job;
+  log_.info(fmt::format("posse {}: portfolio {} on {} rank{}, seed {}", POSSE_VERSION,
+                        job.settings.portfolio, ranks(), ranks() == 1 ? "" : "s",
+                        job.settings.seed));
+  log_.info(fmt::format("{}: {} variables, {} clauses, read after {:.2f} s", command_.input.path,
+                        problem.input.variables, problem.input.formula.size(), driver_.elapsed()));
+  if (const std::string ulimits = memory_ulimits(); !ulimits.empty())
+    log_.info("memory for each rank: " + ulimits);
+  // For other portfolios the driver has made it a warning.
+  if (const std::string names = plan.switched_off();
+      !names.empty() && job.settings.portfolio == "auto")
+    log_.info(kSwitchedOff + names);
+  if (problem.resumed && !job.settings.proving) {
+    log_.info(fmt::format("resuming from {}: {} clauses, {} assignments, {} open subtrees",
+                          command_.checkpoint_path, job.start.clauses.size(),
+                          job.start.elites.size(), job.start.open.size()));
+  }
+  if (command_.verbosity <= 0) return;
+  for (const std::string& line : plan_lines(plan, ranks())) log_.detail(line);
+}
+
+void Console::on_progress(const Progress& progress) {
+  pipes_->attend();
+  const double now = driver_.elapsed();
+  if (now < shown_at_ + std::clamp(now / 5, 0.5, 60.0)) return;
+  const double rate = static_cast<double>(progress.flips - flips_shown_) / (now - shown_at_);
+  log_.info(fmt::format(
+      "{:7.1f} s  best {} falsified  {:.2f} M flips/s  {} subtrees refuted ({:.0f}%)  {} clauses "
+      "shared  {} conflicts  {} variables left",
+      now, progress.best_falsified ? std::to_string(*progress.best_falsified) : "-", rate / 1e6,
+      progress.subtrees_refuted, 100 * progress.cover, progress.clauses_shared, progress.conflicts,
+      progress.remaining_variables ? std::to_string(*progress.remaining_variables) : "-"));
+  shown_at_ = now;
+  flips_shown_ = progress.flips;
+}
+
+void Console::on_warning(const std::string& warning) { print_warning(warning); }
+
+/// An answer goes out before the other ranks report, and before any file is written. A signal's
+/// UNKNOWN waits for them: when a rank is lost, the launcher signals the others.
+void Console::on_verdict(const Verdict& verdict) {
+  if (verdict.failed) return;
+  if (verdict.status != Status::Unknown || verdict.reason == Verdict::kOutOfTime)
+    print_answer(verdict);
+}
+
+bool Console::must_end() { return ordered_to_end(); }
+
+std::unique_ptr<OutputFile> Console::open_proof(const std::string& path,
+                                                const Impatience& impatient) {
+  return open_output(path, *pipes_, impatient);
+}
+
+void Console::on_file_fault(const std::string& path, const UserError& error) {
+  files_->note_fault(path, error);
+}
+
+void Console::print_answer(const Verdict& verdict) {
+  answered_ = true;
+  const Problem* problem = driver_.problem();
+  files_->print_answer(verdict, problem != nullptr ? problem->input.variables : 0);
+  // A comment cannot be told from the steps of a binary proof.
+  if (verdict.status == Status::Unsatisfiable && !command_.proof_path.empty() &&
+      !command_.text_proof && is_standard_output(command_.proof_path)) {
+    log_.to_console(-1);
+  }
+}
+
+int Console::finish(const RunResult& result) {
+  if (result.verdict.failed) throw UserError(result.verdict.reason);
+  if (!answered_) print_answer(result.verdict);
+  pipes_->leave_empty(command_.proof_path);
+
+  const RunSummary summary{command_, driver_, ranks(), driver_.elapsed()};
+  if (const EngineReport* winner = winner_of(result)) {
+    log_.info(fmt::format("{} on rank {} won after {:.2f} s", winner->name, winner->id.rank,
+                          summary.seconds));
+  } else {
+    log_.info(fmt::format("{} after {:.2f} s", result.verdict.reason, summary.seconds));
+    if (const std::string ulimits = memory_ulimits();
+        !ulimits.empty() && result.verdict.reason.starts_with(Verdict::kOutOfMemory)) {
+      print_warning(fmt::format("{}: {}", result.verdict.reason, ulimits));
+    }
+    if (const auto falsified = driver_.best_falsified())
+      log_.info(fmt::format("the best assignment leaves {} clauses false", *falsified));
+  }
+  files_->save_results(summary);
+  if (!files_->fault().empty()) throw UserError(files_->fault());
+  return exit_code(result.verdict.status);
+}
+
+int Console::exit_code(Status status) const {
+  const bool competition = command_.exit_codes == ExitCodes::Competition ||
+                           (command_.exit_codes == ExitCodes::Auto && !launcher_judges_exit_code());
+  if (!competition || status == Status::Unknown) return 0;
+  return status == Status::Satisfiable ? 10 : 20;
+}
+
+}  // namespace posse

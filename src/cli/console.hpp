@@ -1,0 +1,54 @@
+#pragma once
+
+#include "cli/log.hpp"
+#include "cli/result_files.hpp"
+
+namespace posse {
+
+/// The program as a client of the driver: it listens for signals, prints and writes the files.
+class Console final : private Client {
+ public:
+  /// `began` is the wall time at which the process started.
+  Console(World& world, double began) : world_(world), driver_(world, *this, began) {}
+
+  /// For rank 0. Returns the exit code, or throws a UserError.
+  int lead(SolveCommand command, NamedPipes& pipes);
+  /// For the other ranks, which search what they are given.
+  void follow() { driver_.solve(); }
+
+ private:
+  std::optional<std::string> interruption() override;
+  void on_job(const Job& job) override;
+  void on_event(const std::string& event) override { log_.detail(event); }
+  void while_loading() override { pipes_->attend(); }
+  void on_loaded(const Problem& problem, const Plan& plan) override;
+  void on_progress(const Progress& progress) override;
+  void on_warning(const std::string& warning) override;
+  void on_verdict(const Verdict& verdict) override;
+  bool must_end() override;
+  std::unique_ptr<OutputFile> open_proof(const std::string& path,
+                                         const Impatience& impatient) override;
+  void on_file_fault(const std::string& path, const UserError& error) override;
+
+  uint32_t ranks() const { return world_.transport().size(); }
+  void print_answer(const Verdict& verdict);
+  int finish(const RunResult& result);
+  int exit_code(Status status) const;
+
+  World& world_;
+  Log log_;
+
+  // On rank 0.
+  SolveCommand command_;
+  NamedPipes* pipes_ = nullptr;
+  std::optional<ResultFiles> files_;
+  /// Whether the run is of use when nobody reads standard output.
+  bool writes_files_ = false;
+  double shown_at_ = 0;
+  uint64_t flips_shown_ = 0;
+  bool answered_ = false;
+
+  Driver driver_;
+};
+
+}  // namespace posse

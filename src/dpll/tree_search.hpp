@@ -1,0 +1,70 @@
+// Depth-first search of subtrees from the shared pool, with any Brancher.
+//
+// The engine owns the subtree at `path[0, owned)`. Below that, each decision either still has its
+// other side to come (it is open), or is the second side of one whose first was refuted. Work is
+// given away at the shallowest open decision, so every part of a granted subtree leaves as a
+// refuted cube or a donated one, and the pool can tell when the refuted ones cover everything.
+#pragma once
+
+#include "dpll/brancher.hpp"
+#include "dpll/path_proof.hpp"
+#include "engine/engine.hpp"
+#include "engine/short_imports.hpp"
+
+namespace posse {
+
+class TreeSearch : public Engine, private SubtreeHolder {
+ public:
+  ~TreeSearch() override { context_.subtrees.set_holder(nullptr); }
+
+  Outcome search() override;
+
+ protected:
+  /// Whoever is granted the whole space cuts it at `depth`, or up to 3 if engines wait.
+  TreeSearch(Context& context, Formula formula, size_t depth);
+
+  virtual std::unique_ptr<Brancher> make_brancher(const Formula& formula) = 0;
+
+  /// Takes a subtree if the pool has granted one, and else asks for one.
+  bool has_subtree();
+  /// Visits one node of the subtree in hand.
+  Outcome step();
+
+  /// The subtree in hand.
+  std::span<const Lit> subtree() const { return std::span(path_).first(owned_); }
+  /// The formula with what has been imported.
+  const Formula& formula() const { return formula_; }
+
+  Context& context_;
+  /// For the brancher's findings.
+  PathProof proof_;
+
+ private:
+  std::optional<size_t> split_depth() const final;
+  void split() final;
+  void surrender() final;
+  double partial_cover() const final;
+  std::vector<Cube> refuted_in_hand() const final;
+
+  /// The other side of the decision at `level`.
+  Cube other_side(size_t level) const;
+  /// Gives up the other sides of all decisions down to `depth`.
+  void narrow_to(size_t depth);
+  void backtrack();
+  void report_refuted(Cube cube);
+
+  Formula base_;
+  Formula formula_;
+  size_t depth_;
+  ShortImports imports_;
+  std::unique_ptr<Brancher> brancher_;
+  bool busy_ = false;
+  Cube path_;
+  std::vector<uint8_t> open_;     // by decision
+  std::vector<size_t> autarkic_;  // Choice::autarkic of the node before each decision
+  size_t owned_ = 0;
+  size_t kept_ = 0;       // how much of the path the brancher has seen
+  size_t cut_depth_ = 0;  // while cutting the whole space into the first subtrees; else 0
+};
+
+}  // namespace posse

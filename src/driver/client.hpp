@@ -1,0 +1,48 @@
+#pragma once
+
+#include "driver/output_file.hpp"
+#include "driver/problem.hpp"
+#include "planning/plan.hpp"
+#include "runtime/coordinator.hpp"
+
+namespace posse {
+
+/// Whoever uses a Driver: the program, or a call of the library. All of it is called on the
+/// driver's own thread.
+class Client {
+ public:
+  virtual ~Client() = default;
+
+  // On every rank.
+
+  /// Asked every few milliseconds. A reason ends the search as unknown.
+  virtual std::optional<std::string> interruption() = 0;
+  /// When the job has arrived, before the search.
+  virtual void on_job(const Job& /*job*/) {}
+  /// A line for a detailed log.
+  virtual void on_event(const std::string& /*event*/) {}
+
+  // On rank 0 alone.
+
+  /// Now and then while the formula is read on a second thread.
+  virtual void while_loading() {}
+  virtual void on_loaded(const Problem& /*problem*/, const Plan& /*plan*/) {}
+  /// After each round.
+  virtual void on_progress(const Progress& progress) = 0;
+  virtual void on_warning(const std::string& warning) = 0;
+  /// As soon as the verdict is in, and its model has been checked against the input. The other
+  /// ranks' reports and the proof come later.
+  virtual void on_verdict(const Verdict& /*verdict*/) {}
+
+  /// Whether even the proof is given up. `interruption` must then give the reason.
+  virtual bool must_end() = 0;
+  /// Throws a UserError. A wait for a pipe's reader ends when `impatient` says so.
+  virtual std::unique_ptr<OutputFile> open_proof(const std::string& path,
+                                                 const Impatience& /*impatient*/) {
+    return std::make_unique<OutputFile>(path);
+  }
+  /// The file at `path` is not as it was asked for. The answer stands.
+  virtual void on_file_fault(const std::string& path, const UserError& error) = 0;
+};
+
+}  // namespace posse

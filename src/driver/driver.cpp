@@ -1,0 +1,166 @@
+#include "driver/driver.hpp"
+
+#include <fmt/format.h>
+
+#include <cassert>
+
+#include "base/clock.hpp"
+#include "base/memory_grant.hpp"
+#include "proof/drat.hpp"
+
+namespace posse {
+
+double Driver::elapsed() const { return wall_seconds() - began_; }
+
+void Driver::load(Request request, std::function<Input()> read, Reading reading) {
+  assert(is_first() && !loaded_);
+  request_ = std::move(request);
+  request_.settings.proving = !request_.proof_path.empty();
+  request_.settings.checkpointing = !request_.checkpoint_path.empty();
+  const auto task = [this, read = std::move(read)] { problem_ = make_problem(request_, read()); };
+  if (reading == Reading::OnThisThread) {
+    task();
+  } else if (const auto reason = run_aside(task)) {
+    result_.verdict = Verdict::unknown(*reason + " while reading");
+    return;
+  }
+  for (const std::string& warning : problem_.input.warnings) client_.on_warning(warning);
+  const Plan plan(problem_.job, world_.transport().size());
+  loaded_ = true;
+  warn_of_proof(plan);
+  client_.on_loaded(problem_, plan);
+}
+
+std::optional<std::string> Driver::run_aside(std::function<void()> task) {
+  // The other ranks hold next to nothing yet, so by default this one may use their parts.
+  reading_limit_ = memory_limit(request_.settings.memory_limit, world_.host().ranks);
+  reading_limit_.bytes *= reading_limit_.sharers;
+  try {
+    reader_.start([this, task = std::move(task)] {
+      const AllocationGuard guard(reading_limit_);
+      task();
+    });
+    constexpr double kPollSeconds = 0.01;
+    while (!reader_.wait(kPollSeconds)) {
+      client_.while_loading();
+      if (auto reason = interruption()) return reason;
+    }
+  } catch (const std::bad_alloc&) {
+    return Verdict::kOutOfMemory;
+  }
+  return std::nullopt;
+}
+
+/// Where `auto` loses reasoning, the user has lost nothing that they asked for by name.
+void Driver::warn_of_proof(const Plan& plan) {
+  const Settings& settings = request_.settings;
+  if (const std::string names = plan.switched_off(); !names.empty() && settings.portfolio != "auto")
+    client_.on_warning(kSwitchedOff + names);
+  if (problem_.resumed && settings.proving) {
+    client_.on_warning(request_.checkpoint_path +
+                       ": a checkpoint holds no proof, so --proof takes only its assignments and "
+                       "leaves the file as it is");
+  }
+}
+
+const RunResult& Driver::solve() {
+  share();
+  if (!job_) return result_;
+  client_.on_job(*job_);
+  saved_at_ = elapsed();
+  Observer& observer = *this;
+  loop_.emplace(*job_, world_.transport(), observer, world_.host()).run();
+  // `on_verdict` has kept the checked one.
+  loop_->result().verdict = std::move(result_.verdict);
+  result_ = std::move(loop_->result());
+  if (is_first()) finish_files();
+  return result_;
+}
+
+void Driver::share() {
+  if (!loaded_) {
+    job_ = world_.share(std::nullopt);
+    return;
+  }
+  Formula& input = problem_.input.formula;
+  const bool unchanged = problem_.job.formula.literals().data() == input.literals().data();
+  job_ = world_.share(problem_.job, [this] {
+    const std::optional<std::string> reason = interruption();
+    if (reason) result_.verdict = Verdict::unknown(*reason);
+    return reason.has_value();
+  });
+  if (!job_) return;
+  // One copy on this host, not two.
+  problem_.job.formula = job_->formula;
+  if (unchanged) input = job_->formula;
+}
+
+std::optional<std::string> Driver::interruption() {
+  if (out_of_time()) return Verdict::kOutOfTime;
+  return client_.interruption();
+}
+
+void Driver::on_verdict(const Verdict& verdict) {
+  result_.verdict = checked(verdict, problem_.input.formula);
+  client_.on_verdict(result_.verdict);
+}
+
+bool Driver::checkpoint_due() { return elapsed() >= saved_at_ + request_.checkpoint_interval; }
+
+void Driver::on_checkpoint(const Checkpoint& checkpoint) {
+  const bool failed_before = !std::exchange(checkpoint_fault_, {}).empty();
+  try {
+    OutputFile file(request_.checkpoint_path);
+    file.write(format_checkpoint(checkpoint, problem_.stamp));
+    file.commit(/*durable=*/true);
+    client_.on_event(fmt::format("checkpoint: {} clauses, {} open subtrees",
+                                 checkpoint.clauses.size(), checkpoint.open.size()));
+  } catch (const UserError& error) {
+    checkpoint_fault_ = error.what();
+    if (!failed_before) client_.on_warning(checkpoint_fault_);
+  }
+  saved_at_ = elapsed();
+}
+
+bool Driver::on_proof(std::string_view steps) {
+  const std::string& path = request_.proof_path;
+  return write(path, [&] {
+    if (must_end()) {
+      throw UserError(fmt::format("{}: {} before the proof was written", path,
+                                  interruption().value_or("stopped")));
+    }
+    if (!proof_) proof_ = client_.open_proof(path, [this] { return must_end(); });
+    if (request_.text_proof)
+      proof_->write(steps_as_text(steps));
+    else
+      proof_->write(steps);
+  });
+}
+
+void Driver::finish_files() {
+  const std::string& path = request_.proof_path;
+  if (!result_.proof_fault.empty()) client_.on_file_fault(path, UserError(result_.proof_fault));
+  proof_written_ = result_.proved && write(path, [&] { proof_->commit(); });
+  proof_.reset();
+  if (!checkpoint_fault_.empty())
+    client_.on_file_fault(request_.checkpoint_path, UserError(checkpoint_fault_));
+}
+
+bool Driver::write(const std::string& path, const std::function<void()>& action) {
+  return try_writing(path, action,
+                     [&](const UserError& error) { client_.on_file_fault(path, error); });
+}
+
+std::optional<uint32_t> Driver::best_falsified() const {
+  if (!loaded_) return std::nullopt;
+  if (result_.verdict.status == Status::Satisfiable) return 0;
+  const std::optional<Elite>& best = result_.ranks.best;
+  return best ? best->falsified : problem_.falsified_by_zeros;
+}
+
+const EngineReport* winner_of(const RunResult& result) {
+  if (result.verdict.status == Status::Unknown) return nullptr;
+  return &*std::ranges::find(result.ranks.engines, result.verdict.winner, &EngineReport::id);
+}
+
+}  // namespace posse

@@ -1,0 +1,86 @@
+#pragma once
+
+// One formula's life on a set of ranks: load it, share it, search, check the answer, write the
+// proof and the checkpoints. The program and the library are two clients of this.
+
+#include "base/background.hpp"
+#include "driver/client.hpp"
+#include "mpi/world.hpp"
+#include "runtime/rank_loop.hpp"
+
+namespace posse {
+
+class Driver final : private Observer {
+ public:
+  enum class Reading {
+    OnThisThread,
+    /// So that the run can end meanwhile, which leaves that thread behind. It is held to the
+    /// memory limit.
+    OnSecondThread,
+  };
+
+  /// `began` is the wall time from which the time limit counts.
+  Driver(World& world, Client& client, double began)
+      : world_(world), client_(client), began_(began) {}
+
+  /// On rank 0, before `solve`. Throws a UserError for bad input or options.
+  void load(Request request, std::function<Input()> read, Reading reading);
+  /// Collective. If rank 0 has loaded nothing, all return at once. The result is whole on rank 0,
+  /// and its model has been checked and lists every variable that occurs.
+  const RunResult& solve();
+
+  // On rank 0.
+
+  /// Null until the formula has been loaded.
+  const Problem* problem() const { return loaded_ ? &problem_ : nullptr; }
+  /// The clauses that the best assignment leaves false, once the formula has been loaded.
+  std::optional<uint32_t> best_falsified() const;
+  bool proof_written() const { return proof_written_; }
+  double elapsed() const;
+  const RunResult& result() const { return result_; }
+
+ private:
+  bool is_first() const { return world_.transport().rank() == 0; }
+  bool out_of_time() const { return request_.time_limit && elapsed() >= *request_.time_limit; }
+  bool must_end() const { return out_of_time() || client_.must_end(); }
+  /// The reason, if the run must end before `task` does.
+  std::optional<std::string> run_aside(std::function<void()> task);
+  void warn_of_proof(const Plan& plan);
+  void share();
+  void finish_files();
+  /// Tells the client if `action` fails, and returns whether it went well.
+  bool write(const std::string& path, const std::function<void()>& action);
+
+  std::optional<std::string> interruption() override;
+  void on_event(const std::string& event) override { client_.on_event(event); }
+  void on_progress(const Progress& progress) override { client_.on_progress(progress); }
+  void on_warning(const std::string& warning) override { client_.on_warning(warning); }
+  void on_verdict(const Verdict& verdict) override;
+  bool checkpoint_due() override;
+  void on_checkpoint(const Checkpoint& checkpoint) override;
+  bool on_proof(std::string_view steps) override;
+
+  World& world_;
+  Client& client_;
+  double began_;
+  Request request_;
+  MemoryLimit reading_limit_;
+  Problem problem_;
+  bool loaded_ = false;
+  Background reader_;
+
+  std::optional<Job> job_;
+  std::optional<RankLoop> loop_;
+  RunResult result_;
+
+  std::unique_ptr<OutputFile> proof_;
+  bool proof_written_ = false;
+  double saved_at_ = 0;
+  /// Why the last checkpoint was not saved. A later success makes up for it.
+  std::string checkpoint_fault_;
+};
+
+/// The winning engine's report, unless the answer is unknown.
+const EngineReport* winner_of(const RunResult& result);
+
+}  // namespace posse

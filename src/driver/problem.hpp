@@ -1,0 +1,23 @@
+#pragma once
+
+#include "cnf/dimacs.hpp"
+#include "driver/request.hpp"
+#include "planning/job.hpp"
+
+namespace posse {
+
+/// All that rank 0 works out before the search. It takes time in proportion to the formula.
+struct Problem {
+  Input input;
+  Job job;
+  FormulaStamp stamp;
+  /// The clauses that the all-false assignment leaves false.
+  uint32_t falsified_by_zeros = 0;
+  /// Whether the job starts from a checkpoint.
+  bool resumed = false;
+};
+
+/// Also reads the checkpoint, if its file exists. Throws a UserError.
+Problem make_problem(const Request& request, Input input);
+
+}  // namespace posse

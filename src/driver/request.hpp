@@ -1,0 +1,29 @@
+#pragma once
+
+#include <vector>
+
+#include "planning/settings.hpp"
+
+namespace posse {
+
+/// What the user asks of a run, besides the formula. Only rank 0 has it.
+struct Request {
+  /// The driver sets `proving` and `checkpointing` by the paths below.
+  Settings settings;
+  /// In seconds.
+  std::optional<double> time_limit;
+  std::string proof_path;
+  bool text_proof = false;
+  std::string checkpoint_path;
+  double checkpoint_interval = 60;
+};
+
+/// A device, a pipe, or standard output or standard error.
+bool is_stream(const std::string& path);
+
+/// Throws a UserError if one of the `outputs`, among which are the request's, cannot be written,
+/// has two uses, or would replace the file at `input_path`.
+void check_outputs(const Request& request, const std::vector<std::string>& outputs,
+                   const std::string& input_path);
+
+}  // namespace posse

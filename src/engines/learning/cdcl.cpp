@@ -1,0 +1,24 @@
+#include "engines/learning/cdcl.hpp"
+
+#include "engines/learning/cube_and_conquer.hpp"
+#include "session/cdcl_search.hpp"
+
+namespace posse {
+
+EngineKind cdcl_kind() {
+  return {"cdcl",
+          "conflict-driven clause learning with inprocessing",
+          Family::Learning,
+          cdcl_options() + cube_options(),
+          [](Context& context) {
+            return context.options.flag("cubes") ? make_cube_and_conquer(context)
+                                                 : make_cdcl(context, {});
+          },
+          {.complete = always,
+           .forgets = [](const Options& options) { return !options.flag("cubes"); },
+           .defines = {{ProofVariables::Owner::Cdcl, "factor", "cdcl's factor beyond the first"}},
+           .prefers_original = true,  // it simplifies as it goes
+           .diversify = scatter_later_engines}};
+}
+
+}  // namespace posse

@@ -1,0 +1,25 @@
+#include "engines/local/probsat.hpp"
+
+#include "engines/local/focused.hpp"
+#include "engines/local/local_search.hpp"
+#include "flip/probsat_rule.hpp"
+
+namespace posse {
+namespace {
+
+std::unique_ptr<Walker> make_probsat(const Formula& formula, const Options& options,
+                                     uint64_t seed) {
+  return make_focused_walker(formula, ProbSatRule(formula, options.real("cb")), seed);
+}
+
+}  // namespace
+
+EngineKind probsat_kind() {
+  return local_search_kind(
+      "probsat", "probSAT: a variable of a falsified clause, the likelier the less it breaks",
+      {real_option("cb", 0, 0, 20,
+                   "how steeply breaks are avoided; 0: as published for the length")},
+      make_probsat);
+}
+
+}  // namespace posse

@@ -1,0 +1,15 @@
+#pragma once
+
+#include <optional>
+
+#include "engine/context.hpp"
+#include "engines/structure/parity.hpp"
+
+namespace posse {
+
+/// The units and equivalences that Gaussian elimination finds within `budget`, as clauses; nothing
+/// if the parities contradict each other. Under a proof it returns only what it has proved.
+std::optional<ClauseList> short_consequences(std::span<const Parity> parities, Context& context,
+                                             Ticks budget);
+
+}  // namespace posse

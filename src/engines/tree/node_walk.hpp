@@ -1,0 +1,57 @@
+// WalkSAT at one node of the Satz tree (Habet et al., section 4.3).
+//
+// Unit propagation from each free literal gives the implication graph. Its strongly connected
+// components are equivalence classes, and the walk flips classes. A minimal-damage flip, and only
+// that, takes the classes that it implies along, and is chosen by the damage of them all. Whatever
+// a step flipped is tabu for the next one.
+#pragma once
+
+#include "cnf/reduction.hpp"
+#include "dpll/propagator.hpp"
+#include "engine/context.hpp"
+#include "engines/local/best_tracker.hpp"
+#include "engines/tree/closure.hpp"
+#include "flip/flip_state.hpp"
+
+namespace posse {
+
+class NodeWalk {
+ public:
+  /// Prepares a walk at the node on the propagator's trail, to which it may add literals that the
+  /// node implies. Returns null if the node turns out to have no model.
+  static std::unique_ptr<NodeWalk> at(Propagator& node, Context& context);
+
+  NodeWalk(Reduction reduction, Closure closure, Context& context);
+
+  /// Begins a try from an assignment of the whole formula.
+  void start(const Assignment& values);
+  /// Makes up to `steps` steps, and returns how many: fewer at a model, or after a short while.
+  uint64_t walk(uint64_t steps);
+
+  uint32_t fewest_falsified() const { return tracker_.falsified(); }
+  /// The best assignment of this try, for the whole formula.
+  Assignment best() const { return reduction_.expand(tracker_.best()); }
+
+ private:
+  void step();
+  /// `lit`, and the literals that it implies which are false. Valid until the next call.
+  std::span<const Lit> with_implied(Lit lit);
+  /// The allowed literal that leaves the fewest clauses false, with all that it implies.
+  Lit least_violating();
+  void flip(Lit lit);
+
+  Context& context_;
+  double noise_;
+  Reduction reduction_;
+  Closure closure_;
+  FlipState<uint64_t> state_;
+  BestTracker tracker_;
+  std::vector<uint64_t> flipped_at_;
+  uint64_t now_ = 1;
+  std::vector<Lit> allowed_;
+  std::vector<Lit> move_;
+  std::vector<Step> log_;
+  Ticks ticks_ = 0;
+};
+
+}  // namespace posse

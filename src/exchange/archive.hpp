@@ -1,0 +1,29 @@
+#pragma once
+
+#include "exchange/cover.hpp"
+#include "exchange/shared_clauses.hpp"
+
+namespace posse {
+
+/// What rank 0 remembers of the rounds for the sake of checkpoints, in bounded memory.
+class Archive {
+ public:
+  /// `inherited` come from an earlier checkpoint.
+  explicit Archive(const ClauseList& inherited);
+
+  void add(const SharedClauses& fresh);
+  /// The refuted parts of unfinished subtrees, if the round was a survey and found any.
+  void note_survey(const std::vector<Cube>& in_hand);
+
+  /// The shortest of the shared clauses, as many as an engine imports at once.
+  ClauseList clauses() const;
+  /// All that lies outside `cover`, `refuted` and the last survey.
+  std::vector<Cube> open_cubes(const Cover& cover, std::span<const Cube> refuted) const;
+
+ private:
+  SharedClauses kept_;
+  SharedClauses recent_;  // not yet merged into those
+  std::vector<Cube> in_hand_;
+};
+
+}  // namespace posse

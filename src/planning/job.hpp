@@ -1,0 +1,29 @@
+#pragma once
+
+#include "exchange/checkpoint.hpp"
+#include "planning/features.hpp"
+#include "planning/settings.hpp"
+
+namespace posse {
+
+/// What rank 0 hands to the others.
+struct Job {
+  /// Literals and variables together.
+  uint64_t formula_size() const { return formula.literals().size() + formula.variables(); }
+
+  Settings settings;
+  /// Normalized.
+  Formula formula;
+  /// Measured only for `auto`.
+  Features features;
+  /// Where an earlier run stopped.
+  Checkpoint start;
+};
+
+inline Job make_job(Settings settings, const Formula& input) {
+  Job job{std::move(settings), normalized(input), {}, {}};
+  if (job.settings.portfolio == "auto") job.features = Features(job.formula);
+  return job;
+}
+
+}  // namespace posse

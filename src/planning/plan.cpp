@@ -1,0 +1,87 @@
+#include "planning/plan.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "base/text.hpp"
+#include "planning/auto.hpp"
+#include "planning/classic.hpp"
+#include "posse/error.hpp"
+
+namespace posse {
+namespace {
+
+constexpr uint64_t kMostSlots = 256;
+
+/// Deals the entries 0, 1, ... of an endless list to the ranks: `count`, or one to each rank.
+template <class Entry>
+std::vector<Slot> deal(uint32_t rank, uint32_t ranks, uint64_t count, const Entry& entry) {
+  std::vector<Slot> slots;
+  for (uint64_t i = rank; i < std::max<uint64_t>(count, ranks); i += ranks)
+    slots.push_back(entry(i));
+  return slots;
+}
+
+Slot listed_slot(const std::vector<SpecEntry>& entries, uint64_t total, uint64_t index) {
+  uint64_t place = index % total;
+  auto entry = entries.begin();
+  for (; place >= entry->count; ++entry) place -= entry->count;
+  Slot slot{entry->engine, index < total ? "as listed" : "the list again, with a new seed"};
+  if (const auto diversify = slot.engine.kind->abilities.diversify) {
+    diversify(slot.engine.options,
+              {.index = index, .is_copy = index >= total || place > 0, .given = slot.engine.given});
+  }
+  return slot;
+}
+
+}  // namespace
+
+Plan::Plan(const Job& job, uint32_t ranks)
+    : proving_(job.settings.proving), telling_ranks_(std::min(ranks, 16U)) {
+  choose(job, ranks);
+  ProofOwners unclaimed = ProofOwners().set();
+  for (uint32_t rank = 0; proving_ && rank < telling_ranks_; ++rank) {
+    const ProvableSlots kept = provable(slots_(rank), unclaimed);
+    if (kept.claimed.any()) owners_[rank] = kept.claimed;
+    unclaimed &= ~kept.claimed;
+    switched_off_.insert(kept.switched_off.begin(), kept.switched_off.end());
+  }
+}
+
+void Plan::choose(const Job& job, uint32_t ranks) {
+  const Settings& settings = job.settings;
+  if (settings.portfolio == "auto") {
+    const Features features = job.features;
+    const Status expected = settings.expected;
+    explanation_ = explain_auto(features, expected);
+    slots_ = [=](uint32_t rank) { return auto_slots(features, expected, rank, ranks); };
+    return;
+  }
+  if (settings.portfolio == "classic") {
+    explanation_ = {"classic: the five kinds of search, whatever the formula"};
+    slots_ = [=](uint32_t rank) { return deal(rank, ranks, kFewestClassicSlots, classic_slot); };
+    return;
+  }
+  const std::vector<SpecEntry> entries = parse_portfolio(settings.portfolio);
+  uint64_t total = 0;
+  for (const SpecEntry& entry : entries) total += entry.count;
+  if (total > kMostSlots * ranks) {
+    throw UserError(fmt::format("{} engines on {} ranks exceed the limit of {} for each rank",
+                                total, ranks, kMostSlots));
+  }
+  telling_ranks_ = static_cast<uint32_t>(std::min<uint64_t>(ranks, total));
+  slots_ = [=](uint32_t rank) {
+    return deal(rank, ranks, total, [&](uint64_t i) { return listed_slot(entries, total, i); });
+  };
+}
+
+std::vector<Slot> Plan::slots(uint32_t rank) const {
+  if (!proving_) return slots_(rank);
+  const auto owners = owners_.find(rank);
+  return provable(slots_(rank), owners == owners_.end() ? ProofOwners() : owners->second).slots;
+}
+
+std::string Plan::switched_off() const { return join(switched_off_, ", "); }
+
+}  // namespace posse

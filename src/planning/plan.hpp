@@ -1,0 +1,36 @@
+#pragma once
+
+#include <map>
+
+#include "planning/job.hpp"
+#include "planning/provable.hpp"
+
+namespace posse {
+
+/// What a message about Plan::switched_off begins with.
+constexpr const char* kSwitchedOff = "--proof switches off what it cannot log: ";
+
+/// Who runs what. A rank's slots are computed without listing those of the others.
+class Plan {
+ public:
+  /// Throws a UserError for a portfolio that cannot run on `ranks` ranks.
+  Plan(const Job& job, uint32_t ranks);
+
+  std::vector<Slot> slots(uint32_t rank) const;
+  /// What the portfolio has and a proof rules out, as a list for people; empty if nothing.
+  std::string switched_off() const;
+  /// What the choice rests on, as lines for people.
+  const std::vector<std::string>& explanation() const { return explanation_; }
+
+ private:
+  void choose(const Job& job, uint32_t ranks);
+
+  bool proving_;
+  uint32_t telling_ranks_;                  // the first so many have every kind of slot
+  std::map<uint32_t, ProofOwners> owners_;  // by rank: who may define variables there
+  std::set<std::string_view> switched_off_;
+  std::function<std::vector<Slot>(uint32_t)> slots_;
+  std::vector<std::string> explanation_;
+};
+
+}  // namespace posse

@@ -1,0 +1,123 @@
+#include "planning/time_policy.hpp"
+
+#include <algorithm>
+
+namespace posse {
+namespace {
+
+/// Setting an engine up takes time and memory in proportion to the formula, so a guest waits until
+/// the main engines have had some tens of times as long.
+constexpr double kGuestDelaySecondsPerLiteral = 3e-6;
+
+/// Turns begin short, for easy formulas, and lengthen so that an engine keeps its cache.
+constexpr double kShortestTurnSeconds = 0.0002;
+constexpr double kLongestTurnSeconds = 0.03;
+constexpr double kTurnsInElapsed = 30;
+
+constexpr uint64_t kSlowFormulaSize = 2'000'000;
+constexpr double kSlowStepSeconds = 0.1;
+
+/// A message waits up to a slice at each hop. On the second thread a slice costs more to start.
+constexpr double kSliceSeconds = 0.001;
+constexpr double kSlowFormulaSliceSeconds = 0.005;
+
+/// An appraisal reads the whole formula. This keeps them to a fraction of a percent of the work.
+constexpr Ticks kAppraisalTicksPerLiteral = 600;
+/// On a small formula they are a quarter of the engine's age apart, but no more than this.
+constexpr double kLongestAppraisalGapSeconds = 0.05;
+
+constexpr double kShortestRoundSeconds = 0.001;
+/// A learned clause helps other engines most while they are still where it was learned.
+constexpr double kLongestRoundSeconds = 0.04;
+constexpr double kShortestSharingGapSeconds = 0.005;
+/// Rounds lengthen with the run, so that their cost and the delay of news stay small beside it. A
+/// tree search without work waits out the round, so they are shorter among tree searches.
+constexpr double kRoundsInElapsed = 4;
+constexpr double kSearcherRoundsInElapsed = 40;
+constexpr double kHungryRoundsInElapsed = 200;
+constexpr double kMostRoundGrowth = 1.5;
+/// The more searchers, the less one that waits matters, and the more each round costs.
+constexpr double kRoundSecondsPerSearcher = 0.0005;
+constexpr double kLongestRoundForSearchersSeconds = 0.006;
+/// Rounds shorten if more than one searcher in so many is hungry, or more than a digest can list.
+constexpr uint32_t kSearchersPerHungry = 6;
+constexpr uint32_t kMostHungry = 400;
+
+/// A tree deserves half of the time once its remaining work is down to this multiple of the time in
+/// which nothing else has succeeded.
+constexpr double kTreePatience = 60;
+/// Before that much work the refuted share says too little, so the tree gets the benefit of doubt.
+constexpr double kTreeTrialSeconds = 0.01;
+constexpr double kTreeTrialUrgency = 4;
+
+double round_seconds(const RoundHistory& history, const RoundFacts& facts) {
+  const double last = history.pace.seconds;
+  double fair = history.elapsed / kRoundsInElapsed;
+  if (facts.hungry > std::min(facts.searchers / kSearchersPerHungry, kMostHungry)) {
+    fair = std::min(last / 2, history.elapsed / kHungryRoundsInElapsed);
+  } else if (facts.searchers > 0) {
+    fair = std::max(
+        history.elapsed / kSearcherRoundsInElapsed,
+        std::min(facts.searchers * kRoundSecondsPerSearcher, kLongestRoundForSearchersSeconds));
+  }
+  return std::clamp(std::min(fair, kMostRoundGrowth * last), kShortestRoundSeconds,
+                    kLongestRoundSeconds);
+}
+
+}  // namespace
+
+double weight_of(const TimeShare& time, const EngineHistory& history) {
+  const auto [value, until_age] = history.promise;
+  const bool fading = until_age > 0 && history.age > until_age;
+  const double promise = value * (fading ? until_age / history.age : 1);
+  return time.share *
+         std::clamp(history.urgency.value_or(promise), time.least_boost, time.most_boost);
+}
+
+double guest_delay(uint64_t literals) {
+  return kGuestDelaySecondsPerLiteral * static_cast<double>(literals);
+}
+
+double turn_seconds(double elapsed) {
+  return std::clamp(elapsed / kTurnsInElapsed, kShortestTurnSeconds, kLongestTurnSeconds);
+}
+
+bool has_slow_steps(uint64_t formula_size) { return formula_size > kSlowFormulaSize; }
+
+bool is_slow_step(double seconds) { return seconds > kSlowStepSeconds; }
+
+double slice_seconds(uint64_t formula_size, const Pace& pace) {
+  return std::min(has_slow_steps(formula_size) ? kSlowFormulaSliceSeconds : kSliceSeconds,
+                  pace.seconds / 2);
+}
+
+Ticks next_appraisal(Ticks spent, uint64_t literals) {
+  return spent + std::max<Ticks>(kAppraisalTicksPerLiteral * literals,
+                                 std::min(spent / 4, to_ticks(kLongestAppraisalGapSeconds)));
+}
+
+RoundHistory after_round(RoundHistory history, const RoundFacts& facts) {
+  Pace& pace = history.pace;
+  history.elapsed += pace.seconds;
+  pace.seconds = round_seconds(history, facts);
+  // An overlap evens out the ranks' speeds, but delays the subtrees that hungry ones wait for.
+  if (facts.deterministic && facts.ranks > 1)
+    pace.overlap = pace.seconds * (2 * facts.searchers >= facts.ranks ? 0.5 : 1);
+  // Clauses and assignments keep the beat of a run without tree searches. The longest gap is just
+  // under a round, so that rounding never skips one.
+  const double gap = std::clamp(history.elapsed / kRoundsInElapsed, kShortestSharingGapSeconds,
+                                0.99 * kLongestRoundSeconds);
+  const double ends_at = history.elapsed + pace.seconds;
+  pace.share = ends_at - history.shared_at >= gap;
+  if (pace.share) history.shared_at = ends_at;
+  return history;
+}
+
+double tree_urgency(const TreeHistory& tree) {
+  if (tree.spent == 0) return 1;
+  const double cover = std::min(tree.cover, 0.999);
+  return std::clamp(kTreePatience * tree.elapsed * cover / (tree.spent * (1 - cover)),
+                    tree.spent < kTreeTrialSeconds ? kTreeTrialUrgency : 0.0, kMostBoost);
+}
+
+}  // namespace posse

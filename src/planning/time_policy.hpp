@@ -1,0 +1,94 @@
+// All decisions about time: how a rank shares it among its engines, and how long rounds last.
+// They are pure functions of what has happened, and read no clock. Seconds are CPU time, or in a
+// deterministic run its estimate from ticks.
+#pragma once
+
+#include <optional>
+
+#include "base/ticks.hpp"
+#include "engine/ports/progress.hpp"
+#include "exchange/messages.hpp"
+
+namespace posse {
+
+// The time of one rank
+
+/// The most by which progress multiplies an engine's share.
+constexpr double kMostBoost = kFullPromise;
+
+/// An engine's claim on its rank's time.
+struct TimeShare {
+  /// Relative to the other engines of the rank.
+  double share = 1;
+  /// How far the engine's progress may scale that share.
+  double least_boost = 1;
+  double most_boost = 1;
+  /// Seconds that the rank gives to its other engines before this one starts.
+  double delay = 0;
+};
+
+struct EngineHistory {
+  /// The seconds that it has had.
+  double age = 0;
+  Promise promise = {};
+  /// For an engine that searches subtrees from the pool: see `tree_urgency`.
+  std::optional<double> urgency = {};
+};
+
+/// A rank's engines get time in proportion to their weights.
+double weight_of(const TimeShare& time, const EngineHistory& history);
+
+/// The delay of a guest on a formula of so many literals.
+double guest_delay(uint64_t literals);
+
+/// How long one engine keeps the rank, when all together have had `elapsed` seconds.
+double turn_seconds(double elapsed);
+
+/// Whether a formula of this many literals and variables together is so large that a step which
+/// cannot be paused, such as building a table, may take seconds.
+bool has_slow_steps(uint64_t formula_size);
+/// Whether a slice that took this long shows that its engine has such steps.
+bool is_slow_step(double seconds);
+
+/// How long an engine runs before the rank looks for messages.
+double slice_seconds(uint64_t formula_size, const Pace& pace);
+
+/// The count of ticks from which an engine that has `spent` so many is next asked for its best
+/// assignment.
+Ticks next_appraisal(Ticks spent, uint64_t literals);
+
+// Rounds
+
+struct RoundHistory {
+  /// Of the round under way.
+  Pace pace;
+  /// The sum of the earlier rounds' nominal lengths.
+  double elapsed = 0;
+  /// When the last round ended, or will end, whose digests carry clauses and assignments.
+  double shared_at = 0;
+};
+
+/// What a round's digest says.
+struct RoundFacts {
+  uint32_t ranks = 1;
+  /// Engines that search subtrees from the pool, and those of them that have none.
+  uint32_t searchers = 0;
+  uint32_t hungry = 0;
+  bool deterministic = false;
+};
+
+/// The history once the round has ended. Its pace is that of the next.
+RoundHistory after_round(RoundHistory history, const RoundFacts& facts);
+
+struct TreeHistory {
+  /// The run's seconds so far, and the seconds that the average rank has spent in the tree.
+  double elapsed = 0;
+  double spent = 0;
+  /// The share of the tree that this run has refuted, of what was open when it began.
+  double cover = 0;
+};
+
+/// The boost for tree searches: above 1 if they are on course to finish soon.
+double tree_urgency(const TreeHistory& tree);
+
+}  // namespace posse

@@ -1,0 +1,86 @@
+#include "runtime/coordinator.hpp"
+
+#include <algorithm>
+
+namespace posse {
+
+Coordinator::Coordinator(const Job& job)
+    : archiving_(job.settings.checkpointing),
+      deterministic_(job.settings.deterministic),
+      elites_(job.start.elites),
+      subtrees_(job.start.open),
+      inherited_cover_(subtrees_.cover().fraction()),
+      archive_(job.start.clauses) {}
+
+std::variant<Bulletin, Verdict> Coordinator::conclude_round(Digest digest) {
+  const Tally& tally = digest.tally;
+  ++progress_.rounds;
+  progress_.flips = tally.flips;
+  progress_.conflicts = tally.conflicts;
+  if (tally.fewest_variables != UINT64_MAX) progress_.remaining_variables = tally.fewest_variables;
+  progress_.critical_path_seconds = tally.simulated_seconds;
+  if (tally.best_falsified != UINT32_MAX) progress_.best_falsified = tally.best_falsified;
+  if (held_) return *held_;
+
+  Bulletin bulletin;
+  const RoundFacts facts{.ranks = tally.ranks,
+                         .searchers = digest.subtrees.searchers,
+                         .hungry = static_cast<uint32_t>(digest.subtrees.hungry.size()),
+                         .deterministic = deterministic_};
+  const double partial_cover = digest.subtrees.partial_cover;
+  const Ticks tree_ticks = digest.subtrees.ticks;
+  archive_.note_survey(digest.subtrees.in_hand);
+  bulletin.subtrees = subtrees_.settle(std::move(digest.subtrees));
+  progress_.cover = std::min(1.0, subtrees_.cover().fraction() + partial_cover);
+  bulletin.subtrees.urgency = urgency(tree_ticks, tally.ranks);
+  progress_.subtrees_refuted = subtrees_.subtrees_refuted();
+  if (digest.verdict) return end_with(std::move(*digest.verdict));
+  if (const auto closer = subtrees_.closer()) {
+    Verdict verdict;
+    verdict.status = Status::Unsatisfiable;
+    verdict.winner = *closer;
+    return end_with(std::move(verdict));
+  }
+  if (tally.live_engines == 0)
+    return end_with(
+        Verdict::unknown(tally.shed_engines > 0 ? Verdict::kOutOfMemory : "every engine gave up"));
+
+  bulletin.clauses = filter_.pass(digest.clauses);
+  progress_.clauses_shared += bulletin.clauses.clauses.size();
+  if (archiving_) archive_.add(bulletin.clauses);
+  if (!digest.elites.empty()) {
+    const std::vector<Elite> before = elites_;
+    elites_ = merge(std::move(elites_), std::move(digest.elites));
+    std::ranges::copy_if(elites_, std::back_inserter(bulletin.elites), [&](const Elite& elite) {
+      return std::ranges::find(before, elite) == before.end();
+    });
+  }
+  rounds_ = after_round(rounds_, facts);
+  bulletin.pace = rounds_.pace;
+  return bulletin;
+}
+
+/// Ranks that overlap are still at work, and their counters depend on when they are stopped. So
+/// the verdict waits for a round without work.
+std::variant<Bulletin, Verdict> Coordinator::end_with(Verdict verdict) {
+  if (rounds_.pace.overlap == 0) return verdict;
+  held_ = std::move(verdict);
+  Bulletin halt;
+  halt.pace.seconds = 0;
+  return halt;
+}
+
+Checkpoint Coordinator::checkpoint(std::span<const Cube> refuted,
+                                   const std::optional<Elite>& best) const {
+  return {archive_.clauses(), best ? merge(elites_, {*best}) : elites_,
+          archive_.open_cubes(subtrees_.cover(), refuted)};
+}
+
+double Coordinator::urgency(Ticks tree_ticks, uint32_t ranks) const {
+  return tree_urgency(
+      {.elapsed = rounds_.elapsed,
+       .spent = static_cast<double>(tree_ticks) / kTicksPerSecond / ranks,
+       .cover = (progress_.cover - inherited_cover_) / std::max(1e-9, 1 - inherited_cover_)});
+}
+
+}  // namespace posse

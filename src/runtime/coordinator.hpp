@@ -1,0 +1,58 @@
+#pragma once
+
+#include "exchange/archive.hpp"
+#include "exchange/messages.hpp"
+#include "planning/job.hpp"
+#include "planning/time_policy.hpp"
+
+namespace posse {
+
+struct Progress {
+  uint64_t rounds = 0;
+  std::optional<uint32_t> best_falsified;
+  uint64_t flips = 0;
+  uint64_t conflicts = 0;
+  /// In the CDCL search that has simplified the formula most.
+  std::optional<uint64_t> remaining_variables;
+  uint64_t subtrees_refuted = 0;
+  /// The share of the tree that is refuted, unfinished subtrees included.
+  double cover = 0;
+  uint64_t clauses_shared = 0;
+  /// The time so far if each rank had a core of its own.
+  double critical_path_seconds = 0;
+};
+
+/// Rank 0's part in a round: it turns the digest of all ranks into the bulletin for all ranks.
+/// It reads no clock, so equal digests give equal bulletins.
+class Coordinator {
+ public:
+  explicit Coordinator(const Job& job);
+
+  /// The next bulletin, or the verdict that ends the run.
+  std::variant<Bulletin, Verdict> conclude_round(Digest digest);
+
+  /// All that is known, with the `refuted` cubes and the `best` assignment that came last.
+  Checkpoint checkpoint(std::span<const Cube> refuted = {},
+                        const std::optional<Elite>& best = {}) const;
+  const Progress& progress() const { return progress_; }
+  const SubtreePool& subtrees() const { return subtrees_; }
+  /// A verdict that waits for the ranks to halt. It stands even if the run is interrupted first.
+  const std::optional<Verdict>& held() const { return held_; }
+
+ private:
+  double urgency(Ticks tree_ticks, uint32_t ranks) const;
+  std::variant<Bulletin, Verdict> end_with(Verdict verdict);
+
+  bool archiving_;
+  bool deterministic_;
+  std::optional<Verdict> held_;
+  DuplicateFilter filter_;
+  std::vector<Elite> elites_;
+  SubtreePool subtrees_;
+  double inherited_cover_;
+  Archive archive_;
+  Progress progress_;
+  RoundHistory rounds_;
+};
+
+}  // namespace posse

@@ -1,0 +1,110 @@
+#include "runtime/mailroom.hpp"
+
+#include <cassert>
+
+namespace posse {
+namespace {
+
+void count_in(const Seat& seat, Tally& tally) {
+  const Counters& counters = seat.task.context().counters;
+  tally.flips += counters.flips;
+  tally.conflicts += counters.conflicts;
+  if (counters.cdcl.decisions > 0 && seat.task.alive() &&
+      seat.slot.engine.kind->family == Family::Learning)
+    tally.fewest_variables = std::min(tally.fewest_variables, counters.cdcl.remaining_variables);
+  tally.live_engines += seat.task.alive() ? 1 : 0;
+  tally.shed_engines += seat.shed ? 1 : 0;
+  if (seat.best) tally.best_falsified = std::min(tally.best_falsified, seat.best->falsified);
+}
+
+}  // namespace
+
+void gather_subtrees(Seat& seat, bool survey, SubtreeNews& news) {
+  SubtreeOutbox& outbox = seat.task.ports().subtrees;
+  for (Cube& cube : std::exchange(outbox.refuted, {}))
+    news.refuted.push_back({seat.id, std::move(cube)});
+  for (Cube& cube : std::exchange(outbox.donated, {})) news.donated.push_back(std::move(cube));
+  if (seat.task.ports().hungry()) news.hungry.push_back(seat.id);
+  news.searchers += outbox.joined ? 1 : 0;
+  news.ticks += outbox.ticks;
+  const SubtreeHolder* holder = outbox.holder;
+  if (holder == nullptr) return;
+  if (const auto depth = holder->split_depth())
+    news.offers.push_back({static_cast<uint32_t>(*depth), seat.id});
+  news.partial_cover += holder->partial_cover();
+  if (survey) std::ranges::move(holder->refuted_in_hand(), std::back_inserter(news.in_hand));
+}
+
+Mailroom::Mailroom(const Job& job, Seats& seats) : settings_(job.settings), seats_(seats) {
+  Bulletin inherited;
+  for (const Clause clause : job.start.clauses)
+    inherited.clauses.add(clause, {EngineId::kEarlierRun, 0});
+  inherited.elites = job.start.elites;
+  deliver(inherited);
+}
+
+Digest Mailroom::gather(const Pace& pace) {
+  Digest digest;
+  digest.tally.ranks = 1;
+  digest.subtrees.donated = std::exchange(undeliverable_, {});
+  for (Seat& seat : seats_) gather_from(seat, pace, digest);
+  return digest;
+}
+
+void Mailroom::gather_from(Seat& seat, const Pace& pace, Digest& digest) const {
+  ClauseTray& exports = seat.task.ports().exports;
+  if (pace.share && settings_.share_clauses && !exports.empty()) {
+    SharedClauses own{exports.take(), {}};
+    own.origins.assign(own.clauses.size(), seat.id);
+    seat.exported += own.clauses.size();
+    digest.clauses = merge(digest.clauses, own, literal_budget(1));
+  }
+  if (pace.share && settings_.share_assignments && seat.unshared)
+    digest.elites = merge(std::move(digest.elites), {*std::exchange(seat.unshared, std::nullopt)});
+  gather_subtrees(seat, pace.survey, digest.subtrees);
+  count_in(seat, digest.tally);
+}
+
+void Mailroom::deliver(const Bulletin& bulletin) {
+  for (Seat& seat : seats_) deliver_to(seat, bulletin);
+  if (!bulletin.elites.empty()) deliver_elites(bulletin.elites);
+}
+
+void Mailroom::deliver_to(Seat& seat, const Bulletin& bulletin) {
+  Ports& ports = seat.task.ports();
+  ports.grants.urgency = bulletin.subtrees.urgency;
+  for (const OwnedCube& grant : bulletin.subtrees.grants) {
+    if (grant.engine != seat.id) continue;
+    // A grant that replaced another would lose a subtree, and the run would never end.
+    assert(!ports.grants.grant);
+    if (seat.task.alive())
+      ports.grants.grant = Grant{grant.cube, bulletin.subtrees.unserved};
+    else
+      undeliverable_.push_back(grant.cube);
+  }
+  if (seat.task.outcome() != Outcome::NotYet) return;
+  for (const EngineId engine : bulletin.subtrees.splits) {
+    if (engine == seat.id && ports.subtrees.holder != nullptr) ports.subtrees.holder->split();
+  }
+  const SharedClauses& shared = bulletin.clauses;
+  assert(shared.origins.size() == shared.clauses.size());
+  for (uint32_t i = 0; i < shared.clauses.size(); ++i) {
+    if (shared.origins[i] != seat.id) ports.imports.add(shared.clauses[i]);
+  }
+}
+
+void Mailroom::deliver_elites(const std::vector<Elite>& fresh) {
+  elites_ = merge(std::move(elites_), fresh);
+  SharedAssignments unpacked;
+  for (const Elite& elite : elites_)
+    unpacked.push_back(std::make_shared<const Assignment>(elite.unpack()));
+  for (Seat& seat : seats_) {
+    SharedAssignments& others = seat.task.ports().elites;
+    others.clear();
+    for (size_t i = 0; seat.task.alive() && i < elites_.size(); ++i) {
+      if (elites_[i].origin != seat.id) others.push_back(unpacked[i]);
+    }
+  }
+}
+
+}  // namespace posse

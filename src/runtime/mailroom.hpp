@@ -1,0 +1,33 @@
+#pragma once
+
+#include "runtime/seat.hpp"
+
+namespace posse {
+
+/// Carries between the ports of a rank's engines and the messages of a round. No slice may be under
+/// way.
+class Mailroom {
+ public:
+  /// Delivers what the job inherits from a checkpoint.
+  Mailroom(const Job& job, Seats& seats);
+
+  /// What the engines have to tell.
+  Digest gather(const Pace& pace);
+  void deliver(const Bulletin& bulletin);
+
+ private:
+  void gather_from(Seat& seat, const Pace& pace, Digest& digest) const;
+  void deliver_to(Seat& seat, const Bulletin& bulletin);
+  void deliver_elites(const std::vector<Elite>& fresh);
+
+  const Settings& settings_;
+  Seats& seats_;
+  std::vector<Elite> elites_;
+  /// Subtrees that were granted to engines which have stopped since they asked.
+  std::vector<Cube> undeliverable_;
+};
+
+/// Empties the engine's outbox into `news`. A `survey` adds what it has refuted of its subtree.
+void gather_subtrees(Seat& seat, bool survey, SubtreeNews& news);
+
+}  // namespace posse

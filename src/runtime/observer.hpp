@@ -1,0 +1,35 @@
+#pragma once
+
+#include "runtime/coordinator.hpp"
+
+namespace posse {
+
+/// How a rank is watched and stopped from outside.
+class Observer {
+ public:
+  virtual ~Observer() = default;
+
+  /// Asked between slices on every rank. A reason ends the run as unknown.
+  virtual std::optional<std::string> interruption() { return std::nullopt; }
+  /// On every rank: a line for its log.
+  virtual void on_event(const std::string& /*event*/) {}
+
+  // The rest is called on rank 0 alone.
+
+  /// After each round.
+  virtual void on_progress(const Progress& /*progress*/) {}
+  /// Each distinct warning comes once.
+  virtual void on_warning(const std::string& /*warning*/) {}
+  /// Once, as soon as the verdict is in and before the other ranks have reported.
+  virtual void on_verdict(const Verdict& /*verdict*/) {}
+
+  /// Under Settings::checkpointing, asked after each round.
+  virtual bool checkpoint_due() { return false; }
+  /// When one was due, and when the run ends as unknown.
+  virtual void on_checkpoint(const Checkpoint& /*checkpoint*/) {}
+
+  /// Under Settings::proving, after UNSAT: the next binary steps. False gives the proof up.
+  virtual bool on_proof(std::string_view /*steps*/) { return true; }
+};
+
+}  // namespace posse

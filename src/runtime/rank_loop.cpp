@@ -1,0 +1,191 @@
+#include "runtime/rank_loop.hpp"
+
+#include <fmt/format.h>
+
+#include <cassert>
+
+#include "base/backoff.hpp"
+#include "base/clock.hpp"
+#include "runtime/farewell.hpp"
+
+namespace posse {
+namespace {
+
+/// How long a slice on the second thread is waited for: between polls, and before stopping.
+constexpr double kPollSeconds = 0.01;
+constexpr double kLastWaitSeconds = 0.03;
+
+}  // namespace
+
+RankLoop::RankLoop(const Job& job, Transport& transport, Observer& observer, const Host& host)
+    : job_(job),
+      observer_(observer),
+      links_(transport),
+      proof_(job.settings.proving ? std::make_unique<ProofLog>(job.settings.scratch_dir) : nullptr),
+      seats_(seats_of(job, transport.rank(), transport.size(), proof_.get())),
+      slicer_(job, seats_, host),
+      mailroom_(job, seats_),
+      rounds_(job, links_, slicer_, mailroom_, proof_.get()) {
+  if (links_.is_root()) chair_.emplace(job, observer, proof_.get());
+  result_.memory_limit_bytes = slicer_.memory_limit_bytes();
+  if (proof_ && !proof_->fault().empty()) announce(Verdict::unknown(proof_->fault(), true));
+}
+
+void RankLoop::run() {
+  Backoff backoff;
+  for (Activity activity = step(); activity != Activity::Done; activity = step()) {
+    if (activity == Activity::Waiting)
+      backoff.sleep();
+    else
+      backoff.reset();
+  }
+}
+
+RankLoop::Activity RankLoop::step() {
+  const double before = cpu_seconds();
+  bool worked = false;
+  try {
+    worked = receive();
+    worked = (phase_ == Phase::Searching && search()) || worked;
+  } catch (const std::bad_alloc&) {
+    if (phase_ != Phase::Searching) throw;
+    announce(Verdict::unknown(Verdict::kOutOfMemory));
+  } catch (const std::exception& error) {
+    if (phase_ != Phase::Searching) throw;
+    announce(Verdict::unknown(fmt::format("internal error: {}", error.what()), true));
+  }
+  if (worked) own_seconds_ += cpu_seconds() - before;
+  if (phase_ == Phase::Proving) worked = prove() || worked;
+  if (phase_ == Phase::Stopping && links_.children_drained()) say_farewell();
+  if (phase_ == Phase::Closing && links_.closed()) return Activity::Done;
+  return worked ? Activity::Worked : Activity::Waiting;
+}
+
+bool RankLoop::receive() {
+  bool any = false;
+  while (std::optional<Envelope> envelope = links_.poll()) {
+    any = true;
+    std::visit([&](auto& message) { handle(envelope->from, std::move(message)); },
+               envelope->message);
+  }
+  return any;
+}
+
+void RankLoop::handle(uint32_t from, Digest digest) { rounds_.on_digest(from, std::move(digest)); }
+
+void RankLoop::handle(uint32_t /*from*/, Bulletin bulletin) {
+  if (phase_ == Phase::Searching) rounds_.on_bulletin(std::move(bulletin));
+}
+
+void RankLoop::handle(uint32_t /*from*/, Verdict verdict) {
+  if (phase_ == Phase::Searching) announce(std::move(verdict));
+}
+
+void RankLoop::handle(uint32_t /*from*/, ProofRequest /*request*/) {
+  if (phase_ < Phase::Proving) enter(Phase::Proving);
+  if (relay_) relay_->on_request();
+}
+
+void RankLoop::handle(uint32_t from, ProofBatch batch) { relay_->on_batch(from, std::move(batch)); }
+
+void RankLoop::handle(uint32_t /*from*/, const Stop& stop_message) {
+  stop(stop_message.wants_best);
+}
+
+void RankLoop::handle(uint32_t /*from*/, Farewell farewell) {
+  result_.ranks = merge(std::move(result_.ranks), std::move(farewell));
+}
+
+bool RankLoop::search() {
+  const bool settled = slicer_.settle(kPollSeconds);
+  if (settled && slicer_.verdict() && !job_.settings.deterministic) {
+    announce(*slicer_.verdict());
+    return true;
+  }
+  if (auto reason = observer_.interruption()) {
+    announce(Verdict::unknown(std::move(*reason)));
+    return true;
+  }
+  if (!settled) return true;
+
+  const bool exchanged = rounds_.step(busy_seconds());
+  if (auto digest = rounds_.take_whole_digest()) answer_round(std::move(*digest));
+  const Ticks slice = phase_ == Phase::Searching ? rounds_.next_slice() : 0;
+  if (slice > 0) slicer_.run(slice);
+  return exchanged || slice > 0;
+}
+
+void RankLoop::answer_round(Digest digest) {
+  auto conclusion = chair_->conclude_round(std::move(digest), rounds_.pace());
+  if (auto* verdict = std::get_if<Verdict>(&conclusion)) return announce(std::move(*verdict));
+  rounds_.on_bulletin(std::get<Bulletin>(std::move(conclusion)));
+  chair_->after_round();
+}
+
+void RankLoop::enter(Phase phase) {
+  assert(phase > phase_);
+  if (phase_ == Phase::Searching) stopped_at_ = epoch_seconds();
+  if (phase == Phase::Proving) relay_.emplace(*proof_, links_, observer_);
+  phase_ = phase;
+}
+
+void RankLoop::announce(Verdict verdict) {
+  if (chair_) verdict = chair_->decide(std::move(verdict));
+  if (verdict.reached_at == 0) verdict.reached_at = epoch_seconds();
+  if (!links_.is_root()) {
+    enter(Phase::Halted);
+    return links_.send_up(std::move(verdict));
+  }
+  result_.verdict = std::move(verdict);
+  result_.progress = chair_->progress();
+  if (proof_ && result_.verdict.status == Status::Unsatisfiable)
+    enter(Phase::Proving);
+  else
+    stop(result_.verdict.status != Status::Satisfiable);
+  chair_->on_verdict(result_.verdict);
+}
+
+bool RankLoop::prove() {
+  if (!slicer_.settle(kPollSeconds)) return true;
+  const bool worked = relay_->step();
+  if (relay_->ended()) {
+    result_.proved = relay_->whole();
+    result_.proof_fault = relay_->fault();
+    stop(true);
+  }
+  return worked;
+}
+
+void RankLoop::stop(bool wants_best) {
+  enter(Phase::Stopping);
+  links_.send_stop(wants_best);
+  try {
+    slicer_.settle(kLastWaitSeconds);
+  } catch (const std::exception& error) {
+    observer_.on_event(fmt::format("a fault after the verdict: {}", error.what()));
+  }
+  Farewell own = farewell_of_engines(job_, seats_, slicer_, wants_best);
+  own.stopped_at = stopped_at_;
+  own.hosts = {host_name()};
+  own.traffic = links_.traffic();
+  own.traffic.rank_seconds = std::max(0.0, busy_seconds() - slicer_.engine_seconds());
+  own.peak_rank_bytes = peak_resident_bytes();
+  for (const EngineReport& engine : own.engines) {
+    observer_.on_event(
+        fmt::format("engine {} ({}) stopped after {:.3f} s: {} flips, {} nodes, {} conflicts",
+                    engine.id.slot, engine.name, engine.seconds, engine.counters.flips,
+                    engine.counters.nodes, engine.counters.conflicts));
+  }
+  result_.ranks = merge(std::move(own), std::move(result_.ranks));
+}
+
+void RankLoop::say_farewell() {
+  enter(Phase::Closing);
+  for (Digest& digest : rounds_.take_unsent()) salvage(job_, std::move(digest), result_.ranks);
+  if (chair_)
+    chair_->on_end(result_.verdict, result_.ranks);
+  else
+    links_.send_farewell(std::exchange(result_.ranks, {}));
+}
+
+}  // namespace posse

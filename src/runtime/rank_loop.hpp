@@ -1,0 +1,85 @@
+#pragma once
+
+// The loop of every rank: run a slice, look for messages, repeat. It keeps the phases of a run, and
+// leaves the work of each to others.
+//
+// A verdict goes up at once, and the proof follows if one is wanted. Then Stop comes down, and a
+// Farewell with the reports goes up. Those two are the last messages on each edge, so nothing is
+// left in flight.
+
+#include "runtime/chair.hpp"
+#include "runtime/proof_relay.hpp"
+#include "runtime/rounds.hpp"
+
+namespace posse {
+
+/// Whole only on rank 0.
+struct RunResult {
+  Verdict verdict;
+  Farewell ranks;
+  Progress progress;
+  /// Whether the observer was given a whole proof; if not, why, unless it gave up itself.
+  bool proved = false;
+  std::string proof_fault;
+  uint64_t memory_limit_bytes = 0;
+};
+
+class RankLoop {
+ public:
+  enum class Activity { Worked, Waiting, Done };
+
+  RankLoop(const Job& job, Transport& transport, Observer& observer, const Host& host = {});
+
+  /// Does a little of whatever is due. It never waits for another rank.
+  Activity step();
+  /// Steps until done, and sleeps while there is nothing to do.
+  void run();
+  RunResult& result() { return result_; }
+
+ private:
+  enum class Phase {
+    Searching,
+    Halted,    // has sent a verdict up
+    Proving,   // passes on the proof
+    Stopping,  // waits for its children's farewells
+    Closing,
+  };
+
+  bool receive();
+  void handle(uint32_t from, Digest digest);
+  void handle(uint32_t from, Bulletin bulletin);
+  void handle(uint32_t from, Verdict verdict);
+  void handle(uint32_t from, ProofRequest request);
+  void handle(uint32_t from, ProofBatch batch);
+  void handle(uint32_t from, const Stop& stop);
+  void handle(uint32_t from, Farewell farewell);
+
+  // One step of each phase, and the ways from one to the next.
+  bool search();
+  void answer_round(Digest digest);
+  void announce(Verdict verdict);
+  bool prove();
+  void stop(bool wants_best);
+  void say_farewell();
+  void enter(Phase phase);
+
+  double busy_seconds() const { return own_seconds_ + slicer_.background_seconds(); }
+
+  const Job& job_;
+  Observer& observer_;
+  Links links_;
+  std::unique_ptr<ProofLog> proof_;
+  Seats seats_;
+  Slicer slicer_;
+  Mailroom mailroom_;
+  Rounds rounds_;
+  std::optional<Chair> chair_;  // on rank 0
+  std::optional<ProofRelay> relay_;
+
+  Phase phase_ = Phase::Searching;
+  double own_seconds_ = 0;  // this thread's CPU time in the steps that did something
+  double stopped_at_ = 0;
+  RunResult result_;
+};
+
+}  // namespace posse

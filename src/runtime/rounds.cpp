@@ -1,0 +1,102 @@
+#include "runtime/rounds.hpp"
+
+#include <cassert>
+
+#include "base/clock.hpp"
+
+namespace posse {
+
+Rounds::Rounds(const Job& job, Links& links, Slicer& slicer, Mailroom& mailroom, ProofLog* proof)
+    : job_(job),
+      links_(links),
+      slicer_(slicer),
+      mailroom_(mailroom),
+      proof_(proof),
+      began_(wall_seconds()),
+      children_(links.children()) {}
+
+void Rounds::on_digest(uint32_t from, Digest digest) {
+  std::optional<Digest>& place = children_[links_.child_index(from)];
+  // A child sends its next digest only after the bulletin that answers its last.
+  assert(!place);
+  place = std::move(digest);
+}
+
+void Rounds::on_bulletin(Bulletin bulletin) {
+  // It answers a digest that has gone up, and the one before it has been delivered.
+  assert(gathered_ && !own_ && !arrived_);
+  links_.send_down(bulletin);
+  arrived_ = std::move(bulletin);
+}
+
+bool Rounds::step(double busy_seconds) {
+  ticks_ += slicer_.take_ticks();
+  const bool deterministic = job_.settings.deterministic;
+  const bool begins = arrived_ && (!deterministic || ticks_left() == 0);
+  if (begins) begin_round(*std::exchange(arrived_, std::nullopt), busy_seconds);
+  const bool children_reported =
+      std::ranges::all_of(children_, [](const auto& digest) { return digest.has_value(); });
+  const bool gathers =
+      !gathered_ && (deterministic ? ticks_left() == 0 : children_reported && time_is_up());
+  if (gathers) gather(busy_seconds);
+  const bool sends = own_ && children_reported;
+  if (sends) send_digest();
+  return begins || gathers || sends;
+}
+
+Ticks Rounds::next_slice() const {
+  if (!slicer_.runnable()) return 0;
+  const Ticks slice = to_ticks(slice_seconds(job_.formula_size(), pace_));
+  return job_.settings.deterministic ? std::min(slice, ticks_left()) : slice;
+}
+
+Ticks Rounds::ticks_left() const {
+  const Ticks due = to_ticks(gathered_ ? pace_.seconds : pace_.seconds - pace_.overlap);
+  return slicer_.runnable() ? due - std::min(due, ticks_) : 0;
+}
+
+bool Rounds::time_is_up() const {
+  return !slicer_.runnable() || (ticks_ > 0 && wall_seconds() >= began_ + pace_.seconds);
+}
+
+void Rounds::begin_round(const Bulletin& bulletin, double busy_seconds) {
+  // Rank 0 has begun its log's next round when it made the bulletin.
+  if (proof_ != nullptr && !links_.is_root()) proof_->begin_next_round();
+  mailroom_.deliver(bulletin);
+  pace_ = bulletin.pace;
+  began_ = wall_seconds();
+  ticks_ = 0;
+  gathered_ = false;
+  simulated_wait_ = std::max(simulated_wait_, bulletin.simulated_seconds - busy_seconds);
+}
+
+void Rounds::gather(double busy_seconds) {
+  Digest& digest = own_.emplace(mailroom_.gather(pace_));
+  digest.warnings = slicer_.take_warnings();
+  digest.verdict = slicer_.verdict();
+  digest.tally.simulated_seconds = busy_seconds + simulated_wait_;
+  if (proof_ != nullptr && !proof_->fault().empty() && !std::exchange(told_of_proof_fault_, true))
+    digest.warnings.insert(proof_->fault() + "; the search goes on without a proof");
+  gathered_ = true;
+}
+
+void Rounds::send_digest() {
+  Digest digest = *std::exchange(own_, std::nullopt);
+  for (auto& child : children_)
+    digest = merge(std::move(digest), *std::exchange(child, std::nullopt));
+  if (links_.is_root())
+    whole_ = std::move(digest);
+  else
+    links_.send_up(std::move(digest));
+}
+
+std::vector<Digest> Rounds::take_unsent() {
+  std::vector<Digest> unsent;
+  for (auto& child : children_) {
+    if (child) unsent.push_back(*std::exchange(child, std::nullopt));
+  }
+  if (own_) unsent.push_back(*std::exchange(own_, std::nullopt));
+  return unsent;
+}
+
+}  // namespace posse

@@ -1,0 +1,63 @@
+#pragma once
+
+// A rank's part in the rounds. It merges its children's digests with its own and sends the result
+// up; rank 0 answers with a bulletin, which starts the next round. The search goes on meanwhile.
+//
+// In a deterministic run a rank makes its digest after a fixed number of ticks, and takes the
+// bulletin after another, waiting for it if need be, so that nothing depends on timing.
+
+#include "runtime/links.hpp"
+#include "runtime/mailroom.hpp"
+#include "runtime/slicer.hpp"
+
+namespace posse {
+
+class Rounds {
+ public:
+  /// `proof` may be null.
+  Rounds(const Job& job, Links& links, Slicer& slicer, Mailroom& mailroom, ProofLog* proof);
+
+  void on_digest(uint32_t from, Digest digest);
+  /// Passes it on to the children, and keeps it until this rank can take it.
+  void on_bulletin(Bulletin bulletin);
+
+  /// Takes the round's next steps, and tells whether any was due. The slicer must be settled.
+  /// `busy_seconds` is the rank's CPU time so far.
+  bool step(double busy_seconds);
+  /// On rank 0: the digest of all ranks, once in a round.
+  std::optional<Digest> take_whole_digest() { return std::exchange(whole_, std::nullopt); }
+
+  /// How long the next slice may be; 0 if the rank must wait for the round.
+  Ticks next_slice() const;
+  const Pace& pace() const { return pace_; }
+
+  /// At the end of the search: the digests that never went up.
+  std::vector<Digest> take_unsent();
+
+ private:
+  void begin_round(const Bulletin& bulletin, double busy_seconds);
+  /// In a deterministic run, the work before the digest or, after that, before the bulletin.
+  Ticks ticks_left() const;
+  bool time_is_up() const;
+  void gather(double busy_seconds);
+  void send_digest();
+
+  const Job& job_;
+  Links& links_;
+  Slicer& slicer_;
+  Mailroom& mailroom_;
+  ProofLog* proof_;
+  bool told_of_proof_fault_ = false;
+
+  Pace pace_;
+  double began_;
+  Ticks ticks_ = 0;
+  bool gathered_ = false;
+  std::optional<Digest> own_;  // until the children's have come
+  std::vector<std::optional<Digest>> children_;
+  std::optional<Digest> whole_;
+  std::optional<Bulletin> arrived_;  // until the engines can take it
+  double simulated_wait_ = 0;        // for bulletins, if each rank had a core of its own
+};
+
+}  // namespace posse

@@ -1,0 +1,52 @@
+#pragma once
+
+#include <algorithm>
+#include <optional>
+#include <vector>
+
+#include "planning/time_policy.hpp"
+
+namespace posse {
+
+/// Shares one rank's time among its engines in proportion to their weights (stride scheduling).
+/// Times are CPU seconds, or in a deterministic run their estimate from ticks.
+class Scheduler {
+ public:
+  explicit Scheduler(size_t engines) : passes_(engines) {}
+
+  /// The engine to run next, among those for which `ready(i)` holds.
+  template <class Ready>
+  std::optional<size_t> next(const Ready& ready) {
+    if (turn_left_ > 0 && ready(current_)) return current_;
+    std::optional<size_t> best;
+    for (size_t i = 0; i < passes_.size(); ++i) {
+      if (!ready(i)) continue;
+      // An engine that was away does not get the time back.
+      passes_[i] = std::max(passes_[i], floor_);
+      if (!best || passes_[i] < passes_[*best]) best = i;
+    }
+    if (!best) return std::nullopt;
+    current_ = *best;
+    floor_ = passes_[current_];
+    turn_left_ = turn_seconds(elapsed_);
+    return best;
+  }
+
+  /// Books the slice that the engine from `next` just ran.
+  void charge(double seconds, double weight) {
+    passes_[current_] += seconds / weight;
+    turn_left_ -= seconds;
+    elapsed_ += seconds;
+  }
+
+  double elapsed() const { return elapsed_; }
+
+ private:
+  std::vector<double> passes_;
+  double floor_ = 0;
+  size_t current_ = 0;
+  double turn_left_ = 0;
+  double elapsed_ = 0;
+};
+
+}  // namespace posse

@@ -1,0 +1,59 @@
+#include "runtime/seat.hpp"
+
+#include "planning/plan.hpp"
+#include "session/preprocess.hpp"
+
+namespace posse {
+namespace {
+
+EngineFactory factory_for(const EngineSpec& engine, const Settings& settings) {
+  // Falsifications are counted by the input's clauses.
+  if (!settings.preprocess.value_or(settings.portfolio == "auto") ||
+      settings.counting_falsifications || engine.options.flag("original"))
+    return engine.kind->make;
+  return [kind = engine.kind](Context& context) { return make_preprocessed(context, kind->make); };
+}
+
+}  // namespace
+
+Seat::Seat(const Job& job, EngineId place, Slot planned, ProofLog* proof)
+    : id(place),
+      slot(std::move(planned)),
+      task(factory_for(slot.engine, job.settings), job.formula, slot.engine.options,
+           combine(combine(job.settings.seed, id.rank), id.slot), proof) {
+  Recording& recording = task.context().recording;
+  recording.tracing = job.settings.tracing;
+  recording.counting = job.settings.counting_falsifications;
+}
+
+void Seat::appraise(const Formula& input) {
+  const std::optional<Assignment> values = task.take_best();
+  if (!values) return;
+  appraisal_due = next_appraisal(task.context().meter.spent(), input.literals().size());
+  unshared = Elite::pack(id, count_falsified(input, *values), *values);
+  keep_better(best, unshared);
+}
+
+EngineReport Seat::report(bool whole) const {
+  const Context& context = task.context();
+  Counters counters = context.counters;
+  counters.clauses_exported = exported;
+  return {.id = id,
+          .name = std::string(slot.engine.kind->name),
+          .options = context.options.entries(),
+          .seconds = seconds,
+          .counters = counters,
+          .subtrees = whole ? task.ports().subtrees.taken : std::vector<Cube>(),
+          .trace = whole ? context.recording.trace : std::vector<TracePoint>(),
+          .shed = shed};
+}
+
+Seats seats_of(const Job& job, uint32_t rank, uint32_t ranks, ProofLog* proof) {
+  Seats seats;
+  for (Slot& slot : Plan(job, ranks).slots(rank))
+    seats.emplace_back(job, EngineId{rank, static_cast<uint32_t>(seats.size())}, std::move(slot),
+                       proof);
+  return seats;
+}
+
+}  // namespace posse

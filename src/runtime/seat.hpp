@@ -1,0 +1,44 @@
+#pragma once
+
+#include <deque>
+
+#include "engine/engine_task.hpp"
+#include "exchange/messages.hpp"
+#include "planning/job.hpp"
+#include "planning/slot.hpp"
+
+namespace posse {
+
+/// A slot of the plan, filled: the engine and the rank's accounts of it. The Slicer runs it, and
+/// the Mailroom carries its messages.
+struct Seat {
+  Seat(const Job& job, EngineId place, Slot planned, ProofLog* proof);
+
+  /// Counts the clauses of `input` that the engine's new best assignment leaves false.
+  void appraise(const Formula& input);
+  /// Without `whole`, it leaves out the lists, which may be long.
+  EngineReport report(bool whole) const;
+
+  EngineId id;
+  Slot slot;
+  EngineTask task;
+  /// CPU time inside the engine.
+  double seconds = 0;
+  uint64_t exported = 0;
+  /// Whether it was stopped for lack of memory.
+  bool shed = false;
+  /// Whether its slices run on the second thread.
+  bool aside = false;
+
+  std::optional<Elite> best;
+  /// The last assignment that was appraised, until a digest takes it.
+  std::optional<Elite> unshared;
+  Ticks appraisal_due = 0;
+};
+
+using Seats = std::deque<Seat>;
+
+/// The engines that the plan gives to `rank`.
+Seats seats_of(const Job& job, uint32_t rank, uint32_t ranks, ProofLog* proof);
+
+}  // namespace posse

@@ -1,0 +1,186 @@
+#include "runtime/slicer.hpp"
+
+#include <fmt/format.h>
+
+#include <cassert>
+
+#include "base/clock.hpp"
+#include "base/memory_grant.hpp"
+
+namespace posse {
+namespace {
+
+EngineHistory history_of(const EngineTask& task) {
+  const Ports& ports = task.ports();
+  return {.age = ports.age,
+          .promise = task.context().promise,
+          .urgency = ports.subtrees.joined ? std::optional(ports.grants.urgency) : std::nullopt};
+}
+
+std::optional<Verdict> take_verdict(Seat& seat) {
+  const Outcome outcome = seat.task.outcome();
+  if (outcome != Outcome::Model && outcome != Outcome::Refuted) return std::nullopt;
+  Verdict verdict;
+  verdict.status = outcome == Outcome::Model ? Status::Satisfiable : Status::Unsatisfiable;
+  verdict.winner = seat.id;
+  verdict.model = std::move(seat.task.context().model);
+  return verdict;
+}
+
+bool is_forgetting(const Seat& seat) {
+  return seat.task.alive() && seat.task.context().must_forget();
+}
+
+/// False if the engine has no learned clauses to drop.
+bool ask_to_forget(Seat& seat) {
+  const EngineSpec& engine = seat.slot.engine;
+  const Counters& counters = seat.task.context().counters;
+  if (!seat.task.alive() || !engine.kind->abilities.forgets(engine.options) ||
+      counters.conflicts == 0)
+    return false;
+  seat.task.ports().forget_requests = counters.clause_sheddings + 1;
+  return true;
+}
+
+void shed(Seat& seat) {
+  seat.shed = true;
+  seat.task.abandon();
+  trim_heap();
+}
+
+}  // namespace
+
+Slicer::Slicer(const Job& job, Seats& seats, const Host& host)
+    : job_(job),
+      seats_(seats),
+      allows_threads_(host.allows_threads),
+      limit_(memory_limit(job.settings.memory_limit, host.ranks)),
+      scheduler_(seats.size()) {
+  for (Seat& seat : seats_) seat.aside = allows_threads_ && has_slow_steps(job.formula_size());
+}
+
+Slicer::~Slicer() {
+  if (std::ranges::none_of(seats_, &Seat::aside)) return;
+  try {
+    while (!background_.wait(1)) continue;
+  } catch (...) {
+    // The fault of a search whose result nobody wants.
+  }
+  // A search is unwound on the thread on which it was paused.
+  background_.start([this] {
+    for (Seat& seat : seats_) {
+      if (seat.aside) seat.task.cancel();
+    }
+  });
+}
+
+bool Slicer::runnable() const {
+  assert(!turn_);
+  return !verdict_ &&
+         std::ranges::any_of(seats_, [](const Seat& seat) { return seat.task.runnable(); });
+}
+
+std::optional<size_t> Slicer::next_seat() {
+  const auto runnable = [&](size_t i) { return seats_[i].task.runnable(); };
+  const auto due = scheduler_.next(
+      [&](size_t i) { return runnable(i) && seats_[i].slot.time.delay <= scheduler_.elapsed(); });
+  return due ? due : scheduler_.next(runnable);
+}
+
+void Slicer::run(Ticks slice) {
+  assert(!turn_ && !verdict_);
+  if (relieve_memory()) return;
+  if (const auto seat = next_seat()) begin_turn(seats_[*seat], slice);
+}
+
+void Slicer::begin_turn(Seat& seat, std::optional<Ticks> slice) {
+  Turn& turn = turn_.emplace(Turn{.seat = &seat});
+  const auto task = [this, slice, &turn] {
+    if (slice)
+      work(turn, *slice);
+    else
+      shed(*turn.seat);
+  };
+  if (!seat.aside) {
+    task();
+    return end_turn();
+  }
+  turn.before = seat.report(false);
+  background_.start([task, &turn] {
+    const double before = cpu_seconds();
+    task();
+    turn.background_seconds = cpu_seconds() - before;
+  });
+}
+
+/// An engine that would break the memory limit is shed.
+void Slicer::work(Turn& turn, Ticks slice) const {
+  Seat& seat = *turn.seat;
+  Context& context = seat.task.context();
+  const Ticks ticks_before = context.meter.spent();
+  const uint64_t flips_before = context.counters.flips;
+  const bool was_forgetting = context.must_forget();
+  const double before = cpu_seconds();
+  try {
+    const AllocationGuard guard(limit_);
+    seat.task.run(slice);
+  } catch (const std::bad_alloc&) {
+    shed(seat);
+  }
+  turn.seconds = cpu_seconds() - before;
+  turn.ticks = context.meter.spent() - ticks_before;
+  turn.booked = job_.settings.deterministic ? static_cast<double>(turn.ticks) / kTicksPerSecond
+                                            : turn.seconds;
+  context.recording.stamp(seat.seconds, turn.seconds, flips_before, context.counters.flips);
+  seat.seconds += turn.seconds;
+  seat.task.ports().age += turn.booked;
+  if (was_forgetting && !context.must_forget()) trim_heap();
+  if (seat.task.outcome() == Outcome::NotYet && context.meter.spent() >= seat.appraisal_due)
+    seat.appraise(job_.formula);
+}
+
+bool Slicer::settle(double seconds) {
+  if (turn_ && background_.wait(seconds)) end_turn();
+  return !turn_;
+}
+
+void Slicer::end_turn() {
+  const Turn turn = *std::exchange(turn_, std::nullopt);
+  Seat& seat = *turn.seat;
+  background_seconds_ += turn.background_seconds;
+  engine_seconds_ += turn.seconds;
+  ticks_ += std::max<Ticks>(1, turn.ticks);
+  scheduler_.charge(turn.booked, weight_of(seat.slot.time, history_of(seat.task)));
+  keep_better(best_, seat.best);
+  verdict_ = take_verdict(seat);
+  if (seat.shed) {
+    warnings_.insert(fmt::format("memory is short: {} is stopped (see {})",
+                                 seat.slot.engine.kind->name, limit_.setting));
+  }
+  // Learned clauses can make a small formula as slow.
+  if (is_slow_step(turn.seconds) && !seat.task.pinned()) seat.aside = allows_threads_;
+}
+
+bool Slicer::relieve_memory() {
+  const double now = wall_seconds();
+  if (now < next_watch_) return false;
+  const double used = limit_.used();
+  next_watch_ = now + MemoryWatch::seconds_to_next_look(used);
+  const MemoryWatch::Relief relief = watch_.judge(used, std::ranges::any_of(seats_, is_forgetting));
+  for (Seat& seat : seats_) {
+    if (relief == MemoryWatch::Relief::Forget && ask_to_forget(seat)) {
+      warnings_.insert(
+          fmt::format("memory is short: learned clauses are dropped (see {})", limit_.setting));
+    }
+  }
+  if (relief != MemoryWatch::Relief::ShedEngine) return false;
+  Seat* least = nullptr;
+  for (Seat& seat : seats_) {
+    if (seat.task.alive() && (least == nullptr || seat.slot.time.share <= least->slot.time.share))
+      least = &seat;
+  }
+  if (least != nullptr) begin_turn(*least, std::nullopt);
+  return least != nullptr;
+}
+
+}  // namespace posse

@@ -1,0 +1,133 @@
+#include "session/cdcl_search.hpp"
+
+#include <algorithm>
+#include <cassert>
+
+#include "base/memory.hpp"
+#include "session/session.hpp"
+
+namespace posse {
+namespace {
+
+/// The search looks up from its work this often, which costs next to nothing.
+constexpr Ticks kTicksBetweenLooks = 30'000;
+
+class Cdcl final : public Engine {
+ public:
+  Cdcl(Context& context, ClauseList additions)
+      : context_(context),
+        additions_(std::move(additions)),
+        session_(context, cdcl::settings_from(context.options, context.random.next()),
+                 additions_.empty() ? Session::Clauses::OfTheInput : Session::Clauses::Private) {
+    assert(additions_.empty() || context.proof == nullptr);
+    // Other CDCL engines can drop what does not help them, so they are offered plenty.
+    context.exports.set_budget(kRankExportBudget);
+  }
+
+  Outcome search() override {
+    Outcome outcome = begin();
+    const size_t import_budget = context_.options.count("import-budget");
+    while (outcome == Outcome::NotYet) {
+      if (context_.must_forget()) forget();
+      take_imports(import_budget);
+      if (wants_guidance()) follow_elite();
+      if (best_wanted_ && best_version_ != solver_.best_version()) prepare_best();
+      outcome = session_.solve({}, {.ticks = kTicksBetweenLooks});
+    }
+    if (outcome == Outcome::Model) context_.model = solver_.model(variables_);
+    return outcome;
+  }
+
+  /// The solver may be paused in the middle of any step, so the answer is the one prepared since
+  /// the last call.
+  std::optional<Assignment> take_best() override {
+    best_wanted_ = true;
+    return std::exchange(best_, std::nullopt);
+  }
+
+ private:
+  Outcome begin() {
+    const Options& options = context_.options;
+    solver_.add(context_.formula);
+    for (const Clause clause : additions_) solver_.add(clause);
+    // What waits already, such as the clauses of a checkpoint, is taken whole.
+    take_imports(SIZE_MAX);
+    // A formula that falls without a conflict is not worth simplifying.
+    const Outcome outcome = session_.solve({}, {.conflicts = 0});
+    if (outcome != Outcome::NotYet) return outcome;
+    solver_.simplify(options.count("simplify"));
+    if (options.flag("scatter")) solver_.set_phases(random_assignment(variables_, context_.random));
+    return outcome;
+  }
+
+  void forget() {
+    solver_.halve_learned();
+    trim_heap();
+    ++context_.counters.clause_sheddings;
+  }
+
+  void take_imports(size_t budget) {
+    if (context_.imports.empty()) return;
+    for (const Clause clause : context_.imports.take()) {
+      const size_t cost = clause.size() > 1 ? clause.size() : 0;
+      if (cost > budget) break;
+      // The sender's glue says little about this search, so the length stands in until it is used.
+      if (!solver_.import(clause, static_cast<uint32_t>(clause.size()))) continue;
+      budget -= cost;
+      ++context_.counters.clauses_imported;
+    }
+  }
+
+  bool wants_guidance() const {
+    return guided_ && !context_.elites.empty() && context_.age >= next_guidance_;
+  }
+
+  void follow_elite() {
+    ++context_.counters.seeded_restarts;
+    next_guidance_ = 2 * context_.age;
+    // A copy, since the elites may change while the solver is paused.
+    solver_.set_phases(Assignment(*context_.elites.pick(context_.random)));
+  }
+
+  void prepare_best() {
+    best_version_ = solver_.best_version();
+    best_ = solver_.best(variables_);
+    best_wanted_ = false;
+  }
+
+  Context& context_;
+  Var variables_ = context_.formula.variables();
+  ClauseList additions_;
+  Session session_;
+  cdcl::Solver& solver_ = session_.solver();
+  bool guided_ = context_.options.flag("guided");
+  double next_guidance_ = 0;
+  std::optional<Assignment> best_;
+  uint64_t best_version_ = 0;
+  bool best_wanted_ = true;
+};
+
+}  // namespace
+
+std::unique_ptr<Engine> make_cdcl(Context& context, const ClauseList& additions) {
+  return std::make_unique<Cdcl>(context, additions);
+}
+
+OptionTable cdcl_options() {
+  const OptionTable own = {
+      flag_option("scatter", false,
+                  "begin from random phases, so that seeds differ; in a list, on for all engines "
+                  "but the first"),
+      count_option("simplify", 0, 0, 100, "rounds of preprocessing before the search"),
+      flag_option("guided", false, "at times take the phases of another engine's assignment"),
+      count_option("import-budget", 20'000, 0, 1e6,
+                   "literals imported at each break; units are free")};
+  return cdcl::setting_options() + own;
+}
+
+void scatter_later_engines(Options& options, const PlaceInList& place) {
+  if (place.index > 0 && std::ranges::count(place.given, "scatter") == 0)
+    options.set("scatter", true);
+}
+
+}  // namespace posse

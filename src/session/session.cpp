@@ -1,0 +1,40 @@
+#include "session/session.hpp"
+
+namespace posse {
+
+Session::Session(Context& context, const cdcl::Settings& settings, Clauses clauses)
+    : context_(context),
+      sharing_(clauses == Clauses::OfTheInput),
+      proof_variables_(context.formula.variables(), ProofVariables::Owner::Cdcl),
+      solver_(settings, *this,
+              sharing_ && context.proof != nullptr ? static_cast<Tracer*>(this) : nullptr) {}
+
+Outcome Session::solve(std::span<const Lit> assumptions, cdcl::Limits limits) {
+  const Status status = solver_.solve(assumptions, limits);
+  if (status == Status::Unknown) return Outcome::NotYet;
+  return status == Status::Satisfiable ? Outcome::Model : Outcome::Refuted;
+}
+
+void Session::spend(Ticks ticks) {
+  // An engine may have several sessions, whose work adds up.
+  const cdcl::Statistics& now = solver_.statistics();
+  Counters& counters = context_.counters;
+  counters.conflicts += now.conflicts - counted_.conflicts;
+  for (const cdcl::StatisticField& field : cdcl::kStatisticFields)
+    counters.cdcl.*field.member += now.*field.member - counted_.*field.member;
+  counters.cdcl.remaining_variables = now.remaining_variables;
+  counted_ = now;
+  context_.meter.spend(ticks);
+}
+
+size_t Session::longest_wanted() const { return sharing_ ? context_.exports.longest_wanted() : 0; }
+
+void Session::learned(Clause clause, uint32_t /*glue*/) { context_.exports.share(clause); }
+
+void Session::add(Clause clause, const ClauseList& /*antecedents*/) { context_.proof->add(clause); }
+
+void Session::remove(Clause clause) { context_.proof->remove(clause); }
+
+Var Session::new_variable() { return proof_variables_.next(); }
+
+}  // namespace posse

@@ -1,0 +1,115 @@
+// The policy for time, on made-up histories. No search runs here.
+#include "planning/time_policy.hpp"
+
+#include <gtest/gtest.h>
+
+#include "runtime/scheduler.hpp"
+
+namespace posse {
+namespace {
+
+constexpr TimeShare kGuest{.share = 0.02, .least_boost = 0.5, .most_boost = 8};
+
+RoundHistory after_rounds(int count, const RoundFacts& facts, RoundHistory history = {}) {
+  for (int round = 0; round < count; ++round) history = after_round(history, facts);
+  return history;
+}
+
+TEST(TimePolicy, PromiseScalesAShareBetweenItsFloorAndItsCeiling) {
+  EXPECT_DOUBLE_EQ(weight_of(kGuest, {}), 0.02);
+  EXPECT_DOUBLE_EQ(weight_of(kGuest, {.promise = {.value = 3}}), 0.06);
+  EXPECT_DOUBLE_EQ(weight_of(kGuest, {.promise = {.value = 0}}), 0.01);
+  EXPECT_DOUBLE_EQ(weight_of(kGuest, {.promise = {.value = kFullPromise}}), 0.16);
+  EXPECT_DOUBLE_EQ(weight_of({}, {.promise = {.value = 0}}), 1);
+}
+
+TEST(TimePolicy, APromiseThatIsNotKeptFades) {
+  const Promise soon{.value = 8, .until_age = 0.1};
+  EXPECT_DOUBLE_EQ(weight_of(kGuest, {.age = 0.1, .promise = soon}), 0.16);
+  EXPECT_DOUBLE_EQ(weight_of(kGuest, {.age = 0.4, .promise = soon}), 0.04);
+  EXPECT_DOUBLE_EQ(weight_of(kGuest, {.age = 100, .promise = soon}), 0.01);
+}
+
+TEST(TimePolicy, ATreeSearchIsJudgedByTheWholeTree) {
+  EXPECT_DOUBLE_EQ(weight_of(kGuest, {.promise = {.value = 8}, .urgency = 2}), 0.04);
+  EXPECT_EQ(tree_urgency({}), 1);
+  EXPECT_GT(tree_urgency({.elapsed = 0.002, .spent = 0.001, .cover = 0}), 1) << "on trial";
+  EXPECT_EQ(tree_urgency({.elapsed = 10, .spent = 5, .cover = 0}), 0);
+  EXPECT_LT(tree_urgency({.elapsed = 10, .spent = 5, .cover = 0.001}), 1);
+  EXPECT_GT(tree_urgency({.elapsed = 10, .spent = 5, .cover = 0.05}), 1);
+  EXPECT_EQ(tree_urgency({.elapsed = 10, .spent = 5, .cover = 1}), kMostBoost);
+  // The longer nothing else succeeds, the more a slow tree deserves.
+  EXPECT_GT(tree_urgency({.elapsed = 1000, .spent = 5, .cover = 0.001}), 1);
+}
+
+TEST(TimePolicy, RoundsLengthenStepByStepUpToALimit) {
+  RoundHistory history;
+  for (int round = 0; round < 100; ++round) {
+    const RoundHistory next = after_round(history, {.ranks = 8});
+    EXPECT_GE(next.pace.seconds, history.pace.seconds);
+    EXPECT_LE(next.pace.seconds, 1.5 * history.pace.seconds);
+    EXPECT_EQ(next.pace.overlap, 0);
+    history = next;
+  }
+  EXPECT_EQ(history.pace.seconds, 0.04);
+  EXPECT_TRUE(history.pace.share);
+}
+
+TEST(TimePolicy, HungrySearchersShortenRoundsButClausesKeepTheirBeat) {
+  RoundHistory history = after_rounds(50, {.ranks = 12, .searchers = 12});
+  const RoundFacts hungry{.ranks = 12, .searchers = 12, .hungry = 6};
+  history = after_rounds(10, hungry, history);
+  EXPECT_LT(history.pace.seconds, 0.002);
+
+  history = after_rounds(100, {.ranks = 12}, history);
+  const double began = history.elapsed;
+  int rounds = 0;
+  int sharings = 0;
+  for (; history.elapsed < began + 1; ++rounds) {
+    history = after_round(history, hungry);
+    sharings += history.pace.share ? 1 : 0;
+  }
+  EXPECT_GT(rounds, 2 * sharings);
+  EXPECT_LE(sharings, 26);
+  EXPECT_GE(sharings, 15);
+}
+
+TEST(TimePolicy, OnlySeveralDeterministicRanksOverlap) {
+  EXPECT_EQ(after_rounds(9, {.ranks = 1, .deterministic = true}).pace.overlap, 0);
+  const Pace alone = after_rounds(9, {.ranks = 4, .deterministic = true}).pace;
+  EXPECT_EQ(alone.overlap, alone.seconds);
+  const Pace trees = after_rounds(9, {.ranks = 4, .searchers = 4, .deterministic = true}).pace;
+  EXPECT_GT(trees.overlap, 0);
+  EXPECT_LT(trees.overlap, trees.seconds);
+}
+
+TEST(TimePolicy, ARankLooksForMessagesWithinEachRound) {
+  for (const uint64_t size : {100U, 100'000'000U}) {
+    for (const double seconds : {0.001, 0.04})
+      EXPECT_LE(2 * slice_seconds(size, {.seconds = seconds}), seconds);
+  }
+}
+
+TEST(TimePolicy, AppraisalsStayASmallPartOfTheWork) {
+  constexpr uint64_t kLiterals = 1'000'000;
+  uint64_t appraisals = 0;
+  for (Ticks spent = 0; spent < to_ticks(60); spent = next_appraisal(spent, kLiterals))
+    ++appraisals;
+  EXPECT_GT(appraisals, 10U);
+  EXPECT_LT(appraisals * kLiterals, to_ticks(60) / 200);
+}
+
+TEST(Scheduler, SharesTimeByWeight) {
+  Scheduler scheduler(3);
+  std::vector<double> used(3);
+  for (int slice = 0; slice < 40'000; ++slice) {
+    const size_t engine = scheduler.next([](size_t i) { return i != 2; }).value();
+    used[engine] += 0.001;
+    scheduler.charge(0.001, engine == 0 ? 3 : 1);
+  }
+  EXPECT_NEAR(used[0], 30, 0.1);
+  EXPECT_EQ(used[2], 0);
+}
+
+}  // namespace
+}  // namespace posse
