@@ -8,3 +8,7 @@ if(benchmark_FOUND)
   add_executable(posse_bench kernels.cpp)
   target_link_libraries(posse_bench PRIVATE posse_planning posse_generate benchmark::benchmark_main)
 endif()
+
+add_executable(posse_simulate simulate.cpp)
+target_link_libraries(posse_simulate PRIVATE posse_mpi CLI11::CLI11)
+target_compile_options(posse_simulate PRIVATE -O0)

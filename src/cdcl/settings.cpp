@@ -42,6 +42,8 @@ constexpr auto kFlags = std::to_array<Field<bool>>({
 });
 
 constexpr auto kCounts = std::to_array<Field<uint64_t>>({
+    {"parts", &Settings::parts, "engines that divide sweeping, probing and vivifying among them"},
+    {"part", &Settings::part, "which of those parts this one does first"},
     {"chrono-levels", &Settings::chrono_levels, "the longest jump that is taken whole"},
     {"mode-interval", &Settings::mode_interval, "conflicts in the first focused period"},
     {"restart-interval", &Settings::restart_interval, "fewest conflicts between stable restarts"},

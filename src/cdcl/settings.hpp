@@ -37,6 +37,8 @@ struct Settings {
   bool circuit = true;
   bool factor = true;
 
+  uint64_t part = 1;
+  uint64_t parts = 1;
   uint64_t chrono_levels = 100;
   uint64_t mode_interval = 1000;
   uint64_t restart_interval = 1024;

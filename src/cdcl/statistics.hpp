@@ -45,6 +45,7 @@ struct Statistics {
   uint64_t circuit_merges = 0;
   uint64_t circuit_counterexamples = 0;
   uint64_t added_variables = 0;
+  uint64_t used_imports = 0;
 
   bool operator==(const Statistics&) const = default;
 };
@@ -92,6 +93,7 @@ constexpr auto kStatisticFields = std::to_array<StatisticField>({
     {"circuit_merges", &Statistics::circuit_merges},
     {"circuit_counterexamples", &Statistics::circuit_counterexamples},
     {"added_variables", &Statistics::added_variables},
+    {"used_imports", &Statistics::used_imports},
 });
 
 }  // namespace posse::cdcl

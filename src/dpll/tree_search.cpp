@@ -16,10 +16,10 @@ constexpr size_t kLevelsHandedOn = 64;
 TreeSearch::TreeSearch(Context& context, Formula formula, size_t depth)
     : context_(context),
       proof_(context.proof),
+      imports_(context),
       base_(std::move(formula)),
       formula_(base_),
-      depth_(depth),
-      imports_(context) {
+      depth_(depth) {
   context.subtrees.set_holder(this);
 }
 

@@ -38,6 +38,7 @@ class TreeSearch : public Engine, private SubtreeHolder {
   Context& context_;
   /// For the brancher's findings.
   PathProof proof_;
+  ShortImports imports_;
 
  private:
   std::optional<size_t> split_depth() const final;
@@ -56,7 +57,6 @@ class TreeSearch : public Engine, private SubtreeHolder {
   Formula base_;
   Formula formula_;
   size_t depth_;
-  ShortImports imports_;
   std::unique_ptr<Brancher> brancher_;
   bool busy_ = false;
   Cube path_;

@@ -17,6 +17,7 @@ struct Counters {
   uint64_t tries = 0;
   uint64_t clauses_exported = 0;
   uint64_t clauses_imported = 0;
+  uint64_t imports_used = 0;
   uint64_t seeded_restarts = 0;
   uint64_t nodes = 0;
   uint64_t subtrees_refuted = 0;
@@ -36,7 +37,7 @@ struct CounterField {
   std::optional<Family> family = std::nullopt;
 };
 
-constexpr std::array<CounterField, 10> kCounterFields{{
+constexpr std::array<CounterField, 11> kCounterFields{{
     {"flips", &Counters::flips},
     {"tries", &Counters::tries},
     {"clauses_exported", &Counters::clauses_exported},
@@ -45,6 +46,7 @@ constexpr std::array<CounterField, 10> kCounterFields{{
     {"nodes", &Counters::nodes, Family::Tree},
     {"subtrees_refuted", &Counters::subtrees_refuted, Family::Tree},
     {"conflicts", &Counters::conflicts, Family::Learning},
+    {"imports_used", &Counters::imports_used, Family::Learning},
     {"iterations", &Counters::iterations, Family::Learning},
     {"clause_sheddings", &Counters::clause_sheddings, Family::Learning},
 }};

@@ -14,10 +14,10 @@ ShortImports::ShortImports(Context& context)
       interval_(kTicksBetweenRebuildsPerLiteral * context.formula.literals().size()),
       due_(context.meter.spent() + interval_ / 4) {}
 
-bool ShortImports::absorb() {
+size_t ShortImports::keep(const ClauseList& imported) {
   const size_t room = 16 + context_.formula.size() / 10;
   const size_t before = units_.size() + clauses_.size();
-  for (const Clause clause : context_.imports.take()) {
+  for (const Clause clause : imported) {
     if (clause.size() == 1) {
       if (!is_unit_[clause[0]]) units_.push_back(clause[0]);
       is_unit_[clause[0]] = 1;
@@ -26,10 +26,16 @@ bool ShortImports::absorb() {
     }
   }
   const size_t added = units_.size() + clauses_.size() - before;
-  context_.counters.clauses_imported += added;
+  fresh_ += added;
+  return added;
+}
+
+bool ShortImports::absorb() {
+  context_.counters.clauses_imported += keep(context_.imports.take());
+  if (std::exchange(fresh_, 0) == 0) return false;
   // A rebuild also loses what the engine has tuned, such as clause weights, so they grow rarer.
-  if (added > 0) due_ = context_.meter.spent() + interval_ + context_.meter.spent() / 4;
-  return added > 0;
+  due_ = context_.meter.spent() + interval_ + context_.meter.spent() / 4;
+  return true;
 }
 
 Formula ShortImports::added_to(const Formula& formula) const {

@@ -12,7 +12,12 @@ class ShortImports {
   explicit ShortImports(Context& context);
 
   /// Takes in what has arrived, if a rebuild is affordable now. True if anything was new.
-  bool refresh() { return !context_.imports.empty() && context_.meter.spent() >= due_ && absorb(); }
+  bool refresh() {
+    return (fresh_ > 0 || !context_.imports.empty()) && context_.meter.spent() >= due_ && absorb();
+  }
+  /// For an engine that empties the port itself, and counts what it took: keeps the short ones for
+  /// the next `refresh`. Returns how many those are.
+  size_t keep(const ClauseList& imported);
 
   const std::vector<Lit>& units() const { return units_; }
   const ClauseList& clauses() const { return clauses_; }
@@ -26,6 +31,8 @@ class ShortImports {
   std::vector<Lit> units_;
   LitMap<uint8_t> is_unit_;
   ClauseList clauses_;
+  /// Kept since the last rebuild.
+  size_t fresh_ = 0;
   Ticks interval_;
   Ticks due_;
 };

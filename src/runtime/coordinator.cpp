@@ -21,6 +21,7 @@ std::variant<Bulletin, Verdict> Coordinator::conclude_round(Digest digest) {
   progress_.critical_path_seconds = tally.simulated_seconds;
   if (tally.best_falsified != UINT32_MAX) progress_.best_falsified = tally.best_falsified;
   if (held_) return *held_;
+  progress_.work_seconds += rounds_.pace.seconds;
 
   Bulletin bulletin;
   const RoundFacts facts{.ranks = tally.ranks,

@@ -20,6 +20,8 @@ struct Progress {
   uint64_t clauses_shared = 0;
   /// The time so far if each rank had a core of its own.
   double critical_path_seconds = 0;
+  /// The sum of the rounds' lengths. In a deterministic run that is the same time, by the ticks.
+  double work_seconds = 0;
 };
 
 /// Rank 0's part in a round: it turns the digest of all ranks into the bulletin for all ranks.

@@ -9,9 +9,6 @@
 namespace posse {
 namespace {
 
-/// The search looks up from its work this often, which costs next to nothing.
-constexpr Ticks kTicksBetweenLooks = 30'000;
-
 class Cdcl final : public Engine {
  public:
   Cdcl(Context& context, ClauseList additions)
@@ -67,15 +64,7 @@ class Cdcl final : public Engine {
   }
 
   void take_imports(size_t budget) {
-    if (context_.imports.empty()) return;
-    for (const Clause clause : context_.imports.take()) {
-      const size_t cost = clause.size() > 1 ? clause.size() : 0;
-      if (cost > budget) break;
-      // The sender's glue says little about this search, so the length stands in until it is used.
-      if (!solver_.import(clause, static_cast<uint32_t>(clause.size()))) continue;
-      budget -= cost;
-      ++context_.counters.clauses_imported;
-    }
+    if (!context_.imports.empty()) session_.import(context_.imports.take(), budget);
   }
 
   bool wants_guidance() const {

@@ -15,11 +15,23 @@ Outcome Session::solve(std::span<const Lit> assumptions, cdcl::Limits limits) {
   return status == Status::Satisfiable ? Outcome::Model : Outcome::Refuted;
 }
 
+void Session::import(const ClauseList& clauses, size_t budget) {
+  for (const Clause clause : clauses) {
+    const size_t cost = clause.size() > 1 ? clause.size() : 0;
+    if (cost > budget) break;
+    // The sender's glue says little about this search, so the length stands in until it is used.
+    if (!solver_.import(clause, static_cast<uint32_t>(clause.size()))) continue;
+    budget -= cost;
+    ++context_.counters.clauses_imported;
+  }
+}
+
 void Session::spend(Ticks ticks) {
   // An engine may have several sessions, whose work adds up.
   const cdcl::Statistics& now = solver_.statistics();
   Counters& counters = context_.counters;
   counters.conflicts += now.conflicts - counted_.conflicts;
+  counters.imports_used += now.used_imports - counted_.used_imports;
   for (const cdcl::StatisticField& field : cdcl::kStatisticFields)
     counters.cdcl.*field.member += now.*field.member - counted_.*field.member;
   counters.cdcl.remaining_variables = now.remaining_variables;

@@ -8,6 +8,9 @@
 
 namespace posse {
 
+/// A search looks up from its work this often, for imports, which costs next to nothing.
+constexpr Ticks kTicksBetweenLooks = 30'000;
+
 class Session final : private cdcl::Host, private cdcl::Tracer {
  public:
   /// What the clauses that the solver gets are to the rest of the run.
@@ -22,6 +25,9 @@ class Session final : private cdcl::Host, private cdcl::Tracer {
 
   cdcl::Solver& solver() { return solver_; }
   Outcome solve(std::span<const Lit> assumptions, cdcl::Limits limits);
+  /// Takes and counts clauses of other engines, from the first on, up to `budget` literals. Units
+  /// are free.
+  void import(const ClauseList& clauses, size_t budget);
 
  private:
   void spend(Ticks ticks) override;

@@ -79,9 +79,14 @@ void Analysis::derive_clause() {
     note_use(clause);
     steps += 4 + clause.size / 2;
   };
+  const auto resolve_with_binary = [&](Lit first, Lit second) {
+    meet(first);
+    meet(second);
+    db_.statistics.used_imports += db_.unused_binaries.take(first, second) ? 1 : 0;
+  };
 
   if (db_.conflict_ref == kNoRef)
-    std::ranges::for_each(db_.binary_conflict, meet);
+    resolve_with_binary(db_.binary_conflict[0], db_.binary_conflict[1]);
   else
     resolve_with(db_.conflict_ref);
   const Lit* next = trail.literals.data() + trail.size;
@@ -90,7 +95,7 @@ void Analysis::derive_clause() {
     if (assigned.marks == 0 || assigned.level != level) continue;
     if (--open == 0) break;
     if (assigned.reason.is_binary())
-      meet(assigned.reason.other());
+      resolve_with_binary(*next, assigned.reason.other());
     else
       resolve_with(assigned.reason.ref());
   }

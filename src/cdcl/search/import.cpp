@@ -28,21 +28,26 @@ void attach_import(Database& db, Heuristics& heuristics, std::vector<Lit>& claus
   Trail& trail = db.trail;
   if (clause.size() == 1) {
     if (trail[clause[0]] != kOpen) heuristics.backtrack(trail.level_of(clause[0]) - 1);
+    ++db.statistics.used_imports;
     return db.fix(clause[0]);
   }
   if (clause.size() == 2 && has_binary(db, clause[0], clause[1])) return;
   choose_watches(trail, clause);
   if (trail[clause[0]] == kFalse) heuristics.backtrack(trail.level_of(clause[0]) - 1);
 
+  const bool propagates = trail[clause[0]] == kOpen && trail[clause[1]] == kFalse;
+  db.statistics.used_imports += propagates ? 1 : 0;
   Reason reason = Reason::binary(clause[1]);
   if (clause.size() == 2) {
     db.add_binary(clause[0], clause[1]);
+    if (!propagates) db.unused_binaries.add(clause[0], clause[1]);
   } else {
     const Ref ref = db.store(clause, {.redundant = true, .glue = glue}, logged);
+    db.arena[ref].unused_import = !propagates;
     db.watch(ref);
     reason = Reason::clause(ref);
   }
-  if (trail[clause[0]] == kOpen && trail[clause[1]] == kFalse) db.imply(clause[0], reason);
+  if (propagates) db.imply(clause[0], reason);
 }
 
 }  // namespace posse::cdcl

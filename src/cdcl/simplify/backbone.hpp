@@ -4,10 +4,10 @@
 // true cannot fail, so one round reads each binary clause about once.
 #pragma once
 
-#include "cdcl/state/database.hpp"
+#include "cdcl/simplify/division.hpp"
 
 namespace posse::cdcl {
 
-void find_backbone(Database& db, const Budget& budget);
+void find_backbone(Database& db, const Division& division, const Budget& budget);
 
 }  // namespace posse::cdcl

@@ -214,6 +214,7 @@ class CircuitSweep {
     db_.clock.count(2 + known.size() / 8);
     if (std::ranges::find(known, second) != known.end()) return false;
     db_.add_binary(first, second);
+    db_.share(std::array{first, second}, 1);
     return true;
   }
 

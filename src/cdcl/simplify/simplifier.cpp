@@ -14,7 +14,8 @@
 
 namespace posse::cdcl {
 
-Simplifier::Simplifier(Database& db, const Settings& settings) : db_(db), settings_(settings) {}
+Simplifier::Simplifier(Database& db, const Settings& settings)
+    : db_(db), settings_(settings), division_(db, settings.part, settings.parts) {}
 
 double Simplifier::size_factor() const {
   const double digits =
@@ -73,13 +74,13 @@ void Simplifier::run_circuit(bool generous) {
 
 void Simplifier::run_backbone() {
   if (!settings_.backbone || db_.refuted) return;
-  find_backbone(db_, budget(settings_.backbone_effort));
+  find_backbone(db_, division_, budget(settings_.backbone_effort));
   clean(db_);
 }
 
 void Simplifier::run_vivify(Tiers tiers) {
   if (!settings_.vivify || db_.refuted) return;
-  vivify(db_, tiers, budget(settings_.vivify_effort), irredundant_delay_);
+  vivify(db_, division_, tiers, budget(settings_.vivify_effort), irredundant_delay_);
   collect_all(db_);
 }
 
@@ -90,7 +91,7 @@ void Simplifier::run_sweep() {
   constexpr Steps kFewWords = 1'000'000;
   const Budget steps = budget(settings_.sweep_effort);
   if (db_.first_redundant > kFewWords + kMostWordsPerStep * steps.left()) return;
-  const SweepResult result = sweep(db_, sweep_passes_, steps);
+  const SweepResult result = sweep(db_, division_, sweep_passes_, steps);
   sweep_passes_ += result.finished_pass ? 1 : 0;
   sweep_delay_.record(1000 * result.found > result.visited);
   clean(db_);

@@ -6,6 +6,7 @@
 #include <optional>
 
 #include "cdcl/settings.hpp"
+#include "cdcl/simplify/division.hpp"
 #include "cdcl/state/database.hpp"
 #include "cdcl/state/pacing.hpp"
 #include "cdcl/state/tiers.hpp"
@@ -47,6 +48,7 @@ class Simplifier {
 
   Database& db_;
   const Settings& settings_;
+  Division division_;
   Timer probing_;
   Timer elimination_;
   Steps last_probing_ = 0;

@@ -4,7 +4,7 @@
 // proved or refuted by a further model. What holds in a window holds in the formula.
 #pragma once
 
-#include "cdcl/state/database.hpp"
+#include "cdcl/simplify/division.hpp"
 
 namespace posse::cdcl {
 
@@ -17,6 +17,6 @@ struct SweepResult {
 };
 
 /// Windows grow with the number of finished `passes`.
-SweepResult sweep(Database& db, uint32_t passes, const Budget& budget);
+SweepResult sweep(Database& db, const Division& division, uint32_t passes, const Budget& budget);
 
 }  // namespace posse::cdcl

@@ -8,7 +8,8 @@ namespace {
 
 class Vivifier {
  public:
-  explicit Vivifier(Database& db) : db_(db), trail_(db.trail) {}
+  Vivifier(Database& db, const Division& division)
+      : db_(db), division_(division), trail_(db.trail) {}
 
   /// Returns whether at least one clause in a hundred gained.
   template <class Wanted>
@@ -17,6 +18,11 @@ class Vivifier {
     db_.arena.for_each([&](Ref ref, const StoredClause& clause) {
       db_.clock.spend(1);
       if (wanted(clause)) candidates.push_back(ref);
+    });
+    // Learned clauses are divided already: each has one author.
+    division_.own_first(candidates, [&](Ref ref) {
+      const StoredClause& clause = db_.arena[ref];
+      return clause.redundant ? 0 : division_.distance(clause.literals());
     });
     const VivifySchedule schedule = schedule_vivification(db_, std::move(candidates), steps);
     const Budget budget(db_.clock, steps);
@@ -179,6 +185,7 @@ class Vivifier {
   }
 
   Database& db_;
+  const Division& division_;
   Trail& trail_;
   std::vector<Lit> met_;
   std::vector<Lit> shorter_;
@@ -188,8 +195,9 @@ class Vivifier {
 
 }  // namespace
 
-void vivify(Database& db, Tiers tiers, const Budget& budget, Delay& delay) {
-  Vivifier vivifier(db);
+void vivify(Database& db, const Division& division, Tiers tiers, const Budget& budget,
+            Delay& delay) {
+  Vivifier vivifier(db, division);
   const Steps tenth = budget.left() / 10;
   // What one part leaves goes to the next.
   Steps saved = 0;

@@ -4,7 +4,7 @@
 // the others. Clauses are sorted so that neighbours begin alike, and share their decisions.
 #pragma once
 
-#include "cdcl/state/database.hpp"
+#include "cdcl/simplify/division.hpp"
 #include "cdcl/state/pacing.hpp"
 #include "cdcl/state/tiers.hpp"
 
@@ -12,6 +12,7 @@ namespace posse::cdcl {
 
 /// Divides the budget among the three tiers and the irredundant clauses, which `delay` can skip.
 /// It ends at the root, and leaves garbage.
-void vivify(Database& db, Tiers tiers, const Budget& budget, Delay& delay);
+void vivify(Database& db, const Division& division, Tiers tiers, const Budget& budget,
+            Delay& delay);
 
 }  // namespace posse::cdcl

@@ -37,8 +37,10 @@ struct StoredClause {
   uint32_t logged : 1 = 0;
   /// Vivification has tried it in its present pass.
   uint32_t vivified : 1 = 0;
+  /// It was imported, and has neither propagated nor been false since.
+  uint32_t unused_import : 1 = 0;
   /// Always 0, which tells a header from padding.
-  uint32_t zero : 3 = 0;
+  uint32_t zero : 2 = 0;
   uint32_t size = 0;
   /// Where the last search for a new watch ended, and the next begins.
   uint32_t resume = 2;

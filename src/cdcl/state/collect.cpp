@@ -165,6 +165,7 @@ Renumbering compact(Database& db) {
   db.watches.renumber(renumbering);
   db.names.renumber(renumbering, db.trail);
   renumbering.apply(db.flags);
+  db.unused_binaries.clear();
   db.trail = Trail();
   db.trail.grow(renumbering.size());
   db.cleaned_units = db.removed_variables = 0;

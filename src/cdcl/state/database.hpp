@@ -8,6 +8,7 @@
 // - Binary clauses count as irredundant, and only simplification removes them.
 #pragma once
 
+#include "cdcl/state/import_usage.hpp"
 #include "cdcl/state/proof.hpp"
 #include "cdcl/state/removed.hpp"
 #include "cdcl/state/watches.hpp"
@@ -127,6 +128,7 @@ class Database {
   Trail trail;
   RemovedClauses removed;
   std::vector<VariableFlags> flags;
+  UnusedBinaries unused_binaries;
 
   bool refuted = false;
   /// Those that still have an inner number.

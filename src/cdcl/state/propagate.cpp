@@ -117,6 +117,10 @@ bool Database::propagate(Ref ignored) {
       *kept++ = {other, ref};
       steps += clause.size / 8;
       if (ref == ignored) continue;
+      if (clause.unused_import) [[unlikely]] {
+        clause.unused_import = false;
+        ++statistics.used_imports;
+      }
       if (other_value == kOpen) {
         assign(other, Reason::clause(ref));
         continue;

@@ -1,0 +1,126 @@
+// posse_simulate: a deterministic run on any number of ranks, all in this one thread. The search is
+// the one that `mpirun posse --deterministic` makes, without the cost of starting the processes.
+
+#include <fmt/format.h>
+
+#include <CLI/CLI.hpp>
+#include <deque>
+
+#include "cnf/dimacs.hpp"
+#include "mpi/codec.hpp"
+#include "runtime/rank_loop.hpp"
+
+namespace posse {
+namespace {
+
+/// For each rank, the senders and bytes of the messages that wait for it.
+using Queues = std::vector<std::deque<std::pair<uint32_t, Bytes>>>;
+
+class SimulatedRank final : public Transport, public Observer {
+ public:
+  SimulatedRank(const Job& job, Queues& queues, uint32_t rank, double limit)
+      : queues_(queues), rank_(rank), limit_(limit), loop_(job, *this, *this, {1, false}) {}
+
+  RankLoop& loop() { return loop_; }
+
+  uint32_t rank() const override { return rank_; }
+  uint32_t size() const override { return static_cast<uint32_t>(queues_.size()); }
+  bool flushed() override { return true; }
+  size_t send(uint32_t to, Message message) override {
+    return queues_[to].emplace_back(rank_, encode(std::move(message))).second.size();
+  }
+  std::optional<Envelope> poll() override {
+    auto& queue = queues_[rank_];
+    if (queue.empty()) return std::nullopt;
+    Envelope envelope{queue.front().first, decode_message(queue.front().second)};
+    queue.pop_front();
+    return envelope;
+  }
+
+  void on_progress(const Progress& progress) override { late_ = progress.work_seconds >= limit_; }
+  std::optional<std::string> interruption() override {
+    return late_ ? std::optional<std::string>(Verdict::kOutOfTime) : std::nullopt;
+  }
+
+ private:
+  Queues& queues_;
+  uint32_t rank_;
+  double limit_;
+  bool late_ = false;
+  RankLoop loop_;
+};
+
+/// Each rank runs until it has to wait, so that it finds its own data in the cache as on a core of
+/// its own.
+void run_all(std::deque<SimulatedRank>& ranks) {
+  std::vector<RankLoop::Activity> last(ranks.size(), RankLoop::Activity::Waiting);
+  while (std::ranges::count(last, RankLoop::Activity::Done) < std::ssize(last)) {
+    for (size_t rank = 0; rank < ranks.size(); ++rank) {
+      if (last[rank] == RankLoop::Activity::Done) continue;
+      do last[rank] = ranks[rank].loop().step();
+      while (last[rank] == RankLoop::Activity::Worked);
+    }
+  }
+}
+
+void print_result(const RunResult& result, const Verdict& verdict, uint32_t ranks) {
+  Counters sum;
+  double searching = 0;
+  for (const EngineReport& engine : result.ranks.engines) {
+    for (const CounterField& field : kCounterFields)
+      sum.*field.member += engine.counters.*field.member;
+    searching += engine.seconds;
+  }
+  const Progress& progress = result.progress;
+  const auto winner = std::ranges::find(result.ranks.engines, verdict.winner, &EngineReport::id);
+  const char* const known = verdict.status == Status::Satisfiable ? "SAT" : "UNSAT";
+  fmt::print(
+      "{} critical_path={:.3f} work={:.3f} searching={:.2f} winner={} conflicts={} nodes={} "
+      "imported={} used={} rounds={} busiest_bytes_a_round={}\n",
+      verdict.status == Status::Unknown ? "UNKNOWN" : known, progress.critical_path_seconds,
+      progress.work_seconds, searching / ranks / progress.critical_path_seconds,
+      verdict.status == Status::Unknown ? "-" : winner->name, sum.conflicts, sum.nodes,
+      sum.clauses_imported, sum.imports_used, progress.rounds,
+      result.ranks.traffic.rank_bytes / std::max<uint64_t>(1, progress.rounds));
+}
+
+int simulate(int argc, char** argv) {
+  CLI::App app(
+      "Prints the answer; the critical path in CPU seconds; `work`, the same estimated from ticks, "
+      "which is free of noise; and the share of the critical path in which the ranks search.");
+  std::string path;
+  Settings settings;
+  uint32_t count = 1;
+  double limit = 600;
+  app.add_option("FILE", path, "DIMACS CNF")->required();
+  app.add_option("--ranks", count)->check(CLI::Range(1, 1 << 16))->capture_default_str();
+  app.add_option("--portfolio", settings.portfolio)->capture_default_str();
+  app.add_option("--seed", settings.seed)->capture_default_str();
+  app.add_option("--time-limit", limit, "of `work`")->capture_default_str();
+  CLI11_PARSE(app, argc, argv);
+
+  settings.deterministic = true;
+  const Formula input = read_dimacs_file(path).formula;
+  const Job job = make_job(settings, input);
+  Queues queues(count);
+  std::deque<SimulatedRank> ranks;
+  for (uint32_t rank = 0; rank < count; ++rank) ranks.emplace_back(job, queues, rank, limit);
+  run_all(ranks);
+  const RunResult& result = ranks.front().loop().result();
+  const Verdict verdict = checked(result.verdict, input);
+  if (verdict.failed) throw std::runtime_error(verdict.reason);
+  print_result(result, verdict, count);
+  return 0;
+}
+
+}  // namespace
+}  // namespace posse
+
+int main(int argc, char** argv) {
+  try {
+    return posse::simulate(argc, argv);
+  } catch (const std::exception& error) {
+    std::fprintf(stderr, "posse_simulate: error: %s\n", error.what());
+    return 1;
+  }
+}
