@@ -10,6 +10,9 @@ namespace {
 
 /// Refutations further below the subtree's root are too small to be worth handing on.
 constexpr size_t kLevelsHandedOn = 64;
+/// One engine cuts a subtree by at most this many levels, which takes about a round. Those who get
+/// the parts cut further, all at once.
+constexpr size_t kMostLevelsCut = 3;
 
 }  // namespace
 
@@ -43,9 +46,10 @@ bool TreeSearch::has_subtree() {
   owned_ = path_.size();
   kept_ = 0;
   proof_.leave(1);
-  cut_depth_ = path_.empty()
-                   ? std::max<size_t>(depth_, std::bit_width(std::min(grant->others_waiting, 7U)))
-                   : 0;
+  // At the depth of the bit width, the whole tree has a subtree for each engine that waits.
+  cut_depth_ = std::min<size_t>(std::bit_width(grant->others_waiting), owned_ + kMostLevelsCut);
+  if (path_.empty()) cut_depth_ = std::max(cut_depth_, depth_);
+  if (cut_depth_ <= owned_) cut_depth_ = 0;
   if (cut_depth_ == 0) context_.subtrees.list_as_taken(path_);
   return busy_ = true;
 }
@@ -128,7 +132,9 @@ void TreeSearch::report_refuted(Cube cube) {
 
 std::optional<size_t> TreeSearch::split_depth() const {
   const auto open = std::ranges::find(open_, 1);
-  if (!busy_ || cut_depth_ > 0 || open == open_.end()) return std::nullopt;
+  // A cut at the depth that the user has chosen is left to its end.
+  const bool as_chosen = cut_depth_ > 0 && owned_ < depth_;
+  if (!busy_ || as_chosen || open == open_.end()) return std::nullopt;
   return open - open_.begin() + 1;
 }
 

@@ -20,7 +20,7 @@ class TreeSearch : public Engine, private SubtreeHolder {
   Outcome search() override;
 
  protected:
-  /// Whoever is granted the whole space cuts it at `depth`, or up to 3 if engines wait.
+  /// Whoever is granted the whole space cuts it at `depth`, or deeper if engines wait.
   TreeSearch(Context& context, Formula formula, size_t depth);
 
   virtual std::unique_ptr<Brancher> make_brancher(const Formula& formula) = 0;
@@ -64,7 +64,7 @@ class TreeSearch : public Engine, private SubtreeHolder {
   std::vector<size_t> autarkic_;  // Choice::autarkic of the node before each decision
   size_t owned_ = 0;
   size_t kept_ = 0;       // how much of the path the brancher has seen
-  size_t cut_depth_ = 0;  // while cutting the whole space into the first subtrees; else 0
+  size_t cut_depth_ = 0;  // while cutting a subtree up for engines that wait; else 0
 };
 
 }  // namespace posse

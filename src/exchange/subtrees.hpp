@@ -1,5 +1,9 @@
 // Work stealing among tree searches. News goes up the tree of ranks each round, rank 0 keeps the
 // pool, and orders come back down.
+//
+// An engine that asks for a subtree only when it has none waits out a round. So one that is near
+// the end of its subtree is granted a spare, which it can also be told to give back. The size of a
+// subtree is judged by the length of its cube alone.
 #pragma once
 
 #include <map>
@@ -19,6 +23,9 @@ struct OwnedCube {
 
 /// A busy engine, and the length of the cube that it could give away.
 struct Offer {
+  /// The depth if it has nothing to give.
+  static constexpr uint32_t kNothing = UINT32_MAX;
+
   uint32_t depth = 0;
   EngineId engine;
 
@@ -29,9 +36,11 @@ struct SubtreeNews {
   /// These two are never dropped.
   std::vector<OwnedCube> refuted;
   std::vector<Cube> donated;
-  /// These two are said again each round, so a merge may cut them short.
+  /// These three are said again each round, so a merge may cut them short.
   std::vector<EngineId> hungry;
   std::vector<Offer> offers;
+  /// The busy engines that have no spare. The deeper its offer, the sooner one will be hungry.
+  std::vector<Offer> spareless;
   /// In a survey: refuted parts of unfinished subtrees.
   std::vector<Cube> in_hand;
   /// Engines that hold a subtree or want one.
@@ -47,6 +56,7 @@ SubtreeNews merge(SubtreeNews first, SubtreeNews second);
 
 struct SubtreeOrders {
   std::vector<OwnedCube> grants;
+  /// Each gives away one subtree for each time that it is listed.
   std::vector<EngineId> splits;
   /// Hungry engines that got nothing.
   uint32_t unserved = 0;
@@ -71,6 +81,10 @@ class SubtreePool {
   const Cover& cover() const { return cover_; }
 
  private:
+  /// Takes in what was refuted and donated.
+  void record(SubtreeNews& news);
+  Cube take_largest();
+
   std::multimap<size_t, Cube> open_;  // by length, so that the largest subtrees go first
   Cover cover_;
   std::vector<Cube> joins_;

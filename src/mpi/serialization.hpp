@@ -102,7 +102,7 @@ POSSE_SERIALIZE(SharedClauses, clauses, origins)
 POSSE_SERIALIZE(Elite, origin, falsified, variables, bits)
 POSSE_SERIALIZE(OwnedCube, engine, cube)
 POSSE_SERIALIZE(Offer, depth, engine)
-POSSE_SERIALIZE(SubtreeNews, refuted, donated, hungry, offers, in_hand, searchers, ticks,
+POSSE_SERIALIZE(SubtreeNews, refuted, donated, hungry, offers, spareless, in_hand, searchers, ticks,
                 partial_cover)
 POSSE_SERIALIZE(SubtreeOrders, grants, splits, unserved, urgency)
 POSSE_SERIALIZE(Verdict, status, winner, model, reason, failed, reached_at)

@@ -33,9 +33,11 @@ constexpr double kShortestSharingGapSeconds = 0.005;
 /// Rounds lengthen with the run, so that their cost and the delay of news stay small beside it. A
 /// tree search without work waits out the round, so they are shorter among tree searches.
 constexpr double kRoundsInElapsed = 4;
-constexpr double kSearcherRoundsInElapsed = 40;
+constexpr double kSearcherRoundsInElapsed = 16;
 constexpr double kHungryRoundsInElapsed = 200;
 constexpr double kMostRoundGrowth = 1.5;
+/// Subtrees shrink with the rest of the tree, and a spare must outlast the round that replaces it.
+constexpr double kRoundsInRemaining = 10;
 /// The more searchers, the less one that waits matters, and the more each round costs.
 constexpr double kRoundSecondsPerSearcher = 0.0005;
 constexpr double kLongestRoundForSearchersSeconds = 0.006;
@@ -50,15 +52,23 @@ constexpr double kTreePatience = 60;
 constexpr double kTreeTrialSeconds = 0.01;
 constexpr double kTreeTrialUrgency = 4;
 
+bool many_are_hungry(const RoundFacts& facts) {
+  return facts.hungry > std::min(facts.searchers / kSearchersPerHungry, kMostHungry);
+}
+
 double round_seconds(const RoundHistory& history, const RoundFacts& facts) {
   const double last = history.pace.seconds;
   double fair = history.elapsed / kRoundsInElapsed;
-  if (facts.hungry > std::min(facts.searchers / kSearchersPerHungry, kMostHungry)) {
+  if (many_are_hungry(facts)) {
     fair = std::min(last / 2, history.elapsed / kHungryRoundsInElapsed);
   } else if (facts.searchers > 0) {
     fair = std::max(
         history.elapsed / kSearcherRoundsInElapsed,
         std::min(facts.searchers * kRoundSecondsPerSearcher, kLongestRoundForSearchersSeconds));
+    if (facts.cover > history.cover) {
+      const double remaining = last * (1 - facts.cover) / (facts.cover - history.cover);
+      fair = std::min(fair, remaining / kRoundsInRemaining);
+    }
   }
   return std::clamp(std::min(fair, kMostRoundGrowth * last), kShortestRoundSeconds,
                     kLongestRoundSeconds);
@@ -82,6 +92,8 @@ double turn_seconds(double elapsed) {
   return std::clamp(elapsed / kTurnsInElapsed, kShortestTurnSeconds, kLongestTurnSeconds);
 }
 
+double turn_haste(double weight, double tree_weight) { return std::max(1.0, tree_weight / weight); }
+
 bool has_slow_steps(uint64_t formula_size) { return formula_size > kSlowFormulaSize; }
 
 bool is_slow_step(double seconds) { return seconds > kSlowStepSeconds; }
@@ -100,9 +112,10 @@ RoundHistory after_round(RoundHistory history, const RoundFacts& facts) {
   Pace& pace = history.pace;
   history.elapsed += pace.seconds;
   pace.seconds = round_seconds(history, facts);
+  history.cover = facts.cover;
   // An overlap evens out the ranks' speeds, but delays the subtrees that hungry ones wait for.
-  if (facts.deterministic && facts.ranks > 1)
-    pace.overlap = pace.seconds * (2 * facts.searchers >= facts.ranks ? 0.5 : 1);
+  const bool hurried = 2 * facts.searchers >= facts.ranks && many_are_hungry(facts);
+  if (facts.deterministic && facts.ranks > 1) pace.overlap = pace.seconds * (hurried ? 0.5 : 1);
   // Clauses and assignments keep the beat of a run without tree searches. The longest gap is just
   // under a round, so that rounding never skips one.
   const double gap = std::clamp(history.elapsed / kRoundsInElapsed, kShortestSharingGapSeconds,

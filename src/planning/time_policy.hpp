@@ -43,6 +43,9 @@ double guest_delay(uint64_t literals);
 
 /// How long one engine keeps the rank, when all together have had `elapsed` seconds.
 double turn_seconds(double elapsed);
+/// How many times as fast an engine of this `weight` uses up its turn, beside a tree search of
+/// `tree_weight`. Other ranks may be waiting for the end of the paused search's subtree.
+double turn_haste(double weight, double tree_weight);
 
 /// Whether a formula of this many literals and variables together is so large that a step which
 /// cannot be paused, such as building a table, may take seconds.
@@ -66,6 +69,8 @@ struct RoundHistory {
   double elapsed = 0;
   /// When the last round ended, or will end, whose digests carry clauses and assignments.
   double shared_at = 0;
+  /// The share of the tree that was refuted when the last round ended.
+  double cover = 0;
 };
 
 /// What a round's digest says.
@@ -74,6 +79,8 @@ struct RoundFacts {
   /// Engines that search subtrees from the pool, and those of them that have none.
   uint32_t searchers = 0;
   uint32_t hungry = 0;
+  /// The share of the tree that is refuted.
+  double cover = 0;
   bool deterministic = false;
 };
 

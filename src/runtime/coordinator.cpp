@@ -24,15 +24,16 @@ std::variant<Bulletin, Verdict> Coordinator::conclude_round(Digest digest) {
   progress_.work_seconds += rounds_.pace.seconds;
 
   Bulletin bulletin;
-  const RoundFacts facts{.ranks = tally.ranks,
-                         .searchers = digest.subtrees.searchers,
-                         .hungry = static_cast<uint32_t>(digest.subtrees.hungry.size()),
-                         .deterministic = deterministic_};
+  RoundFacts facts{.ranks = tally.ranks,
+                   .searchers = digest.subtrees.searchers,
+                   .hungry = static_cast<uint32_t>(digest.subtrees.hungry.size()),
+                   .deterministic = deterministic_};
   const double partial_cover = digest.subtrees.partial_cover;
   const Ticks tree_ticks = digest.subtrees.ticks;
   archive_.note_survey(digest.subtrees.in_hand);
   bulletin.subtrees = subtrees_.settle(std::move(digest.subtrees));
   progress_.cover = std::min(1.0, subtrees_.cover().fraction() + partial_cover);
+  facts.cover = progress_.cover;
   bulletin.subtrees.urgency = urgency(tree_ticks, tally.ranks);
   progress_.subtrees_refuted = subtrees_.subtrees_refuted();
   if (digest.verdict) return end_with(std::move(*digest.verdict));

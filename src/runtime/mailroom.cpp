@@ -17,20 +17,50 @@ void count_in(const Seat& seat, Tally& tally) {
   if (seat.best) tally.best_falsified = std::min(tally.best_falsified, seat.best->falsified);
 }
 
+/// The length of the cube that a tree search could split off its subtree.
+uint32_t branch_depth(const Ports& ports) {
+  return static_cast<uint32_t>(ports.subtrees.holder->split_depth().value_or(Offer::kNothing));
+}
+
+/// The length of the cube that waits for an engine which is busy with another.
+uint32_t spare_depth(const Ports& ports) {
+  const std::optional<Grant>& grant = ports.grants.grant;
+  return grant && !ports.subtrees.asking ? static_cast<uint32_t>(grant->cube.size())
+                                         : Offer::kNothing;
+}
+
+uint32_t offered_depth(const Ports& ports) {
+  // A spare passes for smaller than it is, or the engine would lose it and ask again every round.
+  constexpr uint32_t kSpareHandicapLevels = 3;
+  const uint32_t spare = spare_depth(ports);
+  if (spare == Offer::kNothing) return branch_depth(ports);
+  return std::min(branch_depth(ports), spare + kSpareHandicapLevels);
+}
+
+/// Has a tree search donate its spare or a branch, whichever is larger.
+void give_away(Ports& ports) {
+  if (spare_depth(ports) < branch_depth(ports))
+    ports.subtrees.donated.push_back(std::exchange(ports.grants.grant, std::nullopt)->cube);
+  else
+    ports.subtrees.holder->split();
+}
+
 }  // namespace
 
 void gather_subtrees(Seat& seat, bool survey, SubtreeNews& news) {
-  SubtreeOutbox& outbox = seat.task.ports().subtrees;
+  Ports& ports = seat.task.ports();
+  SubtreeOutbox& outbox = ports.subtrees;
   for (Cube& cube : std::exchange(outbox.refuted, {}))
     news.refuted.push_back({seat.id, std::move(cube)});
   for (Cube& cube : std::exchange(outbox.donated, {})) news.donated.push_back(std::move(cube));
-  if (seat.task.ports().hungry()) news.hungry.push_back(seat.id);
+  if (ports.hungry()) news.hungry.push_back(seat.id);
   news.searchers += outbox.joined ? 1 : 0;
   news.ticks += outbox.ticks;
   const SubtreeHolder* holder = outbox.holder;
   if (holder == nullptr) return;
-  if (const auto depth = holder->split_depth())
-    news.offers.push_back({static_cast<uint32_t>(*depth), seat.id});
+  const Offer offer{offered_depth(ports), seat.id};
+  if (offer.depth != Offer::kNothing) news.offers.push_back(offer);
+  if (outbox.joined && !outbox.asking && !ports.grants.grant) news.spareless.push_back(offer);
   news.partial_cover += holder->partial_cover();
   if (survey) std::ranges::move(holder->refuted_in_hand(), std::back_inserter(news.in_hand));
 }
@@ -73,6 +103,11 @@ void Mailroom::deliver(const Bulletin& bulletin) {
 void Mailroom::deliver_to(Seat& seat, const Bulletin& bulletin) {
   Ports& ports = seat.task.ports();
   ports.grants.urgency = bulletin.subtrees.urgency;
+  const bool searching = seat.task.outcome() == Outcome::NotYet;
+  // Splits come first, so that a spare is not given back as it arrives.
+  for (const EngineId engine : bulletin.subtrees.splits) {
+    if (engine == seat.id && searching && ports.subtrees.holder != nullptr) give_away(ports);
+  }
   for (const OwnedCube& grant : bulletin.subtrees.grants) {
     if (grant.engine != seat.id) continue;
     // A grant that replaced another would lose a subtree, and the run would never end.
@@ -82,10 +117,7 @@ void Mailroom::deliver_to(Seat& seat, const Bulletin& bulletin) {
     else
       undeliverable_.push_back(grant.cube);
   }
-  if (seat.task.outcome() != Outcome::NotYet) return;
-  for (const EngineId engine : bulletin.subtrees.splits) {
-    if (engine == seat.id && ports.subtrees.holder != nullptr) ports.subtrees.holder->split();
-  }
+  if (!searching) return;
   const SharedClauses& shared = bulletin.clauses;
   assert(shared.origins.size() == shared.clauses.size());
   for (uint32_t i = 0; i < shared.clauses.size(); ++i) {

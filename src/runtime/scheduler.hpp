@@ -12,7 +12,7 @@ namespace posse {
 /// Times are CPU seconds, or in a deterministic run their estimate from ticks.
 class Scheduler {
  public:
-  explicit Scheduler(size_t engines) : passes_(engines) {}
+  explicit Scheduler(size_t engines) : passes_(engines), tree_weights_(engines) {}
 
   /// The engine to run next, among those for which `ready(i)` holds.
   template <class Ready>
@@ -32,10 +32,12 @@ class Scheduler {
     return best;
   }
 
-  /// Books the slice that the engine from `next` just ran.
-  void charge(double seconds, double weight) {
+  /// Books the slice that the engine from `next` just ran. `shares_tree` tells whether it searches
+  /// subtrees from the pool.
+  void charge(double seconds, double weight, bool shares_tree = false) {
+    tree_weights_[current_] = shares_tree ? weight : 0;
     passes_[current_] += seconds / weight;
-    turn_left_ -= seconds;
+    turn_left_ -= seconds * turn_haste(weight, std::ranges::max(tree_weights_));
     elapsed_ += seconds;
   }
 
@@ -43,6 +45,7 @@ class Scheduler {
 
  private:
   std::vector<double> passes_;
+  std::vector<double> tree_weights_;  // at its last slice; 0 if it is no tree search
   double floor_ = 0;
   size_t current_ = 0;
   double turn_left_ = 0;

@@ -76,8 +76,8 @@ TEST(Checkpoint, ThreeInterruptionsCostFewNodes) {
   ASSERT_EQ(whole.verdict.status, Status::Unsatisfiable);
   const uint64_t uninterrupted = total(whole, &Counters::nodes);
   uint64_t nodes = 0;
-  for (const uint32_t ranks : {1, 3, 2}) {
-    const RunResult part = continue_for(job, ranks, 90 / ranks);
+  for (const auto& [ranks, rounds] : {std::pair{1U, 50U}, {3U, 28U}, {2U, 36U}}) {
+    const RunResult part = continue_for(job, ranks, rounds);
     ASSERT_EQ(part.verdict.status, Status::Unknown);
     nodes += total(part, &Counters::nodes);
   }

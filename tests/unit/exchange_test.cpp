@@ -92,6 +92,59 @@ TEST(SubtreePool, GrantsOpenSubtreesAndThenSplitsTheLargest) {
   EXPECT_EQ(pool.settle(news).grants, (std::vector<OwnedCube>{{{1, 0}, literals_of({-1})}}));
 }
 
+TEST(SubtreePool, SplitsALargeSubtreeSeveralTimesInOneRound) {
+  SubtreePool pool;
+  SubtreeNews news;
+  news.hungry = {{0, 0}};
+  pool.settle(news);
+  news.hungry = {{3, 0}, {4, 0}, {5, 0}, {6, 0}};
+  news.offers = {{4, {1, 0}}, {2, {2, 0}}, {9, {0, 0}}};
+  EXPECT_EQ(pool.settle(news).splits, (std::vector<EngineId>{{2, 0}, {2, 0}, {1, 0}, {2, 0}}));
+}
+
+/// A pool whose tree is all in engines' hands, and of which `refuted` is done.
+SubtreePool pool_under_way(const Clauses& refuted) {
+  SubtreePool pool;
+  SubtreeNews news;
+  news.hungry = {{0, 0}};
+  pool.settle(std::exchange(news, {}));
+  for (const auto& cube : refuted) news.refuted.push_back({{0, 0}, literals_of(cube)});
+  pool.settle(news);
+  return pool;
+}
+
+TEST(SubtreePool, ServesTheHungryAndThenThoseNearestToTheirEnd) {
+  SubtreeNews news;
+  news.donated = {literals_of({1, 2}), literals_of({1, -2, 3}), literals_of({1, -2, -3, 4}),
+                  literals_of({1, -2, -3, -4, 5})};
+  news.hungry = {{9, 0}};
+  news.spareless = {{6, {1, 0}}, {Offer::kNothing, {2, 0}}, {8, {3, 0}}};
+  // Rank 1 would gain too little by the last cube.
+  EXPECT_EQ(pool_under_way({{-1, 2}}).settle(news).grants,
+            (std::vector<OwnedCube>{
+                {{9, 0}, news.donated[0]}, {{2, 0}, news.donated[1]}, {{3, 0}, news.donated[2]}}));
+  EXPECT_EQ(pool_under_way({}).settle(news).grants.size(), 1U) << "before any subtree has ended";
+}
+
+TEST(SubtreePool, SplitsForSparesOnlyWhereThatEvensOutTheWork) {
+  SubtreeNews news;
+  news.spareless = news.offers = {{5, {0, 0}}, {6, {1, 0}}, {6, {2, 0}}};
+  EXPECT_TRUE(pool_under_way({{-1, 2}}).settle(news).splits.empty());
+  news.spareless = news.offers = {{5, {0, 0}}, {6, {1, 0}}, {12, {2, 0}}};
+  EXPECT_EQ(pool_under_way({{-1, 2}}).settle(news).splits, (std::vector<EngineId>{{0, 0}}));
+}
+
+TEST(SubtreeNews, MergeKeepsTheLargestOffersAndTheNeediestEngines) {
+  SubtreeNews many;
+  for (uint32_t rank = 0; rank < 2000; ++rank) many.offers.push_back({rank * 7 % 2000, {rank, 0}});
+  many.spareless = many.offers;
+  const SubtreeNews merged = merge(many, {});
+  ASSERT_LT(merged.offers.size(), 2000U);
+  ASSERT_LT(merged.spareless.size(), 2000U);
+  EXPECT_EQ(std::ranges::max(merged.offers).depth, merged.offers.size() - 1);
+  EXPECT_EQ(std::ranges::min(merged.spareless).depth, 2000 - merged.spareless.size());
+}
+
 TEST(SubtreeNews, MergeNeverDropsBookkeeping) {
   SubtreeNews many;
   many.refuted.resize(3000);

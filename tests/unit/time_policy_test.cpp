@@ -78,9 +78,30 @@ TEST(TimePolicy, OnlySeveralDeterministicRanksOverlap) {
   EXPECT_EQ(after_rounds(9, {.ranks = 1, .deterministic = true}).pace.overlap, 0);
   const Pace alone = after_rounds(9, {.ranks = 4, .deterministic = true}).pace;
   EXPECT_EQ(alone.overlap, alone.seconds);
-  const Pace trees = after_rounds(9, {.ranks = 4, .searchers = 4, .deterministic = true}).pace;
-  EXPECT_GT(trees.overlap, 0);
-  EXPECT_LT(trees.overlap, trees.seconds);
+  const Pace busy = after_rounds(9, {.ranks = 4, .searchers = 4, .deterministic = true}).pace;
+  EXPECT_EQ(busy.overlap, busy.seconds);
+  const Pace hungry =
+      after_rounds(9, {.ranks = 4, .searchers = 4, .hungry = 2, .deterministic = true}).pace;
+  EXPECT_GT(hungry.overlap, 0);
+  EXPECT_LT(hungry.overlap, hungry.seconds);
+}
+
+TEST(TimePolicy, RoundsShortenAheadOfTheEndOfATree) {
+  // The tree is refuted at an even rate, and nobody is ever hungry.
+  constexpr double kTreeSeconds = 2;
+  RoundHistory history;
+  double longest = 0;
+  while (history.elapsed + history.pace.seconds < kTreeSeconds) {
+    const double cover = (history.elapsed + history.pace.seconds) / kTreeSeconds;
+    history = after_round(history, {.ranks = 64, .searchers = 64, .cover = cover});
+    EXPECT_LE(history.pace.seconds, std::max(0.001, (kTreeSeconds - history.elapsed) / 9));
+    longest = std::max(longest, history.pace.seconds);
+  }
+  EXPECT_EQ(longest, 0.04);
+}
+
+TEST(TimePolicy, ATreeThatStandsStillDoesNotShortenRounds) {
+  EXPECT_EQ(after_rounds(200, {.ranks = 64, .searchers = 64, .cover = 0.999}).pace.seconds, 0.04);
 }
 
 TEST(TimePolicy, ARankLooksForMessagesWithinEachRound) {
@@ -109,6 +130,24 @@ TEST(Scheduler, SharesTimeByWeight) {
   }
   EXPECT_NEAR(used[0], 30, 0.1);
   EXPECT_EQ(used[2], 0);
+}
+
+TEST(Scheduler, AnUrgentTreeSearchIsPausedOnlyBriefly) {
+  for (const bool shares_tree : {false, true}) {
+    Scheduler scheduler(2);
+    int others_slices = 0;
+    int pause = 0;
+    int longest_pause = 0;
+    for (int slice = 0; slice < 33'000; ++slice) {
+      const bool tree = scheduler.next([](size_t) { return true; }) == 0U;
+      scheduler.charge(0.001, tree ? 32 : 1, tree && shares_tree);
+      others_slices += tree ? 0 : 1;
+      pause = tree ? 0 : pause + 1;
+      longest_pause = std::max(longest_pause, pause);
+    }
+    EXPECT_NEAR(others_slices, 1000, 40) << "the shares are the same";
+    EXPECT_NEAR(longest_pause, shares_tree ? 1 : 30, shares_tree ? 0 : 1);
+  }
 }
 
 }  // namespace
