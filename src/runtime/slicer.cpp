@@ -150,7 +150,8 @@ void Slicer::end_turn() {
   background_seconds_ += turn.background_seconds;
   engine_seconds_ += turn.seconds;
   ticks_ += std::max<Ticks>(1, turn.ticks);
-  scheduler_.charge(turn.booked, weight_of(seat.slot.time, history_of(seat.task)));
+  scheduler_.charge(turn.booked, weight_of(seat.slot.time, history_of(seat.task)),
+                    seat.task.ports().subtrees.joined);
   keep_better(best_, seat.best);
   verdict_ = take_verdict(seat);
   if (seat.shed) {

@@ -3,7 +3,10 @@
 #include "engines/tree/closure.hpp"
 #include "engines/tree/equivalences.hpp"
 #include "engines/tree/resolvents.hpp"
+#include "generate/random_formulas.hpp"
 #include "support/brute_force.hpp"
+#include "support/effort.hpp"
+#include "support/proofs.hpp"
 #include "support/solo.hpp"
 
 namespace posse::testing {
@@ -55,6 +58,115 @@ TEST(Resolvents, KeepTheModels) {
     ASSERT_EQ(Models(result).count(), models.count());
     for (const Clause clause : result) ASSERT_TRUE(models.imply(clause));
   }
+}
+
+Formula unsatisfiable_3sat(Var variables) {
+  Random random(1);
+  return random_ksat(3, variables, variables * 46 / 10, random);
+}
+
+/// Whether the cubes that have left the engine are all of `granted`, and each part only once.
+bool accounts_for(const SubtreeOutbox& port, const Cube& granted) {
+  Cover cover;
+  for (const auto* cubes : {&port.donated, &port.refuted}) {
+    for (const Cube& cube : *cubes) {
+      if (cover.contains(cube)) return false;
+      cover.add(cube);
+    }
+  }
+  return cover.cubes() == std::set{granted};
+}
+
+TEST(TreeSearch, CutsASubtreeOnlyAsFarAsThoseWhoWaitNeed) {
+  struct Case {
+    uint32_t waiting;
+    size_t depth;
+  };
+  const Cube granted = literals_of({1, -2});
+  for (const auto [waiting, depth] : {Case{3, 0}, Case{4, 3}, Case{15, 4}, Case{500, 5}}) {
+    Solo solo("lookahead", unsatisfiable_3sat(300));
+    solo.ports().grants.grant = Grant{granted, waiting};
+    solo.task().run(20'000'000);
+    const SubtreeOutbox& port = solo.ports().subtrees;
+    EXPECT_EQ(port.donated.size(), depth == 0 ? 0 : size_t{1} << (depth - granted.size()));
+    for (const Cube& cube : port.donated) EXPECT_EQ(cube.size(), depth);
+    EXPECT_EQ(accounts_for(port, granted), depth > 0);
+  }
+}
+
+TEST(TreeSearch, LosesNothingWhenItIsSplitWhileItCuts) {
+  const Cube granted = literals_of({1});
+  uint64_t large = 0;
+  // In the smaller formulas the cut meets conflicts.
+  for (Var variables = 60; variables < 200; variables += 5) {
+    Solo solo("lookahead", unsatisfiable_3sat(variables));
+    solo.ports().grants.grant = Grant{granted, 500};
+    const SubtreeOutbox& port = solo.ports().subtrees;
+    for (Var slice = 0; !port.idle; ++slice) {
+      ASSERT_EQ(solo.task().run(50'000), Outcome::NotYet);
+      if (slice % 7 == variables % 7) port.holder->split();
+    }
+    EXPECT_TRUE(accounts_for(port, granted)) << variables;
+    for (const Cube& cube : port.donated) large += cube.size() < 4 ? 1 : 0;
+  }
+  EXPECT_GT(large, 0U);
+}
+
+TEST(Spares, WaitForABusyEngineAndAreGivenBackWhenTheyAreItsLargestPart) {
+  const Job job = job_for(unsatisfiable_3sat(400), "lookahead:original=true");
+  Seats seats = seats_of(job, 0, 1, nullptr);
+  Mailroom mailroom(job, seats);
+  Seat& seat = seats.front();
+  const auto order = [&](SubtreeOrders orders) {
+    Bulletin bulletin;
+    bulletin.subtrees = std::move(orders);
+    mailroom.deliver(bulletin);
+    seat.task.run(1'000'000);
+    return mailroom.gather({}).subtrees;
+  };
+  const Cube spare = literals_of({-1});
+  EXPECT_EQ(order({}).hungry, std::vector{seat.id});
+  const std::vector<Offer> own{{4, seat.id}};
+  EXPECT_EQ(order({{{seat.id, literals_of({1, 2, 3})}}, {}}).spareless, own);
+
+  SubtreeNews news = order({{{seat.id, spare}}, {}});
+  EXPECT_TRUE(news.hungry.empty() && news.spareless.empty());
+  news = order({{}, {seat.id, seat.id}});
+  ASSERT_EQ(news.donated.size(), 2U);
+  EXPECT_EQ(news.donated[0], spare);
+  EXPECT_EQ(news.donated[1].size(), 4U);
+  EXPECT_EQ(news.spareless.size(), 1U);
+
+  order({{{seat.id, spare}}, {}});
+  seat.task.abandon();
+  EXPECT_EQ(std::ranges::count(mailroom.gather({}).subtrees.donated, spare), 1);
+}
+
+/// In ticks, which are the same on every machine.
+TEST(TreeSearch, SixteenRanksTakeLittleMoreThanASixteenthOfTheWork) {
+  for (const auto& [portfolio, variables] : {std::pair{"auto", 360U}, {"satz", 310U}}) {
+    const Job job = job_for(unsatisfiable_3sat(variables), portfolio);
+    const RunResult sixteen = run_cluster(job, 16);
+    ASSERT_EQ(sixteen.verdict.status, Status::Unsatisfiable);
+    EXPECT_GT(run_cluster(job, 1).progress.work_seconds / sixteen.progress.work_seconds, 13)
+        << portfolio;
+  }
+}
+
+TEST(TreeSearch, ManyRanksThatCutAndHoldSparesGiveAProofOrAModel) {
+  std::set<Status> seen;
+  for (uint64_t seed = 0; seed < std::max<uint64_t>(4, seeds(8)); ++seed) {
+    SCOPED_TRACE(seed);
+    Random random(seed);
+    const Formula formula = random_ksat(3, 170, seed % 2 == 0 ? 760 : 700, random);
+    Job job = job_for(formula, "lookahead,satz,walksatz,cdcl:cubes=true:cube-conflicts=5", seed);
+    job.settings.deterministic = seed % 4 < 2;
+    std::string proof;
+    const Verdict verdict = checked(prove(job, 40, proof).verdict, formula);
+    seen.insert(verdict.status);
+    EXPECT_EQ(verdict.status == Status::Satisfiable ? "" : objection(formula, proof), "");
+  }
+  EXPECT_EQ(seen, (std::set{Status::Satisfiable, Status::Unsatisfiable}));
 }
 
 }  // namespace
