@@ -16,8 +16,7 @@
 namespace posse {
 namespace {
 
-// `operator new` takes no argument that could carry these. A fiber may change threads between two
-// allocations, so `admit_allocation` is never inlined: a caller could keep their addresses.
+// `operator new` takes no argument that could carry these.
 thread_local const MemoryLimit* guarded = nullptr;
 thread_local size_t unchecked_bytes = 0;
 
@@ -51,7 +50,7 @@ AllocationGuard::AllocationGuard(const MemoryLimit& limit) { guarded = &limit; }
 
 AllocationGuard::~AllocationGuard() { guarded = nullptr; }
 
-[[gnu::noinline]] void admit_allocation(size_t bytes) {
+void admit_allocation(size_t bytes) {
   constexpr size_t kStride = size_t{1} << 20;
   // The rest is for the messages and reports that end the run.
   constexpr double kMost = 0.97;
@@ -74,9 +73,13 @@ void trim_heap() {
 #endif
 }
 
-void keep_heap_top([[maybe_unused]] int bytes) {
+void keep_freed_blocks() {
 #ifdef __GLIBC__
-  mallopt(M_TRIM_THRESHOLD, bytes);
+  // Room for some batches of a proof, each of which is a quarter of the largest block.
+  constexpr int kLargestBlockBytes = 1 << 20;
+  constexpr int kKeptBytes = 4 << 20;
+  mallopt(M_MMAP_THRESHOLD, kLargestBlockBytes);
+  mallopt(M_TRIM_THRESHOLD, kKeptBytes);
 #endif
 }
 

@@ -58,8 +58,9 @@ void prefer_huge_pages(void* memory, size_t bytes);
 /// Hands the heap's free pages back to the kernel.
 void trim_heap();
 
-/// From now on the heap keeps up to `bytes` of free memory at its top, for the next allocations.
-void keep_heap_top(int bytes);
+/// From now on the heap keeps a few MiB of freed blocks for the next allocations, which then need
+/// no new pages.
+void keep_freed_blocks();
 
 /// The most memory that this program has had resident.
 uint64_t peak_resident_bytes();

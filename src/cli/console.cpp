@@ -39,7 +39,7 @@ std::optional<std::string> Console::interruption() {
 
 void Console::on_job(const Job& job) {
   // Otherwise each batch of the merge faults its pages in anew.
-  if (job.settings.proving) keep_heap_top(4 << 20);
+  if (job.settings.proving) keep_freed_blocks();
   const uint32_t rank = world_.transport().rank();
   try {
     if (rank > 0 && !job.settings.log_dir.empty()) log_.to_file(job.settings.log_dir, rank);

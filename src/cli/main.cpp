@@ -18,9 +18,7 @@ void prepare_process() {
   reserve_standard_streams();
   if (started_by_launcher()) catch_stop_signals();
 #ifdef __GLIBC__
-  // Left alone, glibc raises this threshold after the reader frees its buffers, and the heap
-  // swells. And with an arena for each thread, one could not use what the other has freed.
-  mallopt(M_MMAP_THRESHOLD, 1 << 20);
+  // With an arena for each thread, one could not use what the other has freed.
   mallopt(M_ARENA_MAX, 1);
 #endif
   std::signal(SIGXFSZ, SIG_IGN);  // a file size limit then fails the write, which is reported

@@ -23,8 +23,6 @@ class EngineTask {
   bool runnable() const {
     return outcome_ == Outcome::NotYet && (!ports_.subtrees.idle || ports_.grants.grant);
   }
-  /// Whether its next slice must run on the thread of its last.
-  bool pinned() const { return fiber_.pinned(); }
 
   Ports& ports() { return ports_; }
   const Ports& ports() const { return ports_; }

@@ -4,7 +4,6 @@
 #include <boost/context/protected_fixedsize_stack.hpp>
 #include <cassert>
 #include <exception>
-#include <stdexcept>
 #include <thread>
 #include <utility>
 
@@ -54,8 +53,7 @@ struct Fiber::State {
   StackBounds inside_stack;
   StackBounds outside_stack;
   std::exception_ptr error;
-  int pins = 0;
-  std::thread::id thread;  // of the last resumption
+  std::thread::id thread;  // on which the body began
 
   context::fiber enter(context::fiber&& caller) {
     arrive_from(outside_stack, nullptr);
@@ -70,6 +68,7 @@ struct Fiber::State {
   }
 
   void create() {
+    thread = std::this_thread::get_id();
     context::protected_fixedsize_stack allocator(kStackBytes);
     const context::stack_context stack = allocator.allocate();
     inside_stack = {static_cast<char*>(stack.sp) - stack.size, stack.size};
@@ -85,21 +84,9 @@ Fiber::Fiber(std::function<void()> body) : state_(std::make_unique<State>()) {
 
 Fiber::~Fiber() { assert(!paused()); }
 
-Fiber::Pin::Pin(Fiber* fiber) : fiber_(fiber) {
-  if (fiber_ != nullptr) ++fiber_->state_->pins;
-}
-
-Fiber::Pin::~Pin() {
-  if (fiber_ != nullptr) --fiber_->state_->pins;
-}
-
 void Fiber::resume() {
-  const std::thread::id thread = std::this_thread::get_id();
-  if (pinned() && thread != state_->thread)
-    throw std::logic_error("a pinned fiber was resumed on another thread");
-  state_->thread = thread;
   if (state_->body) state_->create();
-  assert(paused());
+  assert(paused() && state_->thread == std::this_thread::get_id());
   switch_to(state_->inside, state_->inside_stack);
   if (state_->error) std::rethrow_exception(std::exchange(state_->error, nullptr));
 }
@@ -107,7 +94,5 @@ void Fiber::resume() {
 void Fiber::pause() { switch_to(state_->outside, state_->outside_stack); }
 
 bool Fiber::paused() const { return static_cast<bool>(state_->inside); }
-
-bool Fiber::pinned() const { return state_->pins > 0; }
 
 }  // namespace posse

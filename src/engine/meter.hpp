@@ -29,7 +29,6 @@ class Meter {
     spend(0);
   }
   Ticks spent() const { return spent_; }
-  Fiber* fiber() const { return fiber_; }
 
   void grant(Ticks slice) { limit_ = spent_ + slice; }
   void cancel() { cancelled_ = true; }

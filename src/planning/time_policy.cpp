@@ -15,7 +15,6 @@ constexpr double kLongestTurnSeconds = 0.03;
 constexpr double kTurnsInElapsed = 30;
 
 constexpr uint64_t kSlowFormulaSize = 2'000'000;
-constexpr double kSlowStepSeconds = 0.1;
 
 /// A message waits up to a slice at each hop. On the second thread a slice costs more to start.
 constexpr double kSliceSeconds = 0.001;
@@ -95,8 +94,6 @@ double turn_seconds(double elapsed) {
 double turn_haste(double weight, double tree_weight) { return std::max(1.0, tree_weight / weight); }
 
 bool has_slow_steps(uint64_t formula_size) { return formula_size > kSlowFormulaSize; }
-
-bool is_slow_step(double seconds) { return seconds > kSlowStepSeconds; }
 
 double slice_seconds(uint64_t formula_size, const Pace& pace) {
   return std::min(has_slow_steps(formula_size) ? kSlowFormulaSliceSeconds : kSliceSeconds,

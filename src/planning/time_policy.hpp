@@ -50,8 +50,6 @@ double turn_haste(double weight, double tree_weight);
 /// Whether a formula of this many literals and variables together is so large that a step which
 /// cannot be paused, such as building a table, may take seconds.
 bool has_slow_steps(uint64_t formula_size);
-/// Whether a slice that took this long shows that its engine has such steps.
-bool is_slow_step(double seconds);
 
 /// How long an engine runs before the rank looks for messages.
 double slice_seconds(uint64_t formula_size, const Pace& pace);

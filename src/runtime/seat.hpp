@@ -27,8 +27,6 @@ struct Seat {
   uint64_t exported = 0;
   /// Whether it was stopped for lack of memory.
   bool shed = false;
-  /// Whether its slices run on the second thread.
-  bool aside = false;
 
   std::optional<Elite> best;
   /// The last assignment that was appraised, until a digest takes it.

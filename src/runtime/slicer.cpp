@@ -53,14 +53,12 @@ void shed(Seat& seat) {
 Slicer::Slicer(const Job& job, Seats& seats, const Host& host)
     : job_(job),
       seats_(seats),
-      allows_threads_(host.allows_threads),
+      aside_(host.allows_threads && has_slow_steps(job.formula_size())),
       limit_(memory_limit(job.settings.memory_limit, host.ranks)),
-      scheduler_(seats.size()) {
-  for (Seat& seat : seats_) seat.aside = allows_threads_ && has_slow_steps(job.formula_size());
-}
+      scheduler_(seats.size()) {}
 
 Slicer::~Slicer() {
-  if (std::ranges::none_of(seats_, &Seat::aside)) return;
+  if (!aside_ || seats_.empty()) return;
   try {
     while (!background_.wait(1)) continue;
   } catch (...) {
@@ -68,9 +66,7 @@ Slicer::~Slicer() {
   }
   // A search is unwound on the thread on which it was paused.
   background_.start([this] {
-    for (Seat& seat : seats_) {
-      if (seat.aside) seat.task.cancel();
-    }
+    for (Seat& seat : seats_) seat.task.cancel();
   });
 }
 
@@ -101,7 +97,7 @@ void Slicer::begin_turn(Seat& seat, std::optional<Ticks> slice) {
     else
       shed(*turn.seat);
   };
-  if (!seat.aside) {
+  if (!aside_) {
     task();
     return end_turn();
   }
@@ -158,8 +154,6 @@ void Slicer::end_turn() {
     warnings_.insert(fmt::format("memory is short: {} is stopped (see {})",
                                  seat.slot.engine.kind->name, limit_.setting));
   }
-  // Learned clauses can make a small formula as slow.
-  if (is_slow_step(turn.seconds) && !seat.task.pinned()) seat.aside = allows_threads_;
 }
 
 bool Slicer::relieve_memory() {

@@ -69,7 +69,7 @@ class Slicer {
 
   const Job& job_;
   Seats& seats_;
-  bool allows_threads_;
+  bool aside_;  // whether the slices run on the second thread
   MemoryLimit limit_;
   MemoryWatch watch_;
   double next_watch_ = 0;

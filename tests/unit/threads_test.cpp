@@ -1,4 +1,4 @@
-// Fibers that change threads, and the state that belongs to a thread or to the process.
+// The state that belongs to a thread or to the process.
 #include <gtest/gtest.h>
 
 #include <future>
@@ -10,10 +10,6 @@
 namespace posse::testing {
 namespace {
 
-void resume_on_another_thread(Fiber& fiber) {
-  std::async(std::launch::async, [&] { fiber.resume(); }).get();
-}
-
 bool is_admitted(size_t bytes) {
   try {
     admit_allocation(bytes);
@@ -23,43 +19,12 @@ bool is_admitted(size_t bytes) {
   }
 }
 
-TEST(Threads, AFiberIsHeldToTheMemoryLimitOfTheThreadThatRunsIt) {
+TEST(Threads, AGuardHoldsItsOwnThreadAlone) {
   constexpr size_t kBytes = size_t{1} << 40;
-  std::vector<bool> admitted;
-  admitted.reserve(3);
-  Fiber fiber([&] {
-    for (int turn = 0; turn < 3; ++turn) {
-      if (turn > 0) fiber.pause();
-      admitted.push_back(is_admitted(kBytes));
-    }
-  });
   const MemoryLimit limit{kBytes};
   const AllocationGuard guard(limit);
-  fiber.resume();
-  resume_on_another_thread(fiber);
-  fiber.resume();
-  EXPECT_EQ(admitted, (std::vector{false, true, false}));
-}
-
-TEST(Threads, AFiberStaysOnItsThreadWhileItIsInsideNauty) {
-  const Formula formula = pigeons(6, 5);
-  size_t found = 0;
-  std::optional<Meter> meter;
-  Fiber fiber([&] {
-    for_each_symmetry(formula, *meter, UINT32_MAX, [&](const Symmetry& /*symmetry*/) {
-      if (++found == 1) fiber.pause();
-    });
-    fiber.pause();
-  });
-  meter.emplace(&fiber).grant(UINT32_MAX);
-  fiber.resume();
-  EXPECT_TRUE(fiber.pinned());
-  EXPECT_THROW(resume_on_another_thread(fiber), std::logic_error);
-  fiber.resume();
-  EXPECT_GT(found, 1U);
-  EXPECT_FALSE(fiber.pinned());
-  resume_on_another_thread(fiber);
-  EXPECT_FALSE(fiber.paused());
+  EXPECT_FALSE(is_admitted(kBytes));
+  EXPECT_TRUE(std::async(std::launch::async, is_admitted, kBytes).get());
 }
 
 TEST(Threads, NautyIsFreeAgainAfterMemoryRanOutInsideIt) {

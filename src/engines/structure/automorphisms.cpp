@@ -94,8 +94,6 @@ void for_each_symmetry(const Formula& formula, Meter& meter, Ticks budget,
                          degrees.data(),
                          edges.data(),
                          edges.size()};
-  // nauty keeps its tables in thread-local storage.
-  const Fiber::Pin pin(meter.fiber());
   // It declines while another engine of this rank is paused inside it.
   while (!posse_find_automorphisms(&graph, on_node, on_generator, &search)) meter.spend(1'000'000);
   if (search.error) std::rethrow_exception(search.error);
