@@ -2,6 +2,7 @@
 #pragma once
 
 #include "engine/engine.hpp"
+#include "engine/footprint.hpp"
 #include "proof/variables.hpp"
 
 namespace posse {
@@ -32,6 +33,12 @@ using Ability = bool (*)(const Options&);
 constexpr bool always(const Options& /*options*/) { return true; }
 constexpr bool never(const Options& /*options*/) { return false; }
 
+/// For a footprint that does not depend on the options.
+template <Footprint kFootprint>
+constexpr Footprint takes(const Options& /*options*/) {
+  return kFootprint;
+}
+
 /// Where an engine stands in a portfolio that the user has listed.
 struct PlaceInList {
   uint64_t index = 0;
@@ -54,6 +61,8 @@ struct Abilities {
   bool prefers_original = false;
   /// For an engine whose seed is not enough to set it apart from others: changes its options.
   void (*diversify)(Options&, const PlaceInList&) = nullptr;
+  /// By this the planner judges how many engines fit on a host.
+  Footprint (*footprint)(const Options&) = takes<kScoringFootprint>;
 };
 
 /// A row of the registry.

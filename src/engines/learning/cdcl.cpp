@@ -4,6 +4,16 @@
 #include "session/cdcl_search.hpp"
 
 namespace posse {
+namespace {
+
+Footprint footprint_of_cdcl(const Options& options) {
+  // With cubes, the tables of the look-ahead come on top.
+  return options.flag("cubes")
+             ? Footprint{.per_literal = 55, .per_clause = 190, .per_variable = 400}
+             : kCdclFootprint;
+}
+
+}  // namespace
 
 EngineKind cdcl_kind() {
   return {"cdcl",
@@ -18,7 +28,8 @@ EngineKind cdcl_kind() {
            .forgets = [](const Options& options) { return !options.flag("cubes"); },
            .defines = {{ProofVariables::Owner::Cdcl, "factor", "cdcl's factor beyond the first"}},
            .prefers_original = true,  // it simplifies as it goes
-           .diversify = scatter_later_engines}};
+           .diversify = scatter_later_engines,
+           .footprint = footprint_of_cdcl}};
 }
 
 }  // namespace posse

@@ -254,7 +254,8 @@ EngineKind chsat_kind() {
       },
       make_engine<ChSat>,
       {.complete = [](const Options& options) { return options.count("max-iterations") == 0; },
-       .forgets = always}};
+       .forgets = always,
+       .footprint = takes<Footprint{.per_literal = 17, .per_clause = 26, .per_variable = 190}>}};
 }
 
 }  // namespace posse

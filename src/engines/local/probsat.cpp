@@ -15,11 +15,13 @@ std::unique_ptr<Walker> make_probsat(const Formula& formula, const Options& opti
 }  // namespace
 
 EngineKind probsat_kind() {
-  return local_search_kind(
+  EngineKind kind = local_search_kind(
       "probsat", "probSAT: a variable of a falsified clause, the likelier the less it breaks",
       {real_option("cb", 0, 0, 20,
                    "how steeply breaks are avoided; 0: as published for the length")},
       make_probsat);
+  kind.abilities.footprint = takes<kFocusedFootprint>;
+  return kind;
 }
 
 }  // namespace posse

@@ -40,11 +40,13 @@ std::unique_ptr<Walker> make_walksat(const Formula& formula, const Options& opti
 }  // namespace
 
 EngineKind walksat_kind() {
-  return local_search_kind(
+  EngineKind kind = local_search_kind(
       "walksat", "WalkSAT: the least damaging or a random variable of a falsified clause",
       {real_option("noise", 0.5, 0, 1, "probability of the random move when no flip is free"),
        flag_option("adaptive", false, "tune the noise during the search")},
       make_walksat);
+  kind.abilities.footprint = takes<kFocusedFootprint>;
+  return kind;
 }
 
 }  // namespace posse

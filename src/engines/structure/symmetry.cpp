@@ -92,7 +92,8 @@ EngineKind symmetry_kind() {
            .forgets = always,
            .logs_proof = false,
            .prefers_original = true,
-           .diversify = scatter_later_engines}};
+           .diversify = scatter_later_engines,
+           .footprint = takes<kCdclFootprint>}};
 }
 
 }  // namespace posse

@@ -132,6 +132,10 @@ class XorEngine final : public Engine {
   uint32_t shared_ = 0;
 };
 
+Footprint footprint_of_xor(const Options& options) {
+  return options.flag("complete") ? kCdclFootprint : Footprint{.per_literal = 10, .per_clause = 22};
+}
+
 }  // namespace
 
 EngineKind xor_kind() {
@@ -144,7 +148,8 @@ EngineKind xor_kind() {
           {.complete = [](const Options& options) { return options.flag("complete"); },
            .under_proof = {{{"complete", false}, "xor's own CDCL"}},
            .defines = {{ProofVariables::Owner::Xor, "", "each xor but the first"}},
-           .prefers_original = true}};
+           .prefers_original = true,
+           .footprint = footprint_of_xor}};
 }
 
 }  // namespace posse

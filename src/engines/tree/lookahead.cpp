@@ -19,12 +19,13 @@ class Lookahead final : public TreeSearch {
 }  // namespace
 
 EngineKind lookahead_kind() {
-  return {"lookahead",
-          "look-ahead search with 256 probes at once",
-          Family::Tree,
-          lookahead_options(),
-          make_engine<Lookahead>,
-          {.complete = always}};
+  return {
+      "lookahead",
+      "look-ahead search with 256 probes at once",
+      Family::Tree,
+      lookahead_options(),
+      make_engine<Lookahead>,
+      {.complete = always, .footprint = takes<Footprint{.per_literal = 55, .per_variable = 220}>}};
 }
 
 }  // namespace posse

@@ -127,12 +127,14 @@ Formula satz_formula(Context& context) {
 }
 
 EngineKind satz_kind() {
-  return {"satz",
-          "Satz: DPLL with unit propagation look-ahead",
-          Family::Tree,
-          satz_options(0),
-          make_engine<Satz>,
-          {.complete = always}};
+  return {
+      "satz",
+      "Satz: DPLL with unit propagation look-ahead",
+      Family::Tree,
+      satz_options(0),
+      make_engine<Satz>,
+      {.complete = always,
+       .footprint = takes<Footprint{.per_literal = 11, .per_clause = 26, .per_variable = 100}>}};
 }
 
 }  // namespace posse

@@ -169,7 +169,8 @@ EngineKind walksatz_kind() {
           Family::Tree,
           satz_options(3) + walk,
           make_engine<WalkSatz>,
-          {.complete = [](const Options& options) { return options.flag("complete"); }}};
+          {.complete = [](const Options& options) { return options.flag("complete"); },
+           .footprint = takes<Footprint{.per_literal = 16, .per_clause = 72, .per_variable = 16}>}};
 }
 
 }  // namespace posse
