@@ -97,7 +97,7 @@ void Mailroom::gather_from(Seat& seat, const Pace& pace, Digest& digest) const {
 
 void Mailroom::deliver(const Bulletin& bulletin) {
   for (Seat& seat : seats_) deliver_to(seat, bulletin);
-  if (!bulletin.elites.empty()) deliver_elites(bulletin.elites);
+  if (!bulletin.elites.empty() && !seats_.empty()) deliver_elites(bulletin.elites);
 }
 
 void Mailroom::deliver_to(Seat& seat, const Bulletin& bulletin) {
