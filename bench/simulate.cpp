@@ -19,7 +19,10 @@ using Queues = std::vector<std::deque<std::pair<uint32_t, Bytes>>>;
 class SimulatedRank final : public Transport, public Observer {
  public:
   SimulatedRank(const Job& job, Queues& queues, uint32_t rank, double limit)
-      : queues_(queues), rank_(rank), limit_(limit), loop_(job, *this, *this, {1, false}) {}
+      : queues_(queues),
+        rank_(rank),
+        limit_(limit),
+        loop_(job, *this, *this, {.allows_threads = false}) {}
 
   RankLoop& loop() { return loop_; }
 

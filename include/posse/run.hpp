@@ -22,6 +22,9 @@ struct RunOptions : SolveOptions {
   std::string checkpoint_path = {};
   /// Seconds between saves. A run that ends as unknown always saves.
   double checkpoint_interval = 60;
+  /// Bytes for all ranks of a host together. By default what Slurm, the control group or the host
+  /// gives. Ranks whose engines do not fit run light ones, or none.
+  std::optional<uint64_t> host_memory = {};
 };
 
 struct EngineStatistics {

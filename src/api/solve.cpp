@@ -19,6 +19,7 @@ Request request_for(const RunOptions& options) {
   request.settings.seed = options.seed;
   request.settings.deterministic = options.deterministic;
   request.settings.memory_limit = options.memory_limit.value_or(0);
+  request.settings.host_memory = options.host_memory.value_or(0);
   request.settings.scratch_dir = options.scratch_dir;
   request.time_limit = options.time_limit;
   request.proof_path = options.proof_path;

@@ -6,6 +6,7 @@
 #include <cstdint>
 #include <cstdlib>
 #include <string>
+#include <vector>
 
 namespace posse {
 
@@ -22,8 +23,10 @@ inline std::string host_name() {
 
 /// What a rank needs to know about the place where it runs.
 struct Host {
-  /// The ranks of this run that share its memory.
-  uint32_t ranks = 1;
+  /// The ranks of this run that share its memory, ascending. Empty stands for this rank alone.
+  std::vector<uint32_t> ranks = {};
+  /// The bytes that the system grants to them together.
+  uint64_t memory = UINT64_MAX;
   /// False if MPI was started for a process with a single thread.
   bool allows_threads = true;
 };

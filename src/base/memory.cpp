@@ -43,7 +43,8 @@ double MemoryLimit::used() const {
   };
   const MemoryUse use = MemoryUse::now();
   return std::max({share(use.resident - use.shared + use.shared / sharers, {0, bytes}),
-                   share(use.mapped, mapped), share(use.data, data)});
+                   share(use.resident, resident), share(use.mapped, mapped),
+                   share(use.data, data)});
 }
 
 AllocationGuard::AllocationGuard(const MemoryLimit& limit) { guarded = &limit; }
@@ -56,7 +57,8 @@ void admit_allocation(size_t bytes) {
   constexpr double kMost = 0.97;
   if (guarded == nullptr || (unchecked_bytes += bytes) < kStride) return;
   unchecked_bytes = 0;
-  if (guarded->used() + static_cast<double>(bytes) / static_cast<double>(guarded->bytes) > kMost)
+  const uint64_t limit = std::min(guarded->bytes, guarded->resident.room);
+  if (guarded->used() + static_cast<double>(bytes) / static_cast<double>(limit) > kMost)
     throw std::bad_alloc();
 }
 

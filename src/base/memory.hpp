@@ -19,8 +19,8 @@ struct MemoryUse {
 };
 
 struct MemoryLimit {
-  /// A limit on mapped memory, as from `ulimit`. Libraries and MPI map much that they never touch,
-  /// so the share in use is taken of the room above that.
+  /// A further limit, as from `ulimit`. Libraries and MPI map much that they never touch, so the
+  /// share in use is taken of the room above that.
   struct Ceiling {
     uint64_t untouched = 0;
     uint64_t room = UINT64_MAX;
@@ -33,6 +33,8 @@ struct MemoryLimit {
   uint64_t bytes = UINT64_MAX;
   /// Shared pages, such as the formula's and the libraries', are divided among so many processes.
   uint32_t sharers = 1;
+  /// On resident memory with all shared pages.
+  Ceiling resident = {};
   Ceiling mapped = {};
   Ceiling data = {};
   /// What a user would change to get more.

@@ -72,11 +72,6 @@ MemoryLimit::Ceiling respect(const Ulimit& ulimit, uint64_t counted, uint64_t re
   return {untouched, room};
 }
 
-MemoryLimit granted(uint32_t ranks_on_host) {
-  const uint64_t all = std::min({slurm_memory(ranks_on_host), cgroup_memory(), host_memory()});
-  return {all / ranks_on_host, ranks_on_host};
-}
-
 }  // namespace
 
 std::optional<uint64_t> parse_size(std::string_view text) {
@@ -110,8 +105,11 @@ uint64_t cgroup_memory(const std::string& root) {
   return least;
 }
 
-MemoryLimit memory_limit(uint64_t chosen, uint32_t ranks_on_host) {
-  MemoryLimit limit = chosen > 0 ? MemoryLimit{chosen, 1} : granted(ranks_on_host);
+uint64_t granted_memory(uint32_t ranks_on_host) {
+  return std::min({slurm_memory(ranks_on_host), cgroup_memory(), host_memory()});
+}
+
+MemoryLimit within_ulimits(MemoryLimit limit) {
   const MemoryUse use = MemoryUse::now();
   limit.mapped = respect(kMappedUlimit, use.mapped, use.resident, 0, limit);
   limit.data = respect(kDataUlimit, use.data, use.resident - use.shared, use.shared, limit);

@@ -17,10 +17,11 @@ std::optional<uint64_t> parse_size(std::string_view text);
 /// `root` is put before /proc and /sys.
 uint64_t cgroup_memory(const std::string& root = "");
 
-/// `chosen` bytes unless that is 0. Then the least of what Slurm, the control groups and the host
-/// give, in equal parts for the ranks of this host. Either is cut to what `ulimit -v` and
-/// `ulimit -d` leave to this process.
-MemoryLimit memory_limit(uint64_t chosen, uint32_t ranks_on_host);
+/// The least of what Slurm, the control groups and the host give to all ranks of this host.
+uint64_t granted_memory(uint32_t ranks_on_host);
+
+/// `limit`, cut to what `ulimit -v` and `ulimit -d` leave to this process.
+MemoryLimit within_ulimits(MemoryLimit limit);
 
 /// The limits of `ulimit -v` and `ulimit -d` as a phrase for people; empty if there is none.
 std::string memory_ulimits();

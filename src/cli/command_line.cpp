@@ -79,22 +79,25 @@ CLI::Option* add_choice(CLI::App& app, const std::string& name,
       ->default_str(words.front());
 }
 
+void add_size(CLI::App& app, const std::string& name, uint64_t& bytes, const std::string& help) {
+  const auto take = [name, &bytes](const std::string& text) {
+    const auto size = parse_size(text);
+    if (!size)
+      throw CLI::ValidationError(name, "expected a size such as 512M or 4G, found '" + text + "'");
+    bytes = *size;
+  };
+  app.add_option_function<std::string>(name, take, help)->type_name("SIZE");
+}
+
 void add_limits_and_evidence(CLI::App& app, SolveCommand& command) {
   app.add_option("-t,--time-limit,--time", command.time_limit, "wall time for the run")
       ->check(number_in(0.0, 1e9))
       ->type_name("SECONDS");
-  const auto set_memory_limit = [&](const std::string& text) {
-    const auto bytes = parse_size(text);
-    if (!bytes)
-      throw CLI::ValidationError("--memory-limit",
-                                 "expected a size such as 512M or 4G, found '" + text + "'");
-    command.settings.memory_limit = *bytes;
-  };
-  app.add_option_function<std::string>(
-         "--memory-limit", set_memory_limit,
-         "for each rank, such as 4G; by default its part of what "
-         "Slurm, the cgroup or the host gives; never more than ulimit -v or -d")
-      ->type_name("SIZE");
+  add_size(app, "--memory-limit", command.settings.memory_limit,
+           "for each rank, such as 4G; by default its part of the host's memory; never more than "
+           "ulimit -v or -d");
+  add_size(app, "--host-memory", command.settings.host_memory,
+           "for all ranks of a host together; by default what Slurm, the cgroup or the host gives");
   app.add_option("--proof", command.proof_path,
                  "write a DRAT proof of UNSAT; - for standard output; compressed if named .gz, "
                  ".xz, .bz2 or .zst")
@@ -175,6 +178,13 @@ CLI::App* add_plan(CLI::App& app, PlanCommand& command) {
       ->check(number_in<uint32_t>(1, 1'000'000))
       ->type_name("N")
       ->capture_default_str();
+  add_size(*plan, "--host-memory", command.settings.host_memory,
+           "for all ranks of a host together; by default enough");
+  add_size(*plan, "--memory-limit", command.settings.memory_limit, "for each rank");
+  plan->add_option("--ranks-per-host", command.ranks_per_host,
+                   "consecutive ranks that share --host-memory; by default all")
+      ->check(number_in<uint32_t>(1, 1'000'000))
+      ->type_name("N");
   return plan;
 }
 

@@ -38,6 +38,8 @@ struct PlanCommand {
   InputFile input;
   Settings settings;
   uint32_t ranks = 1;
+  /// Unless it is set, all are on one host.
+  std::optional<uint32_t> ranks_per_host;
 };
 
 struct CheckCommand {

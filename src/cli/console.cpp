@@ -67,7 +67,8 @@ void Console::on_loaded(const Problem& problem, const Plan& plan) {
                           job.start.elites.size(), job.start.open.size()));
   }
   if (command_.verbosity <= 0) return;
-  for (const std::string& line : plan_lines(plan, ranks())) log_.detail(line);
+  const HostPlan host(job, plan, world_.host());
+  for (const std::string& line : plan_lines(plan, ranks(), host)) log_.detail(line);
 }
 
 void Console::on_progress(const Progress& progress) {

@@ -4,17 +4,22 @@
 
 namespace posse {
 
-std::vector<std::string> plan_lines(const Plan& plan, uint32_t ranks) {
-  std::vector<std::string> lines = plan.explanation();
-  for (uint32_t rank = 0; rank < ranks; ++rank) {
-    const std::vector<Slot> slots = plan.slots(rank);
-    double total = 0;
-    for (const Slot& slot : slots) total += slot.time.share;
-    for (const Slot& slot : slots) {
-      lines.push_back(fmt::format("rank {:<3} {:3.0f}%  {}  ({})", rank,
-                                  100 * slot.time.share / total, slot.engine.text(), slot.reason));
-    }
+void add_plan_lines(uint32_t rank, const std::vector<Slot>& slots,
+                    std::vector<std::string>& lines) {
+  if (slots.empty())
+    lines.push_back(fmt::format("rank {:<3} sleeps  (no engine fits in the memory left)", rank));
+  double total = 0;
+  for (const Slot& slot : slots) total += slot.time.share;
+  for (const Slot& slot : slots) {
+    lines.push_back(fmt::format("rank {:<3} {:3.0f}%  {}  ({})", rank,
+                                100 * slot.time.share / total, slot.engine.text(), slot.reason));
   }
+}
+
+std::vector<std::string> plan_lines(const Plan& plan, uint32_t ranks, const HostPlan& host) {
+  std::vector<std::string> lines = plan.explanation();
+  for (uint32_t rank = 0; rank < ranks; ++rank)
+    add_plan_lines(rank, host.has(rank) ? host.slots(rank) : plan.slots(rank), lines);
   return lines;
 }
 

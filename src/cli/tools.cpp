@@ -2,6 +2,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <numeric>
 #include <sstream>
 
 #include "check/checker.hpp"
@@ -63,8 +64,22 @@ int execute(const EnginesCommand& command) {
 }
 
 int execute(const PlanCommand& command) {
-  const Plan plan(make_job(command.settings, read_input(command.input).formula), command.ranks);
-  for (const std::string& line : plan_lines(plan, command.ranks)) print(line + "\n");
+  const Job job = make_job(command.settings, read_input(command.input).formula);
+  const Plan plan(job, command.ranks);
+  std::vector<std::string> lines = plan.explanation();
+  // The run may be meant for other hosts than this one, so only --host-memory makes memory short.
+  Host host;
+  const uint32_t per_host =
+      job.settings.host_memory > 0 ? command.ranks_per_host.value_or(command.ranks) : 1;
+  for (uint32_t first = 0; first < command.ranks;
+       first += static_cast<uint32_t>(host.ranks.size())) {
+    host.ranks.resize(std::min(per_host, command.ranks - first));
+    std::iota(host.ranks.begin(), host.ranks.end(), first);
+    const HostPlan part(job, plan, host);
+    if (!part.shortage().empty()) lines.push_back(part.shortage());
+    for (const uint32_t rank : host.ranks) add_plan_lines(rank, part.slots(rank), lines);
+  }
+  for (const std::string& line : lines) print(line + "\n");
   return 0;
 }
 

@@ -32,9 +32,7 @@ void Driver::load(Request request, std::function<Input()> read, Reading reading)
 }
 
 std::optional<std::string> Driver::run_aside(std::function<void()> task) {
-  // The other ranks hold next to nothing yet, so by default this one may use their parts.
-  reading_limit_ = memory_limit(request_.settings.memory_limit, world_.host().ranks);
-  reading_limit_.bytes *= reading_limit_.sharers;
+  reading_limit_ = within_ulimits(reading_limit(request_.settings, world_.host()));
   try {
     reader_.start([this, task = std::move(task)] {
       const AllocationGuard guard(reading_limit_);

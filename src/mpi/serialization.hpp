@@ -123,7 +123,7 @@ POSSE_SERIALIZE(Checkpoint, clauses, elites, open)
 POSSE_SERIALIZE(Features, variables, clauses, literals, uniform_width, binary_share, dispersion)
 POSSE_SERIALIZE(Settings, portfolio, expected, seed, preprocess, share_clauses, share_assignments,
                 deterministic, tracing, counting_falsifications, proving, checkpointing,
-                memory_limit, log_dir, scratch_dir)
+                memory_limit, host_memory, log_dir, scratch_dir)
 
 #undef POSSE_SERIALIZE
 

@@ -1,5 +1,9 @@
 #include "mpi/mpi_world.hpp"
 
+#include <algorithm>
+#include <boost/mpi/collectives/all_gather.hpp>
+
+#include "base/memory_grant.hpp"
 #include "base/text.hpp"
 #include "mpi/broadcast.hpp"
 #include "mpi/mpi_transport.hpp"
@@ -37,10 +41,20 @@ Communicator ranks_of_this_host(const Communicator& all) {
   return {host, boost::mpi::comm_take_ownership};
 }
 
+/// Collective. The ranks may be in different control groups, and must plan with the same figure.
+Host describe_host(const Communicator& all, const Communicator& ranks) {
+  Host host{.allows_threads = threads_are_allowed()};
+  boost::mpi::all_gather(ranks, static_cast<uint32_t>(all.rank()), host.ranks);
+  std::vector<uint64_t> grants;
+  boost::mpi::all_gather(ranks, granted_memory(static_cast<uint32_t>(ranks.size())), grants);
+  host.memory = std::ranges::min(grants);
+  return host;
+}
+
 class LoneWorld final : public World {
  public:
   Transport& transport() override { return transport_; }
-  Host host() const override { return {1, threads_are_allowed()}; }
+  Host host() const override { return {{0}, granted_memory(1), threads_are_allowed()}; }
   std::optional<Job> share(std::optional<Job> job,
                            const std::function<bool()>& /*interrupted*/) override {
     return job;
@@ -57,9 +71,7 @@ class MpiWorld final : public World {
   explicit MpiWorld(MPI_Comm communicator) : all_(communicator, boost::mpi::comm_duplicate) {}
 
   Transport& transport() override { return transport_; }
-  Host host() const override {
-    return {static_cast<uint32_t>(host_.size()), threads_are_allowed()};
-  }
+  Host host() const override { return description_; }
 
   std::optional<Job> share(std::optional<Job> job,
                            const std::function<bool()>& interrupted) override {
@@ -78,6 +90,7 @@ class MpiWorld final : public World {
  private:
   Communicator all_;
   Communicator host_ = ranks_of_this_host(all_);
+  Host description_ = describe_host(all_, host_);
   MpiTransport transport_{all_};
   bool shared_ = false;
 };

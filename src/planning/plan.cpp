@@ -37,6 +37,12 @@ Slot listed_slot(const std::vector<SpecEntry>& entries, uint64_t total, uint64_t
 
 }  // namespace
 
+bool is_preprocessed(const EngineSpec& engine, const Settings& settings) {
+  // Falsifications are counted by the input's clauses.
+  return settings.preprocess.value_or(settings.portfolio == "auto") &&
+         !settings.counting_falsifications && !engine.options.flag("original");
+}
+
 Plan::Plan(const Job& job, uint32_t ranks)
     : proving_(job.settings.proving), telling_ranks_(std::min(ranks, 16U)) {
   choose(job, ranks);

@@ -10,6 +10,9 @@ namespace posse {
 /// What a message about Plan::switched_off begins with.
 constexpr const char* kSwitchedOff = "--proof switches off what it cannot log: ";
 
+/// Whether the engine searches a simplified copy of the formula.
+bool is_preprocessed(const EngineSpec& engine, const Settings& settings);
+
 /// Who runs what. A rank's slots are computed without listing those of the others.
 class Plan {
  public:

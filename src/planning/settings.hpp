@@ -25,6 +25,8 @@ struct Settings {
   bool checkpointing = false;
   /// Bytes for each rank; 0 for its part of what the host gives.
   uint64_t memory_limit = 0;
+  /// Bytes for all ranks of a host together; 0 for what the system grants.
+  uint64_t host_memory = 0;
   std::string log_dir;
   std::string scratch_dir;
 };

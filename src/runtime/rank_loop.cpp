@@ -15,18 +15,28 @@ namespace {
 constexpr double kPollSeconds = 0.01;
 constexpr double kLastWaitSeconds = 0.03;
 
+HostPlan plan_for(const Job& job, const Transport& transport, Host host) {
+  if (host.ranks.empty()) host.ranks = {transport.rank()};
+  return {job, Plan(job, transport.size()), host};
+}
+
 }  // namespace
 
 RankLoop::RankLoop(const Job& job, Transport& transport, Observer& observer, const Host& host)
+    : RankLoop(job, transport, observer, plan_for(job, transport, host), host.allows_threads) {}
+
+RankLoop::RankLoop(const Job& job, Transport& transport, Observer& observer, const HostPlan& plan,
+                   bool allows_threads)
     : job_(job),
       observer_(observer),
       links_(transport),
       proof_(job.settings.proving ? std::make_unique<ProofLog>(job.settings.scratch_dir) : nullptr),
-      seats_(seats_of(job, transport.rank(), transport.size(), proof_.get())),
-      slicer_(job, seats_, host),
+      seats_(seats_of(job, transport.rank(), plan.slots(transport.rank()), proof_.get())),
+      slicer_(job, seats_, plan.limit(transport.rank()), allows_threads),
       mailroom_(job, seats_),
       rounds_(job, links_, slicer_, mailroom_, proof_.get()) {
   if (links_.is_root()) chair_.emplace(job, observer, proof_.get());
+  if (!plan.shortage().empty()) slicer_.warn(plan.shortage());
   result_.memory_limit_bytes = slicer_.memory_limit_bytes();
   if (proof_ && !proof_->fault().empty()) announce(Verdict::unknown(proof_->fault(), true));
 }

@@ -7,6 +7,7 @@
 // Farewell with the reports goes up. Those two are the last messages on each edge, so nothing is
 // left in flight.
 
+#include "planning/host_plan.hpp"
 #include "runtime/chair.hpp"
 #include "runtime/proof_relay.hpp"
 #include "runtime/rounds.hpp"
@@ -44,6 +45,9 @@ class RankLoop {
     Stopping,  // waits for its children's farewells
     Closing,
   };
+
+  RankLoop(const Job& job, Transport& transport, Observer& observer, const HostPlan& plan,
+           bool allows_threads);
 
   bool receive();
   void handle(uint32_t from, Digest digest);

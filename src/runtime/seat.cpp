@@ -7,10 +7,7 @@ namespace posse {
 namespace {
 
 EngineFactory factory_for(const EngineSpec& engine, const Settings& settings) {
-  // Falsifications are counted by the input's clauses.
-  if (!settings.preprocess.value_or(settings.portfolio == "auto") ||
-      settings.counting_falsifications || engine.options.flag("original"))
-    return engine.kind->make;
+  if (!is_preprocessed(engine, settings)) return engine.kind->make;
   return [kind = engine.kind](Context& context) { return make_preprocessed(context, kind->make); };
 }
 
@@ -48,11 +45,10 @@ EngineReport Seat::report(bool whole) const {
           .shed = shed};
 }
 
-Seats seats_of(const Job& job, uint32_t rank, uint32_t ranks, ProofLog* proof) {
+Seats seats_of(const Job& job, uint32_t rank, const std::vector<Slot>& slots, ProofLog* proof) {
   Seats seats;
-  for (Slot& slot : Plan(job, ranks).slots(rank))
-    seats.emplace_back(job, EngineId{rank, static_cast<uint32_t>(seats.size())}, std::move(slot),
-                       proof);
+  for (const Slot& slot : slots)
+    seats.emplace_back(job, EngineId{rank, static_cast<uint32_t>(seats.size())}, slot, proof);
   return seats;
 }
 

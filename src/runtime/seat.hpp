@@ -37,6 +37,6 @@ struct Seat {
 using Seats = std::deque<Seat>;
 
 /// The engines that the plan gives to `rank`.
-Seats seats_of(const Job& job, uint32_t rank, uint32_t ranks, ProofLog* proof);
+Seats seats_of(const Job& job, uint32_t rank, const std::vector<Slot>& slots, ProofLog* proof);
 
 }  // namespace posse

@@ -50,11 +50,11 @@ void shed(Seat& seat) {
 
 }  // namespace
 
-Slicer::Slicer(const Job& job, Seats& seats, const Host& host)
+Slicer::Slicer(const Job& job, Seats& seats, const MemoryLimit& limit, bool allows_threads)
     : job_(job),
       seats_(seats),
-      aside_(host.allows_threads && has_slow_steps(job.formula_size())),
-      limit_(memory_limit(job.settings.memory_limit, host.ranks)),
+      aside_(allows_threads && has_slow_steps(job.formula_size())),
+      limit_(within_ulimits(limit)),
       scheduler_(seats.size()) {}
 
 Slicer::~Slicer() {

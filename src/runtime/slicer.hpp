@@ -7,7 +7,6 @@
 // one of the two works at any moment.
 
 #include "base/background.hpp"
-#include "base/host.hpp"
 #include "base/memory.hpp"
 #include "planning/memory_watch.hpp"
 #include "runtime/scheduler.hpp"
@@ -17,7 +16,7 @@ namespace posse {
 
 class Slicer {
  public:
-  Slicer(const Job& job, Seats& seats, const Host& host);
+  Slicer(const Job& job, Seats& seats, const MemoryLimit& limit, bool allows_threads);
   Slicer(const Slicer&) = delete;
   Slicer& operator=(const Slicer&) = delete;
   ~Slicer();
@@ -29,6 +28,7 @@ class Slicer {
   const EngineReport* busy_engine() const { return turn_ ? &turn_->before : nullptr; }
   /// The best assignment of the slices that have ended.
   const std::optional<Elite>& best() const { return best_; }
+  void warn(std::string warning) { warnings_.insert(std::move(warning)); }
   std::set<std::string> take_warnings() { return std::exchange(warnings_, {}); }
   /// CPU time inside the engines, and that of the second thread.
   double engine_seconds() const { return engine_seconds_; }

@@ -69,7 +69,11 @@ RunResult run_cluster(const Job& job, uint32_t ranks, const Network& network) {
   std::vector<std::unique_ptr<RankLoop>> loops;
   for (uint32_t rank = 0; rank < ranks; ++rank) {
     Node& node = *nodes.emplace_back(std::make_unique<Node>(wires, rank));
-    loops.push_back(std::make_unique<RankLoop>(job, node, node));
+    Host own;
+    for (const Host& host : network.hosts) {
+      if (std::ranges::count(host.ranks, rank) > 0) own = host;
+    }
+    loops.push_back(std::make_unique<RankLoop>(job, node, node, own));
   }
   std::vector<uint8_t> done(ranks);
   for (uint32_t running = ranks; running > 0; ++wires.now) {

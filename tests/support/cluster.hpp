@@ -22,6 +22,8 @@ struct Network {
   /// These get rank 0's proof, and its last checkpoint. One is due in every other round.
   std::string* proof = nullptr;
   Checkpoint* checkpoint = nullptr;
+  /// A rank that is on none of these has a host of its own.
+  std::vector<Host> hosts = {};
 };
 
 /// Rank 0's result. Throws if a message is left undelivered, or reaches a rank that has ended.
