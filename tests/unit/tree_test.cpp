@@ -114,7 +114,7 @@ TEST(TreeSearch, LosesNothingWhenItIsSplitWhileItCuts) {
 
 TEST(Spares, WaitForABusyEngineAndAreGivenBackWhenTheyAreItsLargestPart) {
   const Job job = job_for(unsatisfiable_3sat(400), "lookahead:original=true");
-  Seats seats = seats_of(job, 0, 1, nullptr);
+  Seats seats = seats_of(job, 0, Plan(job, 1).slots(0), nullptr);
   Mailroom mailroom(job, seats);
   Seat& seat = seats.front();
   const auto order = [&](SubtreeOrders orders) {
