@@ -150,11 +150,12 @@ TEST(HostPlan, TheLimitForEachRankStaysACap) {
 }
 
 /// The ranks of a cluster share one process, whose memory none of them could keep to a small part.
-/// So the first host is given too little for anything, and its one engine is shed.
+/// So the first host is given too little for anything, and its one engine gives up at once: the
+/// moment at which an engine is shed would vary.
 TEST(HostPlan, SleepingRanksRelayADeterministicRunAndItsProof) {
   Random random(1);
   const Formula formula = random_ksat(3, 120, 600, random);
-  Job job = job_for(formula, "cdcl,lookahead");
+  Job job = job_for(formula, "walksat:max-flips=1:max-tries=1,cdcl,lookahead");
   job.settings.proving = true;
   std::vector<uint64_t> conflicts;
   for (const uint64_t seed : {1, 2}) {
