@@ -77,10 +77,7 @@ void trim_heap() {
 
 void keep_freed_blocks() {
 #ifdef __GLIBC__
-  // Room for some batches of a proof, each of which is a quarter of the largest block.
-  constexpr int kLargestBlockBytes = 1 << 20;
-  constexpr int kKeptBytes = 4 << 20;
-  mallopt(M_MMAP_THRESHOLD, kLargestBlockBytes);
+  constexpr int kKeptBytes = 4 << 20;  // sixteen batches of a proof
   mallopt(M_TRIM_THRESHOLD, kKeptBytes);
 #endif
 }

@@ -18,7 +18,9 @@ void prepare_process() {
   reserve_standard_streams();
   if (started_by_launcher()) catch_stop_signals();
 #ifdef __GLIBC__
-  // With an arena for each thread, one could not use what the other has freed.
+  // Left alone, glibc raises this threshold when a large block is freed, and the heap then holds on
+  // to what a stopped engine had. And an arena for each thread would use up `ulimit -v`.
+  mallopt(M_MMAP_THRESHOLD, 1 << 20);
   mallopt(M_ARENA_MAX, 1);
 #endif
   std::signal(SIGXFSZ, SIG_IGN);  // a file size limit then fails the write, which is reported
