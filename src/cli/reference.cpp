@@ -42,7 +42,8 @@ std::vector<OptionHelp> engine_options(const EngineKind& kind) {
 
 std::string markdown(const std::vector<CommandHelp>& commands) {
   std::string text =
-      "# Option reference\n\nThis page is the output of `posse reference`.\n\n## Commands\n";
+      "# Option reference\n\nThis page is the output of `posse reference`. The\n"
+      "[glossary](glossary.md) defines Posse's own words.\n\n## Commands\n";
   for (const CommandHelp& command : commands)
     text +=
         fmt::format("\n### `{}`\n\n{}\n{}", command.words, command.summary, table(command.options));

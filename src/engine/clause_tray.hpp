@@ -5,7 +5,7 @@
 namespace posse {
 
 /// Literals that all the engines of one rank may export in a round.
-constexpr size_t kRankExportBudget = 2400;
+constexpr size_t kRankExportBudget = 800;
 
 /// Nogoods waiting to be collected. When they exceed a budget of literals the longest go, so the
 /// tray stays small however long it waits. Units are always kept.

@@ -31,6 +31,8 @@ Digest merge(Digest first, Digest second) {
   tally.best_falsified = std::min(tally.best_falsified, second.tally.best_falsified);
   tally.flips += second.tally.flips;
   tally.conflicts += second.tally.conflicts;
+  tally.imported += second.tally.imported;
+  tally.used += second.tally.used;
   tally.fewest_variables = std::min(tally.fewest_variables, second.tally.fewest_variables);
   tally.simulated_seconds = std::max(tally.simulated_seconds, second.tally.simulated_seconds);
   if (!second.clauses.clauses.empty()) {

@@ -45,6 +45,9 @@ struct Tally {
   uint32_t best_falsified = UINT32_MAX;
   uint64_t flips = 0;
   uint64_t conflicts = 0;
+  /// The clauses that CDCL engines have imported, and those of them that they have used.
+  uint64_t imported = 0;
+  uint64_t used = 0;
   /// The variables left in the CDCL search that has the fewest.
   uint64_t fewest_variables = UINT64_MAX;
   /// When the last of them would have sent its digest, if each had a core of its own.
@@ -83,6 +86,8 @@ struct Bulletin {
   std::vector<Elite> elites;
   SubtreeOrders subtrees;
   Pace pace;
+  /// See Outlook in planning/time_policy.hpp. It is 0 while sharing pays.
+  double outlook = 0;
   /// When it would have been sent, if each rank had a core of its own.
   double simulated_seconds = 0;
 };

@@ -11,8 +11,8 @@ namespace posse {
 
 size_t literal_budget(uint32_t ranks) {
   constexpr size_t kOne = kRankExportBudget;
-  // Every engine imports the whole round. At 25 rounds a second, this is 200,000 literals.
-  constexpr size_t kCeiling = 8000;
+  // Every engine imports the whole round. At 100 rounds a second, this is 240,000 literals.
+  constexpr size_t kCeiling = 2400;
   return kCeiling * kOne * ranks / (kCeiling + kOne * (ranks - 1));
 }
 

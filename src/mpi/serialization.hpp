@@ -107,10 +107,10 @@ POSSE_SERIALIZE(SubtreeNews, refuted, donated, hungry, offers, spareless, in_han
 POSSE_SERIALIZE(SubtreeOrders, grants, splits, unserved, urgency)
 POSSE_SERIALIZE(Verdict, status, winner, model, reason, failed, reached_at)
 POSSE_SERIALIZE(Tally, ranks, live_engines, shed_engines, best_falsified, flips, conflicts,
-                fewest_variables, simulated_seconds)
+                imported, used, fewest_variables, simulated_seconds)
 POSSE_SERIALIZE(Digest, clauses, elites, subtrees, tally, warnings, verdict)
 POSSE_SERIALIZE(Pace, seconds, overlap, share, survey)
-POSSE_SERIALIZE(Bulletin, clauses, elites, subtrees, pace, simulated_seconds)
+POSSE_SERIALIZE(Bulletin, clauses, elites, subtrees, pace, outlook, simulated_seconds)
 POSSE_SERIALIZE(Stop, preceding, wants_best)
 POSSE_SERIALIZE(EngineReport, id, name, options, seconds, counters, subtrees, trace, shed)
 POSSE_SERIALIZE(TracePoint, seconds, flips, tries, falsified)

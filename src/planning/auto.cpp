@@ -19,9 +19,24 @@ constexpr uint64_t kMostSymmetryLiterals = 50'000;
 constexpr double kHintShift = 4;
 
 /// The variants of `cdcl`, by rank.
-constexpr std::array kCdclVariants{
-    "mode=focused", "mode=stable", "mode=stable:phase=false", "guided=true", "mode=stable",
-    "mode=focused", "mode=both",   "mode=stable:guided=true"};
+constexpr std::array kCdclVariants{"mode=focused",
+                                   "mode=stable",
+                                   "mode=focused:phase=false",
+                                   "guided=true:scatter=true",
+                                   "mode=stable:phase=false:scatter=true",
+                                   "mode=focused",
+                                   "mode=stable:guided=true:scatter=true",
+                                   "mode=focused:scatter=true"};
+
+/// Cube and conquer joins in from so many ranks on, where sharing alone levels off, and up to so
+/// many literals, since look-ahead reads all open clauses at each node.
+constexpr uint32_t kFewestRanksForCubes = 8;
+constexpr uint64_t kMostLiteralsForCubes = 300'000;
+/// By rank: the outlook from which cube and conquer gets most of the time. One rank in eight always
+/// gives it that, to measure its rate, and two never do.
+constexpr double kScout = 0;
+constexpr double kNever = -1;
+constexpr std::array kCubeOutlooks{kNever, kNever, 1.0, 0.8, 0.6, 0.45, 0.3, kScout};
 
 /// The local searches for structured formulas. The first two suit conflict graphs.
 constexpr std::array kWalkers{"novelty:adaptive=true:original=true",
@@ -93,6 +108,7 @@ class Builder {
   void add_for_structured() {
     add(cdcl_variant(), "the best search on structured formulas");
     follow_hint();
+    if (has_cubes()) add_cubes();
     for (uint32_t i = 0; i < kWalkers.size(); ++i) {
       if (!has(i, 8)) continue;
       if (features_.is_conflict_graph() && i < 2) {
@@ -105,13 +121,34 @@ class Builder {
     }
   }
 
+  bool has_cubes() const {
+    return !features_.looks_random() && ranks_ >= kFewestRanksForCubes &&
+           features_.literals <= kMostLiteralsForCubes;
+  }
+
+  void add_cubes() {
+    constexpr double kLeading = 20;
+    constexpr double kYielding = 0.05;
+    const double outlook = kCubeOutlooks[rank_ % kCubeOutlooks.size()];
+    if (outlook == kNever) return;
+    const std::string spec = "cdcl:cubes=true:mode=focused:cube-conflicts=1000:original=false";
+    if (outlook == kScout) {
+      add(spec, "cube and conquer, whose progress tells whether more ranks should join",
+          {.share = kLeading});
+    } else {
+      add(spec, "in reserve: takes the rank over while cube and conquer projects an earlier end",
+          {.share = kYielding, .most_boost = kLeading / kYielding, .least_outlook = outlook});
+    }
+  }
+
   std::string cdcl_variant() const {
     if (ranks_ == 1) return "cdcl";
     // Engines that simplify alike eliminate the same variables, and can use each other's clauses.
     // On a large formula that takes seconds, so one rank in four searches at once.
     const bool at_once = rank_ % 4 == 0 && features_.literals > kMostPromptlySimplified;
-    return fmt::format("cdcl:{}:simplify={}:scatter={}",
-                       kCdclVariants[rank_ % kCdclVariants.size()], at_once ? 0 : 1, rank_ >= 2);
+    return fmt::format("cdcl:{}:simplify={}:parts={}:part={}",
+                       kCdclVariants[rank_ % kCdclVariants.size()], at_once ? 0 : 1, ranks_,
+                       rank_ + 1);
   }
 
   void add_analyses() {
@@ -135,8 +172,8 @@ class Builder {
     if (place < 2 || place >= 2 + kClassicGuests.size()) return;
     Slot slot = classic_slot(16 * uint64_t{rank_ / 8} + kClassicGuests[place - 2]);
     std::string spec = slot.engine.text() + (features_.looks_random() ? ":original=true" : "");
-    // Slow subtrees would hold up the faster look-ahead, which shares the pool.
-    if (slot.engine.kind->family == Family::Tree && features_.looks_random())
+    // Slow subtrees would hold up the faster searches that share the pool.
+    if (slot.engine.kind->family == Family::Tree && (features_.looks_random() || has_cubes()))
       spec += ":complete=false:max-tries=100";
     add_guest(spec, std::move(slot.reason), {.share = 0.05, .least_boost = 0.2, .most_boost = 6});
   }

@@ -1,6 +1,6 @@
 // The `auto` portfolio. Each rank has one or two main engines that suit the formula, and guests
 // with a few percent of its time. A guest that makes progress is given more; a complete engine
-// never falls below a floor. docs/portfolios.md has the measurements behind the numbers.
+// never falls below a floor.
 #pragma once
 
 #include "planning/features.hpp"

@@ -1,6 +1,8 @@
 #include "planning/time_policy.hpp"
 
 #include <algorithm>
+#include <bit>
+#include <cmath>
 
 namespace posse {
 namespace {
@@ -26,9 +28,14 @@ constexpr Ticks kAppraisalTicksPerLiteral = 600;
 constexpr double kLongestAppraisalGapSeconds = 0.05;
 
 constexpr double kShortestRoundSeconds = 0.001;
-/// A learned clause helps other engines most while they are still where it was learned.
 constexpr double kLongestRoundSeconds = 0.04;
 constexpr double kShortestSharingGapSeconds = 0.005;
+/// A learned clause helps other engines most while they are still where it was learned. So while
+/// this part of the budget is filled, rounds last no longer than a round trip through the tree of
+/// ranks or a hundredth of the run, and within these bounds.
+constexpr double kPlentifulFill = 0.25;
+constexpr double kPlentifulRoundsInElapsed = 100;
+constexpr double kLongestPlentifulRoundSeconds = 0.01;
 /// Rounds lengthen with the run, so that their cost and the delay of news stay small beside it. A
 /// tree search without work waits out the round, so they are shorter among tree searches.
 constexpr double kRoundsInElapsed = 4;
@@ -51,6 +58,23 @@ constexpr double kTreePatience = 60;
 constexpr double kTreeTrialSeconds = 0.01;
 constexpr double kTreeTrialUrgency = 4;
 
+/// The outlook is 0 until the ranks together have spent this long in the tree, and then follows the
+/// last third of that time or more.
+constexpr double kOutlookTrialSeconds = 0.2;
+constexpr double kOutlookMarkGrowth = 1.5;
+
+/// On 8 ranks sharing beats cube and conquer where a quarter of the imports are used, and on 32
+/// where half are.
+constexpr double kPayingUseOnOneRank = 0.088;
+
+double longest_round_seconds(const RoundHistory& history, uint32_t ranks) {
+  if (!history.plenty || ranks == 1) return kLongestRoundSeconds;
+  const double round_trip = 2 * kSliceSeconds * static_cast<double>(std::bit_width(ranks) - 1);
+  return std::max(round_trip,
+                  std::clamp(history.elapsed / kPlentifulRoundsInElapsed,
+                             kShortestSharingGapSeconds, kLongestPlentifulRoundSeconds));
+}
+
 bool many_are_hungry(const RoundFacts& facts) {
   return facts.hungry > std::min(facts.searchers / kSearchersPerHungry, kMostHungry);
 }
@@ -58,7 +82,10 @@ bool many_are_hungry(const RoundFacts& facts) {
 double round_seconds(const RoundHistory& history, const RoundFacts& facts) {
   const double last = history.pace.seconds;
   double fair = history.elapsed / kRoundsInElapsed;
-  if (many_are_hungry(facts)) {
+  // Where CDCL engines share plenty, a rank without a subtree has other work.
+  if (history.plenty && facts.ranks > 1) {
+    fair = std::max(fair, kShortestSharingGapSeconds);
+  } else if (many_are_hungry(facts)) {
     fair = std::min(last / 2, history.elapsed / kHungryRoundsInElapsed);
   } else if (facts.searchers > 0) {
     fair = std::max(
@@ -70,12 +97,19 @@ double round_seconds(const RoundHistory& history, const RoundFacts& facts) {
     }
   }
   return std::clamp(std::min(fair, kMostRoundGrowth * last), kShortestRoundSeconds,
-                    kLongestRoundSeconds);
+                    longest_round_seconds(history, facts.ranks));
 }
 
 }  // namespace
 
+bool is_due(const TimeShare& time, const EngineHistory& history, double elapsed) {
+  return time.delay <= elapsed && (history.age > 0 || history.outlook >= time.least_outlook);
+}
+
 double weight_of(const TimeShare& time, const EngineHistory& history) {
+  if (time.least_outlook > 0)
+    return time.share *
+           (history.outlook >= time.least_outlook ? time.most_boost : time.least_boost);
   const auto [value, until_age] = history.promise;
   const bool fading = until_age > 0 && history.age > until_age;
   const double promise = value * (fading ? until_age / history.age : 1);
@@ -108,6 +142,7 @@ Ticks next_appraisal(Ticks spent, uint64_t literals) {
 RoundHistory after_round(RoundHistory history, const RoundFacts& facts) {
   Pace& pace = history.pace;
   history.elapsed += pace.seconds;
+  if (pace.share) history.plenty = facts.fill >= kPlentifulFill;
   pace.seconds = round_seconds(history, facts);
   history.cover = facts.cover;
   // An overlap evens out the ranks' speeds, but delays the subtrees that hungry ones wait for.
@@ -115,8 +150,9 @@ RoundHistory after_round(RoundHistory history, const RoundFacts& facts) {
   if (facts.deterministic && facts.ranks > 1) pace.overlap = pace.seconds * (hurried ? 0.5 : 1);
   // Clauses and assignments keep the beat of a run without tree searches. The longest gap is just
   // under a round, so that rounding never skips one.
-  const double gap = std::clamp(history.elapsed / kRoundsInElapsed, kShortestSharingGapSeconds,
-                                0.99 * kLongestRoundSeconds);
+  const double gap =
+      std::min(std::max(history.elapsed / kRoundsInElapsed, kShortestSharingGapSeconds),
+               0.99 * longest_round_seconds(history, facts.ranks));
   const double ends_at = history.elapsed + pace.seconds;
   pace.share = ends_at - history.shared_at >= gap;
   if (pace.share) history.shared_at = ends_at;
@@ -128,6 +164,22 @@ double tree_urgency(const TreeHistory& tree) {
   const double cover = std::min(tree.cover, 0.999);
   return std::clamp(kTreePatience * tree.elapsed * cover / (tree.spent * (1 - cover)),
                     tree.spent < kTreeTrialSeconds ? kTreeTrialUrgency : 0.0, kMostBoost);
+}
+
+bool sharing_pays(uint64_t imported, uint64_t used, uint32_t ranks) {
+  return static_cast<double>(used) >
+         static_cast<double>(imported) * kPayingUseOnOneRank * std::sqrt(ranks);
+}
+
+Outlook next_outlook(Outlook outlook, const TreeHistory& tree, uint32_t ranks) {
+  if (tree.spent > kOutlookMarkGrowth * outlook.newer.spent)
+    outlook.older = std::exchange(outlook.newer, {tree.spent, tree.cover});
+  if (tree.spent * ranks < kOutlookTrialSeconds) return outlook;
+  const double rate = (tree.cover - outlook.older.cover) / (tree.spent - outlook.older.spent);
+  // Near the end the cover has no digits left, and what remains is not worth changing course for.
+  constexpr double kLeastOpen = 1e-12;
+  if (1 - tree.cover > kLeastOpen) outlook.value = tree.elapsed * rate / (1 - tree.cover);
+  return outlook;
 }
 
 }  // namespace posse

@@ -25,6 +25,9 @@ struct TimeShare {
   double most_boost = 1;
   /// Seconds that the rank gives to its other engines before this one starts.
   double delay = 0;
+  /// If not 0, the engine is held in reserve: it starts when the `Outlook` first reaches this. From
+  /// then on it has its most boost while that holds, and else its least.
+  double least_outlook = 0;
 };
 
 struct EngineHistory {
@@ -33,7 +36,12 @@ struct EngineHistory {
   Promise promise = {};
   /// For an engine that searches subtrees from the pool: see `tree_urgency`.
   std::optional<double> urgency = {};
+  /// Outlook::value, as the last bulletin gave it.
+  double outlook = 0;
 };
+
+/// Whether an engine may run, when the rank's engines together have had `elapsed` seconds.
+bool is_due(const TimeShare& time, const EngineHistory& history, double elapsed);
 
 /// A rank's engines get time in proportion to their weights.
 double weight_of(const TimeShare& time, const EngineHistory& history);
@@ -65,6 +73,8 @@ struct RoundHistory {
   Pace pace;
   /// The sum of the earlier rounds' nominal lengths.
   double elapsed = 0;
+  /// Whether the engines had many clauses to offer when they last shared.
+  bool plenty = false;
   /// When the last round ended, or will end, whose digests carry clauses and assignments.
   double shared_at = 0;
   /// The share of the tree that was refuted when the last round ended.
@@ -79,6 +89,8 @@ struct RoundFacts {
   uint32_t hungry = 0;
   /// The share of the tree that is refuted.
   double cover = 0;
+  /// The part of the budget for clauses that was filled, if the round carried any.
+  double fill = 0;
   bool deterministic = false;
 };
 
@@ -95,5 +107,28 @@ struct TreeHistory {
 
 /// The boost for tree searches: above 1 if they are on course to finish soon.
 double tree_urgency(const TreeHistory& tree);
+
+/// Whether so many of the `imported` clauses were `used` that ranks do more by searching the whole
+/// formula together than by dividing it. The more ranks, the less likely that is.
+bool sharing_pays(uint64_t imported, uint64_t used, uint32_t ranks);
+
+/// Whether cube and conquer is on course to end before searches of the whole formula are likely to.
+/// Look-ahead often refutes a large part of a structured formula at once and the rest slowly, so
+/// only the recent rate counts.
+struct Outlook {
+  struct Mark {
+    double spent = 0;
+    double cover = 0;
+  };
+
+  /// The run's seconds so far over those that the rest of the tree would take all ranks together. A
+  /// search that has not ended yet is as likely as not to need as long again, so 1 is the even bet.
+  double value = 0;
+  /// Two moments of the past. The rate is taken since the older.
+  Mark older = {};
+  Mark newer = {};
+};
+
+Outlook next_outlook(Outlook outlook, const TreeHistory& tree, uint32_t ranks);
 
 }  // namespace posse

@@ -34,7 +34,12 @@ std::variant<Bulletin, Verdict> Coordinator::conclude_round(Digest digest) {
   bulletin.subtrees = subtrees_.settle(std::move(digest.subtrees));
   progress_.cover = std::min(1.0, subtrees_.cover().fraction() + partial_cover);
   facts.cover = progress_.cover;
-  bulletin.subtrees.urgency = urgency(tree_ticks, tally.ranks);
+  facts.fill = static_cast<double>(digest.clauses.clauses.literals.size()) /
+               static_cast<double>(literal_budget(tally.ranks));
+  const TreeHistory tree = tree_history(tree_ticks, tally.ranks);
+  bulletin.subtrees.urgency = tree_urgency(tree);
+  outlook_ = next_outlook(outlook_, tree, tally.ranks);
+  bulletin.outlook = sharing_pays(tally.imported, tally.used, tally.ranks) ? 0 : outlook_.value;
   progress_.subtrees_refuted = subtrees_.subtrees_refuted();
   if (digest.verdict) return end_with(std::move(*digest.verdict));
   if (const auto closer = subtrees_.closer()) {
@@ -78,11 +83,10 @@ Checkpoint Coordinator::checkpoint(std::span<const Cube> refuted,
           archive_.open_cubes(subtrees_.cover(), refuted)};
 }
 
-double Coordinator::urgency(Ticks tree_ticks, uint32_t ranks) const {
-  return tree_urgency(
-      {.elapsed = rounds_.elapsed,
-       .spent = static_cast<double>(tree_ticks) / kTicksPerSecond / ranks,
-       .cover = (progress_.cover - inherited_cover_) / std::max(1e-9, 1 - inherited_cover_)});
+TreeHistory Coordinator::tree_history(Ticks tree_ticks, uint32_t ranks) const {
+  return {.elapsed = rounds_.elapsed,
+          .spent = static_cast<double>(tree_ticks) / kTicksPerSecond / ranks,
+          .cover = (progress_.cover - inherited_cover_) / std::max(1e-9, 1 - inherited_cover_)};
 }
 
 }  // namespace posse

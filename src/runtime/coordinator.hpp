@@ -42,7 +42,7 @@ class Coordinator {
   const std::optional<Verdict>& held() const { return held_; }
 
  private:
-  double urgency(Ticks tree_ticks, uint32_t ranks) const;
+  TreeHistory tree_history(Ticks tree_ticks, uint32_t ranks) const;
   std::variant<Bulletin, Verdict> end_with(Verdict verdict);
 
   bool archiving_;
@@ -55,6 +55,7 @@ class Coordinator {
   Archive archive_;
   Progress progress_;
   RoundHistory rounds_;
+  Outlook outlook_;
 };
 
 }  // namespace posse

@@ -12,6 +12,10 @@ void count_in(const Seat& seat, Tally& tally) {
   if (counters.cdcl.decisions > 0 && seat.task.alive() &&
       seat.slot.engine.kind->family == Family::Learning)
     tally.fewest_variables = std::min(tally.fewest_variables, counters.cdcl.remaining_variables);
+  if (counters.cdcl.decisions > 0) {
+    tally.imported += counters.clauses_imported;
+    tally.used += counters.imports_used;
+  }
   tally.live_engines += seat.task.alive() ? 1 : 0;
   tally.shed_engines += seat.shed ? 1 : 0;
   if (seat.best) tally.best_falsified = std::min(tally.best_falsified, seat.best->falsified);
@@ -103,6 +107,7 @@ void Mailroom::deliver(const Bulletin& bulletin) {
 void Mailroom::deliver_to(Seat& seat, const Bulletin& bulletin) {
   Ports& ports = seat.task.ports();
   ports.grants.urgency = bulletin.subtrees.urgency;
+  seat.outlook = bulletin.outlook;
   const bool searching = seat.task.outcome() == Outcome::NotYet;
   // Splits come first, so that a spare is not given back as it arrives.
   for (const EngineId engine : bulletin.subtrees.splits) {

@@ -25,6 +25,8 @@ struct Seat {
   /// CPU time inside the engine.
   double seconds = 0;
   uint64_t exported = 0;
+  /// As the last bulletin gave it.
+  double outlook = 0;
   /// Whether it was stopped for lack of memory.
   bool shed = false;
 

@@ -10,11 +10,13 @@
 namespace posse {
 namespace {
 
-EngineHistory history_of(const EngineTask& task) {
+EngineHistory history_of(const Seat& seat) {
+  const EngineTask& task = seat.task;
   const Ports& ports = task.ports();
   return {.age = ports.age,
           .promise = task.context().promise,
-          .urgency = ports.subtrees.joined ? std::optional(ports.grants.urgency) : std::nullopt};
+          .urgency = ports.subtrees.joined ? std::optional(ports.grants.urgency) : std::nullopt,
+          .outlook = seat.outlook};
 }
 
 std::optional<Verdict> take_verdict(Seat& seat) {
@@ -78,8 +80,9 @@ bool Slicer::runnable() const {
 
 std::optional<size_t> Slicer::next_seat() {
   const auto runnable = [&](size_t i) { return seats_[i].task.runnable(); };
-  const auto due = scheduler_.next(
-      [&](size_t i) { return runnable(i) && seats_[i].slot.time.delay <= scheduler_.elapsed(); });
+  const auto due = scheduler_.next([&](size_t i) {
+    return runnable(i) && is_due(seats_[i].slot.time, history_of(seats_[i]), scheduler_.elapsed());
+  });
   return due ? due : scheduler_.next(runnable);
 }
 
@@ -146,7 +149,7 @@ void Slicer::end_turn() {
   background_seconds_ += turn.background_seconds;
   engine_seconds_ += turn.seconds;
   ticks_ += std::max<Ticks>(1, turn.ticks);
-  scheduler_.charge(turn.booked, weight_of(seat.slot.time, history_of(seat.task)),
+  scheduler_.charge(turn.booked, weight_of(seat.slot.time, history_of(seat)),
                     seat.task.ports().subtrees.joined);
   keep_better(best_, seat.best);
   verdict_ = take_verdict(seat);

@@ -27,7 +27,7 @@ TEST(SharedClauses, MergeKeepsTheShortestOnceAndAllUnits) {
 
 TEST(SharedClauses, TheBudgetLevelsOff) {
   EXPECT_EQ(literal_budget(1), kRankExportBudget);
-  EXPECT_GT(literal_budget(2), literal_budget(1) * 3 / 2);
+  EXPECT_GE(literal_budget(2), literal_budget(1) * 3 / 2);
   EXPECT_LT(literal_budget(100'000), literal_budget(1000) * 11 / 10);
 }
 

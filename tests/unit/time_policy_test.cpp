@@ -120,6 +120,55 @@ TEST(TimePolicy, AppraisalsStayASmallPartOfTheWork) {
   EXPECT_LT(appraisals * kLiterals, to_ticks(60) / 200);
 }
 
+TEST(TimePolicy, RoundsAreShortWhileClausesArePlentiful) {
+  const Pace early = after_rounds(50, {.ranks = 2, .fill = 1}).pace;
+  EXPECT_EQ(early.seconds, 0.005);
+  EXPECT_TRUE(early.share);
+  const RoundHistory late = after_rounds(1000, {.ranks = 8, .fill = 1});
+  EXPECT_EQ(late.pace.seconds, 0.01);
+  EXPECT_EQ(after_rounds(20, {.ranks = 8, .fill = 0.1}, late).pace.seconds, 0.04);
+  EXPECT_EQ(after_rounds(20, {.ranks = 1024, .fill = 1}, late).pace.seconds, 0.02);
+  EXPECT_EQ(after_rounds(20, {.ranks = 1, .fill = 1}, late).pace.seconds, 0.04);
+  const RoundFacts hungry{.ranks = 8, .searchers = 6, .hungry = 5, .fill = 1};
+  EXPECT_EQ(after_rounds(20, hungry, late).pace.seconds, 0.01);
+}
+
+/// After 10 s in which one rank in eight has searched a tree with this cover at each time.
+double outlook_of(const std::function<double(double)>& cover) {
+  Outlook outlook;
+  for (int round = 1; round <= 1000; ++round) {
+    const double elapsed = 0.01 * round;
+    outlook = next_outlook(outlook, {elapsed, elapsed / 8, cover(elapsed)}, 8);
+  }
+  return outlook.value;
+}
+
+TEST(TimePolicy, TheOutlookFollowsTheRecentRate) {
+  // A ninth is done, and eight ranks would do the rest in another 10 s.
+  EXPECT_NEAR(outlook_of([](double seconds) { return seconds / 90; }), 1, 1e-6);
+  EXPECT_LT(outlook_of([](double seconds) { return seconds / 9000; }), 0.01);
+  EXPECT_EQ(outlook_of([](double seconds) { return std::min(seconds, 0.9); }), 0) << "stuck";
+  EXPECT_EQ(next_outlook({}, {.elapsed = 0.01, .spent = 0.001, .cover = 0.5}, 8).value, 0);
+}
+
+TEST(TimePolicy, AReserveStartsWithTheOutlookAndYieldsWhenThatFades) {
+  constexpr TimeShare kReserve{.share = 0.05, .most_boost = 400, .least_outlook = 0.5};
+  EXPECT_FALSE(is_due(kReserve, {.outlook = 0.4}, 100));
+  EXPECT_TRUE(is_due(kReserve, {.outlook = 0.5}, 100));
+  EXPECT_DOUBLE_EQ(weight_of(kReserve, {.age = 1, .urgency = 0, .outlook = 0.5}), 20);
+  // It may hold a subtree, which must not be left lying.
+  EXPECT_TRUE(is_due(kReserve, {.age = 1, .outlook = 0}, 100));
+  EXPECT_DOUBLE_EQ(weight_of(kReserve, {.age = 1, .urgency = 32, .outlook = 0}), 0.05);
+  EXPECT_FALSE(is_due({.delay = 2}, {}, 1));
+}
+
+TEST(TimePolicy, SharingLevelsOffWithFewUsedImportsOrManyRanks) {
+  EXPECT_TRUE(sharing_pays(1000, 400, 8));
+  EXPECT_FALSE(sharing_pays(1000, 120, 8));
+  EXPECT_FALSE(sharing_pays(1000, 400, 64));
+  EXPECT_FALSE(sharing_pays(0, 0, 8));
+}
+
 TEST(Scheduler, SharesTimeByWeight) {
   Scheduler scheduler(3);
   std::vector<double> used(3);
