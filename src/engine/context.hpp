@@ -16,6 +16,7 @@ struct Ports {
 
   ClauseTray imports{kImportBudget, kLongestShared};
   SharedAssignments elites;
+  Samples samples;
   SubtreeInbox grants;
   /// How often memory has been so short that the engine was asked to drop learned clauses.
   uint64_t forget_requests = 0;
@@ -42,7 +43,7 @@ struct Context {
         random(seed),
         meter(fiber),
         imports(ports.imports),
-        elites(ports.elites),
+        elites(ports.elites, ports.samples),
         grants(ports.grants),
         forget_requests(ports.forget_requests),
         age(ports.age),
@@ -79,6 +80,7 @@ struct Context {
   /// If it is not null, the engine logs every clause that it derives.
   ProofLog* const proof;
   Promise promise;
+  Provenance provenance;
   Counters counters;
   Recording recording;
   /// Set before the search returns Outcome::Model.
