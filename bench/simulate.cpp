@@ -95,14 +95,20 @@ int simulate(int argc, char** argv) {
   Settings settings;
   uint32_t count = 1;
   double limit = 600;
+  std::string share = "all";
   app.add_option("FILE", path, "DIMACS CNF")->required();
   app.add_option("--ranks", count)->check(CLI::Range(1, 1 << 16))->capture_default_str();
   app.add_option("--portfolio", settings.portfolio)->capture_default_str();
+  app.add_option("--share", share)
+      ->check(CLI::IsMember({"all", "clauses", "assignments", "none"}))
+      ->capture_default_str();
   app.add_option("--seed", settings.seed)->capture_default_str();
   app.add_option("--time-limit", limit, "of `work`")->capture_default_str();
   CLI11_PARSE(app, argc, argv);
 
   settings.deterministic = true;
+  settings.share_clauses = share == "all" || share == "clauses";
+  settings.share_assignments = share == "all" || share == "assignments";
   const Formula input = read_dimacs_file(path).formula;
   const Job job = make_job(settings, input);
   Queues queues(count);
