@@ -19,6 +19,8 @@ struct Statistics {
   uint64_t walk_flips = 0;
   uint64_t reorderings = 0;
   uint64_t lucky_models = 0;
+  uint64_t glue_sum = 0;
+  uint64_t level_sum = 0;
   uint64_t minimized_literals = 0;
   uint64_t shrunk_literals = 0;
   uint64_t chronological_backtracks = 0;
@@ -67,6 +69,8 @@ constexpr auto kStatisticFields = std::to_array<StatisticField>({
     {"walk_flips", &Statistics::walk_flips},
     {"reorderings", &Statistics::reorderings},
     {"lucky_models", &Statistics::lucky_models},
+    {"glue_sum", &Statistics::glue_sum},
+    {"level_sum", &Statistics::level_sum},
     {"minimized_literals", &Statistics::minimized_literals},
     {"shrunk_literals", &Statistics::shrunk_literals},
     {"chronological_backtracks", &Statistics::chronological_backtracks},

@@ -188,6 +188,8 @@ std::optional<uint32_t> Analysis::resolve_conflict() {
   Trail& trail = db_.trail;
   derive_clause();
   const uint32_t glue = shortener_.shorten(learned_);
+  db_.statistics.glue_sum += glue;
+  db_.statistics.level_sum += trail.level();
   for (const Lit lit : learned_) involve(lit);
   involve_reasons();
   heuristics_.bump(involved_);
