@@ -11,6 +11,7 @@
 #include "engines/local/gensat.hpp"
 #include "engines/local/novelty.hpp"
 #include "engines/local/probsat.hpp"
+#include "engines/local/survey.hpp"
 #include "engines/local/walksat.hpp"
 #include "engines/local/weighting.hpp"
 #include "engines/structure/counting.hpp"
@@ -27,9 +28,10 @@ namespace {
 
 std::vector<EngineKind> list_kinds() {
   std::vector<EngineKind> kinds = {
-      walksat_kind(), chsat_kind(),    satz_kind(),     walksatz_kind(),  probsat_kind(),
-      novelty_kind(), paws_kind(),     ddfw_kind(),     lookahead_kind(), cdcl_kind(),
-      xor_kind(),     counting_kind(), symmetry_kind(), anneal_kind(),    dp_kind(),
+      walksat_kind(),   chsat_kind(),   satz_kind(), walksatz_kind(),
+      probsat_kind(),   novelty_kind(), paws_kind(), ddfw_kind(),
+      lookahead_kind(), cdcl_kind(),    xor_kind(),  counting_kind(),
+      symmetry_kind(),  anneal_kind(),  dp_kind(),   survey_kind(),
   };
   for (EngineKind& kind : gensat_kinds()) kinds.push_back(std::move(kind));
   for (EngineKind& kind : kinds) {
