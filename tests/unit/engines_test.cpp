@@ -45,6 +45,8 @@ std::vector<std::string> specs() {
                  "dp:branch=twsat:max-flips=3:max-tries=2:weights=true:model-splitting=full",
                  "walksatz:resolvents=false:max-flips=3:max-tries=4",
                  "walksatz:complete=false:max-flips=300",
+                 "walksatz:implied=follow:noise=0.1:max-flips=50",
+                 "walksatz:implied=ignore:noise=0:max-flips=50",
              });
   return all;
 }

@@ -109,7 +109,8 @@ TEST(Sun, ModelSplittingSkipsIndependentParts) {
 
 TEST(WalkSatz, AsPublishedItWalksAtFifteenNodesAndGivesUp) {
   Random random(1);
-  Solo solo("walksatz:complete=false:max-flips=100", random_ksat(3, 300, 1400, random));
+  Solo solo("walksatz:complete=false:implied=follow:max-flips=100",
+            random_ksat(3, 300, 1400, random));
   EXPECT_EQ(solo.run(kPlenty), Outcome::Exhausted);
   EXPECT_EQ(solo.context().counters.tries, 15U);
   EXPECT_EQ(solo.context().counters.flips, 1500U);

@@ -2,6 +2,7 @@
 
 #include "engines/tree/closure.hpp"
 #include "engines/tree/equivalences.hpp"
+#include "engines/tree/node_walk.hpp"
 #include "engines/tree/resolvents.hpp"
 #include "generate/random_formulas.hpp"
 #include "support/brute_force.hpp"
@@ -39,6 +40,33 @@ TEST(ImplicationGraph, TheClosureIsTransitive) {
   for (int repeat = 0; repeat < 2; ++repeat) {
     const auto implied = closure.implied_by(Lit::from_dimacs(1));
     EXPECT_EQ(std::vector(implied.begin(), implied.end()), literals_of({2, -3}));
+  }
+}
+
+/// At first only the first clause is false. Flipping 2 breaks two clauses, which the flips that it
+/// implies repair. Flipping 1 breaks one, whose best repair, 5, implies the tabu 1 and also 2.
+TEST(NodeWalk, TreatsImpliedFlipsAsItsOptionSays) {
+  const Formula formula = formula_of({{-1, 2},
+                                      {-2, 3},
+                                      {-2, 4},
+                                      {1, 5, 6, 7},
+                                      {-5, 1},
+                                      {-6, 8, 9},
+                                      {-6, 8, 10},
+                                      {-7, 8, 9},
+                                      {-7, 8, 10}});
+  // weigh: {2 3 4}. follow: {-1} {5 2 3 4} {1}. ignore: {-1} {5} {1} {2} {3} {4}.
+  for (const auto& [implied, steps] : {std::pair{"weigh", 1U}, {"follow", 3U}, {"ignore", 6U}}) {
+    for (uint64_t seed = 0; seed < 10; ++seed) {
+      Solo solo(std::string("walksatz:noise=0:implied=") + implied, formula, seed);
+      solo.context().meter.grant(kPlenty);
+      Propagator root(formula);
+      const auto walk = NodeWalk::at(root, solo.context());
+      ASSERT_TRUE(walk);
+      walk->start({1, 0, 0, 0, 0, 0, 0, 0, 0, 0});
+      EXPECT_EQ(walk->walk(100), steps) << implied;
+      EXPECT_EQ(count_falsified(formula, walk->best()), 0U) << implied;
+    }
   }
 }
 

@@ -98,9 +98,15 @@ std::unique_ptr<NodeWalk> NodeWalk::at(Propagator& node, Context& context) {
   return std::make_unique<NodeWalk>(std::move(reduction), std::move(closure), context);
 }
 
+NodeWalk::Implied NodeWalk::implied_named(const std::string& name) {
+  if (name == "weigh") return Implied::Weigh;
+  return name == "follow" ? Implied::Follow : Implied::Ignore;
+}
+
 NodeWalk::NodeWalk(Reduction reduction, Closure closure, Context& context)
     : context_(context),
       noise_(context.options.real("noise")),
+      implied_(implied_named(context.options.choice("implied"))),
       reduction_(std::move(reduction)),
       closure_(std::move(closure)),
       state_(reduction_.formula()),
@@ -129,11 +135,11 @@ uint64_t NodeWalk::walk(uint64_t steps) {
 void NodeWalk::step() {
   Random& random = context_.random;
   const Clause clause = pick_falsified(state_, random);
+  ++now_;
   allowed_.clear();
   for (const Lit lit : clause) {
-    if (flipped_at_[lit.var()] != now_) allowed_.push_back(lit);
+    if (!is_tabu(lit)) allowed_.push_back(lit);
   }
-  ++now_;
   ticks_ += 50 + 4 * clause.size();
   if (allowed_.empty()) return;
 
@@ -141,8 +147,10 @@ void NodeWalk::step() {
       least_damage(Clause(allowed_), state_, static_cast<uint32_t>(random.next()));
   if (least.breaks == 0) return flip(least.lit);
   if (random.chance(noise_)) return flip(allowed_[random.below(allowed_.size())]);
-  for (const Lit lit : with_implied(least_violating())) {
-    if (!state_.falsified().empty()) flip(lit);
+  if (implied_ == Implied::Ignore) return flip(least.lit);
+  const bool weigh = implied_ == Implied::Weigh;
+  for (const Lit lit : with_implied(weigh ? least_violating() : least.lit)) {
+    if (!state_.falsified().empty() && (weigh || !is_tabu(lit))) flip(lit);
   }
 }
 

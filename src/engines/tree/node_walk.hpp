@@ -1,9 +1,8 @@
 // WalkSAT at one node of the Satz tree (Habet et al., section 4.3).
 //
 // Unit propagation from each free literal gives the implication graph. Its strongly connected
-// components are equivalence classes, and the walk flips classes. A minimal-damage flip, and only
-// that, takes the classes that it implies along, and is chosen by the damage of them all. Whatever
-// a step flipped is tabu for the next one.
+// components are equivalence classes, and the walk flips classes. Whatever a step flipped is tabu
+// for the next one. Only a minimal-damage flip uses the other implications, as `Implied` says.
 #pragma once
 
 #include "cnf/reduction.hpp"
@@ -33,7 +32,20 @@ class NodeWalk {
   Assignment best() const { return reduction_.expand(tracker_.best()); }
 
  private:
+  /// What a minimal-damage flip does about the classes that it implies.
+  enum class Implied {
+    /// It flips them too, and is chosen by the clauses that the whole move leaves false. The moves
+    /// are better, but each candidate's move has to be made and undone.
+    Weigh,
+    /// As published: it is chosen as in WalkSAT, and then flips those of them that are not tabu.
+    Follow,
+    /// It leaves them to later steps.
+    Ignore,
+  };
+  static Implied implied_named(const std::string& name);
+
   void step();
+  bool is_tabu(Lit lit) const { return flipped_at_[lit.var()] + 1 == now_; }
   /// `lit`, and the literals that it implies which are false. Valid until the next call.
   std::span<const Lit> with_implied(Lit lit);
   /// The allowed literal that leaves the fewest clauses false, with all that it implies.
@@ -42,12 +54,13 @@ class NodeWalk {
 
   Context& context_;
   double noise_;
+  Implied implied_;
   Reduction reduction_;
   Closure closure_;
   FlipState<uint64_t> state_;
   BestTracker tracker_;
-  std::vector<uint64_t> flipped_at_;
-  uint64_t now_ = 1;
+  std::vector<uint64_t> flipped_at_;  // by variable: the step of its last flip
+  uint64_t now_ = 1;                  // the number of the current step
   std::vector<Lit> allowed_;
   std::vector<Lit> move_;
   std::vector<Step> log_;

@@ -157,6 +157,9 @@ class WalkSatz final : public TreeSearch {
 EngineKind walksatz_kind() {
   const OptionTable walk = {
       real_option("noise", 0.5, 0, 1, "probability of the random move when no flip is free"),
+      choice_option("implied", {"weigh", "follow", "ignore"}, "weigh",
+                    "what a greedy flip implies: scored and flipped with it; only flipped, as "
+                    "published; or neither"),
       count_option("max-flips", 100'000, 1, kMaxCount, "flips in a try"),
       count_option("max-tries", 0, 0, kMaxCount,
                    "tries in all, 0 for no limit; with complete=false, tries at each node"),
