@@ -21,7 +21,7 @@ constexpr double kShortGraceTicksPerLiteral = 100;
 constexpr double kLongGraceTicksPerLiteral = 1500;
 
 /// Each failed try multiplies the tolerance by this, down to a least value that still settles soon.
-constexpr double kToleranceShrink = 0.7;
+constexpr double kToleranceShrink = 0.6;
 constexpr double kLeastTolerance = 1e-3;
 
 /// probSAT's `cb` for mending an assignment that is nearly a model. At the published value, which
@@ -162,7 +162,7 @@ EngineKind survey_kind() {
       {real_option("step", 0.004, 1e-6, 0.5, "the share of the free variables that a step fixes"),
        real_option("backtrack", 0.5, 0, kMostBacktracking,
                    "variables released for each one fixed, in the first try; later tries raise it"),
-       real_option("tolerance", 0.01, kLeastTolerance, 10,
+       real_option("tolerance", 0.03, kLeastTolerance, 10,
                    "the change in a sweep, per variable, at which the surveys have settled"),
        count_option("max-flips", 0, 0, kMaxCount,
                     "flips in each walk of a try; 0: until it stalls"),

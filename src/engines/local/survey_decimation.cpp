@@ -12,12 +12,15 @@ namespace {
 
 /// Random formulas settle in 10 to 50 sweeps at first, and in a few after each step.
 constexpr uint32_t kMostFirstSweeps = 100;
-constexpr uint32_t kMostSweepsInStep = 20;
+constexpr uint32_t kMostSweepsInStep = 5;
 /// Sweeps end sooner if the change does not shrink by this factor between two marks.
 constexpr uint32_t kSweepsBetweenMarks = 15;
 constexpr double kLeastDecay = 0.8;
-/// Surveys that miss the tolerance are still usable below this change per variable.
-constexpr double kUnsettledChange = 0.02;
+/// Surveys that miss the tolerance count as settled below these changes per variable. That after a
+/// step is lax: near the threshold they often swing a little, and decimating on still gets closer
+/// to a model than stopping does.
+constexpr double kUsableFirstChange = 0.03;
+constexpr double kUsableChangeInStep = 0.3;
 /// The surveys may be on their way to turning trivial, so one unsettled step is not yet a failure.
 constexpr uint32_t kMostUnsettledSteps = 10;
 
@@ -96,7 +99,7 @@ Decimation::Decimation(const SurveyGraph& graph, const DecimationPace& pace, Ran
                        Meter& meter)
     : pace_(pace), meter_(meter), surveys_(graph, random, meter) {
   assert(pace.step > 0 && pace.step < 1 && pace.backtrack < 1);
-  if (!settle(kMostFirstSweeps)) {
+  if (!settle(kMostFirstSweeps, kUsableFirstChange)) {
     state_ = State::Unsettled;
     return;
   }
@@ -117,7 +120,7 @@ void Decimation::step() {
     --fixed_count_;
   }
   ++steps_;
-  unsettled_ = settle(kMostSweepsInStep) ? 0 : unsettled_ + 1;
+  unsettled_ = settle(kMostSweepsInStep, kUsableChangeInStep) ? 0 : unsettled_ + 1;
   judge();
 }
 
@@ -140,7 +143,7 @@ Assignment Decimation::likeliest() const {
   return values;
 }
 
-bool Decimation::settle(uint32_t most_sweeps) {
+bool Decimation::settle(uint32_t most_sweeps, double usable_change) {
   double change = 0;
   double marked = HUGE_VAL;
   for (uint32_t sweep = 1; sweep <= most_sweeps; ++sweep) {
@@ -150,7 +153,7 @@ bool Decimation::settle(uint32_t most_sweeps) {
     if (change > kLeastDecay * marked) break;
     marked = change;
   }
-  return change < kUnsettledChange;
+  return change < usable_change;
 }
 
 double Decimation::rank() {

@@ -67,7 +67,7 @@ class Decimation {
   };
 
   Var free_count() const { return surveys_.variables() - fixed_count_; }
-  bool settle(uint32_t most_sweeps);
+  bool settle(uint32_t most_sweeps, double usable_change);
   /// Fills the shortlists, and returns the mean of the free variables' greater biases.
   double rank();
   void judge();

@@ -2,9 +2,10 @@
 
 #include <algorithm>
 #include <array>
-#include <bit>
 #include <cmath>
 #include <numeric>
+
+#include "base/prefetch.hpp"
 
 namespace posse {
 namespace {
@@ -73,6 +74,7 @@ template <uint32_t kWidth>
     for (size_t at = width; at-- > 0;) {
       for (size_t lane = 0; lane < kBatchLanes; ++lane) {
         const float before = silences[at * kBatchLanes + lane];
+        // The silence that would take the literal's product down to its least.
         const float room =
             before * kLeastSilenceProduct / at_least(std::abs(own[at][lane]), kLeastSilenceProduct);
         const float after =
@@ -83,13 +85,14 @@ template <uint32_t kWidth>
         later[lane] = at_least(later[lane] * forced[at][lane], kNegligible);
       }
     }
-    // One by one, since a literal may be in several clauses of the batch.
+    // One by one, since a literal may be in several clauses of the batch. The next batch's
+    // products are fetched meanwhile.
     for (size_t at = 0; at < width; ++at) {
 #pragma GCC unroll 8
       for (size_t lane = 0; lane < kBatchLanes; ++lane) {
         const size_t edge = at * kBatchLanes + lane;
         products[literals[edge].index()] *= ratio[at][lane];
-        __builtin_prefetch(&products[literals[edge + edges].index()]);
+        prefetch(&products[literals[edge + edges].index()]);
       }
     }
   }

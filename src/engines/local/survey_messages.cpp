@@ -12,11 +12,12 @@ constexpr uint64_t kSweepsBetweenProducts = 256;
 constexpr Ticks kSeedingTicksPerEdge = 3;
 constexpr Ticks kComplexityTicksPerEdge = 8;
 
+/// Fitted to times from 10,000 to a million variables.
 double sweep_ticks_per_edge(Var variables) {
-  constexpr double kInCache = 2.4;
-  constexpr double kPerMillionVariables = 1.4;
+  constexpr double kInCache = 2;
+  constexpr double kMoreAtAMillion = 1.8;
   constexpr double kInMemory = 6;
-  return std::min(kInCache + kPerMillionVariables * variables / 1e6, kInMemory);
+  return std::min(kInCache + kMoreAtAMillion * std::sqrt(variables / 1e6), kInMemory);
 }
 
 /// A product of very many probabilities, with its exponent kept apart.
