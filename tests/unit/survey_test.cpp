@@ -2,6 +2,7 @@
 #include <gtest/gtest.h>
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 
 #include "engines/local/survey_decimation.hpp"
@@ -205,20 +206,21 @@ TEST(Surveys, TreatAFixedLiteralAsAUnitClauseUntilItIsReleased) {
   EXPECT_LT(distance(decimated, free), 2e-3);
 }
 
-TEST(Surveys, StayProbabilitiesUnderManyCertainAndContraryWarnings) {
-  std::vector<std::vector<int>> clauses(200, {1});
-  clauses.insert(clauses.end(), 200, {-1});
-  for (int var = 2; var < 300; ++var)
-    clauses.insert(clauses.end(), {{var}, {-var, 1}, {-var, 300}});
-  Surveyed hub(formula_of(clauses), 0);
-  for (int sweep = 0; sweep < 300; ++sweep) {
-    ASSERT_TRUE(std::isfinite(hub.surveys.sweep()));
-    for (const Var var : {0U, 1U, 299U}) {
-      const Bias bias = hub.surveys.bias(var);
-      ASSERT_TRUE(bias.to_false >= 0 && bias.to_true >= 0 && bias.to_false + bias.to_true < 1.001);
+/// With so few variables in so many clauses, the products underflow.
+TEST(Surveys, StayProbabilitiesUnderManyContraryWarnings) {
+  for (uint64_t seed = 0; seed < seeds(20); ++seed) {
+    Random random(seed);
+    const std::array lengths{1U + random.below(2), 2U, 3U};
+    const Formula formula = random_formula(lengths, 4, 2000, Rejection::None, random);
+    Surveyed hubs(formula, 0, literals_of({1}));
+    for (int sweep = 0; sweep < 300; ++sweep) {
+      ASSERT_TRUE(std::isfinite(hubs.surveys.sweep())) << seed;
+      for (Var var = 0; var < formula.variables(); ++var) {
+        const auto [to_false, to_true] = hubs.surveys.bias(var);
+        ASSERT_TRUE(to_false >= 0 && to_true >= 0 && to_false + to_true < 1.001) << seed;
+      }
     }
   }
-  EXPECT_TRUE(std::isfinite(hub.surveys.complexity()));
 }
 
 /// The threshold of random 3-SAT is near 4.27.

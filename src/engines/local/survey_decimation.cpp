@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <array>
-#include <bit>
 #include <cassert>
 
 #include "base/bit_block.hpp"
@@ -42,7 +41,8 @@ constexpr int32_t kNoKey = INT32_MAX;
 constexpr Var kRatedAtOnce = 512;
 
 struct Ratings {
-  /// A key is the bits of a share of clusters, which are ordered like the shares.
+  /// A key is the bits of the share of clusters that the variable's value loses. It is negated for
+  /// releasing, so that the lowest key is the best in both.
   std::array<int32_t, kRatedAtOnce> fixing;
   std::array<int32_t, kRatedAtOnce> releasing;
 };
@@ -56,15 +56,14 @@ double rate_variables(const Surveys& surveys, Var first, Var count, Ratings& __r
   const float* const products = surveys.products(first);
   for (size_t i = 0; i < count; ++i) {
     const Bias bias = Bias::of(products[2 * i], products[2 * i + 1]);
-    const auto to_false = std::bit_cast<int32_t>(bias.to_false);
-    const auto to_true = std::bit_cast<int32_t>(bias.to_true);
-    const int32_t is_false = std::bit_cast<int32_t>(products[2 * i]) >> 31;
-    const int32_t is_true = std::bit_cast<int32_t>(products[2 * i + 1]) >> 31;
+    const int32_t to_false = float_bits(bias.to_false);
+    const int32_t to_true = float_bits(bias.to_true);
+    const int32_t is_false = sign_mask(products[2 * i]);
+    const int32_t is_true = sign_mask(products[2 * i + 1]);
     const int32_t fixed = is_false | is_true;
     ratings.fixing[i] = std::min(to_false, to_true) | (fixed & kNoKey);
     ratings.releasing[i] = (-((to_true & is_false) | (to_false & is_true))) | (~fixed & kNoKey);
-    sum +=
-        static_cast<int32_t>(kUnits * std::bit_cast<float>(std::max(to_false, to_true) & ~fixed));
+    sum += static_cast<int32_t>(kUnits * bits_float(std::max(to_false, to_true) & ~fixed));
   }
   return sum / static_cast<double>(kUnits);
 }

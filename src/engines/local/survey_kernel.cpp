@@ -1,11 +1,11 @@
 #include "engines/local/survey_kernel.hpp"
 
-#include <algorithm>
 #include <array>
 #include <cmath>
 #include <numeric>
 
 #include "base/prefetch.hpp"
+#include "engines/local/survey_floats.hpp"
 
 namespace posse {
 namespace {
@@ -20,26 +20,15 @@ using LanesByPosition = std::array<Lanes, SurveyGraph::kWidest>;
 /// A probability is never below this, since arithmetic on denormal numbers is slow.
 constexpr float kNegligible = 0x1p-40F;
 
-// Floats that are not negative are ordered like their bits. Comparing those spares the compiler the
-// rules for NaN, under which it would branch.
-[[gnu::always_inline]] inline int32_t bits_of(float x) { return __builtin_bit_cast(int32_t, x); }
-[[gnu::always_inline]] inline float float_of(int32_t x) { return __builtin_bit_cast(float, x); }
-[[gnu::always_inline]] inline float at_least(float x, float bound) {
-  return float_of(std::max(bits_of(x), bits_of(bound)));
-}
-[[gnu::always_inline]] inline float at_most(float x, float bound) {
-  return float_of(std::min(bits_of(x), bits_of(bound)));
-}
-
 /// The probability that a literal is forced to be false, were it not in this clause.
 [[gnu::always_inline]] inline float forced_false(float own, float opposite, float silence) {
   const float unopposed = at_least(opposite, kLeastSilenceProduct);
-  const float against = std::abs(own) * at_least(1 - unopposed, 0);
+  const float against = at_most(std::abs(own), 1) * at_least(1 - unopposed, 0);
   const float if_free = against / (against + unopposed * silence);
-  const int32_t is_true = bits_of(own) >> 31;
-  const int32_t is_false = bits_of(opposite) >> 31;
-  const int32_t chosen = (bits_of(if_free) & ~(is_true | is_false)) | (bits_of(1) & is_false);
-  return at_least(float_of(chosen), kNegligible);
+  const int32_t is_true = sign_mask(own);
+  const int32_t is_false = sign_mask(opposite);
+  const int32_t chosen = (float_bits(if_free) & ~(is_true | is_false)) | (float_bits(1) & is_false);
+  return at_least(bits_float(chosen), kNegligible);
 }
 
 /// `kWidth` is the run's width, which unrolls the loops, or 0 for any.

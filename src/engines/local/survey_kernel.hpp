@@ -17,7 +17,8 @@ namespace posse {
 
 /// No warning is quite certain, so that a silence can be divided out of a product.
 constexpr float kLeastSilence = 0x1p-20F;
-/// A literal with this product takes no further warnings, which keeps it clear of underflow.
+/// A literal with this product takes no further warnings. If it is in much of one batch, its
+/// product may still underflow and come back as anything, so every reader of a product bounds it.
 constexpr float kLeastSilenceProduct = 0x1p-60F;
 
 /// Updates the `silences` of a run, batch by batch, and with them the `products`, which are indexed

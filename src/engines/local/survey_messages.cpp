@@ -95,7 +95,7 @@ double Surveys::forced_false(size_t edge) const {
   const Lit lit = graph_.literals()[edge];
   if (is_fixed(lit.var())) return is_true(lit) ? 0 : 1;
   const double opposite = std::clamp(products_[~lit], kLeastSilenceProduct, 1.0F);
-  const double against = products_[lit] * (1 - opposite);
+  const double against = std::min(products_[lit], 1.0F) * (1 - opposite);
   return against / (against + opposite * silences_[edge]);
 }
 
@@ -105,8 +105,8 @@ double Surveys::complexity() const {
   LongProduct nodes;
   LongProduct edges;
   for (Var var = 0; var < variables(); ++var) {
-    const double no = products_[Lit(var, false)];
-    const double yes = products_[Lit(var, true)];
+    const double no = std::min(products_[Lit(var, false)], 1.0F);
+    const double yes = std::min(products_[Lit(var, true)], 1.0F);
     if (!is_fixed(var)) nodes.multiply(no + yes - no * yes);
   }
   for (const SurveyGraph::Run& run : graph_.runs()) {

@@ -8,6 +8,7 @@
 #include <cmath>
 
 #include "base/random.hpp"
+#include "engines/local/survey_floats.hpp"
 #include "engines/local/survey_kernel.hpp"
 
 namespace posse {
@@ -21,10 +22,10 @@ struct Bias {
   /// From the products of the variable's two literals.
   static Bias of(float negative, float positive) {
     // The tiny term keeps the quotient defined when both literals are warned with certainty.
-    const float no = std::abs(negative) + kLeastSilenceProduct;
-    const float yes = std::abs(positive) + kLeastSilenceProduct;
+    const float no = at_most(std::abs(negative), 1) + kLeastSilenceProduct;
+    const float yes = at_most(std::abs(positive), 1) + kLeastSilenceProduct;
     const float scale = 1 / (no + yes - no * yes);
-    return {.to_false = yes * std::abs(1 - no) * scale, .to_true = no * std::abs(1 - yes) * scale};
+    return {.to_false = yes * (1 - no) * scale, .to_true = no * (1 - yes) * scale};
   }
 };
 
