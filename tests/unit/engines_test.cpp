@@ -31,6 +31,7 @@ std::vector<std::string> specs() {
                  "chsat:clause=c3:variable=v3:max-nogoods=2",
                  "chsat:clause=c4:variable=v4:shorten=true:forced=figure",
                  "chsat:propagate=true:variable=v4:greedy=v3",
+                 "chsat:ties=newest:max-nogoods=2",
                  "chsat:propagate=true:shorten=true:retrace=true:max-nogoods=2",
                  "satz:resolvents=false:depth=2",
                  "novelty:adaptive=true",

@@ -15,11 +15,16 @@ constexpr size_t kMostRetraced = 60;
 /// The number in a rule's name, such as "c2", counted from 0.
 int rule_index(const std::string& name) { return name[1] - '1'; }
 
+/// A set of variables is summed up by the OR of these bits. A clause with a bit that PS lacks has a
+/// free variable, which is seen without reading the clause.
+uint64_t signature_of(Lit lit) { return uint64_t{1} << (lit.var() % 64); }
+
 class ChSat final : public Engine {
  public:
   explicit ChSat(Context& context)
       : context_(context),
         clause_rule_(static_cast<ClauseRule>(rule_index(context.options.choice("clause")))),
+        ties_(context.options.choice("ties") == "newest" ? ClauseTies::Newest : ClauseTies::Random),
         propagate_(context.options.flag("propagate")),
         forced_flips_(context.options.choice("forced") == "definition"),
         shorten_(context.options.flag("shorten")),
@@ -48,7 +53,7 @@ class ChSat final : public Engine {
       } else {
         extend();
       }
-      context_.meter.spend(100 + 2 * (guide_->take_ticks() + partial_->take_ticks()));
+      context_.meter.spend(100 + guide_->take_ticks() + 2 * partial_->take_ticks());
     }
     return Outcome::Refuted;
   }
@@ -59,8 +64,10 @@ class ChSat final : public Engine {
   /// Propagates, if that is on, and keeps I a superset of PS.
   std::optional<uint32_t> follow_consequences() {
     const auto conflict = propagate_ ? partial_->propagate() : std::nullopt;
-    for (; adopted_ < partial_->trail().size(); ++adopted_)
+    for (; adopted_ < partial_->trail().size(); ++adopted_) {
       guide_->adopt(partial_->trail()[adopted_]);
+      assigned_ |= signature_of(partial_->trail()[adopted_]);
+    }
     return conflict;
   }
 
@@ -92,18 +99,14 @@ class ChSat final : public Engine {
 
   /// A clause that adding `lit` to PS would falsify.
   std::optional<uint32_t> clause_against(Lit lit) {
-    const uint32_t true_now = holds(guide_->values(), lit) ? 0 : 1;
-    context_.meter.spend(3 * guide_->clauses_with(~lit).size());
-    for (const uint32_t index : guide_->clauses_with(~lit)) {
-      const auto would_be_false = [&](Lit other) {
-        return other == ~lit || partial_->is_false(other);
-      };
-      if (guide_->true_count(index) == true_now &&
-          std::ranges::all_of(clauses_[index], would_be_false)) {
-        return index;
-      }
-    }
-    return std::nullopt;
+    // I is a superset of PS, so the clause's other literals are false under I as well.
+    const uint64_t elsewhere = ~(assigned_ | signature_of(lit));
+    return guide_->find_resting_on(~lit, [&](uint32_t index) {
+      if ((signatures_[index] & elsewhere) != 0) return false;
+      context_.meter.spend(15);
+      return std::ranges::all_of(
+          clauses_[index], [&](Lit other) { return other == ~lit || partial_->is_false(other); });
+    });
   }
 
   void dead_end(uint32_t conflict) {
@@ -115,6 +118,7 @@ class ChSat final : public Engine {
     if (retrace_) remember(nogood);
     partial_->abandon(propagate_);
     adopted_ = std::min(adopted_, partial_->trail().size());
+    assigned_ = 0;
     add(nogood);
     if (lemmas_) lemmas_->add(nogood);
     context_.exports.share(nogood);
@@ -188,9 +192,10 @@ class ChSat final : public Engine {
     clauses_ = {};
     guide_.reset();
     partial_.reset();
-    guide_ = std::make_unique<Guide>(clauses_, context_.formula.size(), std::move(values));
+    guide_ = std::make_unique<Guide>(clauses_, context_.formula, std::move(values), ties_);
     partial_ = std::make_unique<PartialAssignment>(context_.formula.variables(), clauses_);
     adopted_ = 0;
+    signatures_.clear();
     for (const Clause clause : context_.formula) add(clause);
     for (const Clause clause : nogoods) add(clause);
   }
@@ -198,12 +203,18 @@ class ChSat final : public Engine {
   void add(Clause clause) {
     clauses_.add(clause);
     guide_->attach(clauses_.size() - 1);
-    if (propagate_ && !partial_->watch(clauses_.size() - 1)) refuted_ = true;
+    if (propagate_) {
+      if (!partial_->watch(clauses_.size() - 1)) refuted_ = true;
+    } else {
+      uint64_t& signature = signatures_.emplace_back();
+      for (const Lit lit : clause) signature |= signature_of(lit);
+    }
     context_.meter.spend(guide_->take_ticks() + partial_->take_ticks());
   }
 
   Context& context_;
   ClauseRule clause_rule_;
+  ClauseTies ties_;
   VariableRule variable_rule_;
   double walk_;
   bool propagate_;
@@ -217,6 +228,9 @@ class ChSat final : public Engine {
   std::unique_ptr<Guide> guide_;
   std::unique_ptr<PartialAssignment> partial_;
   size_t adopted_ = 0;  // how much of PS is already part of I
+  // Without propagation: the signatures of the clauses, and of PS.
+  std::vector<uint64_t> signatures_;
+  uint64_t assigned_ = 0;
   std::vector<Lit> candidates_;
   std::vector<Var> recent_;  // the variables of the latest nogoods
   std::vector<float> activity_ = std::vector<float>(context_.formula.variables());
@@ -237,6 +251,8 @@ EngineKind chsat_kind() {
       {
           choice_option("clause", {"c1", "c2", "c3", "c4"}, "c2",
                         "false clause: random, shortest, or the same with added clauses first"),
+          choice_option("ties", {"random", "newest"}, "random",
+                        "for c2 and c4, which shortest clause: any, or the last to become false"),
           choice_option("variable", {"v1", "v2", "v3", "v4"}, "v2",
                         "its variable: random, best, first that improves, or random walk"),
           real_option("walk", 0.5, 0, 1, "for v4, the probability of the random choice"),
@@ -255,7 +271,7 @@ EngineKind chsat_kind() {
       make_engine<ChSat>,
       {.complete = [](const Options& options) { return options.count("max-iterations") == 0; },
        .forgets = always,
-       .footprint = takes<Footprint{.per_literal = 17, .per_clause = 26, .per_variable = 190}>}};
+       .footprint = takes<Footprint{.per_literal = 17, .per_clause = 30, .per_variable = 200}>}};
 }
 
 }  // namespace posse

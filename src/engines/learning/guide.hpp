@@ -2,62 +2,63 @@
 // rules c.1 to c.4 for clauses and v.1 to v.4 for variables. Its cost counts added clauses too.
 #pragma once
 
-#include <array>
-
 #include "cnf/assignment.hpp"
-#include "engine/meter.hpp"
+#include "engines/learning/false_clauses.hpp"
+#include "engines/learning/listed_counts.hpp"
+#include "engines/learning/packed_counts.hpp"
 
 namespace posse {
 
-enum class ClauseRule { Random, Shortest, RandomAdded, ShortestAdded };
 enum class VariableRule { Random, Best, FirstImprovement };
 
 class Guide {
  public:
-  /// The first `input_clauses` of `clauses` are the formula; the rest are added nogoods.
-  Guide(const ClauseList& clauses, uint32_t input_clauses, Assignment values);
+  /// `clauses` will begin with those of `input`; the rest are added nogoods.
+  Guide(const ClauseList& clauses, const Formula& input, Assignment values, ClauseTies ties);
 
   /// Takes in the clause that was just appended to the list.
   void attach(uint32_t index);
   /// Changes I, if need be, so that `lit` holds.
-  void adopt(Lit lit);
+  void adopt(Lit lit) {
+    if (!holds(values_, lit)) flip(lit);
+  }
 
   const Assignment& values() const { return values_; }
-  uint32_t cost() const { return falsified_in_[0] + falsified_in_[1]; }
-  uint32_t falsified_input() const { return falsified_in_[0]; }
-  uint32_t true_count(uint32_t clause) const { return states_[clause].true_count; }
-  std::span<const uint32_t> clauses_with(Lit lit) const { return occurrences_[lit]; }
+  uint32_t cost() const { return falsified_.size(); }
+  uint32_t falsified_input() const { return falsified_.of_input(); }
+  /// By how much making the false literal `lit` true lowers the cost.
+  int gain(Lit lit) { return listed_.gain(lit.var()) + packed_.gain(lit); }
+  /// The first clause that passes `test`, among those with `lit` whose other literals are all
+  /// false.
+  template <class Test>
+  std::optional<uint32_t> find_resting_on(Lit lit, Test test) {
+    const bool held = holds(values_, lit);
+    const auto listed = listed_.find(lit, held ? 1 : 0, test);
+    return listed ? listed : packed_.find(lit.negated_if(held), held, test);
+  }
 
   /// A clause that I leaves false.
-  uint32_t choose_clause(ClauseRule rule, Random& random) const;
+  uint32_t choose_clause(ClauseRule rule, Random& random) const {
+    return falsified_.choose(rule, random);
+  }
   /// One of `candidates`, which are false under I.
   Lit choose_literal(VariableRule rule, std::span<const Lit> candidates, Random& random);
 
-  Ticks take_ticks() { return std::exchange(ticks_, 0); }
+  Ticks take_ticks() {
+    return std::exchange(ticks_, 0) + listed_.take_ticks() + packed_.take_ticks();
+  }
 
  private:
-  /// Falsified clauses are kept by origin and length. The longest ones share a bucket.
-  static constexpr uint32_t kLengths = 128;
-
-  struct State {
-    uint32_t true_count = 0;
-    uint32_t position = 0;
-  };
-
-  uint32_t origin(uint32_t index) const { return index >= input_clauses_ ? 1 : 0; }
-  std::vector<uint32_t>& bucket(uint32_t index);
-  void mark_falsified(uint32_t index);
-  void mark_satisfied(uint32_t index);
-  /// By how much making `lit` true lowers the cost.
-  int gain(Lit lit);
+  void flip(Lit lit);
 
   const ClauseList& clauses_;
-  uint32_t input_clauses_;
+  uint32_t listed_clauses_;  // the rest are packed
   Assignment values_;
-  LitMap<std::vector<uint32_t>> occurrences_;
-  std::vector<State> states_;
-  std::array<std::array<std::vector<uint32_t>, kLengths>, 2> falsified_;
-  std::array<uint32_t, 2> falsified_in_{};
+  ListedCounts listed_;
+  PackedCounts packed_;
+  std::vector<uint32_t> made_;    // the clauses that the last flip satisfied
+  std::vector<uint32_t> broken_;  // and those that it falsified
+  FalseClauses falsified_;
   Ticks ticks_ = 0;
 };
 

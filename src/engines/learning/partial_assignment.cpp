@@ -23,17 +23,19 @@ void PartialAssignment::decide(Lit lit) {
 
 void PartialAssignment::force(Lit lit, uint32_t reason) {
   assert(is_free(lit));
-  value_[lit] = 1;
-  value_[~lit] = -1;
   origins_[lit.var()] = {static_cast<uint32_t>(decisions_.size()), reason};
   trail_.push_back(lit);
+  value_[lit] = 1;
+  value_[~lit] = -1;
 }
 
 void PartialAssignment::abandon(bool keep_facts) {
-  while (!trail_.empty() && (!keep_facts || origins_[trail_.back().var()].level > 0)) {
-    value_[trail_.back()] = value_[~trail_.back()] = 0;
-    trail_.pop_back();
-  }
+  const auto is_fact = [&](Lit lit) { return keep_facts && origins_[lit.var()].level == 0; };
+  const auto first = std::ranges::partition_point(trail_, is_fact);
+  int8_t* const values = value_.data();
+  for (const Lit lit : std::span(first, trail_.end()))
+    values[lit.index()] = values[(~lit).index()] = 0;
+  trail_.erase(first, trail_.end());
   decisions_.clear();
   propagated_ = std::min(propagated_, trail_.size());
 }
@@ -64,34 +66,50 @@ std::optional<uint32_t> PartialAssignment::propagate() {
 std::optional<uint32_t> PartialAssignment::visit_watches(Lit falsified) {
   std::vector<Watch>& watches = watches_[falsified];
   ticks_ += 40 + 3 * watches.size();
+  // A store to a value may alias anything, so without local copies each use would load these again.
+  const int8_t* const values = value_.data();
+  Lit* const literals = clauses_.literals.data();
+  const uint32_t* const starts = clauses_.starts.data();
+  const auto open = [values](Lit lit) { return values[lit.index()] >= 0; };
+
   std::optional<uint32_t> conflict;
-  size_t kept = 0;
-  for (const Watch watch : watches) {
-    watches[kept++] = watch;
-    if (conflict || value_[watch.blocker] > 0) continue;
-    ticks_ += 25;
-    const std::span<Lit> clause = literals(watch.clause);
-    if (clause[0] == falsified) std::swap(clause[0], clause[1]);
-    watches[kept - 1].blocker = clause[0];
-    if (value_[clause[0]] > 0) continue;
-    const auto next = next_watch(watch.clause, clause);
+  auto kept = watches.begin();
+  auto unread = watches.begin();
+  const auto end = watches.end();
+  Ticks clauses_read = 0;
+  while (unread != end) {
+    const Watch watch = *kept++ = *unread++;
+    if (values[watch.blocker.index()] > 0) continue;
+    ++clauses_read;
+    const std::span clause(literals + starts[watch.clause], literals + starts[watch.clause + 1]);
+    // Which of the two watched literals is `falsified` cannot be predicted.
+    const Lit other = Lit::from_index(clause[0].index() ^ clause[1].index() ^ falsified.index());
+    clause[0] = kept[-1].blocker = other;
+    clause[1] = falsified;
+    if (values[other.index()] > 0) continue;
+    auto next = clause.begin() + 2;
+    if (clause.size() >= kLong) {
+      next = next_watch(watch.clause, clause);
+    } else {
+      while (next != clause.end() && !open(*next)) ++next;
+    }
     if (next != clause.end()) {
       std::swap(clause[1], *next);
-      watches_[clause[1]].push_back(watches[--kept]);
-    } else if (is_free(clause[0])) {
-      force(clause[0], watch.clause);
+      watches_[clause[1]].push_back(*--kept);
+    } else if (open(other)) {
+      force(other, watch.clause);
     } else {
       conflict = watch.clause;
+      break;
     }
   }
-  watches.resize(kept);
+  watches.erase(kept, unread);
+  ticks_ += 25 * clauses_read;
   return conflict;
 }
 
 std::span<Lit>::iterator PartialAssignment::next_watch(uint32_t index, std::span<Lit> clause) {
   const auto open = [&](Lit lit) { return !is_false(lit); };
-  constexpr size_t kLong = 256;
-  if (clause.size() < kLong) return std::find_if(clause.begin() + 2, clause.end(), open);
   // Going on from the last place keeps a long clause from costing the square of its length.
   ptrdiff_t& place = searched_to_.try_emplace(index, 2).first->second;
   const auto from = clause.begin() + place;

@@ -38,6 +38,8 @@ class PartialAssignment {
 
  private:
   static constexpr uint32_t kDecided = UINT32_MAX;
+  /// In a clause of this many literals, the search for a watch goes on where it last ended.
+  static constexpr size_t kLong = 256;
 
   struct Origin {
     uint32_t level = 0;
@@ -50,7 +52,7 @@ class PartialAssignment {
 
   std::span<Lit> literals(uint32_t index);
   std::optional<uint32_t> visit_watches(Lit falsified);
-  /// A literal after the two watched ones that is not false, or the end.
+  /// In a long clause, a literal after the two watched ones that is not false, or the end.
   std::span<Lit>::iterator next_watch(uint32_t index, std::span<Lit> clause);
   bool is_implied(Lit lit) const;
 
