@@ -248,18 +248,20 @@ TEST(Decimation, ReleasesItsShareOfWhatItFixes) {
   }
 }
 
-TEST(Decimation, EndsWhenEveryVariableIsForced) {
-  ClauseList units;
-  for (Var var = 0; var < 100; ++var) units.add({Lit(var, var % 3 == 0)});
+TEST(Decimation, EndsAndRespectsUnitClauses) {
+  ClauseList clauses;
+  clauses.add_all(seeded_ksat(3, 1000, 4.1));
+  for (Var var = 1000; var < 1500; ++var) clauses.add({Lit(var, var % 3 == 0)});
   Meter meter;
   Random random(1);
-  const SurveyGraph graph(Formula(100, units), meter);
-  Decimation decimation(graph, {.step = 0.1, .backtrack = 0.5, .tolerance = 0.01}, random, meter);
+  const SurveyGraph graph(Formula(1500, clauses), meter);
+  Decimation decimation(graph, {.step = 0.2, .backtrack = 0.5, .tolerance = 0.01}, random, meter);
   while (decimation.state() == Decimation::State::Advancing && decimation.steps() < 1000)
     decimation.step();
   EXPECT_EQ(decimation.state(), Decimation::State::Finished);
-  EXPECT_GE(decimation.fixed().size(), 90U);
-  for (const Lit lit : decimation.fixed()) EXPECT_EQ(lit.positive(), lit.var() % 3 == 0);
+  EXPECT_GT(decimation.steps(), 0U);
+  const Assignment values = decimation.likeliest();
+  for (Var var = 1000; var < 1500; ++var) EXPECT_EQ(values[var] != 0, var % 3 == 0);
 }
 
 TEST(ResidualWalk, ReleasesTheVariablesOfAFalsifiedClauseAndNoOthers) {
@@ -309,11 +311,11 @@ TEST(SurveyEngine, NeverRefutesAndOffersItsBestAssignment) {
 }
 
 TEST(SurveyEngine, GivesUpCheaplyOrWalksWhereSurveysAreOfNoUse) {
-  // Trivial surveys, ones that count no cluster, and ones that do not settle.
-  for (const double ratio : {3.5, 4.35, 5.0}) {
-    const Formula formula = seeded_ksat(3, 5000, ratio);
+  // Trivial surveys, ones that count one cluster or none, and ones that do not settle.
+  for (const Formula& formula : {seeded_ksat(3, 5000, 3.5), seeded_ksat(2, 5000, 0.9),
+                                 seeded_ksat(3, 5000, 4.35), seeded_ksat(3, 5000, 5)}) {
     Solo solo("survey:fallback=false", formula);
-    EXPECT_EQ(solo.run(300 * formula.literals().size()), Outcome::Exhausted) << ratio;
+    EXPECT_EQ(solo.run(300 * formula.literals().size()), Outcome::Exhausted) << formula.size();
     EXPECT_EQ(solo.context().counters.iterations, 0U);
   }
   Solo solo("survey", seeded_ksat(3, 5000, 3.5));

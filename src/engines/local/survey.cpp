@@ -32,9 +32,9 @@ double cold_cb(const Formula& formula) {
   return kPerLiteral * std::clamp(std::round(length), 3.0, 7.0);
 }
 
-/// The graph and its surveys take 8 bytes for a literal. The walk comes after them, and needs up to
-/// two copies of the formula beside its own state. Imported units cost one more.
-constexpr Footprint kSurveyFootprint{.per_literal = 18, .per_clause = 26, .per_variable = 64};
+/// The graph and its surveys take 8 bytes for a literal. The walk comes after them, and needs a
+/// copy of the formula beside its own state. Unused variables cost one more.
+constexpr Footprint kSurveyFootprint{.per_literal = 14, .per_clause = 22, .per_variable = 64};
 
 class SurveyEngine final : public Engine {
  public:

@@ -28,8 +28,9 @@ constexpr double kTrivialBias = 0.01;
 /// Near the threshold they may never be, since the variables that a step releases are forced by the
 /// fixed ones. Decimation then ends when this share of the variables is free.
 constexpr double kLeastFreeShare = 0.05;
-/// A complexity per variable that is negative beyond doubt. Random 3-SAT has it at ratio 4.28.
-constexpr double kHopelessComplexity = -0.001;
+/// Below this complexity per variable there is one cluster or none, and so nothing to choose among.
+/// Random 3-SAT falls below it at ratio 4.265, and decimation already fails at ten times as much.
+constexpr double kLeastComplexity = 0.0002;
 
 constexpr Ticks kRankingTicksPerVariable = 3;
 constexpr Ticks kTicksPerChoice = 100;
@@ -103,8 +104,8 @@ Decimation::Decimation(const SurveyGraph& graph, const DecimationPace& pace, Ran
     return;
   }
   judge();
-  if (state_ == State::Advancing && surveys_.complexity() < kHopelessComplexity * graph.variables())
-    state_ = State::Hopeless;
+  if (state_ == State::Advancing && surveys_.complexity() < kLeastComplexity * graph.variables())
+    state_ = State::Unclustered;
 }
 
 void Decimation::step() {

@@ -26,9 +26,9 @@ class Decimation {
  public:
   enum class State {
     Advancing,
-    Finished,   ///< the surveys are trivial, or hardly a variable is free
-    Unsettled,  ///< they do not converge
-    Hopeless,   ///< they estimate that the formula has no model
+    Finished,     ///< the surveys are trivial, or hardly a variable is free
+    Unsettled,    ///< they do not converge
+    Unclustered,  ///< they count at most one cluster in the whole formula
   };
 
   /// Lets the surveys of the whole formula settle.
