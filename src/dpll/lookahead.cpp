@@ -2,9 +2,11 @@
 
 #include <algorithm>
 #include <bit>
+#include <cassert>
 #include <deque>
 #include <numeric>
 
+#include "dpll/bulk_search.hpp"
 #include "dpll/lanes.hpp"
 #include "dpll/literal_weights.hpp"
 #include "dpll/path_brancher.hpp"
@@ -17,12 +19,20 @@ constexpr int kFirstSweeps = 5;
 constexpr int kFurtherSweeps = 2;
 constexpr float kTriggerDecay = 0.9F;
 
+/// A bulk search takes the nodes with at most so many free variables. That reach starts small, and
+/// moves by this much after each search until half of them take the wanted number of steps.
+constexpr double kFirstBulkReach = 32;
+constexpr double kBulkReachStep = 0.25;
+/// One that takes this many times the wanted steps gives up, so that no node takes long.
+constexpr uint64_t kBulkPatience = 32;
+
 class LookaheadBrancher final : public PathBrancher {
  public:
   LookaheadBrancher(const Formula& formula, const Options& options, Meter& meter, PathProof& proof)
       : PathBrancher(formula, meter),
         proof_(proof),
         double_looks_(options.count("double-looks")),
+        bulk_steps_(proof.is_on() ? 0 : options.count("bulk-steps")),
         room_(4'000'000 + 4 * formula.literals().size()),
         weights_(formula.variables(), static_cast<float>(options.real("gamma"))),
         lanes_(formula.variables()),
@@ -93,6 +103,9 @@ class LookaheadBrancher final : public PathBrancher {
       weights_.update(here.residual, here.vars);
       meter_.spend(2 * here.residual.literals() + 25 * here.vars.size());
     }
+    if (!narrow) {
+      if (const auto choice = search_in_bulk()) return choice;
+    }
     preselect();
     lanes_.reset(probed_, here.vars);
 
@@ -103,6 +116,29 @@ class LookaheadBrancher final : public PathBrancher {
     if (narrow && !look_twice(scores)) return Choice::conflict();
 
     return best_branch(scores);
+  }
+
+  /// Nothing if the node's subtree is too large for that.
+  std::optional<Choice> search_in_bulk() {
+    const Node& here = node();
+    if (bulk_steps_ == 0 || static_cast<double>(here.vars.size()) > bulk_reach_ ||
+        !here.residual.wide().empty())
+      return std::nullopt;
+    free_ = here.vars;
+    std::ranges::sort(free_, std::greater(), [&](Var var) {
+      return std::pair(weights_.weight(Lit(var, true)) * weights_.weight(Lit(var, false)), var);
+    });
+    const auto result = bulk_.search(here.residual, free_, kBulkPatience * bulk_steps_, meter_);
+    bulk_reach_ += bulk_.steps() < bulk_steps_ ? kBulkReachStep : -kBulkReachStep;
+    bulk_reach_ = std::min<double>(bulk_reach_, BulkSearch::kMostVariables);
+    if (result == BulkSearch::Result::GaveUp) return std::nullopt;
+    if (result == BulkSearch::Result::Refuted) return Choice::conflict();
+    for (size_t place = 0; place < free_.size(); ++place) {
+      [[maybe_unused]] const bool consistent =
+          propagator_.assign(Lit(free_[place], bulk_.value(place)));
+      assert(consistent);
+    }
+    return Choice::model();
   }
 
   Choice branch_in_wide_clause() {
@@ -223,6 +259,7 @@ class LookaheadBrancher final : public PathBrancher {
 
   PathProof& proof_;
   uint64_t double_looks_;
+  uint64_t bulk_steps_;
   size_t room_;
   std::deque<Node> nodes_;  // the whole formula, and then nodes on the path
   size_t top_ = 0;
@@ -231,6 +268,8 @@ class LookaheadBrancher final : public PathBrancher {
   Lanes lanes_;
   Lanes inner_lanes_;
   float trigger_ = 0;
+  BulkSearch bulk_;
+  double bulk_reach_ = kFirstBulkReach;
   std::vector<Var> probed_;
   std::vector<Var> free_;
   std::vector<uint8_t> classes_;
@@ -242,7 +281,10 @@ class LookaheadBrancher final : public PathBrancher {
 
 OptionTable lookahead_options() {
   return {real_option("gamma", 3.3, 1, 100, "the weight of a clause over one a literal longer"),
-          count_option("double-looks", 8, 0, 64, "the most double look-aheads at a node")};
+          count_option("double-looks", 8, 0, 64, "the most double look-aheads at a node"),
+          count_option("bulk-steps", 40, 0, 1e6,
+                       "among wide clauses, subtrees of about so many times 256 nodes are searched "
+                       "without look-ahead; 0: none")};
 }
 
 std::unique_ptr<Brancher> make_lookahead_brancher(const Formula& formula, const Options& options,

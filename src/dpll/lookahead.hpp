@@ -5,7 +5,7 @@
 // weights, and probes them. Failed literals and necessary assignments are fixed. The most
 // constraining literals get a double look-ahead: a second round of probes under each, whose
 // failures are learned as binary clauses for the subtree. It branches on the variable whose two
-// sides shorten the most weight.
+// sides shorten the most weight. Among wide clauses it leaves the last levels to a BulkSearch.
 #pragma once
 
 #include "base/options.hpp"
