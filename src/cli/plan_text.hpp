@@ -4,7 +4,7 @@
 
 namespace posse {
 
-/// Adds a line for each engine of `rank`, or one that says that it sleeps.
+/// Adds a line for each engine of `rank` and one for its reserves, or one that says that it sleeps.
 void add_plan_lines(uint32_t rank, const std::vector<Slot>& slots, std::vector<std::string>& lines);
 
 /// The plan for people: its explanation, then the lines of each rank. Those of `host` are as its

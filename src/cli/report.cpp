@@ -40,6 +40,17 @@ Json engine_json(const EngineReport& engine) {
   return json;
 }
 
+Json mixes_json(const std::vector<MixChange>& mixes) {
+  Json json = Json::array();
+  for (const MixChange& mix : mixes) {
+    Json shares = Json::object();
+    for (const Approach approach : kApproaches)
+      shares[std::string(name_of(approach))] = mix.shares[approach];
+    json.push_back({{"seconds", mix.seconds}, {"shares", std::move(shares)}});
+  }
+  return json;
+}
+
 Json input_json(const RunSummary& summary) {
   Json json = {{"path", summary.command.input.path}};
   if (const Problem* problem = summary.driver.problem()) {
@@ -100,6 +111,7 @@ std::string json_report(const RunSummary& summary) {
       {"input", input_json(summary)},
   };
   if (settings.deterministic) json["critical_path_seconds"] = result.progress.critical_path_seconds;
+  if (!result.progress.mixes.empty()) json["mixes"] = mixes_json(result.progress.mixes);
   Json& engines = json["engines"] = Json::array();
   for (const EngineReport& engine : result.ranks.engines) engines.push_back(engine_json(engine));
   return json.dump(1, ' ', false, Json::error_handler_t::replace) + "\n";

@@ -35,6 +35,11 @@ Digest merge(Digest first, Digest second) {
   tally.used += second.tally.used;
   tally.fewest_variables = std::min(tally.fewest_variables, second.tally.fewest_variables);
   tally.simulated_seconds = std::max(tally.simulated_seconds, second.tally.simulated_seconds);
+  if (second.evidence) {
+    ByApproach<Evidence>& evidence = first.evidence ? *first.evidence : first.evidence.emplace();
+    for (const Approach approach : kApproaches)
+      evidence[approach] = merge(evidence[approach], (*second.evidence)[approach]);
+  }
   if (!second.clauses.clauses.empty()) {
     first.clauses = merge(first.clauses, second.clauses, literal_budget(tally.ranks));
   }

@@ -9,6 +9,7 @@
 #include "engine/counters.hpp"
 #include "engine/recording.hpp"
 #include "exchange/elites.hpp"
+#include "exchange/evidence.hpp"
 #include "exchange/shared_clauses.hpp"
 #include "exchange/subtrees.hpp"
 #include "posse/status.hpp"
@@ -60,6 +61,8 @@ struct Digest {
   std::vector<Elite> elites;
   SubtreeNews subtrees;
   Tally tally;
+  /// Only under `auto`.
+  std::optional<ByApproach<Evidence>> evidence;
   /// For the user.
   std::set<std::string> warnings;
   /// In a deterministic run a verdict does wait for its round, and the lowest rank's wins.
@@ -86,8 +89,8 @@ struct Bulletin {
   std::vector<Elite> elites;
   SubtreeOrders subtrees;
   Pace pace;
-  /// See Outlook in planning/time_policy.hpp. It is 0 while sharing pays.
-  double outlook = 0;
+  /// Only under `auto`.
+  std::optional<Mix> mix;
   /// When it would have been sent, if each rank had a core of its own.
   double simulated_seconds = 0;
 };

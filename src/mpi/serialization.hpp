@@ -78,6 +78,11 @@ void serialize(Archive& archive, Counters& counters, unsigned /*version*/) {
   for (const auto& field : cdcl::kStatisticFields) archive& counters.cdcl.*field.member;
 }
 
+template <class Archive, class T>
+void serialize(Archive& archive, ByApproach<T>& values, unsigned /*version*/) {
+  for (T& item : values.items) archive& item;
+}
+
 template <class Archive>
 void serialize(Archive& /*archive*/, ProofRequest& /*request*/, unsigned /*version*/) {}
 
@@ -109,9 +114,11 @@ POSSE_SERIALIZE(SubtreeOrders, grants, splits, unserved, urgency)
 POSSE_SERIALIZE(Verdict, status, winner, model, reason, failed, reached_at)
 POSSE_SERIALIZE(Tally, ranks, live_engines, shed_engines, best_falsified, flips, conflicts,
                 imported, used, fewest_variables, simulated_seconds)
-POSSE_SERIALIZE(Digest, clauses, elites, subtrees, tally, warnings, verdict)
+POSSE_SERIALIZE(Evidence, running, stopped, seconds, falsified, promise, conflicts, glue_sum)
+POSSE_SERIALIZE(Mix, ranks, shares)
+POSSE_SERIALIZE(Digest, clauses, elites, subtrees, tally, evidence, warnings, verdict)
 POSSE_SERIALIZE(Pace, seconds, overlap, share, survey)
-POSSE_SERIALIZE(Bulletin, clauses, elites, subtrees, pace, outlook, simulated_seconds)
+POSSE_SERIALIZE(Bulletin, clauses, elites, subtrees, pace, mix, simulated_seconds)
 POSSE_SERIALIZE(Stop, preceding, wants_best)
 POSSE_SERIALIZE(EngineReport, id, name, options, seconds, counters, subtrees, trace, shed)
 POSSE_SERIALIZE(TracePoint, seconds, flips, tries, falsified)
@@ -121,7 +128,8 @@ POSSE_SERIALIZE(Farewell, preceding, engines, hosts, best, traffic, stopped_at, 
 POSSE_SERIALIZE(ProofSegment, round, closing, steps)
 POSSE_SERIALIZE(ProofBatch, segments, last, fault)
 POSSE_SERIALIZE(Checkpoint, clauses, elites, open)
-POSSE_SERIALIZE(Features, variables, clauses, literals, uniform_width, binary_share, dispersion)
+POSSE_SERIALIZE(Features, variables, clauses, literals, binary_share, odd_share, dispersion,
+                imbalance)
 POSSE_SERIALIZE(Settings, portfolio, expected, seed, preprocess, share_clauses, share_assignments,
                 deterministic, tracing, counting_falsifications, proving, checkpointing,
                 memory_limit, host_memory, log_dir, scratch_dir)

@@ -2,21 +2,21 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <array>
 
+#include "base/text.hpp"
 #include "planning/classic.hpp"
+#include "planning/mix_policy.hpp"
 
 namespace posse {
 namespace {
 
-/// Look-ahead visits all open clauses at each node, which pays only while they are few.
-constexpr uint64_t kMostLookaheadVariables = 2000;
-
 constexpr uint64_t kMostPromptlySimplified = 300'000;
 constexpr uint64_t kMostSymmetryLiterals = 50'000;
 
-/// The factor by which --sat and --unsat move the time of local search.
-constexpr double kHintShift = 4;
+/// The analyses mostly answer within this many seconds or not at all.
+constexpr double kAnalysisTrialSeconds = 0.004;
 
 /// The variants of `cdcl`, by rank.
 constexpr std::array kCdclVariants{"mode=focused",
@@ -28,19 +28,23 @@ constexpr std::array kCdclVariants{"mode=focused",
                                    "mode=stable:guided=true:scatter=true",
                                    "mode=focused:scatter=true"};
 
-/// Cube and conquer joins in from so many ranks on, where sharing alone levels off, and up to so
-/// many literals, since look-ahead reads all open clauses at each node.
-constexpr uint32_t kFewestRanksForCubes = 8;
-constexpr uint64_t kMostLiteralsForCubes = 300'000;
-/// By rank: the outlook from which cube and conquer gets most of the time. One rank in eight always
-/// gives it that, to measure its rate, and two never do.
-constexpr double kScout = 0;
-constexpr double kNever = -1;
-constexpr std::array kCubeOutlooks{kNever, kNever, 1.0, 0.8, 0.6, 0.45, 0.3, kScout};
+struct Member {
+  const char* spec;
+  const char* reason;
+};
 
-/// The local searches for structured formulas. The first two suit conflict graphs.
-constexpr std::array kWalkers{"novelty:adaptive=true:original=true",
-                              "paws:max-increases=4:original=true", "ddfw", "probsat"};
+/// In the order of Approach.
+constexpr ByApproach<Member> kMembers{{{
+    {"cdcl", "the best search on structured formulas"},
+    {"novelty:adaptive=true:original=true", "suits dense conflict graphs"},
+    {"paws:max-increases=4:original=true", "suits dense conflict graphs"},
+    {"ddfw:original=true", "finds planted and combinatorial models"},
+    {"probsat", "finds models of random formulas"},
+    {"survey:fallback=false", "finds models of large random formulas"},
+    {"cdcl:cubes=true:mode=focused:cube-conflicts=1000:original=false",
+     "cube and conquer, whose progress tells whether more ranks should join"},
+    {"lookahead", "refutes random formulas; gains time as its end comes in sight"},
+}}};
 
 /// The places in `classic` of WalkSAT, HSAT, TWSAT, CH-SAT and WalkSatz.
 constexpr std::array<uint64_t, 5> kClassicGuests{0, 4, 7, 3, 1};
@@ -49,34 +53,48 @@ constexpr std::array<uint64_t, 5> kClassicGuests{0, 4, 7, 3, 1};
 class Builder {
  public:
   Builder(const Features& features, Status expected, uint32_t rank, uint32_t ranks)
-      : features_(features), expected_(expected), rank_(rank), ranks_(ranks) {}
+      : features_(features),
+        expected_(expected),
+        rank_(rank),
+        ranks_(ranks),
+        prior_(features, expected, ranks) {}
 
   std::vector<Slot> build() {
-    if (features_.looks_random())
-      add_for_random();
-    else
-      add_for_structured();
+    add_approaches();
     add_analyses();
     add_classic_guest();
+    std::ranges::stable_sort(slots_, {}, &Slot::role);
     return std::move(slots_);
   }
 
  private:
-  /// Whether this rank has the `place`-th of a list of jobs that is dealt once, or every `period`.
-  bool has(uint32_t place, uint32_t period = UINT32_MAX) const {
-    return rank_ % period == place % ranks_;
-  }
+  /// Such a formula has no symmetry, and simplification only blurs what its searches rely on.
+  bool is_mostly_random() const { return features_.randomness() > 0.5; }
 
-  void add(const std::string& spec, std::string reason, TimeShare time = {}) {
+  void add(const std::string& spec, std::string reason, TimeShare time, Role role) {
     EngineSpec engine = parse_engine(spec);
-    if (expected_ != Status::Unknown && engine.kind->family == Family::Local)
-      time.share *= expected_ == Status::Satisfiable ? kHintShift : 1 / kHintShift;
-    slots_.push_back({std::move(engine), std::move(reason), time});
+    if (is_mostly_random() && !engine.options.flag("original"))
+      engine = parse_engine(spec + ":original=true");
+    slots_.push_back({std::move(engine), std::move(reason), time, role});
   }
 
   void add_guest(const std::string& spec, std::string reason, TimeShare time) {
-    time.delay = guest_delay(features_.literals);
-    add(spec, std::move(reason), time);
+    time.delay = std::max(0.0, prior_.setup - time.trial) / time.share;
+    add(spec, std::move(reason), time, Role::Guest);
+  }
+
+  void add_approaches() {
+    const Mix mix = mix_of(prior_);
+    const ByApproach<double> parts = parts_of(mix, rank_);
+    for (const Approach approach : kApproaches) {
+      if (prior_.weights[approach] == 0) continue;
+      const double part = parts[approach];
+      const Role minor = part > 0 ? Role::Guest : Role::Reserve;
+      add(spec_of(approach), kMembers[approach].reason,
+          {.share = part, .pooled = {{approach, mix.shares[approach], prior_.setup}}},
+          part >= kLeastMainPart ? Role::Main : minor);
+      if (approach == Approach::Cdcl) follow_hint();
+    }
   }
 
   /// For the `cdcl` that was added last. One rank in four keeps its variant.
@@ -88,57 +106,11 @@ class Builder {
     if (rank_ == 1) options.set("scatter", true);
   }
 
-  void add_for_random() {
-    add("probsat:original=true", "finds models of random formulas");
-    if (features_.variables <= kMostLookaheadVariables) {
-      add("lookahead:original=true",
-          "refutes random formulas; gains time as its end comes in sight",
-          {.least_boost = 1.0 / 40, .most_boost = kMostBoost});
-    }
-    if (has(0, 16)) {
-      add_guest("cdcl", "in case the formula only looks random", {.share = 0.03});
-      follow_hint();
-    }
-    if (has(1, 8)) {
-      add_guest("ddfw:original=true", "finds planted models",
-                {.share = 0.1, .least_boost = 0.2, .most_boost = 4});
-    }
-  }
-
-  void add_for_structured() {
-    add(cdcl_variant(), "the best search on structured formulas");
-    follow_hint();
-    if (has_cubes()) add_cubes();
-    for (uint32_t i = 0; i < kWalkers.size(); ++i) {
-      if (!has(i, 8)) continue;
-      if (features_.is_conflict_graph() && i < 2) {
-        add(kWalkers[i], "suits dense conflict graphs",
-            {.share = 2, .least_boost = 0.5, .most_boost = 2});
-      } else if (i < std::max(2U, ranks_)) {
-        add_guest(kWalkers[i], "keeps its time while it improves",
-                  {.share = 0.03, .least_boost = 0.2, .most_boost = 4});
-      }
-    }
-  }
-
-  bool has_cubes() const {
-    return !features_.looks_random() && ranks_ >= kFewestRanksForCubes &&
-           features_.literals <= kMostLiteralsForCubes;
-  }
-
-  void add_cubes() {
-    constexpr double kLeading = 20;
-    constexpr double kYielding = 0.05;
-    const double outlook = kCubeOutlooks[rank_ % kCubeOutlooks.size()];
-    if (outlook == kNever) return;
-    const std::string spec = "cdcl:cubes=true:mode=focused:cube-conflicts=1000:original=false";
-    if (outlook == kScout) {
-      add(spec, "cube and conquer, whose progress tells whether more ranks should join",
-          {.share = kLeading});
-    } else {
-      add(spec, "in reserve: takes the rank over while cube and conquer projects an earlier end",
-          {.share = kYielding, .most_boost = kLeading / kYielding, .least_outlook = outlook});
-    }
+  std::string spec_of(Approach approach) const {
+    if (approach == Approach::Cdcl) return cdcl_variant();
+    // Backtracking is slower, and gets nearer to the threshold.
+    const bool backtracks = approach == Approach::Survey && rank_ % 4 == 2;
+    return std::string(kMembers[approach].spec) + (backtracks ? ":backtrack=0.9" : "");
   }
 
   std::string cdcl_variant() const {
@@ -151,19 +123,24 @@ class Builder {
                        rank_ + 1);
   }
 
+  /// They go to the first ranks, since the walkers start on the last.
   void add_analyses() {
+    const auto has = [&](uint32_t place) { return rank_ == place % std::max(1U, ranks_ - 1); };
     if (has(1)) {
       add_guest("xor:complete=false", "decides parity problems, or soon gives up",
-                {.share = 0.02, .most_boost = kFullPromise});
+                {.share = 0.02, .most_boost = kFullPromise, .trial = kAnalysisTrialSeconds});
     }
     if (has(0)) {
       add_guest("counting:budget=0.05", "refutes pigeonhole-like formulas, or soon gives up",
-                {.share = 0.02});
+                {.share = 0.02, .trial = kAnalysisTrialSeconds});
     }
-    if (has(1) && !features_.looks_random() && features_.literals < kMostSymmetryLiterals) {
+    if (has(1) && !is_mostly_random() && features_.literals < kMostSymmetryLiterals) {
       add_guest("symmetry:complete=false:budget=0.03:mode=focused",
                 "breaks symmetries, or soon gives up",
-                {.share = 0.02, .least_boost = 0.5, .most_boost = kFullPromise});
+                {.share = 0.02,
+                 .least_boost = 0.5,
+                 .most_boost = kFullPromise,
+                 .trial = kAnalysisTrialSeconds});
     }
   }
 
@@ -171,37 +148,45 @@ class Builder {
     const uint32_t place = rank_ % 8;
     if (place < 2 || place >= 2 + kClassicGuests.size()) return;
     Slot slot = classic_slot(16 * uint64_t{rank_ / 8} + kClassicGuests[place - 2]);
-    std::string spec = slot.engine.text() + (features_.looks_random() ? ":original=true" : "");
+    std::string spec = slot.engine.text();
+    const Family family = slot.engine.kind->family;
     // Slow subtrees would hold up the faster searches that share the pool.
-    if (slot.engine.kind->family == Family::Tree && (features_.looks_random() || has_cubes()))
-      spec += ":complete=false:max-tries=100";
-    add_guest(spec, std::move(slot.reason), {.share = 0.05, .least_boost = 0.2, .most_boost = 6});
+    if (family == Family::Tree) spec += ":complete=false:max-tries=100";
+    const double share = 0.05 * (family == Family::Local ? hint_shift(expected_) : 1);
+    add_guest(spec, std::move(slot.reason), {.share = share, .least_boost = 0.2, .most_boost = 6});
   }
 
   const Features& features_;
   Status expected_;
   uint32_t rank_;
   uint32_t ranks_;
+  Prior prior_;
   std::vector<Slot> slots_;
 };
 
+std::string mix_text(const Mix& mix) {
+  std::vector<std::string> entries;
+  for (const Approach approach : kApproaches) {
+    if (mix.shares[approach] > 0)
+      entries.push_back(fmt::format("{} {:.1f}%", name_of(approach), 100 * mix.shares[approach]));
+  }
+  return join(entries, ", ");
+}
+
 }  // namespace
 
-std::vector<std::string> explain_auto(const Features& features, Status expected) {
-  const char* kind = "structured: CDCL leads, and local search and the analyses get a little time";
-  if (features.is_conflict_graph())
-    kind = "a dense conflict graph: local search and CDCL share the time";
-  if (features.looks_random())
-    kind = "like uniform random k-SAT: probSAT leads, with look-ahead if it is small";
+std::vector<std::string> explain_auto(const Features& features, Status expected, uint32_t ranks) {
   std::vector<std::string> lines{
-      fmt::format(
-          "{} variables occur in {} clauses, {}; {:.0f}% are binary; occurrence dispersion {:.2f}",
-          features.variables, features.clauses,
-          features.uniform_width > 0 ? fmt::format("all of length {}", features.uniform_width)
-                                     : "of mixed lengths",
-          100 * features.binary_share, features.dispersion),
-      fmt::format("auto: the formula is {}", kind),
-      "the percentages are the first shares; they follow the engines' progress"};
+      fmt::format("{} variables occur in {} clauses; {:.0f}% are binary; the occurrences have "
+                  "dispersion {:.2f} and imbalance {:.2f}",
+                  features.variables, features.clauses, 100 * features.binary_share,
+                  features.dispersion, features.imbalance),
+      fmt::format("auto: on a scale from 0 to 1, the formula is {:.2f} like random k-SAT and "
+                  "{:.2f} like a dense conflict graph",
+                  features.randomness(), features.conflict_density()),
+      "so the time of all ranks starts as " + mix_text(mix_of(Prior(features, expected, ranks))),
+      "time and whole ranks then move: to a walker that is near a model and still improves, away "
+      "from CDCL if its glue is high, and to a tree search whose end is in sight"};
   if (expected == Status::Satisfiable)
     lines.emplace_back("--sat: local search gets more time, and CDCL restarts seldom");
   if (expected == Status::Unsatisfiable)

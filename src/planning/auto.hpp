@@ -1,15 +1,14 @@
-// The `auto` portfolio. Each rank has one or two main engines that suit the formula, and guests
-// with a few percent of its time. A guest that makes progress is given more; a complete engine
-// never falls below a floor.
+// The `auto` portfolio. Every rank has a seat for each approach, and the mix decides which of them
+// run. Beside them sit guests with a few percent of the time: the analyses, which soon give up, and
+// the searches of `classic`.
 #pragma once
 
-#include "planning/features.hpp"
+#include "planning/prior.hpp"
 #include "planning/slot.hpp"
-#include "posse/status.hpp"
 
 namespace posse {
 
-std::vector<std::string> explain_auto(const Features& features, Status expected);
+std::vector<std::string> explain_auto(const Features& features, Status expected, uint32_t ranks);
 std::vector<Slot> auto_slots(const Features& features, Status expected, uint32_t rank,
                              uint32_t ranks);
 

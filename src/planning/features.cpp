@@ -1,32 +1,79 @@
 #include "planning/features.hpp"
 
+#include <algorithm>
+
+#include "planning/ramps.hpp"
+
 namespace posse {
+namespace {
+
+/// A variable counts as at most three standard deviations off, so that one hub decides nothing.
+constexpr double kMostSquaredDeviation = 9;
+
+/// The factor by which dispersion or imbalance is off 1 where a formula looks half random.
+constexpr double kHalfRandomFactor = 2;
+/// The share of odd clauses at which it does.
+constexpr double kHalfRandomOddShare = 0.2;
+
+/// A formula is half a conflict graph with this share of longer clauses, or so many clauses for
+/// each variable.
+constexpr double kHalfConflictLongShare = 0.04;
+constexpr double kHalfConflictClauses = 15;
+
+constexpr double kFixedOne = 1 << 20;
+
+uint64_t squared_deviation(double deviation, double variance) {
+  return static_cast<uint64_t>(kFixedOne *
+                               std::min(deviation * deviation / variance, kMostSquaredDeviation));
+}
+
+double nearness_to_one(double ratio) {
+  return ratio <= 0 ? 0 : falling(std::max(ratio, 1 / ratio) - 1, kHalfRandomFactor - 1);
+}
+
+}  // namespace
 
 Features::Features(const Formula& formula)
-    : clauses(formula.size()),
-      literals(formula.literals().size()),
-      uniform_width(formula.uniform_width()) {
+    : clauses(formula.size()), literals(formula.literals().size()) {
   if (literals == 0) return;
   LitMap<uint32_t> count(formula.variables());
   for (const Lit lit : formula.literals()) ++count[lit];
-  uint64_t squares = 0;
+  std::vector<uint32_t> totals;
+  // The sums are in fixed point, so that not even their rounding depends on the variables' order.
+  uint64_t imbalances = 0;
   for (Var var = 0; var < formula.variables(); ++var) {
-    const uint64_t positive = count[Lit(var, true)];
-    const uint64_t negative = count[Lit(var, false)];
-    variables += positive + negative > 0 ? 1 : 0;
-    squares += positive * positive + negative * negative;
+    const double positive = count[Lit(var, true)];
+    const double negative = count[Lit(var, false)];
+    if (positive + negative == 0) continue;
+    totals.push_back(static_cast<uint32_t>(positive + negative));
+    imbalances += squared_deviation(positive - negative, positive + negative);
   }
-  uint64_t binaries = 0;
-  for (const Clause clause : formula) binaries += clause.size() == 2 ? 1 : 0;
-  binary_share = static_cast<double>(binaries) / static_cast<double>(clauses);
-  const double mean = static_cast<double>(literals) / static_cast<double>(2 * variables);
-  dispersion = static_cast<double>(squares) / static_cast<double>(literals) - mean;
+  variables = totals.size();
+  const auto median = totals.begin() + std::ssize(totals) / 2;
+  std::nth_element(totals.begin(), median, totals.end());
+  const double typical = *median;
+  uint64_t dispersions = 0;
+  for (const uint32_t total : totals) dispersions += squared_deviation(total - typical, typical);
+  dispersion = static_cast<double>(dispersions) / kFixedOne / static_cast<double>(variables);
+  imbalance = static_cast<double>(imbalances) / kFixedOne / static_cast<double>(variables);
+
+  std::vector<uint32_t> by_length(std::max(formula.longest(), 3U) + 1);
+  for (const Clause clause : formula) ++by_length[clause.size()];
+  binary_share = by_length[2] / static_cast<double>(clauses);
+  odd_share =
+      1 - *std::max_element(by_length.begin() + 3, by_length.end()) / static_cast<double>(clauses);
 }
 
-bool Features::looks_random() const {
-  return uniform_width >= 3 && dispersion > 0.5 && dispersion < 1.6;
+double Features::randomness() const {
+  return nearness_to_one(dispersion) * nearness_to_one(imbalance) *
+         falling(odd_share, kHalfRandomOddShare);
 }
 
-bool Features::is_conflict_graph() const { return binary_share > 0.97 && clauses > 15 * variables; }
+double Features::conflict_density() const {
+  if (variables == 0) return 0;
+  return falling(1 - binary_share, kHalfConflictLongShare) *
+         rising(static_cast<double>(clauses) / static_cast<double>(variables),
+                kHalfConflictClauses);
+}
 
 }  // namespace posse

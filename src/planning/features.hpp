@@ -4,23 +4,27 @@
 
 namespace posse {
 
-/// Statistics of a formula, from one pass. None depends on the order, names or signs of variables.
+/// Statistics of a formula, from one pass. None depends on the order, names or signs of variables,
+/// and a few odd clauses or variables move each of them only a little.
 struct Features {
   Features() = default;
   explicit Features(const Formula& formula);
 
-  /// Whether it has the looks of uniform random k-SAT.
-  bool looks_random() const;
-  /// Whether it is mostly a dense graph of conflicts between pairs, as a colouring problem is.
-  bool is_conflict_graph() const;
+  /// From 0 to 1: how much it has the looks of uniform random k-SAT.
+  double randomness() const;
+  /// From 0 to 1: how much it is a dense graph of conflicts between pairs, as a colouring is.
+  double conflict_density() const;
 
   uint64_t variables = 0;  ///< that occur
   uint64_t clauses = 0;
   uint64_t literals = 0;
-  uint32_t uniform_width = 0;
   double binary_share = 0;
-  /// The variance of the literals' occurrence counts over their mean: 1 if they fall at random.
+  /// The share of clauses that are not of the commonest length from 3 up.
+  double odd_share = 1;
+  /// How far the occurrence counts of the variables lie from the typical one, and how far those of
+  /// a variable's two literals lie apart. Each is about 1 if the literals fall at random.
   double dispersion = 0;
+  double imbalance = 0;
 };
 
 }  // namespace posse

@@ -46,7 +46,10 @@ Demand demand_of(const Slot& slot, const Settings& settings, const FormulaSize& 
   // The preprocessor is gone before the engine is built on its result.
   if (is_preprocessed(engine, settings))
     bytes = std::max(kCdclFootprint.bytes(size), bytes + kFormulaFootprint.bytes(size));
-  return {.bytes = bytes, .complete = engine.complete(), .guest = slot.time.delay > 0};
+  return {.bytes = bytes,
+          .complete = engine.complete(),
+          .guest = slot.role != Role::Main,
+          .reserve = slot.role == Role::Reserve};
 }
 
 }  // namespace
@@ -82,10 +85,13 @@ HostPlan::HostPlan(const Job& job, const Plan& plan, const Host& host) {
     Part& part = ranks_[host.ranks[i]];
     std::vector<Slot> kept;
     for (size_t slot = 0; slot < part.slots.size(); ++slot) {
-      if (allotment.runs[slot]) kept.push_back(std::move(part.slots[slot]));
+      // A reserve that is left out is not worth a warning.
+      const size_t counts = part.slots[slot].role == Role::Reserve ? 0 : 1;
+      planned += counts;
+      if (!allotment.runs[slot]) continue;
+      running += counts;
+      kept.push_back(std::move(part.slots[slot]));
     }
-    planned += part.slots.size();
-    running += kept.size();
     if (allotment.runs_light) kept.push_back(light);
     lights += allotment.runs_light ? 1 : 0;
     sleepers += kept.empty() ? 1 : 0;

@@ -45,11 +45,16 @@ class Allotter {
     });
     // An engine does more on a core of its own than as a guest beside another.
     for_each_demand([&](size_t rank, size_t slot) {
-      if (taken_[rank] == 0) admit(rank, slot);
+      if (taken_[rank] == 0 && !host_.ranks[rank][slot].reserve) admit(rank, slot);
     });
     for (size_t rank = 0; host_.light_bytes && rank < taken_.size(); ++rank)
       allotments_[rank].runs_light = taken_[rank] == 0 && take(rank, *host_.light_bytes);
-    for_each_demand([&](size_t rank, size_t slot) { admit(rank, slot); });
+    for_each_demand([&](size_t rank, size_t slot) {
+      if (!host_.ranks[rank][slot].reserve) admit(rank, slot);
+    });
+    for_each_demand([&](size_t rank, size_t slot) {
+      if (!allotments_[rank].runs_light) admit(rank, slot);
+    });
     if (is_empty()) try_the_smallest();
     divide();
     return std::move(allotments_);

@@ -17,6 +17,8 @@ struct Demand {
   bool complete = false;
   /// Guests get memory only after the main engines.
   bool guest = false;
+  /// A guest that may never start gets it last.
+  bool reserve = false;
 };
 
 struct HostDemands {

@@ -24,7 +24,8 @@ bool keep_provable(Slot slot, ProofOwners unclaimed, ProvableSlots& kept) {
       defines && (defines->flag.empty() || options.flag(defines->flag))) {
     const auto owner = static_cast<size_t>(defines->owner);
     if (!unclaimed[owner] || kept.claimed[owner]) {
-      kept.switched_off.insert(defines->loss);
+      // A reserve may never start.
+      if (slot.role != Role::Reserve) kept.switched_off.insert(defines->loss);
       if (defines->flag.empty()) return as_complete;
       options.set(defines->flag, false);
     } else {

@@ -5,12 +5,20 @@
 
 namespace posse {
 
+/// In the order in which they get memory.
+enum class Role {
+  Main,
+  Guest,    ///< starts with a small share
+  Reserve,  ///< starts only if the mix comes to give it time on this rank
+};
+
 /// A place in the plan: one engine on one rank.
 struct Slot {
   EngineSpec engine;
   /// Why it is there, in words for people.
   std::string reason;
   TimeShare time = {};
+  Role role = Role::Main;
 };
 
 }  // namespace posse

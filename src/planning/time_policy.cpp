@@ -7,9 +7,11 @@
 namespace posse {
 namespace {
 
-/// Setting an engine up takes time and memory in proportion to the formula, so a guest waits until
-/// the main engines have had some tens of times as long.
-constexpr double kGuestDelaySecondsPerLiteral = 3e-6;
+/// Setting an engine up takes time and memory in proportion to the formula.
+constexpr double kSetupSecondsPerLiteral = 8e-8;
+
+/// A search that has lost its part may hold a subtree, which must not be left lying.
+constexpr double kSubtreeHolderWeight = 0.05;
 
 /// Turns begin short, for easy formulas, and lengthen so that an engine keeps its cache.
 constexpr double kShortestTurnSeconds = 0.0002;
@@ -24,6 +26,8 @@ constexpr double kSlowFormulaSliceSeconds = 0.005;
 
 /// An appraisal reads the whole formula. This keeps them to a fraction of a percent of the work.
 constexpr Ticks kAppraisalTicksPerLiteral = 600;
+/// The first few come sooner, each at twice the age of the last, since `auto` waits for them.
+constexpr Ticks kFirstAppraisalTicksPerLiteral = 50;
 /// On a small formula they are a quarter of the engine's age apart, but no more than this.
 constexpr double kLongestAppraisalGapSeconds = 0.05;
 
@@ -100,25 +104,66 @@ double round_seconds(const RoundHistory& history, const RoundFacts& facts) {
                     longest_round_seconds(history, facts.ranks));
 }
 
+bool is_due(const Claim& claim, double elapsed) {
+  const auto& [time, history] = claim;
+  if (!time.pooled) return time.delay <= elapsed;
+  return history.age > 0 || history.part >= kLeastMainPart ||
+         history.part * elapsed >= time.pooled->setup;
+}
+
+/// The pooled engine that takes the time which others leave. A tree search cannot, since it may be
+/// left without a subtree.
+std::optional<size_t> stand_in(std::span<const Claim> claims) {
+  std::optional<size_t> best;
+  const auto merit = [&](size_t i) {
+    return std::pair(claims[i].history.part, claims[i].time.pooled.value().favour);
+  };
+  for (size_t i = 0; i < claims.size(); ++i) {
+    const std::optional<Pooled>& pooled = claims[i].time.pooled;
+    if (!pooled || !claims[i].history.runnable || divides_tree(pooled->approach)) continue;
+    if (!best || merit(i) > merit(*best)) best = i;
+  }
+  return best;
+}
+
 }  // namespace
 
-bool is_due(const TimeShare& time, const EngineHistory& history, double elapsed) {
-  return time.delay <= elapsed && (history.age > 0 || history.outlook >= time.least_outlook);
+double promise_of(const EngineHistory& history) {
+  const auto [value, until_age] = history.promise;
+  const bool fading = until_age > 0 && history.age > until_age;
+  return value * (fading ? until_age / history.age : 1);
 }
 
 double weight_of(const TimeShare& time, const EngineHistory& history) {
-  if (time.least_outlook > 0)
-    return time.share *
-           (history.outlook >= time.least_outlook ? time.most_boost : time.least_boost);
-  const auto [value, until_age] = history.promise;
-  const bool fading = until_age > 0 && history.age > until_age;
-  const double promise = value * (fading ? until_age / history.age : 1);
-  return time.share *
-         std::clamp(history.urgency.value_or(promise), time.least_boost, time.most_boost);
+  if (time.pooled)
+    return history.part == 0 && history.urgency ? kSubtreeHolderWeight : history.part;
+  const double weight = time.share * std::clamp(history.urgency.value_or(promise_of(history)),
+                                                time.least_boost, time.most_boost);
+  return history.age < time.trial ? std::max(weight, 1.0) : weight;
 }
 
-double guest_delay(uint64_t literals) {
-  return kGuestDelaySecondsPerLiteral * static_cast<double>(literals);
+std::vector<double> weights_of(std::span<const Claim> claims, double elapsed) {
+  std::vector<double> weights(claims.size());
+  double unused = 1;
+  for (size_t i = 0; i < claims.size(); ++i) {
+    const auto& [time, history] = claims[i];
+    if (!history.runnable || !is_due(claims[i], elapsed)) continue;
+    weights[i] = weight_of(time, history);
+    if (time.pooled) unused -= weights[i];
+  }
+  constexpr double kRounding = 1e-5;
+  if (const auto i = stand_in(claims); i && unused > kRounding) weights[*i] += unused;
+  if (std::ranges::any_of(weights, [](double weight) { return weight > 0; })) return weights;
+  // Nobody is due, so nobody need wait.
+  for (size_t i = 0; i < claims.size(); ++i) {
+    const auto& [time, history] = claims[i];
+    if (history.runnable) weights[i] = time.pooled ? 1 : weight_of(time, history);
+  }
+  return weights;
+}
+
+double setup_seconds(uint64_t literals) {
+  return kSetupSecondsPerLiteral * static_cast<double>(literals);
 }
 
 double turn_seconds(double elapsed) {
@@ -135,8 +180,9 @@ double slice_seconds(uint64_t formula_size, const Pace& pace) {
 }
 
 Ticks next_appraisal(Ticks spent, uint64_t literals) {
-  return spent + std::max<Ticks>(kAppraisalTicksPerLiteral * literals,
-                                 std::min(spent / 4, to_ticks(kLongestAppraisalGapSeconds)));
+  const Ticks least = std::clamp<Ticks>(spent, kFirstAppraisalTicksPerLiteral * literals,
+                                        kAppraisalTicksPerLiteral * literals);
+  return spent + std::max(least, std::min(spent / 4, to_ticks(kLongestAppraisalGapSeconds)));
 }
 
 RoundHistory after_round(RoundHistory history, const RoundFacts& facts) {

@@ -4,6 +4,8 @@
 #pragma once
 
 #include <optional>
+#include <span>
+#include <vector>
 
 #include "base/ticks.hpp"
 #include "engine/ports/progress.hpp"
@@ -16,18 +18,31 @@ namespace posse {
 /// The most by which progress multiplies an engine's share.
 constexpr double kMostBoost = kFullPromise;
 
+/// An engine with this part of its rank is a main one, and starts at once.
+constexpr double kLeastMainPart = 0.25;
+
+/// For an engine whose time follows the Mix, and not its own progress.
+struct Pooled {
+  Approach approach;
+  /// The approach's share in the first mix. It decides who stands in on a rank that has time left.
+  double favour = 0;
+  /// With a smaller part than a main engine, it starts once that part of the time so far would have
+  /// paid for these seconds.
+  double setup = 0;
+};
+
 /// An engine's claim on its rank's time.
 struct TimeShare {
-  /// Relative to the other engines of the rank.
+  /// Relative to the other engines of the rank. For a pooled engine, its part at the start.
   double share = 1;
   /// How far the engine's progress may scale that share.
   double least_boost = 1;
   double most_boost = 1;
   /// Seconds that the rank gives to its other engines before this one starts.
   double delay = 0;
-  /// If not 0, the engine is held in reserve: it starts when the `Outlook` first reaches this. From
-  /// then on it has its most boost while that holds, and else its least.
-  double least_outlook = 0;
+  /// Until it is so many seconds old, it weighs as much as a main engine.
+  double trial = 0;
+  std::optional<Pooled> pooled = {};
 };
 
 struct EngineHistory {
@@ -36,18 +51,30 @@ struct EngineHistory {
   Promise promise = {};
   /// For an engine that searches subtrees from the pool: see `tree_urgency`.
   std::optional<double> urgency = {};
-  /// Outlook::value, as the last bulletin gave it.
-  double outlook = 0;
+  /// For a pooled engine: its part of the rank in the latest mix.
+  double part = 0;
+  /// Whether it has something to do.
+  bool runnable = true;
 };
 
-/// Whether an engine may run, when the rank's engines together have had `elapsed` seconds.
-bool is_due(const TimeShare& time, const EngineHistory& history, double elapsed);
+/// The engine's promise, as far as it has not faded.
+double promise_of(const EngineHistory& history);
 
 /// A rank's engines get time in proportion to their weights.
 double weight_of(const TimeShare& time, const EngineHistory& history);
 
-/// The delay of a guest on a formula of so many literals.
-double guest_delay(uint64_t literals);
+struct Claim {
+  TimeShare time;
+  EngineHistory history;
+};
+
+/// The weights of a rank's engines when together they have had `elapsed` seconds; 0 for those that
+/// are not to run now. One pooled engine stands in for those that cannot use their parts, and some
+/// engine has a weight if any is runnable.
+std::vector<double> weights_of(std::span<const Claim> claims, double elapsed);
+
+/// About how long it takes to set an engine up on a formula of so many literals.
+double setup_seconds(uint64_t literals);
 
 /// How long one engine keeps the rank, when all together have had `elapsed` seconds.
 double turn_seconds(double elapsed);

@@ -1,8 +1,22 @@
 #include "runtime/coordinator.hpp"
 
 #include <algorithm>
+#include <cmath>
 
 namespace posse {
+namespace {
+
+/// Whether the report should list `next` after `last`. The gaps grow, so the list stays short.
+bool is_notable(const MixChange& last, const MixChange& next) {
+  constexpr double kLeastMovedShare = 0.02;
+  constexpr double kLeastGrowth = 1.2;
+  double moved = 0;
+  for (const Approach approach : kApproaches)
+    moved += std::max(0.0, next.shares[approach] - last.shares[approach]);
+  return moved >= kLeastMovedShare && next.seconds >= kLeastGrowth * last.seconds;
+}
+
+}  // namespace
 
 Coordinator::Coordinator(const Job& job)
     : archiving_(job.settings.checkpointing),
@@ -10,7 +24,9 @@ Coordinator::Coordinator(const Job& job)
       elites_(job.start.elites),
       subtrees_(job.start.open),
       inherited_cover_(subtrees_.cover().fraction()),
-      archive_(job.start.clauses) {}
+      archive_(job.start.clauses),
+      features_(job.features),
+      expected_(job.settings.expected) {}
 
 std::variant<Bulletin, Verdict> Coordinator::conclude_round(Digest digest) {
   const Tally& tally = digest.tally;
@@ -39,7 +55,7 @@ std::variant<Bulletin, Verdict> Coordinator::conclude_round(Digest digest) {
   const TreeHistory tree = tree_history(tree_ticks, tally.ranks);
   bulletin.subtrees.urgency = tree_urgency(tree);
   outlook_ = next_outlook(outlook_, tree, tally.ranks);
-  bulletin.outlook = sharing_pays(tally.imported, tally.used, tally.ranks) ? 0 : outlook_.value;
+  if (digest.evidence) bulletin.mix = next_mix(*digest.evidence, tally, bulletin.subtrees.urgency);
   progress_.subtrees_refuted = subtrees_.subtrees_refuted();
   if (digest.verdict) return end_with(std::move(*digest.verdict));
   if (const auto closer = subtrees_.closer()) {
@@ -59,6 +75,20 @@ std::variant<Bulletin, Verdict> Coordinator::conclude_round(Digest digest) {
   rounds_ = after_round(rounds_, facts);
   bulletin.pace = rounds_.pace;
   return bulletin;
+}
+
+Mix Coordinator::next_mix(const ByApproach<Evidence>& evidence, const Tally& tally,
+                          double urgency) {
+  const Prior prior(features_, expected_, tally.ranks);
+  findings_ = with_evidence(findings_, evidence);
+  findings_.urgency = urgency;
+  findings_.outlook = sharing_pays(tally.imported, tally.used, tally.ranks) ? 0 : outlook_.value;
+  const Mix mix = mix_of(prior, findings_);
+  std::vector<MixChange>& mixes = progress_.mixes;
+  if (mixes.empty()) mixes.push_back({0, mix_of(prior).shares});
+  const MixChange change{progress_.work_seconds, mix.shares};
+  if (is_notable(mixes.back(), change)) mixes.push_back(change);
+  return mix;
 }
 
 /// Ranks that overlap are still at work, and their counters depend on when they are stopped. So

@@ -3,9 +3,17 @@
 #include "exchange/archive.hpp"
 #include "exchange/messages.hpp"
 #include "planning/job.hpp"
+#include "planning/mix_policy.hpp"
 #include "planning/time_policy.hpp"
 
 namespace posse {
+
+/// The shares that held from some moment of the run on.
+struct MixChange {
+  /// As Progress::work_seconds.
+  double seconds = 0;
+  ByApproach<double> shares;
+};
 
 struct Progress {
   uint64_t rounds = 0;
@@ -22,6 +30,8 @@ struct Progress {
   double critical_path_seconds = 0;
   /// The sum of the rounds' lengths. In a deterministic run that is the same time, by the ticks.
   double work_seconds = 0;
+  /// Under `auto`: the first mix, and those that differed much from the one listed before.
+  std::vector<MixChange> mixes;
 };
 
 /// Rank 0's part in a round: it turns the digest of all ranks into the bulletin for all ranks.
@@ -43,6 +53,7 @@ class Coordinator {
 
  private:
   TreeHistory tree_history(Ticks tree_ticks, uint32_t ranks) const;
+  Mix next_mix(const ByApproach<Evidence>& evidence, const Tally& tally, double urgency);
   std::variant<Bulletin, Verdict> end_with(Verdict verdict);
 
   bool archiving_;
@@ -56,6 +67,9 @@ class Coordinator {
   Progress progress_;
   RoundHistory rounds_;
   Outlook outlook_;
+  Features features_;
+  Status expected_;
+  Findings findings_;
 };
 
 }  // namespace posse

@@ -2,6 +2,8 @@
 
 #include <cassert>
 
+#include "planning/mix_policy.hpp"
+
 namespace posse {
 namespace {
 
@@ -19,6 +21,20 @@ void count_in(const Seat& seat, Tally& tally) {
   tally.live_engines += seat.task.alive() ? 1 : 0;
   tally.shed_engines += seat.shed ? 1 : 0;
   if (seat.best) tally.best_falsified = std::min(tally.best_falsified, seat.best->falsified);
+}
+
+Evidence evidence_of(const Seat& seat) {
+  const EngineHistory history = seat.history();
+  if (history.age == 0) return {};
+  const bool alive = seat.task.alive();
+  const cdcl::Statistics& statistics = seat.task.context().counters.cdcl;
+  return {.running = alive ? 1U : 0U,
+          .stopped = alive ? 0U : 1U,
+          .seconds = history.age,
+          .falsified = seat.best ? seat.best->falsified : UINT32_MAX,
+          .promise = alive && history.part > 0 ? promise_of(history) : 0,
+          .conflicts = statistics.conflicts,
+          .glue_sum = statistics.glue_sum};
 }
 
 /// The length of the cube that a tree search could split off its subtree.
@@ -108,6 +124,10 @@ void Mailroom::gather_from(Seat& seat, const Pace& pace, Digest& digest) const {
     digest.elites = merge(std::move(digest.elites), {*std::exchange(seat.unshared, std::nullopt)});
   gather_subtrees(seat, pace.survey, digest.subtrees);
   count_in(seat, digest.tally);
+  if (const auto& pooled = seat.slot.time.pooled) {
+    ByApproach<Evidence>& all = digest.evidence ? *digest.evidence : digest.evidence.emplace();
+    all[pooled->approach] = merge(all[pooled->approach], evidence_of(seat));
+  }
 }
 
 void Mailroom::deliver(const Bulletin& bulletin) {
@@ -118,7 +138,8 @@ void Mailroom::deliver(const Bulletin& bulletin) {
 void Mailroom::deliver_to(Seat& seat, const Bulletin& bulletin) {
   Ports& ports = seat.task.ports();
   ports.grants.urgency = bulletin.subtrees.urgency;
-  seat.outlook = bulletin.outlook;
+  if (const auto& pooled = seat.slot.time.pooled; pooled && bulletin.mix)
+    seat.part = parts_of(*bulletin.mix, seat.id.rank)[pooled->approach];
   const bool searching = seat.task.outcome() == Outcome::NotYet;
   // Splits come first, so that a spare is not given back as it arrives.
   for (const EngineId engine : bulletin.subtrees.splits) {
@@ -136,8 +157,12 @@ void Mailroom::deliver_to(Seat& seat, const Bulletin& bulletin) {
   if (!searching) return;
   const SharedClauses& shared = bulletin.clauses;
   assert(shared.origins.size() == shared.clauses.size());
+  // Most reserves never start, so they are not worth the copying of more than the best clauses.
+  constexpr size_t kLongestForDormant = 3;
+  const size_t longest = seat.is_dormant() ? kLongestForDormant : SIZE_MAX;
   for (uint32_t i = 0; i < shared.clauses.size(); ++i) {
-    if (shared.origins[i] != seat.id) ports.imports.add(shared.clauses[i]);
+    if (shared.origins[i] != seat.id && shared.clauses[i].size() <= longest)
+      ports.imports.add(shared.clauses[i]);
   }
 }
 

@@ -12,7 +12,8 @@ namespace posse {
 /// Times are CPU seconds, or in a deterministic run their estimate from ticks.
 class Scheduler {
  public:
-  explicit Scheduler(size_t engines) : passes_(engines), tree_weights_(engines) {}
+  explicit Scheduler(size_t engines)
+      : passes_(engines), weights_(engines, 1), tree_weights_(engines) {}
 
   /// The engine to run next, among those for which `ready(i)` holds.
   template <class Ready>
@@ -36,15 +37,25 @@ class Scheduler {
   /// subtrees from the pool.
   void charge(double seconds, double weight, bool shares_tree = false) {
     tree_weights_[current_] = shares_tree ? weight : 0;
+    weights_[current_] = weight;
     passes_[current_] += seconds / weight;
     turn_left_ -= seconds * turn_haste(weight, std::ranges::max(tree_weights_));
     elapsed_ += seconds;
+  }
+
+  /// Makes a new weight count at once. Otherwise an engine that ran with a tiny one would first
+  /// wait as long as that deserved.
+  void reweigh(size_t engine, double weight) {
+    const double ahead = passes_[engine] - floor_;
+    if (ahead > 0) passes_[engine] = floor_ + ahead * (weights_[engine] / weight);
+    weights_[engine] = weight;
   }
 
   double elapsed() const { return elapsed_; }
 
  private:
   std::vector<double> passes_;
+  std::vector<double> weights_;       // by which each pass was reckoned
   std::vector<double> tree_weights_;  // at its last slice; 0 if it is no tree search
   double floor_ = 0;
   size_t current_ = 0;

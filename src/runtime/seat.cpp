@@ -32,6 +32,15 @@ void Seat::appraise(const Formula& input) {
   keep_better(best, unshared);
 }
 
+EngineHistory Seat::history() const {
+  const Ports& ports = task.ports();
+  return {.age = ports.age,
+          .promise = task.context().promise,
+          .urgency = ports.subtrees.joined ? std::optional(ports.grants.urgency) : std::nullopt,
+          .part = part,
+          .runnable = task.runnable()};
+}
+
 EngineReport Seat::report(bool whole) const {
   const Context& context = task.context();
   Counters counters = context.counters;

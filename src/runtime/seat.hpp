@@ -16,6 +16,9 @@ struct Seat {
 
   /// Counts the clauses of `input` that the engine's new best assignment leaves false.
   void appraise(const Formula& input);
+  EngineHistory history() const;
+  /// Whether it is held in reserve, and has not run yet.
+  bool is_dormant() const { return slot.role == Role::Reserve && task.ports().age == 0; }
   /// Without `whole`, it leaves out the lists, which may be long.
   EngineReport report(bool whole) const;
 
@@ -25,8 +28,8 @@ struct Seat {
   /// CPU time inside the engine.
   double seconds = 0;
   uint64_t exported = 0;
-  /// As the last bulletin gave it.
-  double outlook = 0;
+  /// Its share in the plan, or if it is pooled, its part of the rank in the latest mix.
+  double part = slot.time.share;
   /// Whether it was stopped for lack of memory.
   bool shed = false;
 

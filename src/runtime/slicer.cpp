@@ -10,15 +10,6 @@
 namespace posse {
 namespace {
 
-EngineHistory history_of(const Seat& seat) {
-  const EngineTask& task = seat.task;
-  const Ports& ports = task.ports();
-  return {.age = ports.age,
-          .promise = task.context().promise,
-          .urgency = ports.subtrees.joined ? std::optional(ports.grants.urgency) : std::nullopt,
-          .outlook = seat.outlook};
-}
-
 std::optional<Verdict> take_verdict(Seat& seat) {
   const Outcome outcome = seat.task.outcome();
   if (outcome != Outcome::Model && outcome != Outcome::Refuted) return std::nullopt;
@@ -78,22 +69,22 @@ bool Slicer::runnable() const {
          std::ranges::any_of(seats_, [](const Seat& seat) { return seat.task.runnable(); });
 }
 
-std::optional<size_t> Slicer::next_seat() {
-  const auto runnable = [&](size_t i) { return seats_[i].task.runnable(); };
-  const auto due = scheduler_.next([&](size_t i) {
-    return runnable(i) && is_due(seats_[i].slot.time, history_of(seats_[i]), scheduler_.elapsed());
-  });
-  return due ? due : scheduler_.next(runnable);
-}
-
 void Slicer::run(Ticks slice) {
   assert(!turn_ && !verdict_);
   if (relieve_memory()) return;
-  if (const auto seat = next_seat()) begin_turn(seats_[*seat], slice);
+  std::vector<Claim> claims;
+  claims.reserve(seats_.size());
+  for (const Seat& seat : seats_) claims.push_back({seat.slot.time, seat.history()});
+  const std::vector<double> weights = weights_of(claims, scheduler_.elapsed());
+  for (size_t i = 0; i < claims.size(); ++i) {
+    if (claims[i].time.pooled && weights[i] > 0) scheduler_.reweigh(i, weights[i]);
+  }
+  if (const auto next = scheduler_.next([&](size_t i) { return weights[i] > 0; }))
+    begin_turn({.seat = &seats_[*next], .weight = weights[*next]}, slice);
 }
 
-void Slicer::begin_turn(Seat& seat, std::optional<Ticks> slice) {
-  Turn& turn = turn_.emplace(Turn{.seat = &seat});
+void Slicer::begin_turn(Turn begun, std::optional<Ticks> slice) {
+  Turn& turn = turn_.emplace(std::move(begun));
   const auto task = [this, slice, &turn] {
     if (slice)
       work(turn, *slice);
@@ -104,7 +95,7 @@ void Slicer::begin_turn(Seat& seat, std::optional<Ticks> slice) {
     task();
     return end_turn();
   }
-  turn.before = seat.report(false);
+  turn.before = turn.seat->report(false);
   background_.start([task, &turn] {
     const double before = cpu_seconds();
     task();
@@ -149,7 +140,8 @@ void Slicer::end_turn() {
   background_seconds_ += turn.background_seconds;
   engine_seconds_ += turn.seconds;
   ticks_ += std::max<Ticks>(1, turn.ticks);
-  scheduler_.charge(turn.booked, weight_of(seat.slot.time, history_of(seat)),
+  const TimeShare& time = seat.slot.time;
+  scheduler_.charge(turn.booked, time.pooled ? turn.weight : weight_of(time, seat.history()),
                     seat.task.ports().subtrees.joined);
   keep_better(best_, seat.best);
   verdict_ = take_verdict(seat);
@@ -172,12 +164,15 @@ bool Slicer::relieve_memory() {
     }
   }
   if (relief != MemoryWatch::Relief::ShedEngine) return false;
+  // Reserves hold nothing yet, but there is no room for them any more.
+  for (Seat& seat : seats_) {
+    if (seat.is_dormant() && seat.task.alive()) seat.task.abandon();
+  }
   Seat* least = nullptr;
   for (Seat& seat : seats_) {
-    if (seat.task.alive() && (least == nullptr || seat.slot.time.share <= least->slot.time.share))
-      least = &seat;
+    if (seat.task.alive() && (least == nullptr || seat.part <= least->part)) least = &seat;
   }
-  if (least != nullptr) begin_turn(*least, std::nullopt);
+  if (least != nullptr) begin_turn({.seat = least}, std::nullopt);
   return least != nullptr;
 }
 

@@ -50,6 +50,8 @@ class Slicer {
   /// What is under way, and what it cost.
   struct Turn {
     Seat* seat = nullptr;
+    /// With which it was chosen.
+    double weight = 1;
     EngineReport before = {};
     Ticks ticks = 0;
     /// CPU seconds of search, without the appraisal that may follow.
@@ -59,9 +61,8 @@ class Slicer {
     double background_seconds = 0;
   };
 
-  std::optional<size_t> next_seat();
   /// Runs a slice, or without one sheds the engine.
-  void begin_turn(Seat& seat, std::optional<Ticks> slice);
+  void begin_turn(Turn begun, std::optional<Ticks> slice);
   void work(Turn& turn, Ticks slice) const;
   void end_turn();
   /// True if it has begun a turn.

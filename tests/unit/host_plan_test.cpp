@@ -51,6 +51,13 @@ TEST(MemoryPolicy, AGuestGoesFirstToARankWithoutAnEngine) {
   EXPECT_EQ(picture(host_of(3, {kHeavy, guest}, 2400)), "01 0 1");
 }
 
+TEST(MemoryPolicy, AReserveGetsOnlyWhatIsLeft) {
+  const Demand guest{.bytes = 160, .guest = true};
+  const Demand reserve{.bytes = 160, .guest = true, .reserve = true};
+  EXPECT_EQ(picture(host_of(2, {kHeavy, reserve, guest}, 2400)), "02 02");
+  EXPECT_EQ(picture(host_of(2, {kHeavy, reserve, guest}, 2600)), "012 02");
+}
+
 TEST(MemoryPolicy, KeepsACompleteEngineEvenIfItIsAGuest) {
   HostDemands host = host_of(4, {kWalker}, 1300);
   host.ranks[3].push_back({.bytes = 840, .complete = true, .guest = true});

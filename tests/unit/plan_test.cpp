@@ -6,6 +6,7 @@
 #include "generate/crafted.hpp"
 #include "generate/graphs.hpp"
 #include "generate/random_formulas.hpp"
+#include "planning/mix_policy.hpp"
 #include "posse/error.hpp"
 #include "support/cluster.hpp"
 
@@ -53,47 +54,43 @@ TEST(Plan, ClassicHasAllFiveKindsAtAnyRankCount) {
   }
 }
 
-/// The least part of its rank's time that complete engines get, however well the others do.
-double floor_of_complete_engines(const std::vector<Slot>& slots) {
-  double complete = 0;
-  double others = 0;
-  for (const Slot& slot : slots) {
-    if (slot.engine.complete())
-      complete += slot.time.share * slot.time.least_boost;
-    else
-      others += slot.time.share * slot.time.most_boost;
-  }
-  return complete / (complete + others);
-}
-
-/// Calls `check(floor, rank)` for every rank of `auto`, under each hint and on many rank counts.
-void for_each_floor(const Formula& formula, const std::function<void(double, uint32_t)>& check) {
-  Job job = job_for(formula, "auto");
-  for (const Status hint : {Status::Unknown, Status::Satisfiable, Status::Unsatisfiable}) {
-    job.settings.expected = hint;
-    for (const uint32_t ranks : {1, 2, 3, 8, 40}) {
-      const Plan plan(job, ranks);
-      for (uint32_t rank = 0; rank < ranks; ++rank)
-        check(floor_of_complete_engines(plan.slots(rank)), rank);
+TEST(Auto, StartsWithACompleteEngineAndHasASeatForEachPartOfTheMix) {
+  Random random(1);
+  for (const Formula& formula :
+       {random_ksat(3, 300, 1280, random), random_ksat(3, 6000, 25'000, random), queens(10),
+        dubois(2000), colouring({100, 15, 0.5, false, false}, random)}) {
+    Job job = job_for(formula, "auto");
+    for (const Status hint : {Status::Unknown, Status::Satisfiable, Status::Unsatisfiable}) {
+      job.settings.expected = hint;
+      for (const uint32_t ranks : {1, 2, 3, 8, 40}) {
+        const Plan plan(job, ranks);
+        double complete = 0;
+        for (uint32_t rank = 0; rank < ranks; ++rank) {
+          double pooled = 0;
+          for (const Slot& slot : plan.slots(rank)) {
+            if (!slot.time.pooled) continue;
+            pooled += slot.time.share;
+            complete += slot.engine.complete() ? slot.time.share : 0;
+            EXPECT_EQ(slot.role == Role::Reserve, slot.time.share == 0);
+          }
+          EXPECT_NEAR(pooled, 1, 1e-5);
+        }
+        EXPECT_GE(complete / ranks, 0.999 * kCompleteFloor);
+      }
     }
   }
 }
 
-TEST(Auto, KeepsACompleteEngineOnEveryRankUnlessTheFormulaIsLargeAndRandom) {
-  Random random(1);
-  for (const Formula& formula : {random_ksat(3, 2000, 8500, random), queens(10), dubois(2000),
-                                 colouring({100, 15, 0.5, false, false}, random)}) {
-    for_each_floor(formula, [](double floor, uint32_t rank) { EXPECT_GT(floor, 0.003) << rank; });
-  }
-}
-
 /// No search refutes such a formula, and each copy of CDCL would take memory from the walks.
-TEST(Auto, KeepsACompleteEngineOnOneRankInSixteenForALargeRandomFormula) {
+TEST(Auto, StartsCdclOnOneRankAloneForALargeRandomFormula) {
   Random random(1);
-  for_each_floor(random_ksat(3, 2100, 8800, random), [](double floor, uint32_t rank) {
-    EXPECT_TRUE(rank % 16 != 0 || floor > 0.003) << rank;
-    EXPECT_TRUE(rank % 16 != 1 || floor == 0) << rank;
-  });
+  const Plan plan(job_for(random_ksat(3, 6000, 25'000, random), "auto"), 16);
+  for (uint32_t rank = 0; rank < 16; ++rank) {
+    const auto starts_complete = [](const Slot& slot) {
+      return slot.time.pooled && slot.engine.complete() && slot.role != Role::Reserve;
+    };
+    EXPECT_EQ(std::ranges::count_if(plan.slots(rank), starts_complete), rank == 0 ? 1 : 0);
+  }
 }
 
 TEST(Auto, HasTheClassicKindsAndTheAnalysesOnEightRanks) {

@@ -72,12 +72,16 @@ TEST(Division, EachVariableComesFirstForOneSolver) {
   EXPECT_EQ(owners, std::vector<int>(kVariables, 1));
 }
 
-/// Random 3-SAT with one odd clause, which `auto` takes for structured and look-ahead splits well.
+/// Random 3-SAT, which look-ahead splits well, beside so many binary clauses on other variables
+/// that `auto` takes it for structured.
 Formula splittable(Var variables) {
   Random random(1);
-  ClauseList odd;
-  odd.add(literals_of({1, 2}));
-  return extended(random_ksat(3, variables, variables * 46 / 10, random), odd);
+  ClauseList clauses;
+  const Formula core = random_ksat(3, variables, variables * 46 / 10, random);
+  for (const Clause clause : core) clauses.add(clause);
+  for (Var var = variables; var < 5 * variables; var += 2)
+    clauses.add({Lit(var, true), Lit(var + 1, true)});
+  return {5 * variables, std::move(clauses)};
 }
 
 /// The ranks on which cube and conquer has visited a node.

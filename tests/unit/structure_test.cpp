@@ -159,11 +159,11 @@ TEST(Preprocessing, ModelsAreMappedBack) {
 TEST(Features, TellFamiliesApartWhateverTheOrder) {
   Random random(1);
   const Formula formula = random_ksat(3, 300, 1280, random);
-  EXPECT_TRUE(Features(formula).looks_random());
-  EXPECT_EQ(Features(formula).dispersion, Features(disguised(formula)).dispersion);
-  EXPECT_FALSE(Features(dubois(50)).looks_random());
-  EXPECT_TRUE(
-      Features(disguised(colouring({100, 15, 0.5, false, false}, random))).is_conflict_graph());
+  EXPECT_GT(Features(formula).randomness(), 0.95);
+  EXPECT_EQ(Features(formula).randomness(), Features(disguised(formula)).randomness());
+  EXPECT_LT(Features(dubois(50)).randomness(), 0.01);
+  EXPECT_GT(Features(disguised(colouring({100, 15, 0.5, false, false}, random))).conflict_density(),
+            0.8);
 }
 
 TEST(Cdcl, ACallKeepsItsPhasesWhereATrivialAssignmentWouldDo) {

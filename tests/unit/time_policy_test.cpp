@@ -151,15 +151,42 @@ TEST(TimePolicy, TheOutlookFollowsTheRecentRate) {
   EXPECT_EQ(next_outlook({}, {.elapsed = 0.01, .spent = 0.001, .cover = 0.5}, 8).value, 0);
 }
 
-TEST(TimePolicy, AReserveStartsWithTheOutlookAndYieldsWhenThatFades) {
-  constexpr TimeShare kReserve{.share = 0.05, .most_boost = 400, .least_outlook = 0.5};
-  EXPECT_FALSE(is_due(kReserve, {.outlook = 0.4}, 100));
-  EXPECT_TRUE(is_due(kReserve, {.outlook = 0.5}, 100));
-  EXPECT_DOUBLE_EQ(weight_of(kReserve, {.age = 1, .urgency = 0, .outlook = 0.5}), 20);
-  // It may hold a subtree, which must not be left lying.
-  EXPECT_TRUE(is_due(kReserve, {.age = 1, .outlook = 0}, 100));
-  EXPECT_DOUBLE_EQ(weight_of(kReserve, {.age = 1, .urgency = 32, .outlook = 0}), 0.05);
-  EXPECT_FALSE(is_due({.delay = 2}, {}, 1));
+TEST(TimePolicy, AGuestWaitsForItsDelayAndWeighsMuchOnTrial) {
+  std::vector<Claim> claims{{}, {.time = {.share = 0.02, .delay = 2, .trial = 0.1}, .history = {}}};
+  EXPECT_EQ(weights_of(claims, 1), (std::vector<double>{1, 0}));
+  EXPECT_EQ(weights_of(claims, 2), (std::vector<double>{1, 1}));
+  claims[1].history.age = 0.1;
+  EXPECT_EQ(weights_of(claims, 3), (std::vector<double>{1, 0.02}));
+  claims[0].history.runnable = false;
+  EXPECT_EQ(weights_of(claims, 1), (std::vector<double>{0, 0.02})) << "nobody else is left";
+}
+
+Claim pooled(Approach approach, double favour, double part) {
+  return {.time = {.pooled = {{approach, favour, 1}}}, .history = {.part = part}};
+}
+
+TEST(TimePolicy, APooledEngineStartsOnceItsPartWouldHavePaidForItsSetup) {
+  const std::vector claims{pooled(Approach::Cdcl, 1, 0.875), pooled(Approach::Paws, 0, 0.125),
+                           pooled(Approach::Ddfw, 0, 0)};
+  EXPECT_EQ(weights_of(claims, 0), (std::vector<double>{1, 0, 0}));
+  EXPECT_EQ(weights_of(claims, 7.9), (std::vector<double>{1, 0, 0}));
+  EXPECT_EQ(weights_of(claims, 8), (std::vector<double>{0.875, 0.125, 0}));
+  EXPECT_EQ(weights_of(claims, 1e9)[2], 0);
+}
+
+TEST(TimePolicy, OneEngineStandsInForATreeSearchWithoutASubtree) {
+  std::vector claims{pooled(Approach::Cdcl, 0.1, 0), pooled(Approach::ProbSat, 0.5, 0),
+                     pooled(Approach::Cubes, 0.6, 1)};
+  EXPECT_EQ(weights_of(claims, 5), (std::vector<double>{0, 0, 1}));
+  claims[2].history.runnable = false;
+  EXPECT_EQ(weights_of(claims, 5), (std::vector<double>{0, 1, 0}));
+}
+
+TEST(TimePolicy, ASearchThatHasLostItsPartStillFinishesItsSubtree) {
+  std::vector claims{pooled(Approach::Cdcl, 1, 1), pooled(Approach::Cubes, 0, 0)};
+  EXPECT_EQ(weights_of(claims, 5)[1], 0);
+  claims[1].history = {.age = 1, .urgency = 0};
+  EXPECT_GT(weights_of(claims, 5)[1], 0.01);
 }
 
 TEST(TimePolicy, SharingLevelsOffWithFewUsedImportsOrManyRanks) {
@@ -179,6 +206,19 @@ TEST(Scheduler, SharesTimeByWeight) {
   }
   EXPECT_NEAR(used[0], 30, 0.1);
   EXPECT_EQ(used[2], 0);
+}
+
+TEST(Scheduler, ANewWeightCountsAtOnce) {
+  for (const bool reweighs : {false, true}) {
+    Scheduler scheduler(2);
+    const auto any = [](size_t) { return true; };
+    ASSERT_EQ(scheduler.next(any), 0U);
+    scheduler.charge(0.001, 0.001);
+    if (reweighs) scheduler.reweigh(0, 1);
+    int wait = 0;
+    for (; scheduler.next(any) != 0U; ++wait) scheduler.charge(0.001, 1);
+    EXPECT_NEAR(wait, reweighs ? 1 : 1000, reweighs ? 1 : 30);
+  }
 }
 
 TEST(Scheduler, AnUrgentTreeSearchIsPausedOnlyBriefly) {

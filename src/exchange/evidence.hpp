@@ -1,0 +1,62 @@
+// What `auto` learns from, and what it decides. Evidence goes up with each digest, and the mix
+// comes down with each bulletin. planning/mix_policy.hpp turns the one into the other.
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <string_view>
+
+namespace posse {
+
+/// A way to search whose engines on all ranks are judged together, and get their time together.
+enum class Approach : uint8_t { Cdcl, Novelty, Paws, Ddfw, ProbSat, Survey, Cubes, Lookahead };
+
+inline constexpr std::array kApproaches{Approach::Cdcl,  Approach::Novelty,  Approach::Paws,
+                                        Approach::Ddfw,  Approach::ProbSat,  Approach::Survey,
+                                        Approach::Cubes, Approach::Lookahead};
+inline constexpr std::array kWalkers{Approach::Novelty, Approach::Paws, Approach::Ddfw,
+                                     Approach::ProbSat};
+
+/// Whether its engines search subtrees from the pool.
+constexpr bool divides_tree(Approach approach) {
+  return approach == Approach::Cubes || approach == Approach::Lookahead;
+}
+
+/// As the plan and the report have it.
+std::string_view name_of(Approach approach);
+
+template <class T>
+struct ByApproach {
+  T& operator[](Approach approach) { return items[static_cast<size_t>(approach)]; }
+  const T& operator[](Approach approach) const { return items[static_cast<size_t>(approach)]; }
+  bool operator==(const ByApproach&) const = default;
+
+  std::array<T, kApproaches.size()> items{};
+};
+
+/// What the engines of one approach have done so far, on some ranks.
+struct Evidence {
+  /// Of those that have started: how many are still at work, and how many have stopped.
+  uint32_t running = 0;
+  uint32_t stopped = 0;
+  /// The sum of their ages.
+  double seconds = 0;
+  /// The fewest clauses that one of their assignments has left false.
+  uint32_t falsified = UINT32_MAX;
+  /// The highest promise of one that is running, and has a part of its rank.
+  double promise = 0;
+  /// CDCL's conflicts, and the sum of their glues.
+  uint64_t conflicts = 0;
+  uint64_t glue_sum = 0;
+};
+
+Evidence merge(Evidence first, const Evidence& second);
+
+/// How the time of all ranks is divided.
+struct Mix {
+  uint32_t ranks = 1;
+  /// They add up to 1.
+  ByApproach<double> shares = {};
+};
+
+}  // namespace posse

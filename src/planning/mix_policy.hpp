@@ -1,0 +1,36 @@
+// How `auto` divides the time of all ranks among its approaches, and which rank then does what.
+//
+// The prior gives each approach a weight, and the evidence of all ranks multiplies it. Every factor
+// is bounded, so no approach is ever ruled out, and complete ones keep a floor. These are pure
+// functions that read no clock, so a deterministic run moves its time in the same way each time.
+#pragma once
+
+#include "planning/prior.hpp"
+
+namespace posse {
+
+/// The least share of all time that CDCL gets, unless a tree search, which is complete too, has it.
+constexpr double kCompleteFloor = 0.01;
+
+/// All that the mix depends on besides the prior. As constructed, nothing has run yet.
+struct Findings {
+  ByApproach<Evidence> evidence = {};
+  /// The seconds that all walkers together had had when the best of their assignments was found.
+  double improved_at = 0;
+  /// See `tree_urgency` and Outlook::value. The outlook is 0 while sharing pays.
+  double urgency = 1;
+  double outlook = 0;
+};
+
+/// `findings` with the latest evidence.
+Findings with_evidence(Findings findings, const ByApproach<Evidence>& evidence);
+
+Mix mix_of(const Prior& prior, const Findings& findings = {});
+
+/// The part of one rank's time that each approach gets. The approaches lie side by side along the
+/// ranks, in the order of their enumeration, so all ranks but a few run one engine and keep it
+/// while the mix drifts. Look-ahead alone has the same part of every rank: the tree's end waits for
+/// its slowest searcher.
+ByApproach<double> parts_of(const Mix& mix, uint32_t rank);
+
+}  // namespace posse

@@ -1,0 +1,241 @@
+// How `auto` moves time between approaches: on made-up histories, and then in whole runs.
+#include "planning/mix_policy.hpp"
+
+#include <gtest/gtest.h>
+
+#include <numeric>
+
+#include "generate/crafted.hpp"
+#include "generate/graphs.hpp"
+#include "generate/random_formulas.hpp"
+#include "support/cluster.hpp"
+#include "support/effort.hpp"
+
+namespace posse::testing {
+namespace {
+
+Prior prior_of(const Formula& formula, uint32_t ranks = 2, Status hint = Status::Unknown) {
+  return {Features(normalized(formula)), hint, ranks};
+}
+
+Formula random_of(Var variables) {
+  Random random(1);
+  return random_ksat(3, variables, variables * 42 / 10, random);
+}
+
+struct Story {
+  double glue = 7;
+  uint32_t falsified = 1;
+  /// Of each walker: its age when it found its best assignment, and now.
+  double found_at = 1;
+  double age = 1;
+};
+
+Findings findings_of(const Story& story) {
+  ByApproach<Evidence> evidence;
+  evidence[Approach::Cdcl] = {.running = 1,
+                              .seconds = 1,
+                              .conflicts = 100'000,
+                              .glue_sum = static_cast<uint64_t>(100'000 * story.glue)};
+  Findings findings;
+  for (const double age : {story.found_at, story.age}) {
+    for (const Approach walker : kWalkers)
+      evidence[walker] = {.running = 1, .seconds = age, .falsified = story.falsified};
+    findings = with_evidence(findings, evidence);
+  }
+  return findings;
+}
+
+double walking_share(const Mix& mix) {
+  double sum = 0;
+  for (const Approach walker : kWalkers) sum += mix.shares[walker];
+  return sum;
+}
+
+double walking_after(const Prior& prior, const Story& story) {
+  return walking_share(mix_of(prior, findings_of(story)));
+}
+
+TEST(MixPolicy, WalkersTakeOverOnlyIfTheyAreNearStillImproveAndTheGlueIsHigh) {
+  const Prior structured = prior_of(dubois(200));
+  EXPECT_GT(walking_after(structured, {.glue = 25}), 0.8);
+  EXPECT_LT(walking_after(structured, {.glue = 7}), 0.05);
+  EXPECT_LT(walking_after(structured, {.glue = 25, .falsified = 200}), 0.05);
+  EXPECT_LT(walking_after(structured, {.glue = 25, .found_at = 0.01, .age = 10}), 0.2);
+}
+
+TEST(MixPolicy, LowGlueOverturnsTheLooksOfARandomFormula) {
+  const auto cdcl_share = [](const Story& story) {
+    Findings findings = findings_of(story);
+    findings.urgency = 0;
+    return mix_of(prior_of(random_of(500)), findings).shares[Approach::Cdcl];
+  };
+  EXPECT_LT(cdcl_share({.glue = 40, .falsified = 100, .found_at = 0.01}), 0.02);
+  EXPECT_GT(cdcl_share({.glue = 4, .found_at = 0.01}), 0.6);
+}
+
+TEST(MixPolicy, TheWalkerThatIsNearestGainsOnTheOthers) {
+  const Prior prior = prior_of(dubois(200));
+  Findings findings = findings_of({.glue = 25, .falsified = 30});
+  findings.evidence[Approach::Ddfw].falsified = 2;
+  EXPECT_GT(mix_of(prior, findings).shares[Approach::Ddfw], 0.6);
+  findings.evidence[Approach::Ddfw].running = 0;
+  findings.evidence[Approach::Ddfw].stopped = 1;
+  EXPECT_EQ(mix_of(prior, findings).shares[Approach::Ddfw], 0);
+}
+
+TEST(MixPolicy, LookaheadGetsTheTimeWhenItsEndIsInSight) {
+  const Prior prior = prior_of(random_of(300));
+  EXPECT_GT(mix_of(prior, {.urgency = 1000}).shares[Approach::Lookahead], 0.96);
+  const double hopeless = mix_of(prior, {.urgency = 0}).shares[Approach::Lookahead];
+  EXPECT_GT(hopeless, 0);
+  EXPECT_LT(hopeless, 0.03);
+}
+
+TEST(MixPolicy, SurveyKeepsHalfOfTheRanksWhileItPromisesMuch) {
+  const auto share = [](uint32_t ranks, const Evidence& evidence) {
+    Findings findings;
+    findings.evidence[Approach::Survey] = evidence;
+    return mix_of(prior_of(random_of(20'000), ranks), findings).shares[Approach::Survey];
+  };
+  EXPECT_NEAR(share(8, {}), 0.5, 0.01);
+  EXPECT_NEAR(share(8, {.running = 4, .promise = 32}), 0.5, 0.01);
+  EXPECT_GT(share(1, {.running = 1, .promise = 32}), 0.9);
+  EXPECT_LT(share(8, {.running = 4, .promise = 0.01}), 0.04);
+  EXPECT_EQ(share(8, {.stopped = 4}), 0);
+  EXPECT_EQ(prior_of(random_of(300)).weights[Approach::Survey], 0);
+}
+
+TEST(MixPolicy, CubesTakeWholeRanksAsTheOutlookRises) {
+  const Prior prior = prior_of(dubois(200), 16);
+  for (const auto& [outlook, ranks] : {std::pair{0.0, 2U}, {0.3, 4U}, {0.7, 8U}, {100.0, 12U}}) {
+    const Mix mix = mix_of(prior, {.outlook = outlook});
+    for (uint32_t rank = 0; rank < 16; ++rank)
+      EXPECT_NEAR(parts_of(mix, rank)[Approach::Cubes], rank >= 16 - ranks ? 1 : 0, 1e-9);
+  }
+}
+
+TEST(MixPolicy, AnyHistoryFillsEveryRankAndLeavesCompleteEnginesTheirFloor) {
+  const std::vector formulas{Features(dubois(200)), Features(random_of(300)),
+                             Features(random_of(20'000)), Features(queens(30)), Features()};
+  Random random(1);
+  for (uint64_t trial = 0; trial < seeds(2000); ++trial) {
+    const auto any = [&](double most) { return most / (1 + random.below(1U << random.below(16))); };
+    const Prior prior(formulas[trial % 5], static_cast<Status>(trial % 3), 1 + random.below(70));
+    Findings findings{.improved_at = any(100), .urgency = any(100), .outlook = any(10)};
+    for (Evidence& evidence : findings.evidence.items) {
+      evidence = {random.below(2),
+                  random.below(2),
+                  any(100),
+                  static_cast<uint32_t>(any(1000)),
+                  any(32),
+                  random.below(1000),
+                  random.below(100'000)};
+    }
+    const Mix mix = mix_of(prior, findings);
+    ASSERT_GE(
+        mix.shares[Approach::Cdcl] + mix.shares[Approach::Cubes] + mix.shares[Approach::Lookahead],
+        0.999 * kCompleteFloor);
+    ByApproach<double> sums;
+    size_t divided = 0;
+    for (uint32_t rank = 0; rank < prior.ranks; ++rank) {
+      const ByApproach<double> parts = parts_of(mix, rank);
+      ASSERT_NEAR(std::accumulate(parts.items.begin(), parts.items.end(), 0.0), 1, 1e-4);
+      for (const Approach approach : kApproaches) sums[approach] += parts[approach];
+      divided += std::ranges::max(std::span(parts.items).first(kApproaches.size() - 1)) +
+                     parts[Approach::Lookahead] <
+                 0.999;
+    }
+    ASSERT_LT(divided, kApproaches.size());
+    for (const Approach approach : kApproaches) {
+      ASSERT_NEAR(sums[approach] / prior.ranks, mix.shares[approach], 1e-4);
+      ASSERT_TRUE(prior.weights[approach] > 0 || sums[approach] == 0) << "it has no seat";
+    }
+  }
+}
+
+/// The share of all time that the two first mixes give to different approaches.
+double plan_distance(const Formula& first, const Formula& second, uint32_t ranks) {
+  const Mix one = mix_of(prior_of(first, ranks));
+  const Mix other = mix_of(prior_of(second, ranks));
+  double moved = 0;
+  for (const Approach approach : kApproaches)
+    moved += std::max(0.0, one.shares[approach] - other.shares[approach]);
+  return moved;
+}
+
+Formula with_random_clauses(const Formula& formula, uint32_t length, uint64_t count) {
+  Random random(2);
+  const Formula extra = random_ksat(length, formula.variables(), count, random);
+  ClauseList clauses;
+  for (const Clause clause : extra) clauses.add(clause);
+  return extended(formula, clauses);
+}
+
+/// Each gate is a new variable for the conjunction of variable 0 and another.
+Formula with_gates(const Formula& formula, Var count) {
+  ClauseList clauses;
+  for (const Clause clause : formula) clauses.add(clause);
+  for (Var i = 0; i < count; ++i) {
+    const Lit gate(formula.variables() + i, true);
+    clauses.add({~gate, Lit(0, true)});
+    clauses.add({~gate, Lit(i + 1, true)});
+    clauses.add({gate, Lit(0, false), Lit(i + 1, false)});
+  }
+  return {formula.variables() + count, std::move(clauses)};
+}
+
+TEST(MixPolicy, ALittleOfTheOtherKindHardlyMovesThePlan) {
+  Random random(1);
+  for (const uint32_t ranks : {2, 16}) {
+    for (const Formula& plain : {random_of(400), random_of(5000)}) {
+      for (const Formula& odd :
+           {with_random_clauses(plain, 2, 1), with_random_clauses(plain, 2, 30),
+            with_random_clauses(plain, 60, 3), with_gates(plain, 20)})
+        EXPECT_LT(plan_distance(plain, odd, ranks), 0.03);
+    }
+    for (const Formula& plain :
+         {dubois(200), pigeons(11, 10), colouring({100, 15, 0.5, false, false}, random)})
+      EXPECT_LT(plan_distance(plain, with_random_clauses(plain, 3, plain.size() / 100), ranks),
+                0.03);
+  }
+}
+
+TEST(MixPolicy, NoNumberOfVariablesIsACliff) {
+  Features features(random_of(400));
+  double last = mix_of(Prior(features, Status::Unknown, 2)).shares[Approach::Lookahead];
+  for (; features.variables < 20'000; features.variables += features.variables / 100) {
+    const double share = mix_of(Prior(features, Status::Unknown, 2)).shares[Approach::Lookahead];
+    ASSERT_NEAR(share, last, 0.011);
+    last = share;
+  }
+  EXPECT_EQ(last, 0);
+}
+
+/// An unsatisfiable random formula that no search ends soon, behind so many gates that it does not
+/// look random. Walks get near a model, and CDCL's glue is high.
+TEST(Auto, MovesWholeRanksToWalkersAndDoesSoRepeatably) {
+  Random random(1);
+  const Formula core = random_ksat(7, 90, 7900, random);
+  ClauseList clauses;
+  for (const Clause clause : core) clauses.add(clause);
+  for (Var var = 90; var < 6090; var += 2) clauses.add({Lit(var, true), Lit(var + 1, true)});
+  const Job job = job_for(Formula(6090, std::move(clauses)), "auto");
+  ASSERT_LT(job.features.randomness(), 0.01);
+
+  const RunResult result = run_cluster(job, 3, {.seed = 1, .most_rounds = 60});
+  const std::vector<MixChange>& mixes = result.progress.mixes;
+  ASSERT_GE(mixes.size(), 2U);
+  EXPECT_GT(mixes.front().shares[Approach::Cdcl], 2.0 / 3);
+  EXPECT_LT(mixes.back().shares[Approach::Cdcl], 1.0 / 3);
+  EXPECT_TRUE(std::ranges::any_of(result.ranks.engines, [](const EngineReport& engine) {
+    return engine.id.rank == 1 && engine.counters.flips > 0;
+  })) << "a reserve has started";
+
+  const RunResult again = run_cluster(job, 3, {.seed = 2, .most_rounds = 60});
+  ASSERT_EQ(again.progress.mixes.size(), mixes.size());
+  EXPECT_EQ(again.progress.mixes.back().shares, mixes.back().shares);
+}
+
+}  // namespace
+}  // namespace posse::testing
