@@ -90,11 +90,14 @@ std::string row(const WalkSatzRow& published, double effort) {
   if (!formula) return name + " | skipped: not in POSSE_CORPUS";
   // Rows on which WalkSAT is quick get enough runs to compare their means.
   const bool quick = published.walksat_percent == 100 && published.walksat_flips < 150'000;
-  const Sample walksatz = repeat("walksatz:complete=false", *formula, 2, 100, effort);
+  const auto walksatz = [&](const std::string& implied) {
+    return repeat("walksatz:complete=false:implied=" + implied, *formula, 2, 100, effort)
+        .cells(&Counters::flips);
+  };
   const Sample walksat =
       repeat("walksat:max-flips=1500000:max-tries=1", *formula, quick ? 100 : 2, 100, effort / 2);
-  return fmt::format("{} | {} | {} | {} | {}", name.substr(name.find('/') + 1),
-                     walksatz.cells(&Counters::flips),
+  return fmt::format("{} | {} | {} | {} | {} | {}", name.substr(name.find('/') + 1),
+                     walksatz("follow"), walksatz("weigh"),
                      paper_cells(published.walksatz_percent, published.walksatz_flips),
                      walksat.cells(&Counters::flips),
                      paper_cells(published.walksat_percent, published.walksat_flips));
@@ -106,8 +109,10 @@ void habet_et_al(double effort) {
   std::vector<Row> rows;
   for (const WalkSatzRow& published : walksatz_tables())
     rows.emplace_back([=] { return row(published, effort); });
-  print_table("Tables 1-4, 6 and 7: runs solved, and their mean flips",
-              "file | WalkSatz | flips | paper | flips | WalkSAT | flips | paper | flips", rows);
+  print_table(
+      "Tables 1-4, 6 and 7: runs solved, and their mean flips",
+      "file | `follow` | flips | `weigh` | flips | paper | flips | WalkSAT | flips | paper | flips",
+      rows);
 }
 
 }  // namespace posse::papers

@@ -60,20 +60,25 @@ std::vector<ChSatRow> chsat_tables() {
   };
 }
 
+/// The paper's limit.
+constexpr int kMostIterations = 1'500'000;
+
+/// "solved/runs | iterations"
+std::string chsat_cells(const std::string& options, const Formula& formula, double effort) {
+  return repeat(fmt::format("chsat:{}:max-iterations={}", options, kMostIterations), formula, 1, 10,
+                effort)
+      .cells(&Counters::iterations);
+}
+
 std::string row(const ChSatRow& published, double effort) {
   const std::string name = published.file;
   const auto formula = corpus_file(name);
   if (!formula) return name + " | skipped: not in POSSE_CORPUS";
-  const Sample sample =
-      repeat(fmt::format("chsat:clause={}:max-iterations=1500000", published.clause_rule), *formula,
-             1, 10, effort, 3 * effort);
-  const std::string ours = sample.solved() > 0
-                               ? fmt::format("{} | {:.0f}", sample.cells(&Counters::iterations),
-                                             sample.mean(&Counters::conflicts))
-                               : fmt::format("0/{} | > {} | -", sample.trials.size(),
-                                             sample.trials[0].counters.iterations);
-  return fmt::format("{} | {} | {} | {}", name.substr(name.find('/') + 1), published.clause_rule,
-                     ours, published.iterations);
+  const std::string rule = published.clause_rule;
+  return fmt::format("{} | {} | {} | {} | {}", name.substr(name.find('/') + 1), rule,
+                     chsat_cells("clause=" + rule, *formula, effort),
+                     rule == "c2" ? chsat_cells("clause=c2:ties=newest", *formula, effort) : " | ",
+                     published.iterations);
 }
 
 }  // namespace
@@ -83,7 +88,8 @@ void hao_tetart(double effort) {
   for (const ChSatRow& published : chsat_tables())
     rows.emplace_back([=] { return row(published, effort); });
   print_table("Tables 1-4: means over the runs solved, with rule v.2",
-              "file | clause rule | solved | iterations | added clauses | paper's iterations",
+              "file | clause rule | solved | iterations | solved, `ties=newest` | iterations | "
+              "paper's iterations",
               rows);
 }
 
