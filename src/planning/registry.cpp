@@ -15,6 +15,7 @@
 #include "engines/local/walksat.hpp"
 #include "engines/local/weighting.hpp"
 #include "engines/structure/counting.hpp"
+#include "engines/structure/fold.hpp"
 #include "engines/structure/symmetry.hpp"
 #include "engines/structure/xor_engine.hpp"
 #include "engines/tree/dp.hpp"
@@ -28,10 +29,11 @@ namespace {
 
 std::vector<EngineKind> list_kinds() {
   std::vector<EngineKind> kinds = {
-      walksat_kind(),   chsat_kind(),   satz_kind(), walksatz_kind(),
-      probsat_kind(),   novelty_kind(), paws_kind(), ddfw_kind(),
-      lookahead_kind(), cdcl_kind(),    xor_kind(),  counting_kind(),
-      symmetry_kind(),  anneal_kind(),  dp_kind(),   survey_kind(),
+      walksat_kind(),         chsat_kind(),   satz_kind(), walksatz_kind(),
+      probsat_kind(),         novelty_kind(), paws_kind(), ddfw_kind(),
+      lookahead_kind(),       cdcl_kind(),    xor_kind(),  counting_kind(),
+      symmetry_kind(),        anneal_kind(),  dp_kind(),   survey_kind(),
+      fold_kind(paws_kind()),
   };
   for (EngineKind& kind : gensat_kinds()) kinds.push_back(std::move(kind));
   for (EngineKind& kind : kinds) {
