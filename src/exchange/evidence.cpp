@@ -6,7 +6,7 @@ namespace posse {
 
 std::string_view name_of(Approach approach) {
   constexpr ByApproach<std::string_view> kNames{
-      {"cdcl", "novelty", "paws", "ddfw", "probsat", "survey", "cubes", "lookahead"}};
+      {"cdcl", "novelty", "paws", "fold", "ddfw", "probsat", "survey", "cubes", "lookahead"}};
   return kNames[approach];
 }
 

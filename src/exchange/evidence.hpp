@@ -9,13 +9,23 @@
 namespace posse {
 
 /// A way to search whose engines on all ranks are judged together, and get their time together.
-enum class Approach : uint8_t { Cdcl, Novelty, Paws, Ddfw, ProbSat, Survey, Cubes, Lookahead };
+enum class Approach : uint8_t {
+  Cdcl,
+  Novelty,
+  Paws,
+  Fold,
+  Ddfw,
+  ProbSat,
+  Survey,
+  Cubes,
+  Lookahead
+};
 
-inline constexpr std::array kApproaches{Approach::Cdcl,  Approach::Novelty,  Approach::Paws,
-                                        Approach::Ddfw,  Approach::ProbSat,  Approach::Survey,
-                                        Approach::Cubes, Approach::Lookahead};
-inline constexpr std::array kWalkers{Approach::Novelty, Approach::Paws, Approach::Ddfw,
-                                     Approach::ProbSat};
+inline constexpr std::array kApproaches{Approach::Cdcl,   Approach::Novelty, Approach::Paws,
+                                        Approach::Fold,   Approach::Ddfw,    Approach::ProbSat,
+                                        Approach::Survey, Approach::Cubes,   Approach::Lookahead};
+inline constexpr std::array kWalkers{Approach::Novelty, Approach::Paws, Approach::Fold,
+                                     Approach::Ddfw, Approach::ProbSat};
 
 /// Whether its engines search subtrees from the pool.
 constexpr bool divides_tree(Approach approach) {

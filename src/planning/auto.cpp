@@ -38,6 +38,7 @@ constexpr ByApproach<Member> kMembers{{{
     {"cdcl", "the best search on structured formulas"},
     {"novelty:adaptive=true:original=true", "suits dense conflict graphs"},
     {"paws:max-increases=4:original=true", "suits dense conflict graphs"},
+    {"fold:fallback=false", "looks for a symmetric model, or soon gives up"},
     {"ddfw:original=true", "finds planted and combinatorial models"},
     {"probsat", "finds models of random formulas"},
     {"survey:fallback=false", "finds models of large random formulas"},
@@ -123,9 +124,8 @@ class Builder {
                        rank_ + 1);
   }
 
-  /// They go to the first ranks, since the walkers start on the last.
   void add_analyses() {
-    const auto has = [&](uint32_t place) { return rank_ == place % std::max(1U, ranks_ - 1); };
+    const auto has = [&](uint32_t place) { return rank_ == place % ranks_; };
     if (has(1)) {
       add_guest("xor:complete=false", "decides parity problems, or soon gives up",
                 {.share = 0.02, .most_boost = kFullPromise, .trial = kAnalysisTrialSeconds});
@@ -134,7 +134,7 @@ class Builder {
       add_guest("counting:budget=0.05", "refutes pigeonhole-like formulas, or soon gives up",
                 {.share = 0.02, .trial = kAnalysisTrialSeconds});
     }
-    if (has(1) && !is_mostly_random() && features_.literals < kMostSymmetryLiterals) {
+    if (has(2) && !is_mostly_random() && features_.literals < kMostSymmetryLiterals) {
       add_guest("symmetry:complete=false:budget=0.03:mode=focused",
                 "breaks symmetries, or soon gives up",
                 {.share = 0.02,
@@ -186,7 +186,8 @@ std::vector<std::string> explain_auto(const Features& features, Status expected,
                   features.randomness(), features.conflict_density()),
       "so the time of all ranks starts as " + mix_text(mix_of(Prior(features, expected, ranks))),
       "time and whole ranks then move: to a walker that is near a model and still improves, away "
-      "from CDCL if its glue is high, and to a tree search whose end is in sight"};
+      "from a CDCL that has high glue and shows no other progress, and to a tree search whose end "
+      "is in sight"};
   if (expected == Status::Satisfiable)
     lines.emplace_back("--sat: local search gets more time, and CDCL restarts seldom");
   if (expected == Status::Unsatisfiable)

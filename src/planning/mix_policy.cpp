@@ -22,6 +22,13 @@ constexpr double kMostGlueFactor = 60;
 /// The mean starts as if so many conflicts had had the even glue.
 constexpr double kPriorConflicts = 300;
 
+/// High glue does not count against a CDCL that gets on in other ways: it counts half if this share
+/// of the variables is gone, as in circuits, or this share of the imports is used.
+constexpr double kTellingRemoved = 0.12;
+constexpr double kTellingImportsUsed = 0.1;
+/// Beside such a CDCL the walkers' odds are at most this part of the prior's.
+constexpr double kGettingOnFactor = 0.3;
+
 /// A walk is half near a model if its false clauses are this part of the glue. The more levels CDCL
 /// needs to explain a conflict, the less it gains from a walk's being some way off.
 constexpr double kNearFalsifiedPerGlue = 0.5;
@@ -46,6 +53,9 @@ constexpr double kOpeningSetupSeconds = 0.005;
 /// This many are added to both, since small counts are mostly luck.
 constexpr double kLuckyFalsified = 2;
 constexpr double kLeastLagFactor = 0.1;
+
+/// Few formulas fold at all. On one that does, that walk has by far the smallest space to search.
+constexpr double kFoldedFactor = 8;
 
 /// Copies of survey propagation take much the same steps, so it gets at most this part of several
 /// ranks.
@@ -94,10 +104,16 @@ double walking_factor(const Prior& prior, const Findings& findings) {
   const double glue = (static_cast<double>(cdcl.glue_sum) + kPriorConflicts * kEvenGlue) /
                       (static_cast<double>(cdcl.conflicts) + kPriorConflicts);
   const double square = (glue / kEvenGlue) * (glue / kEvenGlue);
-  const double when_near = std::clamp(square * square, kLeastGlueFactor, kMostGlueFactor);
+  const double by_glue = std::clamp(square * square, kLeastGlueFactor, kMostGlueFactor);
+  const double stuck = blend(falling(findings.removed, kTellingRemoved) *
+                                 falling(findings.imports_used, kTellingImportsUsed),
+                             1, prior.trust);
+  const double when_near = blend(std::min(by_glue, kGettingOnFactor), by_glue, stuck);
   const double when_far = kFarFactor * std::min(when_near, 1.0);
-  const double nearness =
-      blend(falling(walks.falsified, kNearFalsifiedPerGlue * glue), 1, prior.trust);
+  // Walks that have hardly begun their descent get the benefit of the doubt.
+  const bool known = walks.falsified != UINT32_MAX && walks.seconds >= walks.running * prior.setup;
+  const double falsified = known ? walks.falsified : 0;
+  const double nearness = blend(falling(falsified, kNearFalsifiedPerGlue * glue), 1, prior.trust);
 
   const double patience = kStallAge * findings.improved_at + kStallGraceSeconds;
   const double freshness = std::max(patience / std::max(patience, walks.seconds),
@@ -123,8 +139,10 @@ ByApproach<double> whole_formula_shares(const Prior& prior, const Findings& find
   double walking = 0;
   for (const Approach walker : kWalkers) {
     shares[walker] = prior.weights[walker] * lag_factor(findings.evidence[walker], fewest);
-    walking += prior.weights[walker];
+    walking += is_over(findings.evidence[walker]) ? 0 : prior.weights[walker];
   }
+  if (findings.evidence[Approach::Fold].falsified != UINT32_MAX)
+    shares[Approach::Fold] *= kFoldedFactor;
   if (sum_of(shares) == 0) {
     shares[Approach::Cdcl] = 1;
     return shares;
@@ -141,6 +159,15 @@ double survey_share(const Prior& prior, const Evidence& survey) {
       survey.running == 0 ? 1 : std::clamp(survey.promise, 1 / kMostBoost, kMostBoost);
   const double share = share_at(prior.weights[Approach::Survey] * factor);
   return prior.ranks == 1 ? share : std::min(share, kMostSurveyShare);
+}
+
+/// The refuted share is a fair guide only on a random formula. Elsewhere trees are lopsided, so the
+/// recent rate has to bear it out.
+double lookahead_share(const Prior& prior, const Findings& findings) {
+  const double square = prior.trust * prior.trust;
+  const double most = std::min(kMostBoost * (square * square + findings.outlook), kMostBoost);
+  return share_at(prior.weights[Approach::Lookahead] *
+                  std::max(std::min(findings.urgency, most), kLeastUrgency));
 }
 
 /// In whole ranks.
@@ -166,9 +193,7 @@ Mix mix_of(const Prior& prior, const Findings& findings) {
   if (shares[Approach::Cdcl] < kCompleteFloor) set_aside(shares, Approach::Cdcl, kCompleteFloor);
   set_aside(shares, Approach::Cubes,
             prior.weights[Approach::Cubes] * cube_share(findings.outlook, prior.ranks));
-  set_aside(shares, Approach::Lookahead,
-            share_at(prior.weights[Approach::Lookahead] *
-                     std::clamp(findings.urgency, kLeastUrgency, kMostBoost)));
+  set_aside(shares, Approach::Lookahead, lookahead_share(prior, findings));
   assert(std::abs(sum_of(shares) - 1) < 1e-9);
   return mix;
 }

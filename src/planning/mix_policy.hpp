@@ -17,6 +17,10 @@ struct Findings {
   ByApproach<Evidence> evidence = {};
   /// The seconds that all walkers together had had when the best of their assignments was found.
   double improved_at = 0;
+  /// The share of the variables that CDCL has fixed or removed, and of its imports that it has
+  /// used.
+  double removed = 0;
+  double imports_used = 0;
   /// See `tree_urgency` and Outlook::value. The outlook is 0 while sharing pays.
   double urgency = 1;
   double outlook = 0;

@@ -37,23 +37,23 @@ Prior::Prior(const Features& features, Status expected, uint32_t rank_count)
   weights[Approach::Cdcl] = kOutsider + structured;
   weights[Approach::ProbSat] = kOutsider / 2 + random;
   weights[Approach::Ddfw] = kOutsider;
+  weights[Approach::Fold] = structured > random ? kOutsider * (structured - random) : 0;
   weights[Approach::Novelty] = weights[Approach::Paws] =
       kOutsider * (0.1 + structured) + kConflictGraphWeight * features.conflict_density();
   trust = std::max(random, features.conflict_density());
   for (const Approach walker : kWalkers) weights[walker] *= hint_shift(expected);
 
   const auto variables = static_cast<double>(features.variables);
-  const double survey = random * rising(variables, kHalfSurveyVariables) * hint_shift(expected);
-  if (survey >= kLeastOdds) weights[Approach::Survey] = survey;
+  const double survey = random * rising(variables, kHalfSurveyVariables);
+  if (survey >= kLeastOdds) weights[Approach::Survey] = survey * hint_shift(expected);
 
   // There is one pool of subtrees, and a slow search in it would hold up the faster one.
-  const double lookahead =
-      random * falling(variables, kHalfLookaheadVariables) / hint_shift(expected);
+  const double lookahead = random * falling(variables, kHalfLookaheadVariables);
   if (ranks >= kFewestRanksForCubes && features.literals <= kMostLiteralsForCubes &&
       structured > random) {
     weights[Approach::Cubes] = 1;
   } else if (lookahead >= kLeastOdds) {
-    weights[Approach::Lookahead] = lookahead;
+    weights[Approach::Lookahead] = lookahead / hint_shift(expected);
   }
 }
 

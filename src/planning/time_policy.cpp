@@ -10,6 +10,9 @@ namespace {
 /// Setting an engine up takes time and memory in proportion to the formula.
 constexpr double kSetupSecondsPerLiteral = 8e-8;
 
+/// A trial is short, and costs the others the same whenever it takes place. So it goes first.
+constexpr double kTrialWeight = 4;
+
 /// A search that has lost its part may hold a subtree, which must not be left lying.
 constexpr double kSubtreeHolderWeight = 0.05;
 
@@ -139,7 +142,7 @@ double weight_of(const TimeShare& time, const EngineHistory& history) {
     return history.part == 0 && history.urgency ? kSubtreeHolderWeight : history.part;
   const double weight = time.share * std::clamp(history.urgency.value_or(promise_of(history)),
                                                 time.least_boost, time.most_boost);
-  return history.age < time.trial ? std::max(weight, 1.0) : weight;
+  return history.age < time.trial ? std::max(weight, kTrialWeight) : weight;
 }
 
 std::vector<double> weights_of(std::span<const Claim> claims, double elapsed) {

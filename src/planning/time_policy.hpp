@@ -40,7 +40,7 @@ struct TimeShare {
   double most_boost = 1;
   /// Seconds that the rank gives to its other engines before this one starts.
   double delay = 0;
-  /// Until it is so many seconds old, it weighs as much as a main engine.
+  /// Until it is so many seconds old, it goes ahead of the main engines.
   double trial = 0;
   std::optional<Pooled> pooled = {};
 };

@@ -16,6 +16,12 @@ bool is_notable(const MixChange& last, const MixChange& next) {
   return moved >= kLeastMovedShare && next.seconds >= kLeastGrowth * last.seconds;
 }
 
+/// The first few imports say little.
+double share_used(const Tally& tally) {
+  constexpr uint64_t kPriorImports = 200;
+  return static_cast<double>(tally.used) / static_cast<double>(tally.imported + kPriorImports);
+}
+
 }  // namespace
 
 Coordinator::Coordinator(const Job& job)
@@ -82,6 +88,12 @@ Mix Coordinator::next_mix(const ByApproach<Evidence>& evidence, const Tally& tal
   const Prior prior(features_, expected_, tally.ranks);
   findings_ = with_evidence(findings_, evidence);
   findings_.urgency = urgency;
+  if (tally.fewest_variables < features_.variables) {
+    findings_.removed =
+        std::max(findings_.removed, 1 - static_cast<double>(tally.fewest_variables) /
+                                            static_cast<double>(features_.variables));
+  }
+  findings_.imports_used = share_used(tally);
   findings_.outlook = sharing_pays(tally.imported, tally.used, tally.ranks) ? 0 : outlook_.value;
   const Mix mix = mix_of(prior, findings_);
   std::vector<MixChange>& mixes = progress_.mixes;

@@ -5,6 +5,7 @@ import csv
 import gzip
 import json
 import lzma
+import re
 import signal
 import subprocess
 
@@ -129,6 +130,17 @@ def test_engines_and_plan_describe_the_portfolio(satisfiable):
     assert "noise=0.5" in posse("engines").stdout
     plan = posse("plan", satisfiable, "--ranks", 16, "--portfolio", "classic").stdout
     assert plan.count("walksatz") == 8 and "rank 15" in plan
+
+
+def test_the_report_of_auto_starts_with_the_mix_of_its_plan_and_shows_it_move(tmp_path):
+    formula = generate(tmp_path / "f.cnf", "random", "--vars", 220, "--ratio", 4.5)
+    [planned] = re.findall(r"starts as (.*)", posse("plan", formula, "--ranks", 1).stdout)
+    mixes = solve(formula, "--deterministic")[1]["mixes"]
+    first = {name: f"{100 * share:.1f}" for name, share in mixes[0]["shares"].items() if share > 0}
+    assert first == dict(re.findall(r"(\w+) ([\d.]+)%", planned))
+    assert all(sum(mix["shares"].values()) == pytest.approx(1, abs=0.01) for mix in mixes)
+    assert mixes[0]["shares"]["lookahead"] < 0.6 < 0.9 < mixes[-1]["shares"]["lookahead"]
+    assert "mixes" not in solve(formula, "--portfolio", "lookahead")[1]
 
 
 def test_gen_depends_only_on_its_seed():

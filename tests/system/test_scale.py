@@ -15,7 +15,8 @@ from harness import (ENV, POSSE, command, falsified, generate, posse, rank_proce
 def without_times(report):
     engines = [{key: value for key, value in engine.items() if key != "seconds"}
                for engine in report["engines"]]
-    return report["status"], report["winner"], report["exchange"]["rounds"], engines
+    return (report["status"], report["winner"], report["exchange"]["rounds"], report.get("mixes"),
+            engines)
 
 
 @pytest.mark.parametrize("portfolio", ["auto", "classic"])

@@ -70,7 +70,7 @@ def test_other_names_of_the_time_limit(flags, endless):
 def test_hints_shift_the_plan(family, tmp_path):
     formula = generate(tmp_path / "f.cnf", family)
     plans = [posse("plan", formula, *hint).stdout for hint in (["--unsat"], [], ["--sat"])]
-    local = [sum(map(int, re.findall(r"(\d+)%  (?:probsat|ddfw|novelty|paws)", plan)))
+    local = [sum(map(int, re.findall(r"(\d+)%  (?:probsat|ddfw|novelty|paws|fold)", plan)))
              for plan in plans]
     assert local[0] < local[1] < local[2]
     assert "cdcl:mode=focused" in plans[0] and "--unsat: " in plans[0]

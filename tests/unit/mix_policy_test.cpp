@@ -64,6 +64,14 @@ TEST(MixPolicy, WalkersTakeOverOnlyIfTheyAreNearStillImproveAndTheGlueIsHigh) {
   EXPECT_LT(walking_after(structured, {.glue = 25, .found_at = 0.01, .age = 10}), 0.2);
 }
 
+TEST(MixPolicy, HighGlueDoesNotCountAgainstACdclThatGetsOn) {
+  for (double Findings::*sign : {&Findings::removed, &Findings::imports_used}) {
+    Findings findings = findings_of({.glue = 25});
+    findings.*sign = 0.4;
+    EXPECT_LT(walking_share(mix_of(prior_of(dubois(200)), findings)), 0.2);
+  }
+}
+
 TEST(MixPolicy, LowGlueOverturnsTheLooksOfARandomFormula) {
   const auto cdcl_share = [](const Story& story) {
     Findings findings = findings_of(story);
@@ -77,11 +85,20 @@ TEST(MixPolicy, LowGlueOverturnsTheLooksOfARandomFormula) {
 TEST(MixPolicy, TheWalkerThatIsNearestGainsOnTheOthers) {
   const Prior prior = prior_of(dubois(200));
   Findings findings = findings_of({.glue = 25, .falsified = 30});
+  findings.evidence[Approach::Fold] = {.stopped = 1};
   findings.evidence[Approach::Ddfw].falsified = 2;
   EXPECT_GT(mix_of(prior, findings).shares[Approach::Ddfw], 0.6);
   findings.evidence[Approach::Ddfw].running = 0;
   findings.evidence[Approach::Ddfw].stopped = 1;
   EXPECT_EQ(mix_of(prior, findings).shares[Approach::Ddfw], 0);
+}
+
+TEST(MixPolicy, AFormulaThatFoldsIsWalkedMostlyFolded) {
+  const Prior prior = prior_of(dubois(200));
+  const Mix mix = mix_of(prior, findings_of({.glue = 25}));
+  EXPECT_GT(mix.shares[Approach::Fold], walking_share(mix) / 2);
+  const Mix first = mix_of(prior);
+  EXPECT_LT(first.shares[Approach::Fold], walking_share(first) / 4);
 }
 
 TEST(MixPolicy, LookaheadGetsTheTimeWhenItsEndIsInSight) {
@@ -90,6 +107,15 @@ TEST(MixPolicy, LookaheadGetsTheTimeWhenItsEndIsInSight) {
   const double hopeless = mix_of(prior, {.urgency = 0}).shares[Approach::Lookahead];
   EXPECT_GT(hopeless, 0);
   EXPECT_LT(hopeless, 0.03);
+}
+
+TEST(MixPolicy, ALopsidedTreeDoesNotTakeAFormulaThatIsOnlyALittleRandom) {
+  Features features(random_of(300));
+  features.odd_share = 0.27;
+  ASSERT_NEAR(features.randomness(), 0.23, 0.02);
+  const Prior prior(features, Status::Unknown, 2);
+  EXPECT_LT(mix_of(prior, {.urgency = 32, .outlook = 0}).shares[Approach::Lookahead], 0.05);
+  EXPECT_GT(mix_of(prior, {.urgency = 32, .outlook = 1}).shares[Approach::Lookahead], 0.8);
 }
 
 TEST(MixPolicy, SurveyKeepsHalfOfTheRanksWhileItPromisesMuch) {
@@ -212,18 +238,41 @@ TEST(MixPolicy, NoNumberOfVariablesIsACliff) {
   EXPECT_EQ(last, 0);
 }
 
-/// An unsatisfiable random formula that no search ends soon, behind so many gates that it does not
-/// look random. Walks get near a model, and CDCL's glue is high.
+const EngineReport& winner_of(const RunResult& result) {
+  return *std::ranges::find(result.ranks.engines, result.verdict.winner, &EngineReport::id);
+}
+
+TEST(Auto, WalksOnARandomFormulaWithALittleStructure) {
+  Random random(1);
+  const Formula formula = with_gates(random_ksat(3, 1500, 6000, random), 60);
+  const RunResult result = run_cluster(job_for(formula, "auto"), 2, {.most_rounds = 100});
+  ASSERT_EQ(result.verdict.status, Status::Satisfiable);
+  EXPECT_EQ(count_falsified(formula, result.verdict.model), 0U);
+  EXPECT_NE(winner_of(result).name, "cdcl");
+  for (const MixChange& mix : result.progress.mixes) EXPECT_LT(mix.shares[Approach::Cdcl], 0.1);
+}
+
+TEST(Auto, KeepsCdclOnAStructuredFormulaWithALittleNoise) {
+  const Formula plain = mutilated_chessboard(12);
+  Job job = job_for(with_random_clauses(plain, 5, plain.size() / 20), "auto");
+  // A proof keeps `counting` out, which would end the run at once.
+  job.settings.proving = true;
+  std::string proof;
+  const RunResult result = run_cluster(job, 2, {.most_rounds = 25, .proof = &proof});
+  EXPECT_NE(result.verdict.status, Status::Satisfiable);
+  ASSERT_FALSE(result.progress.mixes.empty());
+  EXPECT_GT(result.progress.mixes.back().shares[Approach::Cdcl], 0.8);
+}
+
+/// A random formula that no search ends soon, and whose mixed lengths make it look structured.
+/// Walks get near a model, and CDCL's glue is high.
 TEST(Auto, MovesWholeRanksToWalkersAndDoesSoRepeatably) {
   Random random(1);
-  const Formula core = random_ksat(7, 90, 7900, random);
-  ClauseList clauses;
-  for (const Clause clause : core) clauses.add(clause);
-  for (Var var = 90; var < 6090; var += 2) clauses.add({Lit(var, true), Lit(var + 1, true)});
-  const Job job = job_for(Formula(6090, std::move(clauses)), "auto");
+  constexpr std::array kLengths{6U, 7U, 8U};
+  const Job job = job_for(random_formula(kLengths, 100, 7900, Rejection::None, random), "auto");
   ASSERT_LT(job.features.randomness(), 0.01);
 
-  const RunResult result = run_cluster(job, 3, {.seed = 1, .most_rounds = 60});
+  const RunResult result = run_cluster(job, 3, {.seed = 1, .most_rounds = 40});
   const std::vector<MixChange>& mixes = result.progress.mixes;
   ASSERT_GE(mixes.size(), 2U);
   EXPECT_GT(mixes.front().shares[Approach::Cdcl], 2.0 / 3);
@@ -232,9 +281,12 @@ TEST(Auto, MovesWholeRanksToWalkersAndDoesSoRepeatably) {
     return engine.id.rank == 1 && engine.counters.flips > 0;
   })) << "a reserve has started";
 
-  const RunResult again = run_cluster(job, 3, {.seed = 2, .most_rounds = 60});
+  const RunResult again = run_cluster(job, 3, {.seed = 2, .most_rounds = 40});
   ASSERT_EQ(again.progress.mixes.size(), mixes.size());
-  EXPECT_EQ(again.progress.mixes.back().shares, mixes.back().shares);
+  for (size_t i = 0; i < mixes.size(); ++i) {
+    EXPECT_EQ(again.progress.mixes[i].seconds, mixes[i].seconds);
+    EXPECT_EQ(again.progress.mixes[i].shares, mixes[i].shares);
+  }
 }
 
 }  // namespace

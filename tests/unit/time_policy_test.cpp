@@ -154,7 +154,7 @@ TEST(TimePolicy, TheOutlookFollowsTheRecentRate) {
 TEST(TimePolicy, AGuestWaitsForItsDelayAndWeighsMuchOnTrial) {
   std::vector<Claim> claims{{}, {.time = {.share = 0.02, .delay = 2, .trial = 0.1}, .history = {}}};
   EXPECT_EQ(weights_of(claims, 1), (std::vector<double>{1, 0}));
-  EXPECT_EQ(weights_of(claims, 2), (std::vector<double>{1, 1}));
+  EXPECT_EQ(weights_of(claims, 2), (std::vector<double>{1, 4}));
   claims[1].history.age = 0.1;
   EXPECT_EQ(weights_of(claims, 3), (std::vector<double>{1, 0.02}));
   claims[0].history.runnable = false;
