@@ -5,6 +5,7 @@
 
 #include <CLI/CLI.hpp>
 #include <deque>
+#include <map>
 
 #include "cnf/dimacs.hpp"
 #include "mpi/codec.hpp"
@@ -66,6 +67,19 @@ void run_all(std::deque<SimulatedRank>& ranks) {
   }
 }
 
+/// The percentage of the engines' CPU time that each kind had, as in `cdcl:97,paws:3`.
+std::string shares_text(std::span<const EngineReport> engines, double searching) {
+  std::map<std::string, double> percentages;
+  for (const EngineReport& engine : engines)
+    percentages[engine.name] += 100 * engine.seconds / searching;
+  std::string text;
+  for (const auto& [name, percentage] : percentages) {
+    if (percentage >= 0.5)
+      text += fmt::format("{}{}:{:.0f}", text.empty() ? "" : ",", name, percentage);
+  }
+  return text;
+}
+
 void print_result(const RunResult& result, const Verdict& verdict, uint32_t ranks) {
   Counters sum;
   double searching = 0;
@@ -79,18 +93,20 @@ void print_result(const RunResult& result, const Verdict& verdict, uint32_t rank
   const char* const known = verdict.status == Status::Satisfiable ? "SAT" : "UNSAT";
   fmt::print(
       "{} critical_path={:.3f} work={:.3f} searching={:.2f} winner={} conflicts={} nodes={} "
-      "imported={} used={} rounds={} busiest_bytes_a_round={}\n",
+      "imported={} used={} rounds={} busiest_bytes_a_round={} shares={}\n",
       verdict.status == Status::Unknown ? "UNKNOWN" : known, progress.critical_path_seconds,
       progress.work_seconds, searching / ranks / progress.critical_path_seconds,
       verdict.status == Status::Unknown ? "-" : winner->name, sum.conflicts, sum.nodes,
       sum.clauses_imported, sum.imports_used, progress.rounds,
-      result.ranks.traffic.rank_bytes / std::max<uint64_t>(1, progress.rounds));
+      result.ranks.traffic.rank_bytes / std::max<uint64_t>(1, progress.rounds),
+      shares_text(result.ranks.engines, searching));
 }
 
 int simulate(int argc, char** argv) {
   CLI::App app(
       "Prints the answer; the critical path in CPU seconds; `work`, the same estimated from ticks, "
-      "which is free of noise; and the share of the critical path in which the ranks search.");
+      "which is free of noise; the share of the critical path in which the ranks search; and "
+      "`shares`, the percentage of that time for each kind of engine.");
   std::string path;
   Settings settings;
   uint32_t count = 1;

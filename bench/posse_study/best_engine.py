@@ -17,7 +17,8 @@ ANALYSES = ["xor:complete=false", "counting:budget=0.05",
 # The engines that can plausibly win, by the answer.
 RIVALS = {
     "SAT": ["cdcl", "cdcl:mode=stable", "probsat", "ddfw", "paws:max-increases=4",
-            "novelty:adaptive=true", "xor:complete=false"],
+            "novelty:adaptive=true", "fold:fallback=false", "survey:fallback=false",
+            "xor:complete=false"],
     "UNSAT": ["cdcl", "cdcl:mode=focused", "lookahead", *ANALYSES],
 }
 # About what it takes to start two ranks. Without it, runs of a few milliseconds rule the mean.
@@ -31,6 +32,7 @@ class Simulated:
     work: float
     critical_path: float
     winner: str
+    shares: str = ""
 
 
 def simulate(path: str, portfolio: str, ranks: int, limit: float, seed: int) -> Simulated:
@@ -42,7 +44,7 @@ def simulate(path: str, portfolio: str, ranks: int, limit: float, seed: int) -> 
     answer, *pairs = done.stdout.splitlines()[-1].split()
     fields = dict(pair.split("=") for pair in pairs)
     return Simulated(portfolio, answer, float(fields["work"]), float(fields["critical_path"]),
-                     fields["winner"])
+                     fields["winner"], fields["shares"])
 
 
 def best_engine(path: str, auto: Simulated, limit: float, seed: int) -> Optional[Simulated]:
@@ -106,7 +108,8 @@ def main() -> int:
             if best is None:
                 print(line, "no single engine solves it", flush=True)
                 continue
-            print(line, f"{best.work:7.3f} {auto.work / best.work:6.2f}x {best.portfolio}", flush=True)
+            print(line, f"{best.work:7.3f} {auto.work / max(best.work, 0.001):6.2f}x",
+                  f"{best.portfolio:24} auto ran {auto.shares}", flush=True)
             rows.append((auto, best))
             known[key] = asdict(best)
             if cache:
