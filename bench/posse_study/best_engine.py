@@ -73,8 +73,8 @@ def summary(rows: Sequence[tuple[Simulated, Simulated]]) -> str:
         # The times are printed in milliseconds.
         pairs = [(max(getattr(auto, measure), 0.001), max(getattr(best, measure), 0.001))
                  for auto, best in rows]
-        lines.append(f"  {measure}: {mean_ratio(pairs, 0):.2f}, and with {START_SECONDS} s added to "
-                     f"each run {mean_ratio(pairs, START_SECONDS):.2f}")
+        lines.append(f"  {measure}: {mean_ratio(pairs, 0):.2f}, and with {START_SECONDS} s added "
+                     f"to each run {mean_ratio(pairs, START_SECONDS):.2f}")
     return "\n".join(lines)
 
 
