@@ -16,7 +16,6 @@ struct Ports {
 
   ClauseTray imports{kImportBudget, kLongestShared};
   SharedAssignments elites;
-  Samples samples;
   SubtreeInbox grants;
   /// How often memory has been so short that the engine was asked to drop learned clauses.
   uint64_t forget_requests = 0;
@@ -43,7 +42,7 @@ struct Context {
         random(seed),
         meter(fiber),
         imports(ports.imports),
-        elites(ports.elites, ports.samples),
+        elites(ports.elites),
         grants(ports.grants),
         forget_requests(ports.forget_requests),
         age(ports.age),
@@ -80,7 +79,6 @@ struct Context {
   /// If it is not null, the engine logs every clause that it derives.
   ProofLog* const proof;
   Promise promise;
-  Provenance provenance;
   Counters counters;
   Recording recording;
   /// Set before the search returns Outcome::Model.

@@ -54,7 +54,6 @@ void EngineTask::abandon() {
   cancel();
   context_.formula = {};
   ports_.elites.clear();
-  ports_.samples.clear();
   outcome_ = Outcome::Exhausted;
 }
 

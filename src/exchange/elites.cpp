@@ -43,14 +43,4 @@ std::vector<Elite> merge(std::vector<Elite> older, std::vector<Elite> newer) {
   return kept;
 }
 
-std::vector<Elite> admit(std::vector<Elite>& pool, std::vector<Elite> offered) {
-  if (offered.empty()) return offered;
-  const std::vector<Elite> before = std::exchange(pool, merge(pool, offered));
-  std::erase_if(offered, [&](const Elite& elite) {
-    const bool is_new = std::ranges::count(pool, elite) > std::ranges::count(before, elite);
-    return !is_new && !elite.provenance.is_sample;
-  });
-  return offered;
-}
-
 }  // namespace posse

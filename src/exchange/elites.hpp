@@ -3,7 +3,6 @@
 #include <optional>
 
 #include "cnf/assignment.hpp"
-#include "engine/ports/assignments.hpp"
 #include "exchange/engine_id.hpp"
 
 namespace posse {
@@ -14,7 +13,6 @@ struct Elite {
   uint32_t falsified = 0;  ///< clauses of the input
   Var variables = 0;
   std::vector<uint64_t> bits;
-  Provenance provenance = {};
 
   static Elite pack(EngineId origin, uint32_t falsified, const Assignment& values);
   Assignment unpack() const;
@@ -22,8 +20,6 @@ struct Elite {
 };
 
 constexpr size_t kMostElites = 4;
-/// An engine remembers the samples of about two rounds.
-constexpr size_t kMostSamples = 2 * kMostElites;
 
 /// Replaces `best` by `other` if that leaves fewer clauses false.
 inline void keep_better(std::optional<Elite>& best, const std::optional<Elite>& other) {
@@ -35,9 +31,5 @@ uint64_t hamming_distance(const Elite& first, const Elite& second);
 /// The best few of both, best first, no two of one engine and none close to a better one.
 /// Among equals those of `newer` come first, so that the pool moves along plateaus.
 std::vector<Elite> merge(std::vector<Elite> older, std::vector<Elite> newer);
-
-/// Merges the `offered` into the `pool`. Returns those that the ranks should hear of: the pool's
-/// new members, and the samples, which need not beat what was found long ago.
-std::vector<Elite> admit(std::vector<Elite>& pool, std::vector<Elite> offered);
 
 }  // namespace posse

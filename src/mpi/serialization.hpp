@@ -104,8 +104,7 @@ void serialize(Archive& archive, Job& job, unsigned /*version*/) {
 POSSE_SERIALIZE(EngineId, rank, slot)
 POSSE_SERIALIZE(ClauseList, literals, starts)
 POSSE_SERIALIZE(SharedClauses, clauses, origins)
-POSSE_SERIALIZE(Provenance, is_sample, noise)
-POSSE_SERIALIZE(Elite, origin, falsified, variables, bits, provenance)
+POSSE_SERIALIZE(Elite, origin, falsified, variables, bits)
 POSSE_SERIALIZE(OwnedCube, engine, cube)
 POSSE_SERIALIZE(Offer, depth, engine)
 POSSE_SERIALIZE(SubtreeNews, refuted, donated, hungry, offers, spareless, in_hand, searchers, ticks,

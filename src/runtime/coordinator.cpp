@@ -77,7 +77,13 @@ std::variant<Bulletin, Verdict> Coordinator::conclude_round(Digest digest) {
   bulletin.clauses = filter_.pass(digest.clauses);
   progress_.clauses_shared += bulletin.clauses.clauses.size();
   if (archiving_) archive_.add(bulletin.clauses);
-  bulletin.elites = admit(elites_, std::move(digest.elites));
+  if (!digest.elites.empty()) {
+    const std::vector<Elite> before = elites_;
+    elites_ = merge(std::move(elites_), std::move(digest.elites));
+    std::ranges::copy_if(elites_, std::back_inserter(bulletin.elites), [&](const Elite& elite) {
+      return std::ranges::find(before, elite) == before.end();
+    });
+  }
   rounds_ = after_round(rounds_, facts);
   bulletin.pace = rounds_.pace;
   return bulletin;

@@ -65,17 +65,6 @@ void give_away(Ports& ports) {
     ports.subtrees.holder->split();
 }
 
-void deliver_sample(const Elite& elite, Seats& seats) {
-  const auto sample = std::make_shared<const Sample>(
-      Sample{elite.unpack(), elite.falsified, elite.provenance.noise});
-  for (Seat& seat : seats) {
-    if (seat.id == elite.origin || !seat.task.alive()) continue;
-    Samples& samples = seat.task.ports().samples;
-    if (samples.size() == kMostSamples) samples.erase(samples.begin());
-    samples.push_back(sample);
-  }
-}
-
 }  // namespace
 
 void gather_subtrees(Seat& seat, bool survey, SubtreeNews& news) {
@@ -167,9 +156,6 @@ void Mailroom::deliver_to(Seat& seat, const Bulletin& bulletin) {
 }
 
 void Mailroom::deliver_elites(const std::vector<Elite>& fresh) {
-  for (const Elite& elite : fresh) {
-    if (elite.provenance.is_sample) deliver_sample(elite, seats_);
-  }
   elites_ = merge(std::move(elites_), fresh);
   SharedAssignments unpacked;
   for (const Elite& elite : elites_)

@@ -28,7 +28,6 @@ void Seat::appraise(const Formula& input) {
   if (!values) return;
   appraisal_due = next_appraisal(task.context().meter.spent(), input.literals().size());
   unshared = Elite::pack(id, count_falsified(input, *values), *values);
-  unshared->provenance = task.context().provenance;
   keep_better(best, unshared);
 }
 

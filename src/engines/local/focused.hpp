@@ -27,10 +27,6 @@ class FocusedWalker final : public WalkerOn<FocusedWalker<Rule, State, kWidth>, 
     return lit.var();
   }
 
-  void set_noise(double noise) override {
-    if constexpr (requires { rule_.set_noise(noise); }) rule_.set_noise(noise);
-  }
-
  private:
   uint32_t pick(uint32_t bits) {
     const IndexSet& falsified = this->state_.falsified();

@@ -38,8 +38,6 @@ class Walker {
   virtual Stretch walk(std::span<Step> log) = 0;
   /// Called when a try has failed.
   virtual void end_try() {}
-  /// For a walker that has the option `noise`.
-  virtual void set_noise(double /*noise*/) {}
 
   virtual const Assignment& values() const = 0;
   virtual const IndexSet& falsified() const = 0;

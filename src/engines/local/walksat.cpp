@@ -14,8 +14,6 @@ class WalkSatRule {
     if (options.flag("adaptive")) adaptive_.emplace(formula.size());
   }
 
-  void set_noise(double noise) { threshold_ = to_threshold(noise); }
-
   template <size_t kWidth, class State>
   Lit choose(std::span<const Lit, kWidth> clause, const State& state, uint32_t bits) {
     if (adaptive_) threshold_ = to_threshold(adaptive_->next(state.falsified().size()));
