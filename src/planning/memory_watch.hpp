@@ -15,22 +15,24 @@ class MemoryWatch {
   /// `used` is the share of the limit in use. `forgetting` tells that some engine has not yet
   /// obeyed the last Forget.
   Relief judge(double used, bool forgetting) {
-    // Simplifying needs tables of its own for a while, so the first step comes early.
-    constexpr double kForgetFrom = 0.6;
-    constexpr double kLeastGrowth = 0.05;
-    constexpr double kShedFrom = 0.88;
-    constexpr double kUrgent = 0.94;
     lowest_ = std::min(lowest_, used);
     if (forgetting) return used < kUrgent ? Relief::None : Relief::ShedEngine;
-    if (forgot_ && used >= kShedFrom) return Relief::ShedEngine;
-    if (used < std::max(kForgetFrom, lowest_ + kLeastGrowth)) return Relief::None;
-    forgot_ = true;
+    if (used >= kShedFrom && lowest_ > kShedFrom - kLeastGrowth) return Relief::ShedEngine;
+    if (used < std::max(forget_from_, lowest_ + kLeastGrowth)) return Relief::None;
     lowest_ = used;
+    forget_from_ = std::min(used + kLeastGrowth, kShedFrom - kLeastGrowth);
     return Relief::Forget;
   }
 
  private:
-  bool forgot_ = false;
+  static constexpr double kLeastGrowth = 0.05;
+  /// An engine is stopped from here on only if forgetting has left the use near this.
+  static constexpr double kShedFrom = 0.88;
+  static constexpr double kUrgent = 0.94;
+
+  /// Simplifying needs tables of its own for a while, so the first step comes early. The mark then
+  /// rises, or each of those harmless peaks would halve the learned clauses again.
+  double forget_from_ = 0.6;
   double lowest_ = 0;  // since the last Forget
 };
 

@@ -52,8 +52,29 @@ TEST(Memory, ClausesGoBeforeEngines) {
   EXPECT_EQ(watch.judge(0.9, false), Relief::Forget);
   EXPECT_EQ(watch.judge(0.9, true), Relief::None);
   EXPECT_EQ(watch.judge(0.7, false), Relief::None);
-  EXPECT_EQ(watch.judge(0.76, false), Relief::Forget);
+  EXPECT_EQ(watch.judge(0.84, false), Relief::Forget);
   EXPECT_EQ(watch.judge(0.89, false), Relief::ShedEngine);
+}
+
+TEST(Memory, APeakThatRecursHalvesTheClausesOnce) {
+  MemoryWatch watch;
+  EXPECT_EQ(watch.judge(0.65, false), Relief::Forget);
+  for (int peak = 0; peak < 3; ++peak) {
+    EXPECT_EQ(watch.judge(0.55, false), Relief::None);
+    EXPECT_EQ(watch.judge(0.66, false), Relief::None);
+  }
+  EXPECT_EQ(watch.judge(0.71, false), Relief::Forget);
+}
+
+TEST(Memory, APeakBelowTheLimitStopsNoEngineThatCanForget) {
+  MemoryWatch watch;
+  for (int peak = 0; peak < 3; ++peak) {
+    EXPECT_EQ(watch.judge(0.89, false), Relief::Forget);
+    EXPECT_EQ(watch.judge(0.92, true), Relief::None);
+    EXPECT_EQ(watch.judge(0.55, false), Relief::None);
+  }
+  EXPECT_EQ(watch.judge(0.89, false), Relief::Forget);
+  EXPECT_EQ(watch.judge(0.95, true), Relief::ShedEngine);
 }
 
 TEST(Memory, AGuardRefusesWhatWouldBreakTheLimit) {
