@@ -5,6 +5,7 @@
 #include "base/text.hpp"
 #include "generate/crafted.hpp"
 #include "generate/graphs.hpp"
+#include "generate/quasigroups.hpp"
 #include "generate/random_formulas.hpp"
 #include "generate/size_check.hpp"
 
@@ -57,6 +58,14 @@ Formula krishnamurthy(const Options& options, Random& /*random*/) {
   if (options.choice("kind") == "chessboard") return mutilated_chessboard(n);
   if (n > 4) throw UserError("the Ramsey number R(n, n) is known only up to n = 4");
   return ramsey(n == 4 ? 18 : (n == 3 ? 6 : 2), n, n);
+}
+
+Formula quasigroup(const Options& options, Random& random) {
+  const uint32_t order = number(options, "order");
+  int64_t holes = std::get<int64_t>(options["holes"]);
+  if (holes < 0)
+    holes = std::min<int64_t>(int64_t{order} * order, std::llround(1.6 * std::pow(order, 1.55)));
+  return quasigroup_with_holes(order, static_cast<uint32_t>(holes), random);
 }
 
 std::vector<FormulaFamily> list_families() {
@@ -115,6 +124,11 @@ std::vector<FormulaFamily> list_families() {
               options.flag("planted"), options.flag("asymmetric")},
              random);
        }},
+      {"quasigroup",
+       "a Latin square with holes to fill in; satisfiable",
+       {count_option("order", 20, 1, 300, "rows, columns and symbols"),
+        count_option("holes", -1, -1, 90'000, "empty cells; -1: about as many as are hardest")},
+       quasigroup},
       {"tseitin",
        "parity constraints on a random regular graph",
        {size_option("vertices", 50, 3, "vertices"),

@@ -138,6 +138,10 @@ TEST(Generators, HaveTheRightNumberOfModels) {
         generated("colouring", {{"vertices", "4"}, {"colours", "3"}, {"density", "1"}})}) {
     EXPECT_FALSE(Models(formula).satisfiable());
   }
+  // There are two Latin squares of order 2, and a single hole can be filled in one way.
+  EXPECT_EQ(Models(generated("quasigroup", {{"order", "2"}, {"holes", "4"}})).count(), 2U);
+  EXPECT_EQ(Models(generated("quasigroup", {{"order", "9"}, {"holes", "1"}})).count(), 1U);
+  EXPECT_TRUE(Models(generated("quasigroup", {{"order", "6"}, {"holes", "11"}})).satisfiable());
   for (const std::string name : {"planted", "no-positive"}) {
     EXPECT_TRUE(Models(generated(name, {{"vars", "10"}, {"ratio", "30"}})).satisfiable());
   }
