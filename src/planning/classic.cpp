@@ -14,6 +14,13 @@ constexpr std::array kPattern{kWalkSat,  kWalkSatz, kWalkSatz, kChSat,    kHsat,
                               kWalkSat,  kTwsat,    kWalkSatz, kWalkSatz, kWalkSatz, kWalkSatz,
                               kWalkSatz, kWalkSatz, kChSat,    kWalkSat};
 
+/// The moves of WalkSatz. Each suits other formulas: the cheap ones random and colouring problems,
+/// those that follow implications planning and circuits.
+constexpr std::array kWalkSatzMoves{"implied=follow:noise=0.1",  "implied=ignore:noise=0.03",
+                                    "implied=follow:noise=0.3",  "implied=weigh:noise=0.3",
+                                    "implied=ignore:noise=0.1",  "implied=follow:noise=0.03",
+                                    "implied=ignore:noise=0.25", "implied=ignore:noise=0.06"};
+
 /// How many entries of the same kind come before this one.
 uint64_t ordinal(uint64_t index) {
   const size_t place = index % kPattern.size();
@@ -41,7 +48,8 @@ Slot classic_slot(uint64_t index) {
                                        noise(nth))),
               "focused random walk; the noise is spread over the ranks"};
     case kWalkSatz:
-      return {parse_engine("walksatz:averaging=true"),
+      return {parse_engine(fmt::format("walksatz:averaging=true:{}",
+                                       kWalkSatzMoves[nth % kWalkSatzMoves.size()])),
               "walks in a subtree, and searches it to the end",
               {.most_boost = kMostBoost}};
     case kChSat:

@@ -1,7 +1,7 @@
 #include <gtest/gtest.h>
 
+#include "dpll/equivalences.hpp"
 #include "engines/tree/closure.hpp"
-#include "engines/tree/equivalences.hpp"
 #include "engines/tree/node_walk.hpp"
 #include "engines/tree/resolvents.hpp"
 #include "generate/random_formulas.hpp"

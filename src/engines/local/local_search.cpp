@@ -6,6 +6,8 @@
 #include "engine/short_imports.hpp"
 #include "engines/local/best_tracker.hpp"
 #include "engines/local/falsifications.hpp"
+#include "engines/local/seeding.hpp"
+#include "engines/local/shrink.hpp"
 #include "engines/local/starts.hpp"
 
 namespace posse {
@@ -30,6 +32,7 @@ class LocalSearch final : public Engine {
       ++context_.counters.tries;
       if (const Outcome outcome = run_try(); outcome != Outcome::NotYet) return outcome;
       walker_->end_try();
+      seeding_.record(std::exchange(seeded_, false), tracker_.falsified());
       keep_best();
       before_last_ = std::exchange(last_, reduction_.expand(tracker_.best()));
     }
@@ -83,13 +86,15 @@ class LocalSearch final : public Engine {
     context_.promise.value = (2 * improved_at_ + kGrace) / (spent + 1);
   }
 
-  /// Goes on from the same assignment. False if the imported units falsify a clause.
+  /// Goes on from the same assignment. False if propagating the imports refutes the formula.
   bool take_imports() {
+    std::optional<Reduction> reduced = shrunk(context_.formula, imports_, context_.meter);
+    if (!reduced) return false;
+    // A new walker would lose what this one has tuned, such as clause weights.
+    if (reduced->formula().variables() >= reduction_.formula().variables()) return true;
     keep_best();
     const Assignment current = reduction_.expand(walker_->values());
-    Reduction reduced(extended(context_.formula, imports_.clauses()), imports_.units());
-    if (reduced.formula().has_empty_clause()) return false;
-    reduction_ = std::move(reduced);
+    reduction_ = std::move(*reduced);
     tracker_ = {};
     build_walker();
     begin(reduction_.project(current));
@@ -111,9 +116,10 @@ class LocalSearch final : public Engine {
   Assignment next_start() {
     Random& random = context_.random;
     if (context_.options.flag("averaging") && tries_to_reset_-- > 0) {
-      const Assignment* elite =
-          before_last_.empty() || random.coin() ? context_.elites.pick(context_.random) : nullptr;
-      if (elite != nullptr) ++context_.counters.seeded_restarts;
+      const bool wanted = (before_last_.empty() || random.coin()) && seeding_.allows(random);
+      const Assignment* elite = wanted ? context_.elites.pick(random) : nullptr;
+      seeded_ = elite != nullptr;
+      if (seeded_) ++context_.counters.seeded_restarts;
       const Assignment& partner = elite != nullptr ? *elite : before_last_;
       if (!partner.empty()) return reduction_.project(average(last_, partner, random));
     } else {
@@ -140,6 +146,8 @@ class LocalSearch final : public Engine {
   Record record_;
   Assignment last_;  // the best of the last try, and of the one before
   Assignment before_last_;
+  Seeding seeding_;
+  bool seeded_ = false;  // whether this try began from an elite
   int tries_to_reset_ = 0;
   uint32_t fewest_ = UINT32_MAX;
   double improved_at_ = 0;

@@ -1,8 +1,8 @@
 #include "engines/tree/node_walk.hpp"
 
+#include "dpll/equivalences.hpp"
 #include "engines/local/walker.hpp"
 #include "engines/local/walksat.hpp"
-#include "engines/tree/equivalences.hpp"
 
 namespace posse {
 namespace {
@@ -44,6 +44,16 @@ class Dependencies {
     return binaries;
   }
 
+  /// The fixed literals, each of which follows by unit propagation from those before it, and the
+  /// implications that were found within a class.
+  void share(std::span<const Lit> classes, ClausesOut& exports) const {
+    for (const Lit unit : node_.trail()) exports.share({&unit, 1});
+    const auto leader = [&](Lit lit) { return classes[lit.var()].negated_if(!lit.positive()); };
+    for (const Clause clause : found_) {
+      if (leader(~clause[0]) == leader(clause[1])) exports.share(clause);
+    }
+  }
+
  private:
   bool in_time() const { return meter_.spent() < deadline_; }
 
@@ -75,7 +85,7 @@ class Dependencies {
 
 }  // namespace
 
-std::unique_ptr<NodeWalk> NodeWalk::at(Propagator& node, Context& context) {
+std::unique_ptr<NodeWalk> NodeWalk::at(Propagator& node, Context& context, ClausesOut* exports) {
   Dependencies dependencies(node, context.meter);
   if (!dependencies.probe_all()) return nullptr;
   const Formula& formula = node.formula();
@@ -84,6 +94,7 @@ std::unique_ptr<NodeWalk> NodeWalk::at(Propagator& node, Context& context) {
       equivalence_classes(formula.variables(), implications_of(formula.variables(), binaries));
   if (!classes) return nullptr;
   context.meter.spend(20 * (formula.literals().size() + binaries.literals.size()));
+  if (exports != nullptr) dependencies.share(*classes, *exports);
 
   Reduction reduction(formula, node.trail(), *classes);
   ClauseList between_classes;

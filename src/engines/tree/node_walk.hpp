@@ -17,8 +17,10 @@ namespace posse {
 class NodeWalk {
  public:
   /// Prepares a walk at the node on the propagator's trail, to which it may add literals that the
-  /// node implies. Returns null if the node turns out to have no model.
-  static std::unique_ptr<NodeWalk> at(Propagator& node, Context& context);
+  /// node implies. Returns null if the node turns out to have no model. The units and
+  /// equivalences that probing finds go to `exports`, so give that only at the root of the tree.
+  static std::unique_ptr<NodeWalk> at(Propagator& node, Context& context,
+                                      ClausesOut* exports = nullptr);
 
   NodeWalk(Reduction reduction, Closure closure, Context& context);
 

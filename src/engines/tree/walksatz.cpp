@@ -1,6 +1,7 @@
 #include "engines/tree/walksatz.hpp"
 
 #include "dpll/tree_search.hpp"
+#include "engines/local/seeding.hpp"
 #include "engines/tree/node_walk.hpp"
 #include "engines/tree/satz.hpp"
 
@@ -106,15 +107,18 @@ class WalkSatz final : public TreeSearch {
     const bool open = !propagator.refuted() &&
                       std::ranges::all_of(node, [&](Lit lit) { return propagator.assign(lit); });
     context_.meter.spend(1000 + propagator.take_ticks());
-    if (open) walk_ = NodeWalk::at(propagator, context_);
+    if (!open) return;
+    const bool shares = node.empty() && !std::exchange(has_shared_root_, true);
+    walk_ = NodeWalk::at(propagator, context_, shares ? &context_.exports : nullptr);
   }
 
   void begin_try() {
     Random& random = context_.random;
-    const bool averaging =
-        context_.options.flag("averaging") && !last_.empty() && random.below(30) > 0;
+    const bool averaging = context_.options.flag("averaging") && !last_.empty() &&
+                           random.below(30) > 0 && seeding_.allows(random);
     const Assignment* elite = averaging ? context_.elites.pick(context_.random) : nullptr;
-    if (elite != nullptr) ++context_.counters.seeded_restarts;
+    seeded_ = elite != nullptr;
+    if (seeded_) ++context_.counters.seeded_restarts;
     ++context_.counters.tries;
     flips_left_ = max_flips_;
     walk_->start(elite != nullptr ? average(last_, *elite, random)
@@ -126,7 +130,10 @@ class WalkSatz final : public TreeSearch {
     do {
       flips_left_ -= walk_->walk(flips_left_);
     } while (flips_left_ > 0 && walk_->fewest_falsified() > 0 && context_.meter.spent() < until);
-    if (flips_left_ == 0) last_ = walk_->best();
+    if (flips_left_ == 0) {
+      last_ = walk_->best();
+      seeding_.record(seeded_, walk_->fewest_falsified());
+    }
     return walk_->fewest_falsified() == 0;
   }
 
@@ -149,6 +156,9 @@ class WalkSatz final : public TreeSearch {
   uint64_t visits_ = 0;
   Ticks move_on_at_ = 0;
   Assignment last_;  // the best of the last try
+  Seeding seeding_;
+  bool seeded_ = false;  // whether this try began from an elite
+  bool has_shared_root_ = false;
   Record record_;
 };
 

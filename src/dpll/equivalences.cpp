@@ -1,4 +1,4 @@
-#include "engines/tree/equivalences.hpp"
+#include "dpll/equivalences.hpp"
 
 #include <algorithm>
 
