@@ -1,33 +1,11 @@
-// What a kind of engine declares about itself. Nothing outside its file tests its name.
+// What a kind of engine declares about itself. Nothing outside its file tests its name,
+// except for the list of what a proof cannot cover (planning/provable.hpp).
 #pragma once
 
 #include "engine/engine.hpp"
 #include "engine/footprint.hpp"
-#include "proof/variables.hpp"
 
 namespace posse {
-
-/// The setting of a flag or a choice.
-struct OptionSetting {
-  std::string_view option;
-  OptionValue value;
-};
-
-/// A setting that a proof forces on an engine, because the others reason without logging.
-struct ProofRestriction {
-  OptionSetting setting;
-  /// What is lost, in words for people.
-  std::string_view loss;
-};
-
-/// An engine's need for variables of its own in a proof. Those of two engines with the same owner
-/// would clash, so only the first of a run keeps them.
-struct ProofDefinitions {
-  ProofVariables::Owner owner;
-  /// The flag without which it defines none. If that is empty, the later engines are left out.
-  std::string_view flag;
-  std::string_view loss;
-};
 
 using Ability = bool (*)(const Options&);
 constexpr bool always(const Options& /*options*/) { return true; }
@@ -53,10 +31,6 @@ struct Abilities {
   Ability complete = never;
   /// Whether it obeys Context::must_forget.
   Ability forgets = never;
-  /// Whether it logs all that it derives, under these restrictions. If not, a proof leaves it out.
-  bool logs_proof = true;
-  std::vector<ProofRestriction> under_proof = {};
-  std::optional<ProofDefinitions> defines = {};
   /// Whether it does better on the formula as given than on a preprocessed one.
   bool prefers_original = false;
   /// For an engine whose seed is not enough to set it apart from others: changes its options.

@@ -60,7 +60,6 @@ HostPlan::HostPlan(const Job& job, const Plan& plan, const Host& host) {
   const FormulaSize size{job.formula.literals().size(), job.formula.size(),
                          job.formula.variables()};
   const Slot light{parse_engine(kLightEngine), "fits in the memory that is left"};
-  assert(!light.engine.kind->abilities.defines);
   HostDemands demands{.ranks = {},
                       .bytes = memory_of(host, settings),
                       .formula_bytes = kFormulaFootprint.bytes(size),

@@ -46,13 +46,8 @@ bool is_preprocessed(const EngineSpec& engine, const Settings& settings) {
 Plan::Plan(const Job& job, uint32_t ranks)
     : proving_(job.settings.proving), telling_ranks_(std::min(ranks, 16U)) {
   choose(job, ranks);
-  ProofOwners unclaimed = ProofOwners().set();
-  for (uint32_t rank = 0; proving_ && rank < telling_ranks_; ++rank) {
-    const ProvableSlots kept = provable(slots_(rank), unclaimed);
-    if (kept.claimed.any()) owners_[rank] = kept.claimed;
-    unclaimed &= ~kept.claimed;
-    switched_off_.insert(kept.switched_off.begin(), kept.switched_off.end());
-  }
+  for (uint32_t rank = 0; proving_ && rank < telling_ranks_; ++rank)
+    switched_off_.merge(provable(slots_(rank)).switched_off);
 }
 
 void Plan::choose(const Job& job, uint32_t ranks) {
@@ -83,9 +78,7 @@ void Plan::choose(const Job& job, uint32_t ranks) {
 }
 
 std::vector<Slot> Plan::slots(uint32_t rank) const {
-  if (!proving_) return slots_(rank);
-  const auto owners = owners_.find(rank);
-  return provable(slots_(rank), owners == owners_.end() ? ProofOwners() : owners->second).slots;
+  return proving_ ? provable(slots_(rank)).slots : slots_(rank);
 }
 
 std::string Plan::switched_off() const { return join(switched_off_, ", "); }

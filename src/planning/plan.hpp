@@ -1,7 +1,5 @@
 #pragma once
 
-#include <map>
-
 #include "planning/job.hpp"
 #include "planning/provable.hpp"
 
@@ -29,8 +27,7 @@ class Plan {
   void choose(const Job& job, uint32_t ranks);
 
   bool proving_;
-  uint32_t telling_ranks_;                  // the first so many have every kind of slot
-  std::map<uint32_t, ProofOwners> owners_;  // by rank: who may define variables there
+  uint32_t telling_ranks_;  // the first so many have every kind of slot
   std::set<std::string_view> switched_off_;
   std::function<std::vector<Slot>(uint32_t)> slots_;
   std::vector<std::string> explanation_;

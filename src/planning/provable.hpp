@@ -1,26 +1,33 @@
 // What a rank may run under a proof.
 #pragma once
 
-#include <bitset>
 #include <set>
 
 #include "planning/slot.hpp"
 
 namespace posse {
 
-/// A set of ProofVariables::Owner.
-using ProofOwners = std::bitset<ProofVariables::kOwners>;
+/// Reasoning that Posse cannot write as a proof.
+struct ProofLimit {
+  std::string_view engine;
+  /// What is lost, in words for people.
+  std::string_view loss;
+  /// The option that a proof forces to `value`. If there is none, the engine keeps to the limit by
+  /// itself whenever it has a log.
+  std::string_view option = {};
+  OptionValue value = {};
+};
+
+/// All of them. docs/trust.md explains each under the same words.
+std::span<const ProofLimit> proof_limits();
 
 struct ProvableSlots {
   std::vector<Slot> slots;
-  /// The owners whose variables one of them defines.
-  ProofOwners claimed;
   /// What they lack, in words for people.
   std::set<std::string_view> switched_off;
 };
 
-/// Takes out all reasoning that is not logged. For each of the `unclaimed` owners, the first engine
-/// that wants to may define variables. The rank is never left idle.
-ProvableSlots provable(std::vector<Slot> slots, ProofOwners unclaimed);
+/// Applies the limits. If that costs an engine its completeness, a `cdcl` stands in.
+ProvableSlots provable(std::vector<Slot> slots);
 
 }  // namespace posse

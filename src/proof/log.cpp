@@ -25,7 +25,8 @@ struct SegmentHeader {
 
 }  // namespace
 
-ProofLog::ProofLog(std::string folder) : folder_(std::move(folder)) {
+ProofLog::ProofLog(std::string folder, ProofVariables variables)
+    : folder_(std::move(folder)), variables_(variables) {
   if (folder_.empty()) folder_ = environment_variable("TMPDIR");
   if (folder_.empty()) folder_ = "/var/tmp";
   std::string name = folder_ + "/posse-proof-XXXXXX";

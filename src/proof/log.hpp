@@ -14,6 +14,7 @@
 #include <string_view>
 
 #include "cnf/literal.hpp"
+#include "proof/variables.hpp"
 
 namespace posse {
 
@@ -29,7 +30,7 @@ class ProofLog {
  public:
   /// The file has no name, so it is gone however the process ends. An empty `folder` stands for
   /// TMPDIR, or else /var/tmp: /tmp is often memory.
-  explicit ProofLog(std::string folder);
+  explicit ProofLog(std::string folder, ProofVariables variables = {});
   ProofLog(const ProofLog&) = delete;
   ProofLog& operator=(const ProofLog&) = delete;
   ~ProofLog();
@@ -41,6 +42,8 @@ class ProofLog {
   /// Takes whole steps, other than the empty clause.
   void append(std::string_view steps);
   void begin_next_round();
+  /// A variable for the caller to define, which no other part of the proof has.
+  Var new_variable(Var input_variables) { return variables_.next(input_variables); }
 
   /// Ends the writing, and reads the segments back in order.
   std::optional<ProofSegment> next_segment();
@@ -54,6 +57,7 @@ class ProofLog {
   void fail(int error);
 
   std::string folder_;
+  ProofVariables variables_;
   int descriptor_ = -1;
   std::string pending_;
   uint64_t round_ = 0;

@@ -1,25 +1,43 @@
+// Numbers for the variables that a proof defines.
+//
+// The numbers after the input's go to the ranks in turn, so any engine can take one at any time
+// without asking another rank. That leaves gaps, since ranks need very different amounts, and some
+// checkers allocate by the largest number. So rank 0 closes the gaps as it writes the proof.
 #pragma once
 
-#include <utility>
+#include <cassert>
+#include <new>
 
 #include "cnf/literal.hpp"
 
 namespace posse {
 
-/// Numbers for the variables that a proof defines. Those after the input's go to the two owners in
-/// turn, so a whole run can have one engine of each kind that defines variables.
+/// The engine that asks for too many is stopped like one that is out of memory.
+struct OutOfProofVariables : std::bad_alloc {
+  const char* what() const noexcept override { return "a proof exceeds 2^31 variables"; }
+};
+
+/// One rank's supply, which all its engines share.
 class ProofVariables {
  public:
-  enum class Owner { Xor, Cdcl };
-  static constexpr Var kOwners = 2;
+  ProofVariables() = default;
+  ProofVariables(uint32_t rank, uint32_t ranks) : offset_(rank), ranks_(ranks) {
+    assert(rank < ranks);
+  }
 
-  ProofVariables(Var input_variables, Owner owner)
-      : next_(input_variables + static_cast<Var>(owner)) {}
-
-  Var next() { return std::exchange(next_, next_ + kOwners); }
+  /// A variable that nobody else in the run has. All callers give the same `input_variables`.
+  Var next(Var input_variables) {
+    // A literal's code in binary DRAT, 2(v + 1) + 1, must fit in 32 bits.
+    constexpr uint64_t kLargest = INT32_MAX - 1;
+    const uint64_t var = input_variables + offset_;
+    if (var > kLargest) throw OutOfProofVariables();
+    offset_ += ranks_;
+    return static_cast<Var>(var);
+  }
 
  private:
-  Var next_;
+  uint64_t offset_ = 0;
+  uint32_t ranks_ = 1;
 };
 
 }  // namespace posse

@@ -11,6 +11,7 @@ class Links {
   explicit Links(Transport& transport);
 
   bool is_root() const { return transport_.rank() == 0; }
+  uint32_t ranks() const { return transport_.size(); }
   size_t children() const { return children_.size(); }
   size_t child_index(uint32_t rank) const { return rank - (2 * transport_.rank() + 1); }
 

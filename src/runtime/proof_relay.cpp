@@ -22,7 +22,7 @@ void ProofRelay::hand_over(const ProofBatch& batch) {
   ended_ = !fault_.empty();
   for (auto segment = batch.segments.begin(); !ended_ && segment != batch.segments.end();
        ++segment) {
-    const bool taken = observer_.on_proof(segment->steps);
+    const bool taken = observer_.on_proof(dense_(segment->steps));
     whole_ = taken && segment->closing;
     ended_ = !taken || segment->closing;
   }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "proof/dense_variables.hpp"
 #include "runtime/links.hpp"
 #include "runtime/observer.hpp"
 
@@ -8,10 +9,11 @@ namespace posse {
 /// A rank's part in bringing the proof to rank 0, over the same edges as the search used.
 class ProofRelay {
  public:
-  ProofRelay(ProofLog& log, Links& links, Observer& observer)
+  ProofRelay(ProofLog& log, Links& links, Observer& observer, Var input_variables)
       : links_(links),
         observer_(observer),
         merge_(log, links.children()),
+        dense_(input_variables, links.ranks()),
         asked_(links.is_root()) {}
 
   void on_request() { asked_ = true; }
@@ -33,6 +35,7 @@ class ProofRelay {
   Links& links_;
   Observer& observer_;
   ProofMerge merge_;
+  DenseVariables dense_;
   bool asked_;
   bool ended_ = false;
   bool whole_ = false;

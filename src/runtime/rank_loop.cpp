@@ -30,7 +30,10 @@ RankLoop::RankLoop(const Job& job, Transport& transport, Observer& observer, con
     : job_(job),
       observer_(observer),
       links_(transport),
-      proof_(job.settings.proving ? std::make_unique<ProofLog>(job.settings.scratch_dir) : nullptr),
+      proof_(job.settings.proving
+                 ? std::make_unique<ProofLog>(job.settings.scratch_dir,
+                                              ProofVariables(transport.rank(), transport.size()))
+                 : nullptr),
       seats_(seats_of(job, transport.rank(), plan.slots(transport.rank()), proof_.get())),
       slicer_(job, seats_, plan.limit(transport.rank()), allows_threads),
       mailroom_(job, seats_),
@@ -135,7 +138,7 @@ void RankLoop::answer_round(Digest digest) {
 void RankLoop::enter(Phase phase) {
   assert(phase > phase_);
   if (phase_ == Phase::Searching) stopped_at_ = epoch_seconds();
-  if (phase == Phase::Proving) relay_.emplace(*proof_, links_, observer_);
+  if (phase == Phase::Proving) relay_.emplace(*proof_, links_, observer_, job_.formula.variables());
   phase_ = phase;
 }
 

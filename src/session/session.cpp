@@ -5,9 +5,11 @@ namespace posse {
 Session::Session(Context& context, const cdcl::Settings& settings, Clauses clauses)
     : context_(context),
       sharing_(clauses == Clauses::OfTheInput),
-      proof_variables_(context.formula.variables(), ProofVariables::Owner::Cdcl),
       solver_(settings, *this,
               sharing_ && context.proof != nullptr ? static_cast<Tracer*>(this) : nullptr) {}
+
+Session::Session(Context& context, const cdcl::Settings& settings, cdcl::Tracer& tracer)
+    : context_(context), sharing_(false), solver_(settings, *this, &tracer) {}
 
 Outcome Session::solve(std::span<const Lit> assumptions, cdcl::Limits limits) {
   const Status status = solver_.solve(assumptions, limits);
@@ -47,6 +49,6 @@ void Session::add(Clause clause, const ClauseList& /*antecedents*/) { context_.p
 
 void Session::remove(Clause clause) { context_.proof->remove(clause); }
 
-Var Session::new_variable() { return proof_variables_.next(); }
+Var Session::new_variable() { return context_.proof->new_variable(context_.formula.variables()); }
 
 }  // namespace posse

@@ -4,7 +4,6 @@
 
 #include "cdcl/solver.hpp"
 #include "engine/engine.hpp"
-#include "proof/variables.hpp"
 
 namespace posse {
 
@@ -22,6 +21,8 @@ class Session final : private cdcl::Host, private cdcl::Tracer {
   };
 
   Session(Context& context, const cdcl::Settings& settings, Clauses clauses);
+  /// With private clauses, whose proof goes to `tracer`. That must outlive the session.
+  Session(Context& context, const cdcl::Settings& settings, cdcl::Tracer& tracer);
 
   cdcl::Solver& solver() { return solver_; }
   Outcome solve(std::span<const Lit> assumptions, cdcl::Limits limits);
@@ -40,7 +41,6 @@ class Session final : private cdcl::Host, private cdcl::Tracer {
 
   Context& context_;
   bool sharing_;
-  ProofVariables proof_variables_;
   /// As much of the solver's statistics as the counters have.
   cdcl::Statistics counted_;
   cdcl::Solver solver_;

@@ -26,7 +26,6 @@ EngineKind cdcl_kind() {
           },
           {.complete = always,
            .forgets = [](const Options& options) { return !options.flag("cubes"); },
-           .defines = {{ProofVariables::Owner::Cdcl, "factor", "cdcl's factor beyond the first"}},
            .prefers_original = true,  // it simplifies as it goes
            .diversify = scatter_later_engines,
            .footprint = footprint_of_cdcl}};

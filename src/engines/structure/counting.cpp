@@ -120,8 +120,7 @@ EngineKind counting_kind() {
           Family::Structure,
           {real_option("budget", 1, 0, 1e6, "seconds of work for each of recovery and counting")},
           make_engine<Counting>,
-          {.logs_proof = false,
-           .prefers_original = true,
+          {.prefers_original = true,
            .footprint = takes<Footprint{.per_literal = 12, .per_variable = 72}>}};
 }
 

@@ -85,7 +85,7 @@ void SumProof::toggle(Var var) {
 /// The clauses are RAT on the new variable, whatever else the proof holds.
 Var SumProof::define(Var first, Var second) {
   meter_.spend(4 * kTicksPerLemma);
-  const Var sum = new_variables_.next();
+  const Var sum = log_.new_variable(variables_);
   for (const Clause clause : xor_clauses(sum, first, second)) log_.add(clause);
   return sum;
 }

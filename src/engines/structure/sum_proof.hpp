@@ -10,18 +10,14 @@
 
 #include "engines/structure/parity.hpp"
 #include "proof/log.hpp"
-#include "proof/variables.hpp"
 
 namespace posse {
 
 class SumProof {
  public:
-  /// New variables are numbered after the `variables`, so a whole run can have only one of these.
+  /// `variables` is the number of the input's.
   SumProof(ProofLog& log, Var variables, Meter& meter)
-      : log_(log),
-        meter_(meter),
-        new_variables_(variables, ProofVariables::Owner::Xor),
-        nodes_(2 * size_t{variables}) {}
+      : log_(log), meter_(meter), variables_(variables), nodes_(2 * size_t{variables}) {}
 
   /// Afterwards the sum's clauses follow by unit propagation, as each summand's must before.
   /// The sum must have two variables at most.
@@ -44,7 +40,7 @@ class SumProof {
 
   ProofLog& log_;
   Meter& meter_;
-  ProofVariables new_variables_;
+  Var variables_;
   std::vector<Node> nodes_;  // the root is at 1, and the children of i at 2i and 2i + 1
   std::vector<Lit> lemma_;
   ClauseList clauses_;

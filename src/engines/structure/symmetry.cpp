@@ -90,7 +90,6 @@ EngineKind symmetry_kind() {
           make_engine<SymmetryEngine>,
           {.complete = [](const Options& options) { return options.flag("complete"); },
            .forgets = always,
-           .logs_proof = false,
            .prefers_original = true,
            .diversify = scatter_later_engines,
            .footprint = takes<kCdclFootprint>}};

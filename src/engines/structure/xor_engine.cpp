@@ -146,8 +146,6 @@ EngineKind xor_kind() {
            flag_option("complete", true, "then search what remains by CDCL; false: give up")},
           make_engine<XorEngine>,
           {.complete = [](const Options& options) { return options.flag("complete"); },
-           .under_proof = {{{"complete", false}, "xor's own CDCL"}},
-           .defines = {{ProofVariables::Owner::Xor, "", "each xor but the first"}},
            .prefers_original = true,
            .footprint = footprint_of_xor}};
 }

@@ -84,7 +84,6 @@ EngineKind dp_kind() {
           branching_options() + splitting,
           make_engine<Dp>,
           {.complete = always,
-           .under_proof = {{{"model-splitting", std::string("off")}, "model-splitting"}},
            .footprint = takes<Footprint{.per_literal = 13, .per_clause = 2, .per_variable = 44}>}};
 }
 
