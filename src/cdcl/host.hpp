@@ -34,6 +34,10 @@ class Tracer {
   virtual Var new_variable() = 0;
   /// Finding antecedents takes time, so they are only given on request.
   virtual bool wants_antecedents() const { return false; }
+  /// The cheaper way to get them, before their `add`: each as its tag, which is the low half of its
+  /// `hash_of`.
+  virtual void hint(std::span<const uint32_t> /*tags*/) {}
+  virtual bool wants_hints() const { return false; }
 };
 
 }  // namespace posse::cdcl

@@ -148,6 +148,7 @@ void add_refuted(Farewell& farewell, SubtreeNews news);
 
 Farewell merge(Farewell first, Farewell second);
 
-using Message = std::variant<Digest, Bulletin, Verdict, ProofRequest, ProofBatch, Stop, Farewell>;
+using Message =
+    std::variant<Digest, Bulletin, Verdict, ProofRequest, ProofNeeds, ProofBatch, Stop, Farewell>;
 
 }  // namespace posse

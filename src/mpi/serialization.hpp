@@ -16,6 +16,7 @@
 BOOST_IS_BITWISE_SERIALIZABLE(posse::Lit)
 BOOST_IS_BITWISE_SERIALIZABLE(posse::EngineId)
 BOOST_IS_BITWISE_SERIALIZABLE(posse::Offer)
+BOOST_IS_BITWISE_SERIALIZABLE(posse::ProofNeed)
 
 namespace posse {
 
@@ -126,11 +127,13 @@ POSSE_SERIALIZE(Farewell, preceding, engines, hosts, best, traffic, stopped_at, 
                 falsifications, refuted, warnings)
 POSSE_SERIALIZE(ProofSegment, round, closing, steps)
 POSSE_SERIALIZE(ProofBatch, segments, last, fault)
+POSSE_SERIALIZE(ProofNeed, key, origin, holders)
+POSSE_SERIALIZE(ProofNeeds, final_round, final_log, needs, fault)
 POSSE_SERIALIZE(Checkpoint, clauses, elites, open)
 POSSE_SERIALIZE(Features, variables, clauses, literals, binary_share, odd_share, dispersion,
                 imbalance)
 POSSE_SERIALIZE(Settings, portfolio, expected, seed, preprocess, share_clauses, share_assignments,
-                deterministic, tracing, counting_falsifications, proving, checkpointing,
+                deterministic, tracing, counting_falsifications, proving, lrat, checkpointing,
                 memory_limit, host_memory, log_dir, scratch_dir)
 
 #undef POSSE_SERIALIZE

@@ -22,6 +22,8 @@ struct Settings {
   bool tracing = false;
   bool counting_falsifications = false;
   bool proving = false;
+  /// Whether that proof is LRAT, and not DRAT.
+  bool lrat = false;
   bool checkpointing = false;
   /// Bytes for each rank; 0 for its part of what the host gives.
   uint64_t memory_limit = 0;

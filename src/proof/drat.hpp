@@ -12,6 +12,10 @@ namespace posse {
 
 constexpr char kAddStep = 'a';
 constexpr char kDeleteStep = 'd';
+/// In an annotated log, one of these and a 32-bit number may precede an addition: the count of the
+/// tags that follow, or the log that the clause comes from.
+constexpr char kHintStep = 'h';
+constexpr char kOriginStep = 'o';
 /// The most bytes that a literal takes.
 constexpr size_t kLongestCode = 5;
 
@@ -24,6 +28,10 @@ inline char* encode_literal(Lit lit, char* out) {
 }
 
 void append_step(std::string& steps, char kind, Clause clause);
+
+inline void append_numbered(std::string& steps, char kind, uint32_t number) {
+  steps.append(1, kind).append(reinterpret_cast<const char*>(&number), sizeof number);
+}
 
 /// Whole binary steps, as text.
 std::string steps_as_text(std::string_view steps);

@@ -4,6 +4,7 @@
 #include <fmt/format.h>
 #include <unistd.h>
 
+#include <cassert>
 #include <cerrno>
 #include <cstring>
 #include <utility>
@@ -17,6 +18,7 @@ namespace {
 
 constexpr size_t kSegmentBytes = size_t{1} << 17;
 
+/// After the steps comes `size` once more, for reading backwards.
 struct SegmentHeader {
   uint64_t round;
   uint64_t closing;
@@ -25,8 +27,8 @@ struct SegmentHeader {
 
 }  // namespace
 
-ProofLog::ProofLog(std::string folder, ProofVariables variables)
-    : folder_(std::move(folder)), variables_(variables) {
+ProofLog::ProofLog(std::string folder, ProofVariables variables, bool annotated)
+    : folder_(std::move(folder)), variables_(variables), annotated_(annotated) {
   if (folder_.empty()) folder_ = environment_variable("TMPDIR");
   if (folder_.empty()) folder_ = "/var/tmp";
   std::string name = folder_ + "/posse-proof-XXXXXX";
@@ -43,6 +45,7 @@ ProofLog::~ProofLog() {
 
 void ProofLog::add(Clause clause) {
   if (closed_) return;
+  has_own_steps_ = true;
   append_step(pending_, kAddStep, clause);
   if (clause.empty() || pending_.size() >= kSegmentBytes) flush(clause.empty());
 }
@@ -53,6 +56,7 @@ void ProofLog::remove(Clause clause) {
 
 void ProofLog::append(std::string_view steps) {
   if (closed_) return;
+  has_own_steps_ = true;
   pending_ += steps;
   if (pending_.size() >= kSegmentBytes) flush();
 }
@@ -62,15 +66,40 @@ void ProofLog::begin_next_round() {
   ++round_;
 }
 
+void ProofLog::hint(std::span<const uint32_t> tags) {
+  assert(annotated_);
+  if (closed_) return;
+  append_numbered(pending_, kHintStep, static_cast<uint32_t>(tags.size()));
+  pending_.append(reinterpret_cast<const char*>(tags.data()), tags.size_bytes());
+}
+
+void ProofLog::note_import(Clause clause, uint32_t origin) {
+  if (closed_ || !annotated_) return;
+  append_numbered(pending_, kOriginStep, origin);
+  append_step(pending_, kAddStep, clause);
+  if (pending_.size() >= kSegmentBytes) flush();
+}
+
+void ProofLog::put(const ProofSegment& segment) {
+  if (!closed_) write(segment.round, segment.closing, segment.steps);
+}
+
 void ProofLog::flush(bool closing) {
   if (closed_ || pending_.empty()) return;
-  const SegmentHeader header{round_, closing ? 1U : 0U, pending_.size()};
-  int error = write_all(descriptor_, {reinterpret_cast<const char*>(&header), sizeof header});
-  if (error == 0) error = write_all(descriptor_, pending_);
-  written_ += sizeof header + pending_.size();
-  pending_.clear();
   closed_ = closing;
-  if (error != 0) fail(error);
+  write(round_, closing, pending_);
+  pending_.clear();
+}
+
+void ProofLog::write(uint64_t round, bool closing, std::string_view steps) {
+  const SegmentHeader header{round, closing ? 1U : 0U, steps.size()};
+  const auto bytes_of = [](const auto& value) {
+    return std::string_view(reinterpret_cast<const char*>(&value), sizeof value);
+  };
+  for (const std::string_view part : {bytes_of(header), steps, bytes_of(header.size)}) {
+    if (const int error = write_all(descriptor_, part); error != 0) return fail(error);
+    written_ += part.size();
+  }
 }
 
 std::optional<ProofSegment> ProofLog::next_segment() {
@@ -80,6 +109,18 @@ std::optional<ProofSegment> ProofLog::next_segment() {
   if (!fault_.empty() || read_ == written_ || !read(&header, sizeof header)) return std::nullopt;
   ProofSegment segment{header.round, header.closing != 0, std::string(header.size, 0)};
   if (!read(segment.steps.data(), header.size)) return std::nullopt;
+  read_ += sizeof header.size;
+  return segment;
+}
+
+std::optional<ProofSegment> ProofLog::previous_segment() {
+  if (!fault_.empty() || read_ == 0) return std::nullopt;
+  uint64_t size = 0;
+  read_ -= sizeof size;
+  if (!read(&size, sizeof size)) return std::nullopt;
+  const uint64_t start = read_ -= sizeof(SegmentHeader) + size + sizeof size;
+  std::optional<ProofSegment> segment = next_segment();
+  read_ = start;
   return segment;
 }
 

@@ -8,6 +8,9 @@
 //
 // A checker keeps each addition as a copy of its own. A search deletes only copies that it added,
 // and whatever leaves it is first added again, for good. So nobody loses a clause that they need.
+//
+// An *annotated* log also has hints, and names the clauses that came from other logs. That is all
+// that it takes to turn it into LRAT, wherever and whenever it is read.
 
 #include <optional>
 #include <string>
@@ -30,7 +33,7 @@ class ProofLog {
  public:
   /// The file has no name, so it is gone however the process ends. An empty `folder` stands for
   /// TMPDIR, or else /var/tmp: /tmp is often memory.
-  explicit ProofLog(std::string folder, ProofVariables variables = {});
+  explicit ProofLog(std::string folder, ProofVariables variables = {}, bool annotated = false);
   ProofLog(const ProofLog&) = delete;
   ProofLog& operator=(const ProofLog&) = delete;
   ~ProofLog();
@@ -45,19 +48,38 @@ class ProofLog {
   /// A variable for the caller to define, which no other part of the proof has.
   Var new_variable(Var input_variables) { return variables_.next(input_variables); }
 
+  bool is_annotated() const { return annotated_; }
+  /// For the next `add`: the tags of clauses that become unit in turn once it is negated. They only
+  /// save time, so they may be incomplete or wrong.
+  void hint(std::span<const uint32_t> tags);
+  /// The log `origin` has added `clause` for good, in an earlier round.
+  void note_import(Clause clause, uint32_t origin);
+  /// Whether it has any step other than imports.
+  bool has_own_steps() const { return has_own_steps_; }
+
+  /// Writes a segment as it is, in a log that is only a store for them.
+  void put(const ProofSegment& segment);
+
   /// Ends the writing, and reads the segments back in order.
   std::optional<ProofSegment> next_segment();
+  /// Ends the writing, and reads the segment before the place that reading has reached.
+  std::optional<ProofSegment> previous_segment();
+  /// Moves that place to the end.
+  void skip_to_end() { read_ = written_; }
 
   /// Not empty once the disk has failed. The search can go on, but its proof is lost.
   const std::string& fault() const { return fault_; }
 
  private:
   void flush(bool closing = false);
+  void write(uint64_t round, bool closing, std::string_view steps);
   bool read(void* bytes, size_t size);
   void fail(int error);
 
   std::string folder_;
   ProofVariables variables_;
+  bool annotated_;
+  bool has_own_steps_ = false;
   int descriptor_ = -1;
   std::string pending_;
   uint64_t round_ = 0;

@@ -31,7 +31,8 @@ void ProofMerge::take(size_t child, ProofBatch batch) {
 void ProofMerge::refill_own() {
   if (!sources_.back().segments.empty()) return;
   ProofBatch own;
-  if (auto segment = own_.next_segment()) own.segments.push_back(std::move(*segment));
+  auto segment = order_ == Order::AsWritten ? own_.next_segment() : own_.previous_segment();
+  if (segment) own.segments.push_back(std::move(*segment));
   own.last = own.segments.empty();
   own.fault = own_.fault();
   take(sources_.size() - 1, std::move(own));

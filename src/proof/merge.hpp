@@ -20,9 +20,31 @@ struct ProofBatch {
   std::string fault;
 };
 
+/// Some logs use a clause that they have imported from the log `origin`.
+struct ProofNeed {
+  uint64_t key = 0;
+  uint32_t origin = 0;
+  /// How many, each of which will release it once.
+  uint32_t holders = 0;
+};
+
+/// While logs are pruned for LRAT, one goes up for each round, and their merge comes down.
+struct ProofNeeds {
+  static constexpr uint64_t kNever = UINT64_MAX;
+
+  /// The first ones only agree on the earliest contradiction: its round, and its log.
+  uint64_t final_round = kNever;
+  uint32_t final_log = 0;
+  std::vector<ProofNeed> needs;
+  std::string fault;
+};
+
 class ProofMerge {
  public:
-  ProofMerge(ProofLog& own, size_t children) : own_(own), sources_(children + 1) {}
+  enum class Order { AsWritten, Reversed };
+
+  ProofMerge(ProofLog& own, size_t children, Order order = Order::AsWritten)
+      : own_(own), order_(order), sources_(children + 1) {}
 
   /// Whether to ask `child` now. If so, it is not asked again until its batch is taken.
   bool should_ask(size_t child);
@@ -41,6 +63,7 @@ class ProofMerge {
   void refill_own();
 
   ProofLog& own_;
+  Order order_;
   std::vector<Source> sources_;  // the children, then this rank
   ProofBatch batch_;
   size_t batch_bytes_ = 0;

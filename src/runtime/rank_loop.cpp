@@ -99,6 +99,8 @@ void RankLoop::handle(uint32_t /*from*/, ProofRequest /*request*/) {
   if (relay_) relay_->on_request();
 }
 
+void RankLoop::handle(uint32_t /*from*/, ProofNeeds /*needs*/) {}
+
 void RankLoop::handle(uint32_t from, ProofBatch batch) { relay_->on_batch(from, std::move(batch)); }
 
 void RankLoop::handle(uint32_t /*from*/, const Stop& stop_message) {

@@ -54,6 +54,7 @@ class RankLoop {
   void handle(uint32_t from, Bulletin bulletin);
   void handle(uint32_t from, Verdict verdict);
   void handle(uint32_t from, ProofRequest request);
+  void handle(uint32_t from, ProofNeeds needs);
   void handle(uint32_t from, ProofBatch batch);
   void handle(uint32_t from, const Stop& stop);
   void handle(uint32_t from, Farewell farewell);

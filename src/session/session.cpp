@@ -49,6 +49,10 @@ void Session::add(Clause clause, const ClauseList& /*antecedents*/) { context_.p
 
 void Session::remove(Clause clause) { context_.proof->remove(clause); }
 
+void Session::hint(std::span<const uint32_t> tags) { context_.proof->hint(tags); }
+
+bool Session::wants_hints() const { return context_.proof->is_annotated(); }
+
 Var Session::new_variable() { return context_.proof->new_variable(context_.formula.variables()); }
 
 }  // namespace posse

@@ -1,5 +1,7 @@
 #include "cdcl/state/proof.hpp"
 
+#include "cnf/clause_hash.hpp"
+
 namespace posse::cdcl {
 
 void Proof::load_ids(Clause clause) {
@@ -19,6 +21,15 @@ void Proof::rename_for_tracer(std::vector<Lit>& literals) {
   }
 }
 
+void Proof::compute_tags(Var inner) {
+  if (inner >= tags_.size()) tags_.resize(size_t{inner} + 1);
+  load_ids(std::array{Lit(inner, false), Lit(inner, true)});
+  tags_[inner].id = literals_[0].var();
+  rename_for_tracer(literals_);
+  for (const size_t sign : {0, 1})
+    tags_[inner].by_sign[sign] = static_cast<uint32_t>(hash_of({&literals_[sign], 1}));
+}
+
 void Proof::because(Clause antecedent) {
   load_ids(antecedent);
   antecedents_.add(literals_);
@@ -31,6 +42,8 @@ void Proof::trace(Clause clause, bool defining) {
   if (tracer_ != nullptr) {
     rename_for_tracer(literals_);
     rename_for_tracer(antecedents_.literals);
+    if (!hints_.empty()) tracer_->hint(hints_);
+    hints_.clear();
     tracer_->add(literals_, antecedents_);
   }
   antecedents_.clear();
