@@ -132,7 +132,7 @@ class Builder {
     }
     if (has(0)) {
       add_guest("counting:budget=0.05", "refutes pigeonhole-like formulas, or soon gives up",
-                {.share = 0.02, .trial = kAnalysisTrialSeconds});
+                {.share = 0.02, .most_boost = kFullPromise, .trial = kAnalysisTrialSeconds});
     }
     if (has(2) && !is_mostly_random() && features_.literals < kMostSymmetryLiterals) {
       add_guest("symmetry:complete=false:budget=0.03:mode=focused",

@@ -9,14 +9,21 @@
 namespace posse {
 namespace {
 
+Session session_for(Context& context, bool has_additions, cdcl::Tracer* tracer) {
+  const cdcl::Settings settings = cdcl::settings_from(context.options, context.random.next());
+  if (tracer != nullptr) return {context, settings, *tracer};
+  assert(!has_additions || context.proof == nullptr);
+  return {context, settings,
+          has_additions ? Session::Clauses::Private : Session::Clauses::OfTheInput};
+}
+
 class Cdcl final : public Engine {
  public:
-  Cdcl(Context& context, ClauseList additions)
+  Cdcl(Context& context, ClauseList additions, cdcl::Tracer* tracer)
       : context_(context),
         additions_(std::move(additions)),
-        session_(context, cdcl::settings_from(context.options, context.random.next()),
-                 additions_.empty() ? Session::Clauses::OfTheInput : Session::Clauses::Private) {
-    assert(additions_.empty() || context.proof == nullptr);
+        importing_(tracer == nullptr),
+        session_(session_for(context, !additions_.empty(), tracer)) {
     // Other CDCL engines can drop what does not help them, so they are offered plenty.
     context.exports.set_budget(kRankExportBudget);
   }
@@ -64,7 +71,7 @@ class Cdcl final : public Engine {
   }
 
   void take_imports(size_t budget) {
-    if (!context_.imports.empty()) session_.import(context_.imports.take(), budget);
+    if (importing_ && !context_.imports.empty()) session_.import(context_.imports.take(), budget);
   }
 
   bool wants_guidance() const {
@@ -87,6 +94,7 @@ class Cdcl final : public Engine {
   Context& context_;
   Var variables_ = context_.formula.variables();
   ClauseList additions_;
+  bool importing_;
   Session session_;
   cdcl::Solver& solver_ = session_.solver();
   bool guided_ = context_.options.flag("guided");
@@ -98,8 +106,9 @@ class Cdcl final : public Engine {
 
 }  // namespace
 
-std::unique_ptr<Engine> make_cdcl(Context& context, const ClauseList& additions) {
-  return std::make_unique<Cdcl>(context, additions);
+std::unique_ptr<Engine> make_cdcl(Context& context, const ClauseList& additions,
+                                  cdcl::Tracer* tracer) {
+  return std::make_unique<Cdcl>(context, additions, tracer);
 }
 
 OptionTable cdcl_options() {

@@ -3,13 +3,16 @@
 // may drop again.
 #pragma once
 
+#include "cdcl/host.hpp"
 #include "engine/kind.hpp"
 
 namespace posse {
 
 /// Searches `context.formula` with `additions`, which need only preserve satisfiability. If there
 /// are any, what is learned no longer follows from the input, and nothing is exported.
-std::unique_ptr<Engine> make_cdcl(Context& context, const ClauseList& additions);
+/// Under a proof they need a `tracer` that has justified them. Then nothing is imported either.
+std::unique_ptr<Engine> make_cdcl(Context& context, const ClauseList& additions,
+                                  cdcl::Tracer* tracer = nullptr);
 
 /// The options that make_cdcl reads.
 OptionTable cdcl_options();

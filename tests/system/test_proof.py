@@ -25,7 +25,7 @@ def test_a_refutation_is_verified(portfolio, ranks, encoding, tmp_path):
     done, report = solve(formula, "--portfolio", portfolio, "--proof", proof, "--proof-format",
                          encoding, "--scratch-dir", scratch, ranks=ranks)
     assert (report["status"], report["proof"]) == ("UNSAT", str(proof))
-    assert ("switches off what it cannot log: counting\n" in done.stdout) == (portfolio == "auto")
+    assert ("switches off what it cannot log: counting's" in done.stdout) == (portfolio == "auto")
     assert proof.read_bytes().endswith(b"\n0\n" if encoding == "text" else b"\0a\0")
     assert not list(scratch.iterdir())
     verify(formula, proof)
@@ -47,7 +47,17 @@ def test_parity_reasoning_is_proved(ranks, tmp_path):
     verify(formula, tmp_path / "proof")
 
 
-def test_an_engine_without_proofs_is_replaced(tmp_path):
+@pytest.mark.parametrize("portfolio, winner, holes", [
+    ("auto", "counting", 20), ("symmetry*2", "symmetry", 11)])
+def test_pigeons_are_proved_in_any_order(portfolio, winner, holes, tmp_path):
+    plain = generate(tmp_path / "plain.cnf", "pigeons", "--holes", holes)
+    formula = generate(tmp_path / "f.cnf", "shuffle", plain)
+    _, report = solve(formula, "--portfolio", portfolio, "--proof", tmp_path / "proof", ranks=2)
+    assert report["winner"]["engine"] == winner
+    verify(formula, tmp_path / "proof")
+
+
+def test_a_run_says_what_it_cannot_prove(tmp_path):
     formula = generate(tmp_path / "f.cnf", "dubois")
     done = posse(formula, "--portfolio", "symmetry", "--proof", tmp_path / "proof", "-q")
     assert done.returncode == 20 and "cannot log: symmetry" in done.stderr

@@ -128,13 +128,13 @@ TEST_F(LibraryFiles, ABadPathIsThrownAndAFailedWriteKeepsTheAnswer) {
   EXPECT_EQ(report.file_error, "/dev/full: cannot write: No space left on device");
 }
 
-TEST_F(LibraryFiles, AnEngineThatAProofRulesOutIsAWarning) {
+TEST_F(LibraryFiles, WhatAProofRulesOutIsAWarning) {
   options_.proof_path = folder_ + "proof";
-  options_.portfolio = "counting";
+  options_.portfolio = "dp:model-splitting=full";
   const RunReport report = run(pigeons(3), options_);
   EXPECT_TRUE(report.proof_written);
   ASSERT_EQ(report.warnings.size(), 1U);
-  EXPECT_TRUE(report.warnings[0].ends_with("counting"));
+  EXPECT_TRUE(report.warnings[0].ends_with("model-splitting"));
 }
 
 TEST(Library, CountsWhatEachEngineDid) {

@@ -137,7 +137,7 @@ TEST(ParityProofs, AreNotClaimedForWhatIsTooLargeToLog) {
   EXPECT_EQ(prove(job, 1, proof).verdict.status, Status::Unknown);
 }
 
-TEST(ParityProofs, ComeFromOneEngineOfTheRun) {
+TEST(ParityProofs, ComeFromEveryXorOfTheRun) {
   Job job = job_for(formula_of({{1, 2}}), "walksat,xor*3");
   job.settings.proving = true;
   const Plan plan(job, 2);
@@ -147,9 +147,8 @@ TEST(ParityProofs, ComeFromOneEngineOfTheRun) {
     return text;
   };
   EXPECT_EQ(engines(0), "walksat xor:complete=false cdcl ");
-  EXPECT_EQ(engines(1), "cdcl:factor=false ");
-  EXPECT_EQ(plan.switched_off(),
-            "cdcl's factor beyond the first, each xor but the first, xor's own CDCL");
+  EXPECT_EQ(engines(1), "xor:complete=false xor:complete=false cdcl ");
+  EXPECT_EQ(plan.switched_off(), "xor's largest systems, xor's own CDCL");
 }
 
 }  // namespace

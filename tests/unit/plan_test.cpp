@@ -106,16 +106,15 @@ TEST(Auto, HasTheClassicKindsAndTheAnalysesOnEightRanks) {
   }
 }
 
-TEST(Plan, UnderAProofOneEngineOfEachOwnerDefinesVariables) {
+TEST(Plan, UnderAProofEveryEngineMayDefineVariables) {
   Job job = job_for(Formula(), "walksat,cdcl*2,xor:complete=false*2");
   job.settings.proving = true;
   const Plan plan(job, 7);
   std::vector<std::string> lines;
   for (uint32_t rank = 0; rank < 7; ++rank) lines.push_back(plan.slots(rank).at(0).engine.text());
-  EXPECT_EQ(lines, (std::vector<std::string>{"walksat", "cdcl:scatter=true",
-                                             "cdcl:factor=false:scatter=true", "xor:complete=false",
-                                             "cdcl:factor=false", "walksat",
-                                             "cdcl:factor=false:scatter=true"}));
+  EXPECT_EQ(lines, (std::vector<std::string>{"walksat", "cdcl:scatter=true", "cdcl:scatter=true",
+                                             "xor:complete=false", "xor:complete=false", "walksat",
+                                             "cdcl:scatter=true"}));
 }
 
 }  // namespace

@@ -5,6 +5,7 @@
 #include <numeric>
 
 #include "cnf/occurrences.hpp"
+#include "cnf/reduction.hpp"
 
 extern "C" {
 #include "engines/structure/nauty_bridge.h"
@@ -59,6 +60,22 @@ std::vector<Symmetry> find_symmetries(const Formula& formula, Meter& meter, Tick
   std::vector<Symmetry> symmetries;
   for_each_symmetry(formula, meter, budget,
                     [&](Symmetry symmetry) { symmetries.push_back(std::move(symmetry)); });
+  return symmetries;
+}
+
+std::vector<Symmetry> find_useful_symmetries(const Formula& formula, Meter& meter, Ticks budget) {
+  const Reduction compact(formula, {});
+  std::vector<Var> outer;
+  for (Var var = 0; var < formula.variables(); ++var) {
+    if (compact.inner(Lit(var, true))) outer.push_back(var);
+  }
+  std::vector<Symmetry> symmetries = find_symmetries(compact.formula(), meter, budget);
+  for (Symmetry& symmetry : symmetries) {
+    for (auto& [var, image] : symmetry) {
+      var = outer[var];
+      image = Lit(outer[image.var()], image.positive());
+    }
+  }
   return symmetries;
 }
 

@@ -1,9 +1,18 @@
 #include "engines/structure/counting.hpp"
 
 #include <algorithm>
+#include <cassert>
+
+#include "engines/structure/counting_proof.hpp"
+#include "engines/structure/small_weights.hpp"
 
 namespace posse {
 namespace {
+
+/// A proof takes each constraint as often as its weight says.
+constexpr uint32_t kLargestProvedWeight = 64;
+/// Enough for 110 holes, and about a gigabyte of proof.
+constexpr uint64_t kMostCountingLemmas = 50'000'000;
 
 /// Minimises the squared violations over [0, 1]^n by projected gradient steps with Nesterov's
 /// momentum, which restarts whenever it points uphill.
@@ -81,19 +90,39 @@ class Counting final : public Engine {
       return Outcome::Exhausted;
 
     Relaxation relaxation(constraints, variables);
+    // The fractions get more exact with each check, so large weights are allowed only by and by.
+    uint32_t allowed_weight = 0;
+    std::vector<uint32_t> refuting;
     for (const Ticks deadline = meter.spent() + budget; meter.spent() < deadline;) {
       const double largest = relaxation.step();
       meter.spend(4 * constraints.literals.literals.size() +
                   8 * (constraints.least.size() + variables));
       if (largest < kFeasible) break;
       if (++context_.counters.iterations % kStepsPerCheck != 0) continue;
-      if (sum_is_unsatisfiable(constraints, relaxation.weights(largest), variables))
-        return Outcome::Refuted;
+      std::vector<uint32_t> weights = relaxation.weights(largest);
+      if (!sum_is_unsatisfiable(constraints, weights, variables)) continue;
+      if (context_.proof == nullptr) return Outcome::Refuted;
+      context_.promise.value = kFullPromise;
+      allowed_weight = std::min(allowed_weight + 1, kLargestProvedWeight);
+      if (const auto small = small_weights(constraints, weights, variables, allowed_weight, meter))
+        return prove(constraints, *small);
+      refuting = std::move(weights);
     }
-    return Outcome::Exhausted;
+    if (refuting.empty()) return Outcome::Exhausted;
+    const auto small = small_weights(constraints, refuting, variables, kLargestProvedWeight, meter);
+    return small ? prove(constraints, *small) : Outcome::Exhausted;
   }
 
  private:
+  Outcome prove(const Cardinalities& constraints, std::span<const uint32_t> weights) {
+    const Var variables = context_.formula.variables();
+    assert(sum_is_unsatisfiable(constraints, weights, variables));
+    return prove_sum(constraints, weights, variables, kMostCountingLemmas, *context_.proof,
+                     context_.meter)
+               ? Outcome::Refuted
+               : Outcome::Exhausted;
+  }
+
   Context& context_;
 };
 

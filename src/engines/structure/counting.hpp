@@ -3,6 +3,7 @@
 //
 // The weights are found numerically: at the point that violates the constraints least, they are
 // the violations. Only a sum that has been checked in exact integers refutes the formula.
+// Under a proof the weights are first rounded to small ones, and counting_proof.hpp logs their sum.
 #pragma once
 
 #include "engine/kind.hpp"

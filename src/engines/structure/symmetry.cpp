@@ -2,8 +2,7 @@
 
 #include <algorithm>
 
-#include "cnf/reduction.hpp"
-#include "engines/structure/automorphisms.hpp"
+#include "engines/structure/orbit_cuts.hpp"
 #include "session/cdcl_search.hpp"
 
 namespace posse {
@@ -44,29 +43,28 @@ class SymmetryEngine final : public Engine {
   explicit SymmetryEngine(Context& context) : context_(context) {}
 
   Outcome search() override {
-    const ClauseList breakers = breaking_clauses();
+    std::optional<SymmetryProof> proof;
+    if (context_.proof != nullptr)
+      proof.emplace(*context_.proof, context_.formula.variables(), context_.meter);
+    const ClauseList breakers = proof ? proved_cuts(*proof) : lex_leader_clauses();
     if (breakers.empty() && !context_.options.flag("complete")) return Outcome::Exhausted;
     // Breaking symmetries either ends the search almost at once, or helps little.
     context_.promise = {.value = kFullPromise, .until_age = context_.age + 0.03};
-    return make_cdcl(context_, breakers)->search();
+    return make_cdcl(context_, breakers, proof && !breakers.empty() ? &*proof : nullptr)->search();
   }
 
  private:
-  ClauseList breaking_clauses() {
-    // Variables that occur nowhere would be symmetries of no use.
-    const Reduction compact(context_.formula, {});
-    std::vector<Var> outer;
-    for (Var var = 0; var < context_.formula.variables(); ++var) {
-      if (compact.inner(Lit(var, true))) outer.push_back(var);
-    }
+  ClauseList proved_cuts(SymmetryProof& proof) {
+    OrbitCuts cuts = cut_orbits(context_.formula, proof, context_.meter, budget_);
+    context_.counters.iterations += cuts.symmetries;
+    return std::move(cuts.clauses);
+  }
+
+  ClauseList lex_leader_clauses() {
     ClauseList clauses;
     Var variables = context_.formula.variables();
-    for (Symmetry& symmetry : find_symmetries(compact.formula(), context_.meter,
-                                              to_ticks(context_.options.real("budget")))) {
-      for (auto& [var, image] : symmetry) {
-        var = outer[var];
-        image = Lit(outer[image.var()], image.positive());
-      }
+    for (const Symmetry& symmetry :
+         find_useful_symmetries(context_.formula, context_.meter, budget_)) {
       if (moves_any(symmetry, context_.repaired)) continue;
       add_lex_leader(symmetry, variables, clauses);
       ++context_.counters.iterations;
@@ -75,6 +73,7 @@ class SymmetryEngine final : public Engine {
   }
 
   Context& context_;
+  Ticks budget_ = to_ticks(context_.options.real("budget"));
 };
 
 }  // namespace

@@ -5,6 +5,8 @@
 // import, since a consequence of the input holds in every model that is left. After preprocessing,
 // a model that is left may need repair before it satisfies the imports. The repair must not break
 // the added clauses, so a symmetry that moves a variable of `Context::repaired` is not used.
+//
+// Under a proof it adds the clauses of orbit_cuts.hpp instead, and imports nothing.
 #pragma once
 
 #include "engine/kind.hpp"
