@@ -1,6 +1,7 @@
 #include "check/checker.hpp"
 
 #include "check/clause_store.hpp"
+#include "check/lrat_checker.hpp"
 #include "check/proof_reader.hpp"
 
 namespace posse {
@@ -43,7 +44,8 @@ class Renumbering {
 
 uint64_t check_proof(const Formula& formula, std::unique_ptr<ByteSource> proof,
                      const std::string& name) {
-  ProofReader reader(std::move(proof), name);
+  ProofReader reader(std::move(proof), name, {formula.variables(), formula.size()});
+  if (reader.is_lrat()) return check_lrat(formula, reader);
   ClauseStore store;
   Renumbering renumber(store);
   for (const Clause clause : formula) store.add(renumber(clause));

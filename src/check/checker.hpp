@@ -1,7 +1,8 @@
 #pragma once
 
-// A forward DRAT checker. It checks every addition, needed or not, in memory that follows the
-// live clauses and not the length of the proof. Its folder can include nothing of the engines.
+// A forward checker of DRAT and LRAT. It checks every addition, needed or not, in memory that
+// follows the live clauses and not the length of the proof. Its folder can include nothing of the
+// engines.
 
 #include "cnf/byte_source.hpp"
 #include "cnf/formula.hpp"

@@ -2,7 +2,7 @@
 
 #include <fmt/format.h>
 
-#include <algorithm>
+#include <charconv>
 
 #include "base/text.hpp"
 #include "cnf/decompress.hpp"
@@ -12,53 +12,64 @@
 namespace posse {
 namespace {
 
-constexpr uint64_t kHighestVariable = INT32_MAX;
-
-/// The lines of the competition's output format.
-bool starts_output_line(int c) { return c == 'c' || c == 'o' || c == 's' || c == 'v'; }
-
-/// A binary proof starts with 'a' or 'd', perhaps after such lines, and has bytes that no
-/// text has, such as the zero that ends each step.
-bool is_binary(std::string_view start) {
-  const bool utf16 = start.size() > 3 && start[1] == 0 && start[3] == 0 && start[2] >= ' ';
-  while (start.find('\n') != std::string_view::npos && starts_output_line(start[0]))
-    start.remove_prefix(start.find('\n') + 1);
-  return !utf16 && (start.starts_with('a') || start.starts_with('d')) &&
-         std::ranges::any_of(start, [](unsigned char byte) { return byte < '\a'; });
-}
+constexpr int64_t kHighestVariable = INT32_MAX;
+constexpr const char* kLiteral = "a literal";
+constexpr const char* kClauseNumber = "a clause number";
 
 bool starts_like_a_number(std::string_view word) {
   if (word.starts_with('-') || word.starts_with('+')) word.remove_prefix(1);
   return !word.empty() && is_digit(word[0]);
 }
 
-/// A comment, another line of that format, or the header of a RUP proof.
+/// A comment, another line of the competition's format, or the header of a RUP proof.
 bool is_usual_remark(std::string_view word) {
   return word[0] == 'c' || (word.size() == 1 && starts_output_line(word[0])) ||
          word.starts_with("%RUP");
 }
 
-TextScanner open_proof(std::unique_ptr<ByteSource> source, const std::string& name, bool& binary) {
-  constexpr size_t kLooked = size_t{1} << 16;
-  try {
-    source = decompressed(std::move(source));
-    binary = is_binary(peek_prefix(source, kLooked));
-  } catch (const ReadError& error) {
-    throw UserError(name + ": " + error.cause);
-  }
-  return {std::move(source), name, {.most_bytes = UINT64_MAX, .raw = binary}};
-}
-
 }  // namespace
 
-ProofReader::ProofReader(std::unique_ptr<ByteSource> source, const std::string& name)
-    : name_(name), text_(open_proof(std::move(source), name, binary_)) {}
+ProofReader::ProofReader(std::unique_ptr<ByteSource> source, const std::string& name,
+                         FormulaSize size)
+    : name_(name), text_(open(std::move(source), size)) {
+  if (binary_) return;
+  int zeros = 0;
+  std::deque<std::string> words;
+  for (std::string word = first_word(); !word.empty(); word = text_.word()) {
+    words.push_back(word);
+    if (zeros == 2 || (word == "d" && words.size() == 2)) break;
+    zeros += word == "0" ? 1 : 0;
+  }
+  lrat_ = is_text_lrat(words, size);
+  ahead_ = std::move(words);
+}
+
+TextScanner ProofReader::open(std::unique_ptr<ByteSource> source, FormulaSize size) {
+  constexpr size_t kLooked = size_t{1} << 18;
+  try {
+    source = decompressed(std::move(source));
+    const std::string start = peek_prefix(source, kLooked);
+    binary_ = is_binary_proof(start);
+    lrat_ = binary_ && is_binary_lrat(start, start.size() < kLooked, size);
+  } catch (const ReadError& error) {
+    throw UserError(name_ + ": " + error.cause);
+  }
+  return {std::move(source), name_, {.most_bytes = UINT64_MAX, .raw = binary_}};
+}
 
 bool ProofReader::next(ProofStep& step) {
-  step.deletion = false;
   step.clause.clear();
+  step.ids.clear();
   ++steps_;
-  return binary_ ? next_binary(step) : next_text(step);
+  if (!(binary_ ? next_binary(step) : next_text(step))) return false;
+  if (!lrat_) return true;
+  if (!step.deletion && step.id <= 0) fail("a clause number must be positive");
+  for (;;) {
+    const int64_t id = binary_ ? binary_number(kClauseNumber) : text_number(kClauseNumber);
+    if (id == 0) return true;
+    if (id < 0 && step.deletion) fail("a clause number must be positive");
+    step.ids.push_back(id);
+  }
 }
 
 void ProofReader::fail(std::string_view message) const {
@@ -66,11 +77,12 @@ void ProofReader::fail(std::string_view message) const {
   throw UserError(fmt::format("{}: step {}: {}", name_, steps_, message));
 }
 
-Lit ProofReader::literal(uint64_t number, bool negative) const {
-  if (number == 0 || number > kHighestVariable) fail("a literal is out of range");
-  return {static_cast<Var>(number - 1), !negative};
+Lit ProofReader::literal(int64_t number) const {
+  if (std::abs(number) > kHighestVariable) fail("a literal is out of range");
+  return Lit::from_dimacs(static_cast<int>(number));
 }
 
+/// Up to the end of its literals.
 bool ProofReader::next_binary(ProofStep& step) {
   while (starts_output_line(text_.peek())) text_.skip_line();
   const int kind = text_.peek();
@@ -78,18 +90,25 @@ bool ProofReader::next_binary(ProofStep& step) {
   if (kind != 'a' && kind != 'd') fail("a binary step starts with neither 'a' nor 'd'");
   text_.advance();
   step.deletion = kind == 'd';
-  for (;;) {
-    uint64_t code = 0;
-    for (int shift = 0, byte = 128; byte > 127; shift += 7) {
-      byte = text_.peek();
-      if (byte == TextScanner::kEnd) fail("the proof is cut short");
-      if (shift > 28) fail("a literal is out of range");
-      text_.advance();
-      code |= static_cast<uint64_t>(byte & 127) << shift;
-    }
-    if (code == 0) return true;
-    step.clause.push_back(literal(code / 2, code % 2 != 0));
+  if (lrat_ && step.deletion) return true;
+  if (lrat_) step.id = binary_number(kClauseNumber);
+  while (const int64_t number = binary_number(kLiteral)) step.clause.push_back(literal(number));
+  return true;
+}
+
+int64_t ProofReader::binary_number(const char* what) {
+  constexpr int kLastShift = 56;
+  uint64_t code = 0;
+  for (int shift = 0, byte = 128; byte > 127; shift += 7) {
+    byte = text_.peek();
+    if (byte == TextScanner::kEnd) fail("the proof is cut short");
+    if (shift > kLastShift) fail(std::string(what) + " is out of range");
+    text_.advance();
+    code |= static_cast<uint64_t>(byte & 127) << shift;
   }
+  if (code == 1) fail(std::string(what) + " is out of range");
+  const auto size = static_cast<int64_t>(code / 2);
+  return code % 2 != 0 ? -size : size;
 }
 
 void ProofReader::skip_remark(std::string_view word) {
@@ -97,32 +116,71 @@ void ProofReader::skip_remark(std::string_view word) {
     skipped_ =
         fmt::format(" (line {} was skipped: {} starts no step)", text_.line(), in_quotes(word));
   }
+  ahead_.clear();
   text_.skip_line();
 }
 
-bool ProofReader::next_text(ProofStep& step) {
+std::string ProofReader::first_word() {
   for (;;) {
-    const bool begun = step.deletion || !step.clause.empty();
-    const std::string word = text_.word();
-    if (word.empty() && text_.peek() == TextScanner::kEnd) {
-      if (begun) fail("the proof is cut short");
-      return false;
-    }
-    if (word.empty()) {
+    std::string word = ahead_.empty() ? text_.word() : next_word();
+    if (word.empty() && text_.peek() == TextScanner::kEnd) return word;
+    if (word == "d" || starts_like_a_number(word)) return word;
+    if (word.empty())
       text_.skip_line();
-    } else if (!begun && word == "d") {
-      step.deletion = true;
-    } else if (!begun && !starts_like_a_number(word)) {
+    else
       skip_remark(word);
-    } else if (word == "0") {
-      return true;
-    } else {
-      const bool negative = word[0] == '-';
-      const auto number = parse_number<uint64_t>(std::string_view(word).substr(negative ? 1 : 0));
-      if (!number) fail("expected a literal, found " + in_quotes(word));
-      step.clause.push_back(literal(*number, negative));
+  }
+}
+
+std::string ProofReader::next_word() {
+  if (!ahead_.empty()) {
+    std::string word = std::move(ahead_.front());
+    ahead_.pop_front();
+    return word;
+  }
+  for (;; text_.skip_line()) {
+    if (std::string word = text_.word(); !word.empty()) return word;
+    if (text_.peek() == TextScanner::kEnd) fail("the proof is cut short");
+  }
+}
+
+int64_t ProofReader::number_in(std::string_view word, const char* what) const {
+  if (word == "0") return 0;
+  const bool negative = word[0] == '-';
+  const auto size = parse_number<uint64_t>(word.substr(negative ? 1 : 0));
+  if (!size) fail(fmt::format("expected {}, found {}", what, in_quotes(word)));
+  if (*size == 0 || *size > INT64_MAX) fail(std::string(what) + " is out of range");
+  return negative ? -static_cast<int64_t>(*size) : static_cast<int64_t>(*size);
+}
+
+int64_t ProofReader::text_number(const char* what) {
+  // Nearly every number lies whole in the buffer, between two spaces.
+  if (const std::string_view bytes = text_.buffered(); ahead_.empty() && bytes.starts_with(' ')) {
+    int64_t number = 0;
+    const auto [end, error] = std::from_chars(bytes.begin() + 1, bytes.end(), number);
+    if (error == std::errc() && end != bytes.end() && *end == ' ' && number != 0 &&
+        number != INT64_MIN) {
+      text_.consume(static_cast<size_t>(end - bytes.begin()));
+      return number;
     }
   }
+  return number_in(next_word(), what);
+}
+
+/// Up to the end of its literals.
+bool ProofReader::next_text(ProofStep& step) {
+  std::string word = first_word();
+  if (word.empty()) return false;
+  if (lrat_) {
+    step.id = number_in(word, kClauseNumber);
+    word = next_word();
+  }
+  step.deletion = word == "d";
+  if (lrat_ && step.deletion) return true;
+  for (int64_t number = step.deletion ? text_number(kLiteral) : number_in(word, kLiteral);
+       number != 0; number = text_number(kLiteral))
+    step.clause.push_back(literal(number));
+  return true;
 }
 
 }  // namespace posse

@@ -195,7 +195,7 @@ CLI::App* add_check(CLI::App& app, CheckCommand& command) {
   check->add_option("ANSWER", command.answer_path, "the solver's output; - for standard input");
   check
       ->add_option("--proof", command.proof_path,
-                   "a DRAT proof of UNSAT: text or binary, plain or compressed")
+                   "a DRAT or LRAT proof of UNSAT: text or binary, plain or compressed")
       ->type_name("FILE");
   return check;
 }
