@@ -26,6 +26,12 @@ def _parser() -> argparse.ArgumentParser:
     command.add_argument("--ranks", type=int, default=2)
     command.set_defaults(run=lambda a, f: proofs.cost(a.files, a.portfolio, a.ranks, f))
 
+    command = commands.add_parser("lrat-cost", help="CPU time to write and to check LRAT")
+    command.add_argument("files", nargs="+", type=Path)
+    command.add_argument("--ranks", type=int, default=2)
+    command.add_argument("--checker", help="a second one, called with the formula and the proof")
+    command.set_defaults(run=lambda a, f: proofs.lrat_cost(a.files, a.ranks, a.checker, f))
+
     command = commands.add_parser("resume", help="count the nodes of a refutation in four parts")
     command.add_argument("file", type=Path)
     command.set_defaults(run=lambda a, f: limits.resume(a.file, f))

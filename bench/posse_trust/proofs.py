@@ -2,11 +2,12 @@
 
 import collections
 import itertools
+import os
 import shlex
 import statistics
 import subprocess
 from pathlib import Path
-from typing import Sequence
+from typing import Callable, Sequence
 
 from posse_study.programs import StudyError, find_program, posse
 from posse_study.solving import solve
@@ -63,3 +64,35 @@ def cost(files: Sequence[Path], portfolio: str, ranks: int, folder: Path) -> Non
         print(f"{file.name}: {sums[0]:.2f} s, {sums[1]:.2f} s with a proof of "
               f"{proof.stat().st_size / 1e6:.0f} MB: {ratios[-1]:.2f}")
     print(f"geometric mean {statistics.geometric_mean(ratios):.2f}")
+
+
+def _cpu_seconds(action: Callable[[], object]) -> float:
+    """Of the processes that `action` starts and waits for, the kernel's part included."""
+    before = os.times()
+    action()
+    after = os.times()
+    return (after.children_user + after.children_system
+            - before.children_user - before.children_system)
+
+
+def lrat_cost(files: Sequence[Path], ranks: int, checker: str | None, folder: Path) -> None:
+    """CPU times of deterministic runs, so the search is the same with a proof and without."""
+    plain, proof = folder / "plain.cnf", folder / "proof"
+
+    def verify(*words: object) -> None:
+        if not _passes([str(word) for word in words]):
+            raise StudyError(f"{words[0]} rejects the proof")
+
+    for file in files:
+        posse("gen", "copy", str(file), "--output", str(plain))
+        without = _cpu_seconds(lambda: solve(plain, ranks, folder, "--deterministic"))
+        proving = _cpu_seconds(lambda: solve(plain, ranks, folder, "--deterministic", "--proof",
+                                             proof, "--proof-format", "lrat"))
+        own = _cpu_seconds(lambda: verify(find_program("posse"), "check", plain, "--proof", proof))
+        line = (f"{file.name}: {without:.1f} s, {proving:.1f} s with LRAT of "
+                f"{proof.stat().st_size / 1e6:.0f} MB: {proving / without:.2f}; check {own:.1f} s")
+        if checker is not None:
+            words = shlex.split(checker)
+            other = _cpu_seconds(lambda: verify(*words, plain, proof))
+            line += f", second checker {other:.1f} s"
+        print(line)

@@ -8,8 +8,8 @@
 
 namespace posse {
 
-/// The two forms of DRAT.
-enum class ProofFormat { Binary, Text };
+/// `Binary` and `Text` are DRAT.
+enum class ProofFormat { Binary, Text, Lrat, LratText };
 
 /// The files are on rank 0's host. One whose name ends in .gz, .xz, .zst or .bz2 is compressed.
 struct RunOptions : SolveOptions {

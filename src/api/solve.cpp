@@ -23,7 +23,10 @@ Request request_for(const RunOptions& options) {
   request.settings.scratch_dir = options.scratch_dir;
   request.time_limit = options.time_limit;
   request.proof_path = options.proof_path;
-  request.text_proof = options.proof_format == ProofFormat::Text;
+  request.text_proof =
+      options.proof_format == ProofFormat::Text || options.proof_format == ProofFormat::LratText;
+  request.settings.lrat =
+      options.proof_format == ProofFormat::Lrat || options.proof_format == ProofFormat::LratText;
   request.checkpoint_path = options.checkpoint_path;
   request.checkpoint_interval = options.checkpoint_interval;
 

@@ -34,9 +34,9 @@ class Tracer {
   virtual Var new_variable() = 0;
   /// Finding antecedents takes time, so they are only given on request.
   virtual bool wants_antecedents() const { return false; }
-  /// The cheaper way to get them, before their `add`: each as its tag, which is the low half of its
-  /// `hash_of`.
-  virtual void hint(std::span<const uint32_t> /*tags*/) {}
+  /// The cheaper way to get them, before their `add`: each clause as its `hash_of`. The derived
+  /// clause comes first. Its antecedents follow, with the units among them.
+  virtual void hint(std::span<const uint64_t> /*hashes*/) {}
   virtual bool wants_hints() const { return false; }
 };
 

@@ -99,13 +99,16 @@ void add_limits_and_evidence(CLI::App& app, SolveCommand& command) {
   add_size(app, "--host-memory", command.settings.host_memory,
            "for all ranks of a host together; by default what Slurm, the cgroup or the host gives");
   app.add_option("--proof", command.proof_path,
-                 "write a DRAT proof of UNSAT; - for standard output; compressed if named .gz, "
+                 "write a proof of UNSAT; - for standard output; compressed if named .gz, "
                  ".xz, .bz2 or .zst")
       ->type_name("FILE")
       ->excludes("PROOF");
-  auto* format = add_choice(app, "--proof-format", {"binary", "text"},
-                            "the encoding of the proof; on standard output, text by default",
-                            [&](const std::string& name) { command.text_proof = name == "text"; });
+  auto* format = add_choice(app, "--proof-format", {"binary", "text", "lrat", "lrat-text"},
+                            "binary and text are DRAT; on standard output, text by default",
+                            [&](const std::string& name) {
+                              command.text_proof = name.ends_with("text");
+                              command.settings.lrat = name.starts_with("lrat");
+                            });
   add_switch(app, "--no-binary", "as --proof-format text", [&] {
     command.text_proof = true;
   })->excludes(format);

@@ -128,7 +128,12 @@ bool Driver::on_proof(std::string_view steps) {
                                   interruption().value_or("stopped")));
     }
     if (!proof_) proof_ = client_.open_proof(path, [this] { return must_end(); });
-    if (request_.text_proof)
+    if (steps.empty()) return;
+    if (request_.settings.lrat && !lrat_)
+      lrat_.emplace(problem_.input.formula, world_.transport().size(), request_.text_proof);
+    if (lrat_)
+      proof_->write(lrat_->translate(steps));
+    else if (request_.text_proof)
       proof_->write(steps_as_text(steps));
     else
       proof_->write(steps);
@@ -140,6 +145,7 @@ void Driver::finish_files() {
   if (!result_.proof_fault.empty()) client_.on_file_fault(path, UserError(result_.proof_fault));
   proof_written_ = result_.proved && write(path, [&] { proof_->commit(); });
   proof_.reset();
+  lrat_.reset();
   if (!checkpoint_fault_.empty())
     client_.on_file_fault(request_.checkpoint_path, UserError(checkpoint_fault_));
 }

@@ -6,6 +6,7 @@
 #include "base/background.hpp"
 #include "driver/client.hpp"
 #include "mpi/world.hpp"
+#include "proof/lrat/writer.hpp"
 #include "runtime/rank_loop.hpp"
 
 namespace posse {
@@ -74,6 +75,7 @@ class Driver final : private Observer {
   RunResult result_;
 
   std::unique_ptr<OutputFile> proof_;
+  std::optional<LratWriter> lrat_;
   bool proof_written_ = false;
   double saved_at_ = 0;
   /// Why the last checkpoint was not saved. A later success makes up for it.

@@ -13,7 +13,7 @@ namespace posse {
 constexpr char kAddStep = 'a';
 constexpr char kDeleteStep = 'd';
 /// In an annotated log, one of these and a 32-bit number may precede an addition: the count of the
-/// tags that follow, or the log that the clause comes from.
+/// hashes that follow, or the log that the clause comes from.
 constexpr char kHintStep = 'h';
 constexpr char kOriginStep = 'o';
 /// The most bytes that a literal takes.

@@ -66,11 +66,11 @@ void ProofLog::begin_next_round() {
   ++round_;
 }
 
-void ProofLog::hint(std::span<const uint32_t> tags) {
+void ProofLog::hint(std::span<const uint64_t> hashes) {
   assert(annotated_);
   if (closed_) return;
-  append_numbered(pending_, kHintStep, static_cast<uint32_t>(tags.size()));
-  pending_.append(reinterpret_cast<const char*>(tags.data()), tags.size_bytes());
+  append_numbered(pending_, kHintStep, static_cast<uint32_t>(hashes.size()));
+  pending_.append(reinterpret_cast<const char*>(hashes.data()), hashes.size_bytes());
 }
 
 void ProofLog::note_import(Clause clause, uint32_t origin) {

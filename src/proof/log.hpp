@@ -49,9 +49,9 @@ class ProofLog {
   Var new_variable(Var input_variables) { return variables_.next(input_variables); }
 
   bool is_annotated() const { return annotated_; }
-  /// For the next `add`: the tags of clauses that become unit in turn once it is negated. They only
-  /// save time, so they may be incomplete or wrong.
-  void hint(std::span<const uint32_t> tags);
+  /// For the next `add`: its `hash_of`, and then those of its whole chain, units too. If one is not
+  /// that of a live clause, the chain is searched for instead, as it is without hints.
+  void hint(std::span<const uint64_t> hashes);
   /// The log `origin` has added `clause` for good, in an earlier round.
   void note_import(Clause clause, uint32_t origin);
   /// Whether it has any step other than imports.

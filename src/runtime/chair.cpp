@@ -4,10 +4,15 @@ namespace posse {
 
 std::variant<Bulletin, Verdict> Chair::conclude_round(Digest digest, const Pace& pace) {
   warn(digest.warnings);
-  auto conclusion = coordinator_.conclude_round(std::move(digest));
   if (proof_ != nullptr) {
     // Joins rest on what other ranks logged in the round that has ended.
     proof_->begin_next_round();
+    for (const auto& [engine, cube] : digest.subtrees.refuted) {
+      if (engine.rank != 0 && !cube.empty()) proof_->note_import(negation(cube), engine.rank);
+    }
+  }
+  auto conclusion = coordinator_.conclude_round(std::move(digest));
+  if (proof_ != nullptr) {
     for (const Cube& cube : coordinator_.subtrees().joins()) proof_->add(negation(cube));
   }
   if (auto* bulletin = std::get_if<Bulletin>(&conclusion)) {

@@ -46,6 +46,15 @@ void Links::send_down(const Bulletin& bulletin) {
   }
 }
 
+void Links::send_down(const ProofNeeds& needs) {
+  for (Edge& child : children_) {
+    ProofNeeds part = needs;
+    std::erase_if(part.needs,
+                  [&](const ProofNeed& need) { return !is_under(need.origin, child.rank); });
+    send(child, std::move(part));
+  }
+}
+
 void Links::send_stop(bool wants_best) {
   for (Edge& child : children_) send(child, Stop{child.sent, wants_best});
 }

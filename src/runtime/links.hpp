@@ -11,6 +11,7 @@ class Links {
   explicit Links(Transport& transport);
 
   bool is_root() const { return transport_.rank() == 0; }
+  uint32_t rank() const { return transport_.rank(); }
   uint32_t ranks() const { return transport_.size(); }
   size_t children() const { return children_.size(); }
   size_t child_index(uint32_t rank) const { return rank - (2 * transport_.rank() + 1); }
@@ -18,6 +19,7 @@ class Links {
   void send_up(Message message);
   /// Each child gets the orders for its own part of the tree.
   void send_down(const Bulletin& bulletin);
+  void send_down(const ProofNeeds& needs);
   void request_proof(size_t child) { send(children_[child], ProofRequest()); }
   /// The last message on each edge.
   void send_stop(bool wants_best);

@@ -28,7 +28,8 @@ class Observer {
   /// When one was due, and when the run ends as unknown.
   virtual void on_checkpoint(const Checkpoint& /*checkpoint*/) {}
 
-  /// Under Settings::proving, after UNSAT: the next binary steps. False gives the proof up.
+  /// Under Settings::proving, after UNSAT: the next steps, which may be none. They are binary DRAT,
+  /// or under Settings::lrat those that an LratWriter takes. False gives the proof up.
   virtual bool on_proof(std::string_view /*steps*/) { return true; }
 };
 

@@ -3,24 +3,22 @@
 #include "proof/dense_variables.hpp"
 #include "runtime/links.hpp"
 #include "runtime/observer.hpp"
+#include "runtime/pruning.hpp"
 
 namespace posse {
 
-/// A rank's part in bringing the proof to rank 0, over the same edges as the search used.
+/// A rank's part in bringing the proof to rank 0, over the same edges as the search used. For LRAT
+/// the logs are pruned first.
 class ProofRelay {
  public:
-  ProofRelay(ProofLog& log, Links& links, Observer& observer, Var input_variables)
-      : links_(links),
-        observer_(observer),
-        merge_(log, links.children()),
-        dense_(input_variables, links.ranks()),
-        asked_(links.is_root()) {}
+  ProofRelay(const Job& job, ProofLog& log, Links& links, Observer& observer);
 
   void on_request() { asked_ = true; }
+  void on_needs(uint32_t from, ProofNeeds needs) { pruning_->on_needs(from, std::move(needs)); }
   void on_batch(uint32_t from, ProofBatch batch) {
     merge_.take(links_.child_index(from), std::move(batch));
   }
-  /// Asks the children for more, and passes on a batch if one is wanted and ready.
+  /// Asks the children for more. Then it prunes, or passes on a batch if one is wanted and ready.
   bool step();
 
   /// On rank 0: whether the observer has all that it will get, and whether that is a whole proof.
@@ -30,10 +28,12 @@ class ProofRelay {
   const std::string& fault() const { return fault_; }
 
  private:
+  bool prune();
   void hand_over(const ProofBatch& batch);
 
   Links& links_;
   Observer& observer_;
+  std::unique_ptr<Pruning> pruning_;
   ProofMerge merge_;
   DenseVariables dense_;
   bool asked_;

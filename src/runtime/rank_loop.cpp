@@ -32,7 +32,8 @@ RankLoop::RankLoop(const Job& job, Transport& transport, Observer& observer, con
       links_(transport),
       proof_(job.settings.proving
                  ? std::make_unique<ProofLog>(job.settings.scratch_dir,
-                                              ProofVariables(transport.rank(), transport.size()))
+                                              ProofVariables(transport.rank(), transport.size()),
+                                              job.settings.lrat)
                  : nullptr),
       seats_(seats_of(job, transport.rank(), plan.slots(transport.rank()), proof_.get())),
       slicer_(job, seats_, plan.limit(transport.rank()), allows_threads),
@@ -99,7 +100,10 @@ void RankLoop::handle(uint32_t /*from*/, ProofRequest /*request*/) {
   if (relay_) relay_->on_request();
 }
 
-void RankLoop::handle(uint32_t /*from*/, ProofNeeds /*needs*/) {}
+void RankLoop::handle(uint32_t from, ProofNeeds needs) {
+  // Stop may have overtaken it.
+  if (phase_ == Phase::Proving) relay_->on_needs(from, std::move(needs));
+}
 
 void RankLoop::handle(uint32_t from, ProofBatch batch) { relay_->on_batch(from, std::move(batch)); }
 
@@ -140,7 +144,7 @@ void RankLoop::answer_round(Digest digest) {
 void RankLoop::enter(Phase phase) {
   assert(phase > phase_);
   if (phase_ == Phase::Searching) stopped_at_ = epoch_seconds();
-  if (phase == Phase::Proving) relay_.emplace(*proof_, links_, observer_, job_.formula.variables());
+  if (phase == Phase::Proving) relay_.emplace(job_, *proof_, links_, observer_);
   phase_ = phase;
 }
 

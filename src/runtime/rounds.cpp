@@ -5,6 +5,15 @@
 #include "base/clock.hpp"
 
 namespace posse {
+namespace {
+
+void note_imports(const SharedClauses& shared, uint32_t rank, ProofLog& log) {
+  for (uint32_t i = 0; i < shared.clauses.size(); ++i) {
+    if (shared.origins[i].rank != rank) log.note_import(shared.clauses[i], shared.origins[i].rank);
+  }
+}
+
+}  // namespace
 
 Rounds::Rounds(const Job& job, Links& links, Slicer& slicer, Mailroom& mailroom, ProofLog* proof)
     : job_(job),
@@ -62,6 +71,7 @@ bool Rounds::time_is_up() const {
 void Rounds::begin_round(const Bulletin& bulletin, double busy_seconds) {
   // Rank 0 has begun its log's next round when it made the bulletin.
   if (proof_ != nullptr && !links_.is_root()) proof_->begin_next_round();
+  if (proof_ != nullptr) note_imports(bulletin.clauses, links_.rank(), *proof_);
   mailroom_.deliver(bulletin);
   pace_ = bulletin.pace;
   began_ = wall_seconds();

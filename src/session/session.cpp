@@ -49,7 +49,7 @@ void Session::add(Clause clause, const ClauseList& /*antecedents*/) { context_.p
 
 void Session::remove(Clause clause) { context_.proof->remove(clause); }
 
-void Session::hint(std::span<const uint32_t> tags) { context_.proof->hint(tags); }
+void Session::hint(std::span<const uint64_t> hashes) { context_.proof->hint(hashes); }
 
 bool Session::wants_hints() const { return context_.proof->is_annotated(); }
 

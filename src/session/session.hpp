@@ -38,7 +38,7 @@ class Session final : private cdcl::Host, private cdcl::Tracer {
   void add(Clause clause, const ClauseList& antecedents) override;
   void remove(Clause clause) override;
   Var new_variable() override;
-  void hint(std::span<const uint32_t> tags) override;
+  void hint(std::span<const uint64_t> hashes) override;
   bool wants_hints() const override;
 
   Context& context_;

@@ -46,7 +46,7 @@ class Node final : public Transport, public Observer {
 
   bool on_proof(std::string_view steps) override {
     *wires_.network.proof += steps;
-    return true;
+    return ++proof_calls_ <= wires_.network.proof_calls;
   }
 
   std::optional<std::string> interruption() override {
@@ -58,6 +58,7 @@ class Node final : public Transport, public Observer {
   Wires& wires_;
   uint32_t rank_;
   uint64_t rounds_ = 0;
+  uint64_t proof_calls_ = 0;
 };
 
 }  // namespace

@@ -24,6 +24,8 @@ struct Network {
   Checkpoint* checkpoint = nullptr;
   /// A rank that is on none of these has a host of its own.
   std::vector<Host> hosts = {};
+  /// Rank 0 gives the proof up after it has been offered steps so many times.
+  uint64_t proof_calls = UINT64_MAX;
 };
 
 /// Rank 0's result. Throws if a message is left undelivered, or reaches a rank that has ended.

@@ -110,7 +110,7 @@ TEST(CdclProofs, HaveVariablesOfCdclAndOfXorAtOnce) {
   const RunResult result = prove(job_for(formula, "cdcl*2,xor:complete=false"), 3, proof);
   ASSERT_TRUE(result.proved);
   EXPECT_GT(result.ranks.engines[0].counters.cdcl.added_variables, 0U);
-  EXPECT_EQ(result.ranks.engines[1].counters.cdcl.added_variables, 0U);
+  EXPECT_GT(result.ranks.engines[1].counters.cdcl.added_variables, 0U);
   EXPECT_GT(result.ranks.engines[2].counters.clauses_exported, 0U);
   EXPECT_EQ(objection(formula, proof), "");
 }

@@ -157,6 +157,16 @@ class Vivifier {
     trace_back(db_.arena[reason.ref()].literals(), reason.ref(), ref);
   }
 
+  /// The chain for `shorter_` ends in the clause from which `explain` has traced it back.
+  void note_chain(Ref ref, Ending ending) {
+    if (ending.conflict) return note_antecedents(db_, db_.conflict(), shorter_);
+    if (ending.implied == kNoLit) return note_antecedents(db_, db_.arena[ref].literals(), shorter_);
+    const Reason reason = trail_.of(ending.implied).reason;
+    const std::array binary{ending.implied, reason.other()};
+    note_antecedents(db_, reason.is_binary() ? Clause(binary) : db_.arena[reason.ref()].literals(),
+                     shorter_);
+  }
+
   bool vivify_clause(Ref ref, Clause literals) {
     StoredClause& clause = db_.arena[ref];
     if (clause.garbage) return false;
@@ -168,7 +178,7 @@ class Vivifier {
     explain(ref, ending);
     const bool follows = ending.conflict || ending.implied != kNoLit;
     if (shorter_.size() < clause.size && subsuming_ == kNoRef) {
-      if (ending.conflict) note_antecedents(db_, db_.conflict(), shorter_);
+      note_chain(ref, ending);
       shorten(ref);
       return true;
     }

@@ -1,49 +1,73 @@
 #include "cdcl/state/antecedents.hpp"
 
+#include <bit>
 #include <unordered_set>
+
+#include "base/prefetch.hpp"
+#include "cnf/clause_hash.hpp"
 
 namespace posse::cdcl {
 namespace {
 
-/// Depth first, so that each reason comes after those that it rests on.
+/// This visits as many clauses as the analysis of a conflict, so it avoids branches that depend on
+/// the literals. It goes breadth first, which lets it prefetch, and then puts the reasons in the
+/// order of the trail through a set of their positions.
 void note_hints(Database& db, Clause conflict, Clause derived) {
-  Trail& trail = db.trail;
-  Proof& proof = db.proof;
-  // The false literals that are yet to be explained, and the tags that wait for those above them.
-  std::vector<uint64_t>& stack = proof.walk().stack;
-  constexpr uint64_t kIsTag = uint64_t{1} << 32;
-  std::vector<Lit>& met = proof.walk().met;
-  const auto open = [&](Clause clause) {
-    const size_t place = stack.size();
-    stack.push_back(0);
-    uint32_t tag = 0;
-    for (const Lit lit : clause) {
-      tag += proof.tag_of(lit);
-      const Assigned& assigned = trail.of(lit);
-      if (assigned.marks == 0 && assigned.level > 0) stack.push_back(lit.index());
-    }
-    stack[place] = kIsTag | tag;
+  constexpr size_t kReasonsAhead = 4;
+  Proof::Hints& hints = db.proof.hints();
+  if (hints.met.size() <= db.variables()) {
+    hints.met.resize(size_t{db.variables()} + 1);
+    hints.reasons.resize(hints.met.size());
+    hints.positions.resize(hints.met.size() / 64 + 1);
+  }
+  const Var* const numbers = db.proof.tracer_numbers(db.variables()).data();
+  Assigned* const vars = db.trail.vars.data();
+  Lit* const met = hints.met.data();
+  size_t count = 0;
+  const auto hash = [numbers](Lit lit) {
+    return hash_of(std::array{Lit(numbers[lit.var()], lit.positive())});
   };
-  met.assign(derived.begin(), derived.end());
-  for (const Lit lit : derived) trail.of(lit).marks = 1;
-  for (open(conflict); !stack.empty();) {
-    const uint64_t top = stack.back();
-    stack.pop_back();
-    if (top >= kIsTag) {
-      proof.hint(static_cast<uint32_t>(top));
+  const auto meet = [&](Lit lit) {
+    met[count] = lit;
+    count += std::exchange(vars[lit.var()].marks, 1) == 0 ? 1 : 0;
+    return hash(lit);
+  };
+  const auto meet_all = [&](Clause clause) {
+    uint64_t sum = 0;
+    for (const Lit lit : clause) sum += meet(lit);
+    return sum;
+  };
+
+  hints.hashes.assign(1, meet_all(derived));
+  size_t next = count;
+  const uint64_t last = meet_all(conflict);
+  uint32_t lowest = db.trail.size;
+  for (size_t fetched = next; next < count; ++next) {
+    for (; fetched < std::min(count, next + kReasonsAhead); ++fetched) {
+      const Reason reason = vars[met[fetched].var()].reason;
+      if (!reason.is_binary() && reason.ref() < db.arena.end()) prefetch(&db.arena[reason.ref()]);
+    }
+    const Lit implied = ~met[next];
+    const Assigned assigned = vars[implied.var()];
+    if (assigned.level == 0) {
+      hints.hashes.push_back(hash(implied));
       continue;
     }
-    const Lit lit = Lit::from_index(static_cast<uint32_t>(top));
-    if (std::exchange(trail.of(lit).marks, 1) != 0) continue;
-    met.push_back(lit);
-    const Reason reason = trail.of(lit).reason;
-    assert(!reason.is_none());
-    if (reason.is_binary())
-      open(std::array{~lit, reason.other()});
-    else
-      open(db.arena[reason.ref()].literals());
+    assert(!assigned.reason.is_none());
+    hints.reasons[assigned.position] = assigned.reason.is_binary()
+                                           ? hash(implied) + meet(assigned.reason.other())
+                                           : meet_all(db.arena[assigned.reason.ref()].literals());
+    hints.positions[assigned.position / 64] |= uint64_t{1} << assigned.position % 64;
+    lowest = std::min(lowest, assigned.position);
   }
-  for (const Lit lit : met) trail.of(lit).marks = 0;
+
+  for (const Lit lit : std::span(met, count)) vars[lit.var()].marks = 0;
+  for (size_t word = lowest / 64; word <= db.trail.size / 64; ++word) {
+    for (uint64_t bits = std::exchange(hints.positions[word], 0); bits != 0; bits &= bits - 1)
+      hints.hashes.push_back(
+          hints.reasons[64 * word + static_cast<size_t>(std::countr_zero(bits))]);
+  }
+  hints.hashes.push_back(last);
 }
 
 }  // namespace

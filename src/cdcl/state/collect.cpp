@@ -164,6 +164,7 @@ Renumbering compact(Database& db) {
   });
   db.watches.renumber(renumbering);
   db.names.renumber(renumbering, db.trail);
+  db.proof.note_renumbering();
   renumbering.apply(db.flags);
   db.unused_binaries.clear();
   db.trail = Trail();

@@ -1,6 +1,6 @@
 #include "cdcl/state/proof.hpp"
 
-#include "cnf/clause_hash.hpp"
+#include <array>
 
 namespace posse::cdcl {
 
@@ -21,13 +21,13 @@ void Proof::rename_for_tracer(std::vector<Lit>& literals) {
   }
 }
 
-void Proof::compute_tags(Var inner) {
-  if (inner >= tags_.size()) tags_.resize(size_t{inner} + 1);
-  load_ids(std::array{Lit(inner, false), Lit(inner, true)});
-  tags_[inner].id = literals_[0].var();
-  rename_for_tracer(literals_);
-  for (const size_t sign : {0, 1})
-    tags_[inner].by_sign[sign] = static_cast<uint32_t>(hash_of({&literals_[sign], 1}));
+std::span<const Var> Proof::tracer_numbers(Var variables) {
+  for (auto inner = static_cast<Var>(tracer_numbers_.size()); inner < variables; ++inner) {
+    load_ids(std::array{Lit(inner, true)});
+    rename_for_tracer(literals_);
+    tracer_numbers_.push_back(literals_[0].var());
+  }
+  return tracer_numbers_;
 }
 
 void Proof::because(Clause antecedent) {
@@ -42,8 +42,8 @@ void Proof::trace(Clause clause, bool defining) {
   if (tracer_ != nullptr) {
     rename_for_tracer(literals_);
     rename_for_tracer(antecedents_.literals);
-    if (!hints_.empty()) tracer_->hint(hints_);
-    hints_.clear();
+    if (!hints_.hashes.empty()) tracer_->hint(hints_.hashes);
+    hints_.hashes.clear();
     tracer_->add(literals_, antecedents_);
   }
   antecedents_.clear();

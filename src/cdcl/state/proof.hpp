@@ -4,7 +4,6 @@
 // Imports are mapped through the first, and the last may be restored.
 #pragma once
 
-#include <array>
 #include <memory>
 #include <unordered_map>
 
@@ -29,19 +28,17 @@ class Proof {
 
   /// Notes the next antecedent of the clause that is added next.
   void because(Clause antecedent);
-  /// The same as a hint. A clause's tag is the sum of those of its literals.
-  void hint(uint32_t tag) { hints_.push_back(tag); }
-  uint32_t tag_of(Lit lit) {
-    if (lit.var() >= tags_.size() || tags_[lit.var()].id != names_.id_of_inner(lit).var())
-      compute_tags(lit.var());
-    return tags_[lit.var()].by_sign[lit.positive() ? 1 : 0];
-  }
-  /// Room for the walk that finds hints.
-  struct Walk {
-    std::vector<uint64_t> stack;
+  /// What `note_antecedents` gives to Tracer::hint, and its room to work.
+  struct Hints {
+    std::vector<uint64_t> hashes;
     std::vector<Lit> met;
+    std::vector<uint64_t> reasons;    // their hashes, by place on the trail
+    std::vector<uint64_t> positions;  // a bit for each place, all 0 between walks
   };
-  Walk& walk() { return walk_; }
+  Hints& hints() { return hints_; }
+  /// The tracer's number for each inner variable. It is kept until `note_renumbering`.
+  std::span<const Var> tracer_numbers(Var variables);
+  void note_renumbering() { tracer_numbers_.clear(); }
 
   /// `clause` follows by unit propagation.
   void add(Clause clause) {
@@ -57,13 +54,6 @@ class Proof {
   }
 
  private:
-  /// Those of an inner variable, for as long as it stands for `id`.
-  struct Tags {
-    Var id = kNoVar;
-    std::array<uint32_t, 2> by_sign{};
-  };
-
-  void compute_tags(Var inner);
   void trace(Clause clause, bool defining);
   void trace_removal(Clause clause);
   void load_ids(Clause clause);
@@ -76,9 +66,8 @@ class Proof {
   std::unordered_map<Var, Var> added_;  // from id to the tracer's number
   std::vector<Lit> literals_;
   ClauseList antecedents_;
-  std::vector<Tags> tags_;
-  std::vector<uint32_t> hints_;
-  Walk walk_;
+  Hints hints_;
+  std::vector<Var> tracer_numbers_;
 };
 
 }  // namespace posse::cdcl

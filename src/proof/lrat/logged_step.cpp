@@ -1,0 +1,53 @@
+#include "proof/lrat/logged_step.hpp"
+
+#include <cassert>
+
+#include "proof/drat.hpp"
+
+namespace posse {
+
+void LoggedStep::read_hints(std::vector<ClauseKey>& keys) const {
+  keys.resize(hint_bytes.size() / sizeof(ClauseKey));
+  hint_bytes.copy(reinterpret_cast<char*>(keys.data()), hint_bytes.size());
+  for (ClauseKey& key : keys) key = key_of_hash(key);
+}
+
+void LoggedStep::read_clause(std::vector<Lit>& clause) const {
+  clause.clear();
+  for (const char* next = literal_bytes.begin(); next != literal_bytes.end();) {
+    uint32_t code = 0;
+    for (unsigned shift = 0, byte = 128; byte > 127; shift += 7) {
+      byte = static_cast<unsigned char>(*next++);
+      code |= (byte & 127) << shift;
+    }
+    clause.push_back(Lit::from_index((code - 2) ^ 1));
+  }
+}
+
+void split_steps(std::string_view segment, std::vector<LoggedStep>& steps) {
+  const auto take = [&](size_t size) {
+    return std::exchange(segment, segment.substr(size)).substr(0, size);
+  };
+  const auto take_number = [&] {
+    uint32_t number = 0;
+    take(sizeof number).copy(reinterpret_cast<char*>(&number), sizeof number);
+    return number;
+  };
+  steps.clear();
+  for (LoggedStep step; !segment.empty();) {
+    const char kind = take(1)[0];
+    if (kind == kHintStep) {
+      step.hint_bytes = take(take_number() * sizeof(uint64_t));
+    } else if (kind == kOriginStep) {
+      step.origin = take_number();
+    } else {
+      assert(kind == kAddStep || kind == kDeleteStep);
+      step.deletion = kind == kDeleteStep;
+      step.literal_bytes = take(segment.find('\0'));
+      take(1);
+      steps.push_back(std::exchange(step, {}));
+    }
+  }
+}
+
+}  // namespace posse
