@@ -8,7 +8,7 @@
 # POSSE_REQUEUES and POSSE_RUN (the path of posse-run). posse-sbatch sets them from its flags.
 #
 # The warning signal makes Posse print UNKNOWN and write its files before the time limit.
-# With --checkpoint, and without --proof, the job then goes back into the queue, and resumes.
+# With --checkpoint the job then goes back into the queue, and resumes.
 #SBATCH --job-name=posse
 #SBATCH --signal=B:USR1@60
 #SBATCH --requeue
@@ -23,17 +23,17 @@ if [[ -n ${POSSE_MODULES:-} ]]; then
 fi
 run=${POSSE_RUN:-$(command -v posse-run || echo "$SLURM_SUBMIT_DIR/launch/posse-run")}
 
-resumes=false
+checkpoint='' previous=''
 for argument in "$@"; do
-  case $argument in
-    --checkpoint | --checkpoint=*) resumes=true ;;
-    --proof | --proof=*) resumes=false && break ;;
-  esac
+  [[ $previous != --checkpoint ]] || checkpoint=$argument
+  [[ $argument != --checkpoint=* ]] || checkpoint=${argument#*=}
+  previous=$argument
 done
-[[ ${1:-} == -* || ${2:--} == -* ]] || resumes=false # FILE PROOF
 # Slurm would record the exit codes 10 and 20 as FAILED.
-$resumes || exec "$run" "$@" --exit-codes zero
+[[ -n $checkpoint ]] || exec "$run" "$@" --exit-codes zero
 
+last_save() { stat --dereference --format='%i %y' -- "$checkpoint" 2>/dev/null || true; }
+found=$(last_save)
 "$run" "$@" --exit-codes competition &
 child=$!
 warned=false
@@ -48,7 +48,9 @@ case $status in
   0) ;;
   *) exit 1 ;;
 esac
-if $warned && ((${SLURM_RESTART_COUNT:-0} < ${POSSE_REQUEUES:-10})); then
+if $warned && [[ -n $found && $(last_save) == "$found" ]]; then
+  echo "c not requeued: this attempt has saved nothing, and the next would repeat it"
+elif $warned && ((${SLURM_RESTART_COUNT:-0} < ${POSSE_REQUEUES:-10})); then
   echo "c requeued as job $SLURM_JOB_ID"
   scontrol requeue "$SLURM_JOB_ID"
 fi

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from posse_study.programs import StudyError
 
-from . import limits, proofs, shapes, soak
+from . import cuts, kills, limits, proofs, shapes, soak
 
 
 def _parser() -> argparse.ArgumentParser:
@@ -35,6 +35,23 @@ def _parser() -> argparse.ArgumentParser:
     command = commands.add_parser("resume", help="count the nodes of a refutation in four parts")
     command.add_argument("file", type=Path)
     command.set_defaults(run=lambda a, f: limits.resume(a.file, f))
+
+    command = commands.add_parser("resume-cdcl", help="count the conflicts of a proof in parts")
+    command.add_argument("files", nargs="+", type=Path)
+    command.add_argument("--ranks", nargs="+", type=int, default=[2, 1, 3, 2],
+                         help="of each part; the run without cuts has the first")
+    command.add_argument("--proof-format", default="lrat")
+    command.add_argument("--checker", help="a second one, called with the formula and the proof")
+    command.set_defaults(
+        run=lambda a, f: cuts.resume_cdcl(a.files, a.ranks, a.proof_format, a.checker, f))
+
+    command = commands.add_parser("kills", help="kill runs at random, resume and check them")
+    command.add_argument("--kills", type=int, default=200)
+    command.add_argument("--first", type=int, default=0, help="the seed of the first series")
+    for kind in ("drat", "lrat"):
+        command.add_argument(f"--{kind}-checker", help="called with the formula and the proof")
+    command.set_defaults(run=lambda a, f: kills.kills(
+        a.kills, a.first, {"DRAT": a.drat_checker, "LRAT": a.lrat_checker}, f))
 
     command = commands.add_parser("soak", help="many short runs on mixed rank counts")
     command.add_argument("--runs", type=int, default=1000)

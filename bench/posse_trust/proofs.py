@@ -20,6 +20,14 @@ def _passes(words: Sequence[str]) -> bool:
     return b"s VERIFIED" in subprocess.run(words, capture_output=True).stdout
 
 
+def verify(formula: Path, proof: Path, checker: str | None) -> None:
+    """Raises a StudyError unless `posse check` and the second checker, if any, accept the proof."""
+    own = [find_program("posse"), "check", str(formula), "--proof", str(proof)]
+    for words in [own] + ([[*shlex.split(checker), str(formula), str(proof)]] if checker else []):
+        if not _passes(words):
+            raise StudyError(f"{words[0]} rejects the proof")
+
+
 def check_all(files: Sequence[Path], checker: str | None, limit: float, folder: Path) -> int:
     """The files take the portfolios, rank counts and formats in turn. Returns the faults."""
     plain, proof = str(folder / "plain.cnf"), str(folder / "proof")
@@ -79,7 +87,7 @@ def lrat_cost(files: Sequence[Path], ranks: int, checker: str | None, folder: Pa
     """CPU times of deterministic runs, so the search is the same with a proof and without."""
     plain, proof = folder / "plain.cnf", folder / "proof"
 
-    def verify(*words: object) -> None:
+    def accept(*words: object) -> None:
         if not _passes([str(word) for word in words]):
             raise StudyError(f"{words[0]} rejects the proof")
 
@@ -88,11 +96,11 @@ def lrat_cost(files: Sequence[Path], ranks: int, checker: str | None, folder: Pa
         without = _cpu_seconds(lambda: solve(plain, ranks, folder, "--deterministic"))
         proving = _cpu_seconds(lambda: solve(plain, ranks, folder, "--deterministic", "--proof",
                                              proof, "--proof-format", "lrat"))
-        own = _cpu_seconds(lambda: verify(find_program("posse"), "check", plain, "--proof", proof))
+        own = _cpu_seconds(lambda: accept(find_program("posse"), "check", plain, "--proof", proof))
         line = (f"{file.name}: {without:.1f} s, {proving:.1f} s with LRAT of "
                 f"{proof.stat().st_size / 1e6:.0f} MB: {proving / without:.2f}; check {own:.1f} s")
         if checker is not None:
             words = shlex.split(checker)
-            other = _cpu_seconds(lambda: verify(*words, plain, proof))
+            other = _cpu_seconds(lambda: accept(*words, plain, proof))
             line += f", second checker {other:.1f} s"
         print(line)

@@ -50,7 +50,7 @@ bool Intake::load_inner(Clause ids) {
   return !is_true;
 }
 
-void Intake::store(Clause ids) {
+void Intake::store(Clause ids, Keeping keeping) {
   if (!unwatched_) {
     heuristics_.grow(phase_, true);
     heuristics_.backtrack(0);
@@ -65,13 +65,17 @@ void Intake::store(Clause ids) {
   else if (inner_.size() == 2)
     binaries_.push_back({inner_[0], inner_[1]});
   else
-    db_.store(inner_, {}, shortened);
+    db_.store(inner_, keeping, shortened);
 }
 
 void Intake::add(Clause clause) {
   translate(clause, ids_);
-  if (Audit* audit = db_.proof.audit()) audit->given(ids_);
-  store(ids_);
+  add_ids(ids_);
+}
+
+void Intake::add_ids(Clause ids, Keeping keeping) {
+  if (Audit* audit = db_.proof.audit()) audit->given(ids);
+  store(ids, keeping);
 }
 
 std::vector<Lit> Intake::freeze(std::span<const Lit> assumptions) {

@@ -14,6 +14,8 @@ class Intake {
       : db_(db), heuristics_(heuristics), phase_(phase) {}
 
   void add(Clause clause);
+  /// For a clause whose variables are all active or fixed.
+  void add_ids(Clause ids, Keeping keeping = {});
   /// Returns the assumptions in ids, and keeps their variables from being removed again.
   std::vector<Lit> freeze(std::span<const Lit> assumptions);
   /// Watches what `add` has stored. Nothing else may touch the database before this.
@@ -26,7 +28,7 @@ class Intake {
   void restore(Clause ids);
   /// Fills `inner_` without false and repeated literals. False if the clause is always true.
   bool load_inner(Clause ids);
-  void store(Clause ids);
+  void store(Clause ids, Keeping keeping = {});
 
   Database& db_;
   Heuristics& heuristics_;

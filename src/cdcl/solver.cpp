@@ -1,6 +1,7 @@
 #include "cdcl/solver.hpp"
 
 #include "cdcl/intake.hpp"
+#include "cdcl/saving.hpp"
 #include "cdcl/search/search.hpp"
 #include "cdcl/state/extension.hpp"
 
@@ -147,6 +148,19 @@ Simplified Solver::take_simplified() && {
 void Solver::halve_learned() {
   parts_->intake.finish();
   parts_->search.halve_learned();
+}
+
+Snapshot Solver::save(Var variables) {
+  parts_->intake.finish();
+  Snapshot snapshot = save_formula(parts_->db, parts_->heuristics, variables);
+  snapshot.schedule = parts_->search.schedule();
+  return snapshot;
+}
+
+void Solver::load(const Snapshot& snapshot) {
+  load_formula(snapshot, parts_->db, parts_->heuristics, parts_->intake);
+  parts_->search.resume(snapshot.schedule);
+  parts_->db.clock.pay();
 }
 
 const Statistics& Solver::statistics() const { return parts_->db.statistics; }

@@ -7,6 +7,7 @@
 
 #include "cdcl/host.hpp"
 #include "cdcl/settings.hpp"
+#include "cdcl/snapshot.hpp"
 #include "cdcl/statistics.hpp"
 #include "cnf/assignment.hpp"
 #include "posse/status.hpp"
@@ -67,6 +68,13 @@ class Solver {
   Simplified take_simplified() &&;
   /// From now on learned clauses take at most half the memory that they take now.
   void halve_learned();
+
+  /// After a `solve` that gave Unknown. The user's variables are below `variables`. The search goes
+  /// on as it would have without this call, and the host is not paid for it.
+  Snapshot save(Var variables);
+  /// For a new solver, in place of the clauses that the saved one was given. The settings may
+  /// differ. The snapshot has no flaw, and with a tracer all its clauses are in the proof.
+  void load(const Snapshot& snapshot);
 
   const Statistics& statistics() const;
 

@@ -61,11 +61,8 @@ void Console::on_loaded(const Problem& problem, const Plan& plan) {
   if (const std::string names = plan.switched_off();
       !names.empty() && job.settings.portfolio == "auto")
     log_.info(kSwitchedOff + names);
-  if (problem.resumed && !job.settings.proving) {
-    log_.info(fmt::format("resuming from {}: {} clauses, {} assignments, {} open subtrees",
-                          command_.checkpoint_path, job.start.clauses.size(),
-                          job.start.elites.size(), job.start.open.size()));
-  }
+  if (problem.resumed && job.settings.checkpointing)
+    log_.info(fmt::format("resuming from {}: {}", command_.checkpoint_path, summary_of(job.start)));
   if (command_.verbosity <= 0) return;
   const HostPlan host(job, plan, world_.host());
   for (const std::string& line : plan_lines(plan, ranks(), host)) log_.detail(line);

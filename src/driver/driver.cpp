@@ -54,10 +54,17 @@ void Driver::warn_of_proof(const Plan& plan) {
   const Settings& settings = request_.settings;
   if (const std::string names = plan.switched_off(); !names.empty() && settings.portfolio != "auto")
     client_.on_warning(kSwitchedOff + names);
-  if (problem_.resumed && settings.proving) {
-    client_.on_warning(request_.checkpoint_path +
-                       ": a checkpoint holds no proof, so --proof takes only its assignments and "
-                       "leaves the file as it is");
+  if (!problem_.mismatched) return;
+  const std::string& path = request_.checkpoint_path;
+  if (settings.proving) {
+    client_.on_warning(path +
+                       ": this checkpoint holds no proof, so --proof takes only its assignments "
+                       "and leaves the file as it is");
+  } else {
+    client_.on_warning(fmt::format(
+        "{}: this checkpoint holds a proof, which ends without --proof; before it is replaced, it "
+        "is copied to {}",
+        path, proved_path(path)));
   }
 }
 
@@ -91,6 +98,7 @@ void Driver::share() {
   // One copy on this host, not two.
   problem_.job.formula = job_->formula;
   if (unchanged) input = job_->formula;
+  problem_.job.start.search.reset();
 }
 
 std::optional<std::string> Driver::interruption() {
@@ -105,19 +113,23 @@ void Driver::on_verdict(const Verdict& verdict) {
 
 bool Driver::checkpoint_due() { return elapsed() >= saved_at_ + request_.checkpoint_interval; }
 
+void Driver::on_saved_steps(uint64_t offset, std::string_view steps) {
+  problem_.checkpoint->write_steps(offset, steps);
+}
+
 void Driver::on_checkpoint(const Checkpoint& checkpoint) {
-  const bool failed_before = !std::exchange(checkpoint_fault_, {}).empty();
-  try {
-    OutputFile file(request_.checkpoint_path);
-    file.write(format_checkpoint(checkpoint, problem_.stamp));
-    file.commit(/*durable=*/true);
-    client_.on_event(fmt::format("checkpoint: {} clauses, {} open subtrees",
-                                 checkpoint.clauses.size(), checkpoint.open.size()));
-  } catch (const UserError& error) {
-    checkpoint_fault_ = error.what();
-    if (!failed_before) client_.on_warning(checkpoint_fault_);
-  }
+  problem_.checkpoint->write(checkpoint);
+  client_.on_event("checkpoint: " + summary_of(checkpoint));
+}
+
+void Driver::on_save_ended(const std::string& fault) {
+  if (checkpoint_fault_.empty() && !fault.empty()) client_.on_warning(fault);
+  checkpoint_fault_ = fault;
   saved_at_ = elapsed();
+}
+
+void Driver::begin_with_saved_proof(ProofLog& log) {
+  std::move(problem_.saved_proof.value()).hand_over(log);
 }
 
 bool Driver::on_proof(std::string_view steps) {

@@ -58,7 +58,10 @@ class Driver final : private Observer {
   void on_warning(const std::string& warning) override { client_.on_warning(warning); }
   void on_verdict(const Verdict& verdict) override;
   bool checkpoint_due() override;
+  void on_saved_steps(uint64_t offset, std::string_view steps) override;
   void on_checkpoint(const Checkpoint& checkpoint) override;
+  void on_save_ended(const std::string& fault) override;
+  void begin_with_saved_proof(ProofLog& log) override;
   bool on_proof(std::string_view steps) override;
 
   World& world_;

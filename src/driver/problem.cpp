@@ -1,30 +1,22 @@
 #include "driver/problem.hpp"
 
 #include <algorithm>
-#include <filesystem>
-
-#include "cnf/decompress.hpp"
-#include "posse/error.hpp"
 
 namespace posse {
 namespace {
 
-Checkpoint read_checkpoint(const std::string& path, const FormulaStamp& stamp) {
-  std::unique_ptr<ByteSource> source = open_file(path);
-  try {
-    source = decompressed(std::move(source));
-    std::string text;
-    std::vector<char> piece(size_t{1} << 16);
-    while (const size_t count = source->read(piece)) {
-      text.append(piece.data(), count);
-      if (text.size() >= kCheckpointMagic.size() && !text.starts_with(kCheckpointMagic)) break;
-    }
-    return parse_checkpoint(text, stamp);
-  } catch (const ReadError& error) {
-    throw UserError(path + ": " + error.cause);
-  } catch (const UserError& error) {
-    throw UserError(path + ": " + error.what() + "; it is left as it is");
+void resume(Problem& problem, Checkpoint start) {
+  Settings& settings = problem.job.settings;
+  problem.resumed = true;
+  problem.mismatched = settings.proving != start.proof.has_value();
+  if (settings.proving && start.proof) {
+    problem.saved_proof = problem.checkpoint->read_steps(start, problem.job.formula);
+  } else if (settings.proving) {
+    // The clauses and refutations come without their derivations. Saving would lose them.
+    start = {.elites = std::move(start.elites)};
+    settings.checkpointing = false;
   }
+  problem.job.start = std::move(start);
 }
 
 }  // namespace
@@ -38,15 +30,10 @@ Problem make_problem(const Request& request, Input input) {
   for (const Clause clause : formula)
     result.falsified_by_zeros += std::ranges::all_of(clause, &Lit::positive) ? 1 : 0;
 
-  std::error_code ignored;
-  result.resumed = std::filesystem::exists(request.checkpoint_path, ignored);
-  if (!result.resumed) return result;
-  Checkpoint& start = result.job.start = read_checkpoint(request.checkpoint_path, result.stamp);
-  if (request.settings.proving) {
-    // The clauses and refutations come without their derivations. Saving would lose them.
-    start = {{}, std::move(start.elites)};
-    result.job.settings.checkpointing = false;
-  }
+  if (request.checkpoint_path.empty()) return result;
+  result.checkpoint.emplace(request.checkpoint_path, result.stamp);
+  if (auto start = result.checkpoint->read(request.settings.proving))
+    resume(result, std::move(*start));
   return result;
 }
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "cnf/dimacs.hpp"
+#include "driver/checkpoint_files.hpp"
 #include "driver/request.hpp"
 #include "planning/job.hpp"
 
@@ -15,6 +16,12 @@ struct Problem {
   uint32_t falsified_by_zeros = 0;
   /// Whether the job starts from a checkpoint.
   bool resumed = false;
+  /// Whether that has a proof and the job none, or the reverse.
+  bool mismatched = false;
+  /// If the request names one.
+  std::optional<CheckpointFiles> checkpoint;
+  /// Until rank 0's log takes it.
+  std::optional<SavedProof> saved_proof;
 };
 
 /// Also reads the checkpoint, if its file exists. Throws a UserError.

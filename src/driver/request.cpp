@@ -4,7 +4,7 @@
 #include <set>
 
 #include "base/atomic_file.hpp"
-#include "proof/log.hpp"
+#include "driver/checkpoint_files.hpp"
 
 namespace posse {
 
@@ -30,6 +30,14 @@ void check_outputs(const Request& request, const std::vector<std::string>& outpu
       throw UserError(path + ": a checkpoint must be a regular file");
     if (!stream && !used.insert(fs::weakly_canonical(fs::absolute(path), ignored)).second)
       throw UserError(path + ": two outputs have this path");
+  }
+  if (const std::string& path = request.checkpoint_path; !path.empty()) {
+    for (const std::string& part : {steps_path(path), proved_path(path)}) {
+      std::error_code ignored;
+      if (used.contains(fs::weakly_canonical(fs::absolute(part), ignored)) ||
+          fs::equivalent(part, input, ignored) || is_stream(part))
+        throw UserError(part + ": the checkpoint needs this name for a file of its own");
+    }
   }
   if (request.proof_path.empty()) return;
   const ProofLog trial(request.settings.scratch_dir);

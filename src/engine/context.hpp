@@ -5,6 +5,7 @@
 #include "engine/ports/assignments.hpp"
 #include "engine/ports/clauses.hpp"
 #include "engine/ports/progress.hpp"
+#include "engine/ports/snapshots.hpp"
 #include "engine/ports/subtrees.hpp"
 #include "engine/recording.hpp"
 
@@ -17,6 +18,7 @@ struct Ports {
   ClauseTray imports{kImportBudget, kLongestShared};
   SharedAssignments elites;
   SubtreeInbox grants;
+  SnapshotInbox checkpoints;
   /// How often memory has been so short that the engine was asked to drop learned clauses.
   uint64_t forget_requests = 0;
   /// The seconds booked for the engine: its CPU time, or in a deterministic run the estimate from
@@ -27,6 +29,7 @@ struct Ports {
 
   ClauseTray exports{kEngineExportBudget, kLongestShared};
   SubtreeOutbox subtrees;
+  SnapshotOutbox snapshots;
 
   /// Whether the pool should grant the engine a subtree.
   bool hungry() const { return subtrees.asking && !grants.grant; }
@@ -44,14 +47,18 @@ struct Context {
         imports(ports.imports),
         elites(ports.elites),
         grants(ports.grants),
+        checkpoints(ports.checkpoints),
         forget_requests(ports.forget_requests),
         age(ports.age),
         exports(ports.exports, formula.variables(), log),
         subtrees(ports.subtrees),
+        snapshots(ports.snapshots),
         proof(log) {}
 
   /// Whether the engine should drop learned clauses. It answers by counting a shedding.
   bool must_forget() const { return counters.clause_sheddings < forget_requests; }
+  /// Whether a checkpoint waits for the engine's snapshot.
+  bool must_save() const { return snapshots.answered < checkpoints.request; }
 
   // The problem.
 
@@ -69,6 +76,7 @@ struct Context {
   ClausesIn imports;
   AssignmentsIn elites;
   SubtreesIn grants;
+  const SnapshotInbox& checkpoints;
   const uint64_t& forget_requests;
   const double& age;
 
@@ -76,6 +84,7 @@ struct Context {
 
   ClausesOut exports;
   SubtreesOut subtrees;
+  SnapshotOutbox& snapshots;
   /// If it is not null, the engine logs every clause that it derives.
   ProofLog* const proof;
   Promise promise;

@@ -31,6 +31,8 @@ struct Abilities {
   Ability complete = never;
   /// Whether it obeys Context::must_forget.
   Ability forgets = never;
+  /// Whether it obeys Context::must_save, and begins from the snapshot that it inherits.
+  Ability saves = never;
   /// Whether it does better on the formula as given than on a preprocessed one.
   bool prefers_original = false;
   /// For an engine whose seed is not enough to set it apart from others: changes its options.

@@ -36,4 +36,15 @@ std::vector<Cube> Archive::open_cubes(const Cover& cover, std::span<const Cube> 
   return tree.complement();
 }
 
+std::vector<Cube> Archive::joins(Cover cover, std::span<const Cube> refuted) const {
+  std::vector<Cube> joined;
+  const auto add = [&](const Cube& cube) {
+    if (cover.contains(cube)) return;
+    if (const Cube& whole = cover.add(cube); whole.size() < cube.size()) joined.push_back(whole);
+  };
+  std::ranges::for_each(refuted, add);
+  std::ranges::for_each(in_hand_, add);
+  return joined;
+}
+
 }  // namespace posse

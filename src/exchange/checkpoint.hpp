@@ -5,22 +5,45 @@
 #include <string>
 #include <string_view>
 
+#include "cdcl/snapshot.hpp"
 #include "exchange/elites.hpp"
 
 namespace posse {
+
+/// zlib's checksum of `bytes`, after others that had the checksum `before`.
+uint32_t crc_of(std::string_view bytes, uint32_t before = 0);
+
+/// Which saved steps of a proof a checkpoint rests on: the first so many bytes of their file.
+struct ProofMark {
+  void extend(std::string_view steps) {
+    bytes += steps.size();
+    crc = crc_of(steps, crc);
+  }
+  bool operator==(const ProofMark&) const = default;
+
+  uint64_t bytes = 0;
+  uint32_t crc = 0;
+  /// How many variables they define. Those follow the input's.
+  Var variables = 0;
+};
 
 struct Checkpoint {
   /// Deeper refutations are not kept, which bounds the file.
   static constexpr size_t kLongestCube = 256;
 
   bool operator==(const Checkpoint&) const = default;
+  Var proof_variables() const { return proof ? proof->variables : 0; }
 
   /// Each follows from the input.
-  ClauseList clauses;
+  ClauseList clauses = {};
   /// Best first.
-  std::vector<Elite> elites;
+  std::vector<Elite> elites = {};
   /// Paths in one decision tree. Every model lies in one of them.
   std::vector<Cube> open{Cube()};
+  /// Where one CDCL engine was. All of the next run's begin there.
+  std::optional<cdcl::Snapshot> search = {};
+  /// Set if all the above is proved.
+  std::optional<ProofMark> proof = {};
 };
 
 /// Ties a checkpoint to its formula.
@@ -33,6 +56,9 @@ struct FormulaStamp {
   Var variables = 0;
   uint32_t clauses = 0;
 };
+
+/// What it holds, for people.
+std::string summary_of(const Checkpoint& checkpoint);
 
 constexpr std::string_view kCheckpointMagic = "posse-checkpoint ";
 

@@ -23,6 +23,12 @@ Verdict checked(Verdict verdict, const Formula& input) {
                           true);
 }
 
+void Tally::offer_keeper(EngineId engine, uint64_t its_conflicts) {
+  if (its_conflicts <= keeper_conflicts) return;
+  keeper = engine;
+  keeper_conflicts = its_conflicts;
+}
+
 Digest merge(Digest first, Digest second) {
   Tally& tally = first.tally;
   tally.ranks += second.tally.ranks;
@@ -35,6 +41,8 @@ Digest merge(Digest first, Digest second) {
   tally.used += second.tally.used;
   tally.fewest_variables = std::min(tally.fewest_variables, second.tally.fewest_variables);
   tally.simulated_seconds = std::max(tally.simulated_seconds, second.tally.simulated_seconds);
+  tally.offer_keeper(second.tally.keeper, second.tally.keeper_conflicts);
+  tally.saving += second.tally.saving;
   if (second.evidence) {
     ByApproach<Evidence>& evidence = first.evidence ? *first.evidence : first.evidence.emplace();
     for (const Approach approach : kApproaches)

@@ -6,6 +6,7 @@
 #include <variant>
 
 #include "base/options.hpp"
+#include "cdcl/snapshot.hpp"
 #include "engine/counters.hpp"
 #include "engine/recording.hpp"
 #include "exchange/elites.hpp"
@@ -53,6 +54,13 @@ struct Tally {
   uint64_t fewest_variables = UINT64_MAX;
   /// When the last of them would have sent its digest, if each had a core of its own.
   double simulated_seconds = 0;
+  /// Of the engines that can make a snapshot, the one with the most conflicts, if any has had one.
+  EngineId keeper = {};
+  uint64_t keeper_conflicts = 0;
+  /// The engines that have yet to make the snapshot that they were asked for.
+  uint32_t saving = 0;
+
+  void offer_keeper(EngineId engine, uint64_t its_conflicts);
 };
 
 /// Goes up once a round: what a rank and those below it have to tell.
@@ -93,6 +101,26 @@ struct Bulletin {
   std::optional<Mix> mix;
   /// When it would have been sent, if each rank had a core of its own.
   double simulated_seconds = 0;
+  /// The engine that is to make a snapshot for a checkpoint.
+  std::optional<EngineId> keeper;
+};
+
+/// Asks a child for one part of a checkpoint. All requests of one save are alike.
+struct SaveRequest {
+  /// Whether the last save failed, so that its steps are wanted again.
+  bool again = false;
+  /// Whether the run has ended. The request then ends the search, and asks `keeper` for a snapshot.
+  bool last = false;
+  std::optional<EngineId> keeper = {};
+};
+
+struct SavedPart {
+  /// Plain DRAT. The other members come with the last batch.
+  ProofBatch steps;
+  std::optional<cdcl::Snapshot> snapshot;
+  /// The request that the snapshot answers.
+  uint64_t number = 0;
+  std::string fault;
 };
 
 /// The last message down an edge.
@@ -148,7 +176,7 @@ void add_refuted(Farewell& farewell, SubtreeNews news);
 
 Farewell merge(Farewell first, Farewell second);
 
-using Message =
-    std::variant<Digest, Bulletin, Verdict, ProofRequest, ProofNeeds, ProofBatch, Stop, Farewell>;
+using Message = std::variant<Digest, Bulletin, Verdict, SaveRequest, SavedPart, ProofRequest,
+                             ProofNeeds, ProofBatch, Stop, Farewell>;
 
 }  // namespace posse

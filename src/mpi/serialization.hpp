@@ -17,6 +17,9 @@ BOOST_IS_BITWISE_SERIALIZABLE(posse::Lit)
 BOOST_IS_BITWISE_SERIALIZABLE(posse::EngineId)
 BOOST_IS_BITWISE_SERIALIZABLE(posse::Offer)
 BOOST_IS_BITWISE_SERIALIZABLE(posse::ProofNeed)
+BOOST_IS_BITWISE_SERIALIZABLE(posse::cdcl::Snapshot::Active)
+BOOST_IS_BITWISE_SERIALIZABLE(posse::cdcl::Snapshot::Merit)
+BOOST_IS_BITWISE_SERIALIZABLE(posse::cdcl::Snapshot::Replacement)
 
 namespace posse {
 
@@ -113,12 +116,13 @@ POSSE_SERIALIZE(SubtreeNews, refuted, donated, hungry, offers, spareless, in_han
 POSSE_SERIALIZE(SubtreeOrders, grants, splits, unserved, urgency)
 POSSE_SERIALIZE(Verdict, status, winner, model, reason, failed, reached_at)
 POSSE_SERIALIZE(Tally, ranks, live_engines, shed_engines, best_falsified, flips, conflicts,
-                imported, used, fewest_variables, simulated_seconds)
+                imported, used, fewest_variables, simulated_seconds, keeper, keeper_conflicts,
+                saving)
 POSSE_SERIALIZE(Evidence, running, stopped, seconds, falsified, promise, conflicts, glue_sum)
 POSSE_SERIALIZE(Mix, ranks, shares)
 POSSE_SERIALIZE(Digest, clauses, elites, subtrees, tally, evidence, warnings, verdict)
 POSSE_SERIALIZE(Pace, seconds, overlap, share, survey)
-POSSE_SERIALIZE(Bulletin, clauses, elites, subtrees, pace, mix, simulated_seconds)
+POSSE_SERIALIZE(Bulletin, clauses, elites, subtrees, pace, mix, simulated_seconds, keeper)
 POSSE_SERIALIZE(Stop, preceding, wants_best)
 POSSE_SERIALIZE(EngineReport, id, name, options, seconds, counters, subtrees, trace, shed)
 POSSE_SERIALIZE(TracePoint, seconds, flips, tries, falsified)
@@ -129,12 +133,30 @@ POSSE_SERIALIZE(ProofSegment, round, closing, steps)
 POSSE_SERIALIZE(ProofBatch, segments, last, fault)
 POSSE_SERIALIZE(ProofNeed, key, origin, holders)
 POSSE_SERIALIZE(ProofNeeds, final_round, final_log, needs, fault)
-POSSE_SERIALIZE(Checkpoint, clauses, elites, open)
+POSSE_SERIALIZE(SaveRequest, again, last, keeper)
+POSSE_SERIALIZE(SavedPart, steps, snapshot, number, fault)
+POSSE_SERIALIZE(ProofMark, bytes, crc, variables)
+POSSE_SERIALIZE(Checkpoint, clauses, elites, open, search, proof)
 POSSE_SERIALIZE(Features, variables, clauses, literals, binary_share, odd_share, dispersion,
                 imbalance)
 POSSE_SERIALIZE(Settings, portfolio, expected, seed, preprocess, share_clauses, share_assignments,
                 deterministic, tracing, counting_falsifications, proving, lrat, checkpointing,
                 memory_limit, host_memory, log_dir, scratch_dir)
+
+namespace cdcl {
+
+template <class Archive>
+void serialize(Archive& archive, Schedule& schedule, unsigned /*version*/) {
+  for (const ScheduleField& field : kScheduleFields) archive& schedule.*field.member;
+}
+
+POSSE_SERIALIZE(Snapshot::Active, var, stamp, phases, due, score)
+POSSE_SERIALIZE(Snapshot::Merit, glue, used)
+POSSE_SERIALIZE(Snapshot::Replacement, var, image)
+POSSE_SERIALIZE(Snapshot, user_variables, added, active, fixed, irredundant, learned, merits,
+                removed, replacements, schedule)
+
+}  // namespace cdcl
 
 #undef POSSE_SERIALIZE
 

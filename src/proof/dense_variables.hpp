@@ -17,6 +17,8 @@ class DenseVariables {
   Lit operator()(Lit lit);
   /// Whole binary steps. The result is valid until the next call, and as long as `steps` is.
   std::string_view operator()(std::string_view steps);
+  /// The input's and those that it has numbered.
+  Var variables() const { return next_; }
 
  private:
   static constexpr Var kUnseen = UINT32_MAX;

@@ -43,6 +43,12 @@ ProofLog::~ProofLog() {
   if (descriptor_ >= 0) close(descriptor_);
 }
 
+void ProofLog::begin_after(EarlierSteps earlier) {
+  assert(round_ == 0 && !has_own_steps_);
+  earlier_ = std::move(earlier);
+  has_own_steps_ = earlier_.segments > 0;
+}
+
 void ProofLog::add(Clause clause) {
   if (closed_) return;
   has_own_steps_ = true;
@@ -105,29 +111,55 @@ void ProofLog::write(uint64_t round, bool closing, std::string_view steps) {
 std::optional<ProofSegment> ProofLog::next_segment() {
   flush();
   closed_ = true;
-  SegmentHeader header{};
-  if (!fault_.empty() || read_ == written_ || !read(&header, sizeof header)) return std::nullopt;
-  ProofSegment segment{header.round, header.closing != 0, std::string(header.size, 0)};
-  if (!read(segment.steps.data(), header.size)) return std::nullopt;
-  read_ += sizeof header.size;
-  return segment;
+  if (earlier_read_ < earlier_.segments) return read_earlier(earlier_read_++);
+  return read_ < written_ ? read_segment(read_) : std::nullopt;
 }
 
 std::optional<ProofSegment> ProofLog::previous_segment() {
-  if (!fault_.empty() || read_ == 0) return std::nullopt;
+  if (!fault_.empty()) return std::nullopt;
+  if (read_ == 0) return earlier_read_ > 0 ? read_earlier(--earlier_read_) : std::nullopt;
   uint64_t size = 0;
   read_ -= sizeof size;
-  if (!read(&size, sizeof size)) return std::nullopt;
+  if (!read(read_, &size, sizeof size)) return std::nullopt;
   const uint64_t start = read_ -= sizeof(SegmentHeader) + size + sizeof size;
   std::optional<ProofSegment> segment = next_segment();
   read_ = start;
   return segment;
 }
 
-bool ProofLog::read(void* bytes, size_t size) {
+void ProofLog::cut(bool again) {
+  flush();
+  if (!again) cut_begin_ = cut_end_;
+  cut_read_ = cut_begin_;
+  cut_end_ = written_;
+}
+
+std::optional<ProofSegment> ProofLog::next_before_cut() {
+  return cut_read_ < cut_end_ ? read_segment(cut_read_) : std::nullopt;
+}
+
+std::optional<ProofSegment> ProofLog::read_segment(uint64_t& place) {
+  SegmentHeader header{};
+  if (!fault_.empty() || !read(place, &header, sizeof header)) return std::nullopt;
+  ProofSegment segment{header.round, header.closing != 0, std::string(header.size, 0)};
+  if (!read(place, segment.steps.data(), header.size)) return std::nullopt;
+  place += sizeof header.size;
+  return segment;
+}
+
+std::optional<ProofSegment> ProofLog::read_earlier(size_t index) {
+  try {
+    if (fault_.empty()) return ProofSegment{.steps = earlier_.read(index)};
+  } catch (const UserError& error) {
+    fault_ = error.what();
+  }
+  return std::nullopt;
+}
+
+bool ProofLog::read(uint64_t& place, void* bytes, size_t size) {
   for (size_t done = 0; done < size;) {
     const ssize_t count = pread(descriptor_, static_cast<char*>(bytes) + done, size - done,
-                                static_cast<off_t>(read_ + done));
+                                static_cast<off_t>(place + done));
     if (count > 0) {
       done += static_cast<size_t>(count);
     } else if (count == 0 || errno != EINTR) {
@@ -135,7 +167,7 @@ bool ProofLog::read(void* bytes, size_t size) {
       return false;
     }
   }
-  read_ += size;
+  place += size;
   return true;
 }
 

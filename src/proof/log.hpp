@@ -12,6 +12,7 @@
 // An *annotated* log also has hints, and names the clauses that came from other logs. That is all
 // that it takes to turn it into LRAT, wherever and whenever it is read.
 
+#include <functional>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -29,6 +30,13 @@ struct ProofSegment {
   std::string steps;
 };
 
+/// Additions and deletions that are kept elsewhere, in segments.
+struct EarlierSteps {
+  size_t segments = 0;
+  /// Throws a UserError.
+  std::function<std::string(size_t index)> read;
+};
+
 class ProofLog {
  public:
   /// The file has no name, so it is gone however the process ends. An empty `folder` stands for
@@ -37,6 +45,9 @@ class ProofLog {
   ProofLog(const ProofLog&) = delete;
   ProofLog& operator=(const ProofLog&) = delete;
   ~ProofLog();
+
+  /// Reading gives these first, as a part of round 0. Nothing may have been logged yet.
+  void begin_after(EarlierSteps earlier);
 
   /// Adds a copy of the clause. The empty clause closes the log, which then ignores all else.
   void add(Clause clause);
@@ -67,13 +78,22 @@ class ProofLog {
   /// Moves that place to the end.
   void skip_to_end() { read_ = written_; }
 
+  /// For a checkpoint: marks the steps since the last cut, or `again` since where that one began.
+  /// The writing goes on.
+  void cut(bool again);
+  /// Reads the marked segments in order.
+  std::optional<ProofSegment> next_before_cut();
+
   /// Not empty once the disk has failed. The search can go on, but its proof is lost.
   const std::string& fault() const { return fault_; }
 
  private:
   void flush(bool closing = false);
   void write(uint64_t round, bool closing, std::string_view steps);
-  bool read(void* bytes, size_t size);
+  /// These move `place` to the end of what they read.
+  bool read(uint64_t& place, void* bytes, size_t size);
+  std::optional<ProofSegment> read_segment(uint64_t& place);
+  std::optional<ProofSegment> read_earlier(size_t index);
   void fail(int error);
 
   std::string folder_;
@@ -85,6 +105,11 @@ class ProofLog {
   uint64_t round_ = 0;
   uint64_t written_ = 0;
   uint64_t read_ = 0;
+  EarlierSteps earlier_;
+  size_t earlier_read_ = 0;  // in segments
+  uint64_t cut_begin_ = 0;
+  uint64_t cut_read_ = 0;
+  uint64_t cut_end_ = 0;
   bool closed_ = false;
   std::string fault_;
 };

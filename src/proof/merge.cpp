@@ -10,7 +10,20 @@ constexpr size_t kBatchBytes = size_t{1} << 18;
 
 size_t weight(const ProofSegment& segment) { return sizeof segment + segment.steps.size(); }
 
+ProofBatch batch_from(ProofLog& log, ProofMerge::Order order) {
+  ProofBatch batch;
+  auto segment =
+      order == ProofMerge::Order::AsWritten ? log.next_segment() : log.previous_segment();
+  if (segment) batch.segments.push_back(std::move(*segment));
+  batch.last = batch.segments.empty();
+  batch.fault = log.fault();
+  return batch;
+}
+
 }  // namespace
+
+ProofMerge::ProofMerge(ProofLog& own, size_t children, Order order)
+    : ProofMerge([&own, order] { return batch_from(own, order); }, children) {}
 
 bool ProofMerge::should_ask(size_t child) {
   Source& source = sources_[child];
@@ -29,13 +42,7 @@ void ProofMerge::take(size_t child, ProofBatch batch) {
 }
 
 void ProofMerge::refill_own() {
-  if (!sources_.back().segments.empty()) return;
-  ProofBatch own;
-  auto segment = order_ == Order::AsWritten ? own_.next_segment() : own_.previous_segment();
-  if (segment) own.segments.push_back(std::move(*segment));
-  own.last = own.segments.empty();
-  own.fault = own_.fault();
-  take(sources_.size() - 1, std::move(own));
+  if (sources_.back().segments.empty()) take(sources_.size() - 1, own_());
 }
 
 std::optional<ProofBatch> ProofMerge::next() {

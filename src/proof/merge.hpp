@@ -43,8 +43,10 @@ class ProofMerge {
  public:
   enum class Order { AsWritten, Reversed };
 
-  ProofMerge(ProofLog& own, size_t children, Order order = Order::AsWritten)
-      : own_(own), order_(order), sources_(children + 1) {}
+  ProofMerge(ProofLog& own, size_t children, Order order = Order::AsWritten);
+  /// `own` gives this rank's next batch, which is empty only if it is the last.
+  ProofMerge(std::function<ProofBatch()> own, size_t children)
+      : own_(std::move(own)), sources_(children + 1) {}
 
   /// Whether to ask `child` now. If so, it is not asked again until its batch is taken.
   bool should_ask(size_t child);
@@ -62,8 +64,7 @@ class ProofMerge {
 
   void refill_own();
 
-  ProofLog& own_;
-  Order order_;
+  std::function<ProofBatch()> own_;
   std::vector<Source> sources_;  // the children, then this rank
   ProofBatch batch_;
   size_t batch_bytes_ = 0;

@@ -21,11 +21,13 @@ struct OutOfProofVariables : std::bad_alloc {
 class ProofVariables {
  public:
   ProofVariables() = default;
-  ProofVariables(uint32_t rank, uint32_t ranks) : offset_(rank), ranks_(ranks) {
+  /// Earlier runs have `taken` so many.
+  ProofVariables(uint32_t rank, uint32_t ranks, Var taken = 0)
+      : offset_(uint64_t{taken} + rank), ranks_(ranks) {
     assert(rank < ranks);
   }
 
-  /// A variable that nobody else in the run has. All callers give the same `input_variables`.
+  /// A variable that nobody else in the proof has. All callers give the same `input_variables`.
   Var next(Var input_variables) {
     // A literal's code in binary DRAT, 2(v + 1) + 1, must fit in 32 bits.
     constexpr uint64_t kLargest = INT32_MAX - 1;

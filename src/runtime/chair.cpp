@@ -2,6 +2,11 @@
 
 namespace posse {
 
+Chair::Chair(const Job& job, Observer& observer, ProofLog* proof, uint32_t ranks)
+    : observer_(observer), proof_(proof), coordinator_(job) {
+  if (job.settings.checkpointing) checkpointer_.emplace(job, ranks, observer);
+}
+
 std::variant<Bulletin, Verdict> Chair::conclude_round(Digest digest, const Pace& pace) {
   warn(digest.warnings);
   if (proof_ != nullptr) {
@@ -11,21 +16,22 @@ std::variant<Bulletin, Verdict> Chair::conclude_round(Digest digest, const Pace&
       if (engine.rank != 0 && !cube.empty()) proof_->note_import(negation(cube), engine.rank);
     }
   }
+  const Tally tally = digest.tally;
   auto conclusion = coordinator_.conclude_round(std::move(digest));
   if (proof_ != nullptr) {
     for (const Cube& cube : coordinator_.subtrees().joins()) proof_->add(negation(cube));
   }
   if (auto* bulletin = std::get_if<Bulletin>(&conclusion)) {
-    surveyed_ = pace.survey;
-    bulletin->pace.survey = settings_.checkpointing && !surveyed_ && observer_.checkpoint_due();
+    if (checkpointer_) checkpointer_->on_round(tally, pace, *bulletin);
     bulletin->simulated_seconds = progress().critical_path_seconds;
   }
   return conclusion;
 }
 
-void Chair::after_round() {
-  if (surveyed_) observer_.on_checkpoint(coordinator_.checkpoint());
+std::optional<SaveRequest> Chair::after_round() {
   observer_.on_progress(progress());
+  if (!checkpointer_ || !checkpointer_->is_ready()) return std::nullopt;
+  return checkpointer_->begin(coordinator_.gains());
 }
 
 Verdict Chair::decide(Verdict verdict) const {
@@ -35,14 +41,16 @@ Verdict Chair::decide(Verdict verdict) const {
 
 void Chair::on_verdict(const Verdict& verdict) {
   observer_.on_verdict(verdict);
-  // A better one follows, unless a rank is lost or the process is killed first.
-  if (ends_with_checkpoint(verdict)) observer_.on_checkpoint(coordinator_.checkpoint());
+  // A better one follows, unless a rank is lost or the process is killed first. With a proof, none
+  // can be made without the other ranks.
+  if (ends_with_checkpoint(verdict) && proof_ == nullptr)
+    checkpointer_->write(coordinator_.gains());
 }
 
 void Chair::on_end(const Verdict& verdict, const Farewell& all) {
   warn(all.warnings);
   if (ends_with_checkpoint(verdict))
-    observer_.on_checkpoint(coordinator_.checkpoint(all.refuted, all.best));
+    checkpointer_->write(coordinator_.gains(all.refuted, all.best));
 }
 
 void Chair::warn(const std::set<std::string>& warnings) {
@@ -52,7 +60,7 @@ void Chair::warn(const std::set<std::string>& warnings) {
 }
 
 bool Chair::ends_with_checkpoint(const Verdict& verdict) const {
-  return settings_.checkpointing && verdict.status == Status::Unknown && !verdict.failed;
+  return checkpointer_ && verdict.status == Status::Unknown && !verdict.failed;
 }
 
 }  // namespace posse

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "runtime/observer.hpp"
+#include "runtime/checkpointer.hpp"
 
 namespace posse {
 
@@ -9,13 +9,15 @@ namespace posse {
 class Chair {
  public:
   /// `proof` is rank 0's log, and may be null.
-  Chair(const Job& job, Observer& observer, ProofLog* proof)
-      : settings_(job.settings), observer_(observer), proof_(proof), coordinator_(job) {}
+  Chair(const Job& job, Observer& observer, ProofLog* proof, uint32_t ranks = 1);
 
   /// The answer to the digest of a round that had this pace.
   std::variant<Bulletin, Verdict> conclude_round(Digest digest, const Pace& pace);
-  /// Once the bulletin is on its way, for work that should not delay it.
-  void after_round();
+  /// Once the bulletin is on its way, for work that should not delay it. A save may begin then.
+  std::optional<SaveRequest> after_round();
+  /// Only under Settings::checkpointing.
+  Checkpointer& checkpointer() { return *checkpointer_; }
+  bool ends_with_checkpoint(const Verdict& verdict) const;
 
   /// The verdict that stands if `verdict` ends the run now.
   Verdict decide(Verdict verdict) const;
@@ -27,13 +29,11 @@ class Chair {
 
  private:
   void warn(const std::set<std::string>& warnings);
-  bool ends_with_checkpoint(const Verdict& verdict) const;
 
-  const Settings& settings_;
   Observer& observer_;
   ProofLog* proof_;
   Coordinator coordinator_;
-  bool surveyed_ = false;
+  std::optional<Checkpointer> checkpointer_;
   std::set<std::string> warned_;
 };
 

@@ -119,10 +119,10 @@ std::variant<Bulletin, Verdict> Coordinator::end_with(Verdict verdict) {
   return halt;
 }
 
-Checkpoint Coordinator::checkpoint(std::span<const Cube> refuted,
-                                   const std::optional<Elite>& best) const {
+Gains Coordinator::gains(std::span<const Cube> refuted, const std::optional<Elite>& best) const {
   return {archive_.clauses(), best ? merge(elites_, {*best}) : elites_,
-          archive_.open_cubes(subtrees_.cover(), refuted)};
+          archive_.open_cubes(subtrees_.cover(), refuted),
+          archive_.joins(subtrees_.cover(), refuted)};
 }
 
 TreeHistory Coordinator::tree_history(Ticks tree_ticks, uint32_t ranks) const {

@@ -44,8 +44,7 @@ class Coordinator {
   std::variant<Bulletin, Verdict> conclude_round(Digest digest);
 
   /// All that is known, with the `refuted` cubes and the `best` assignment that came last.
-  Checkpoint checkpoint(std::span<const Cube> refuted = {},
-                        const std::optional<Elite>& best = {}) const;
+  Gains gains(std::span<const Cube> refuted = {}, const std::optional<Elite>& best = {}) const;
   const Progress& progress() const { return progress_; }
   const SubtreePool& subtrees() const { return subtrees_; }
   /// A verdict that waits for the ranks to halt. It stands even if the run is interrupted first.

@@ -21,6 +21,7 @@ class Links {
   void send_down(const Bulletin& bulletin);
   void send_down(const ProofNeeds& needs);
   void request_proof(size_t child) { send(children_[child], ProofRequest()); }
+  void request_save(size_t child, const SaveRequest& request) { send(children_[child], request); }
   /// The last message on each edge.
   void send_stop(bool wants_best);
   void send_farewell(Farewell farewell);

@@ -18,6 +18,8 @@ void count_in(const Seat& seat, Tally& tally) {
     tally.imported += counters.clauses_imported;
     tally.used += counters.imports_used;
   }
+  if (seat.saves && seat.task.alive()) tally.offer_keeper(seat.id, counters.conflicts);
+  tally.saving += seat.is_saving() ? 1 : 0;
   tally.live_engines += seat.task.alive() ? 1 : 0;
   tally.shed_engines += seat.shed ? 1 : 0;
   if (seat.best) tally.best_falsified = std::min(tally.best_falsified, seat.best->falsified);
@@ -85,6 +87,13 @@ void gather_subtrees(Seat& seat, bool survey, SubtreeNews& news) {
   if (survey) std::ranges::move(holder->refuted_in_hand(), std::back_inserter(news.in_hand));
 }
 
+void log_refuted_in_hand(const Seat& seat) {
+  ProofLog* proof = seat.task.context().proof;
+  const SubtreeHolder* holder = seat.task.ports().subtrees.holder;
+  if (proof == nullptr || holder == nullptr) return;
+  for (const Cube& cube : holder->refuted_in_hand()) proof->add(negation(cube));
+}
+
 Mailroom::Mailroom(const Job& job, Seats& seats) : settings_(job.settings), seats_(seats) {
   Bulletin inherited;
   for (const Clause clause : job.start.clauses)
@@ -111,6 +120,7 @@ void Mailroom::gather_from(Seat& seat, const Pace& pace, Digest& digest) const {
   }
   if (pace.share && settings_.share_assignments && seat.unshared)
     digest.elites = merge(std::move(digest.elites), {*std::exchange(seat.unshared, std::nullopt)});
+  if (pace.survey) log_refuted_in_hand(seat);
   gather_subtrees(seat, pace.survey, digest.subtrees);
   count_in(seat, digest.tally);
   if (const auto& pooled = seat.slot.time.pooled) {
@@ -120,6 +130,7 @@ void Mailroom::gather_from(Seat& seat, const Pace& pace, Digest& digest) const {
 }
 
 void Mailroom::deliver(const Bulletin& bulletin) {
+  if (bulletin.keeper) ++snapshots_asked_;
   for (Seat& seat : seats_) deliver_to(seat, bulletin);
   if (!bulletin.elites.empty() && !seats_.empty()) deliver_elites(bulletin.elites);
 }
@@ -127,6 +138,8 @@ void Mailroom::deliver(const Bulletin& bulletin) {
 void Mailroom::deliver_to(Seat& seat, const Bulletin& bulletin) {
   Ports& ports = seat.task.ports();
   ports.grants.urgency = bulletin.subtrees.urgency;
+  if (bulletin.keeper)
+    ports.checkpoints.request = bulletin.keeper == seat.id ? snapshots_asked_ : 0;
   if (const auto& pooled = seat.slot.time.pooled; pooled && bulletin.mix)
     seat.part = parts_of(*bulletin.mix, seat.id.rank)[pooled->approach];
   const bool searching = seat.task.outcome() == Outcome::NotYet;

@@ -23,11 +23,14 @@ class Mailroom {
   const Settings& settings_;
   Seats& seats_;
   std::vector<Elite> elites_;
+  uint64_t snapshots_asked_ = 0;
   /// Subtrees that were granted to engines which have stopped since they asked.
   std::vector<Cube> undeliverable_;
 };
 
 /// Empties the engine's outbox into `news`. A `survey` adds what it has refuted of its subtree.
 void gather_subtrees(Seat& seat, bool survey, SubtreeNews& news);
+/// Under a proof: adds for good what a survey would find, since a checkpoint will rest on it.
+void log_refuted_in_hand(const Seat& seat);
 
 }  // namespace posse

@@ -25,8 +25,15 @@ class Observer {
 
   /// Under Settings::checkpointing, asked after each round.
   virtual bool checkpoint_due() { return false; }
-  /// When one was due, and when the run ends as unknown.
+  /// When one was due, and when the run ends as unknown. Under Settings::proving the steps that it
+  /// rests on come first, each with its place in their file. A UserError from either fails the
+  /// save.
+  virtual void on_saved_steps(uint64_t /*offset*/, std::string_view /*steps*/) {}
   virtual void on_checkpoint(const Checkpoint& /*checkpoint*/) {}
+  /// `fault` is empty if all went well.
+  virtual void on_save_ended(const std::string& /*fault*/) {}
+  /// Once, if the job starts from a checkpoint with a proof, and goes on with that.
+  virtual void begin_with_saved_proof(ProofLog& /*log*/) {}
 
   /// Under Settings::proving, after UNSAT: the next steps, which may be none. They are binary DRAT,
   /// or under Settings::lrat those that an LratWriter takes. False gives the proof up.

@@ -6,6 +6,7 @@
 
 #include "base/backoff.hpp"
 #include "base/clock.hpp"
+#include "exchange/saved_proof.hpp"
 #include "runtime/farewell.hpp"
 
 namespace posse {
@@ -32,17 +33,27 @@ RankLoop::RankLoop(const Job& job, Transport& transport, Observer& observer, con
       links_(transport),
       proof_(job.settings.proving
                  ? std::make_unique<ProofLog>(job.settings.scratch_dir,
-                                              ProofVariables(transport.rank(), transport.size()),
+                                              ProofVariables(transport.rank(), transport.size(),
+                                                             job.start.proof_variables()),
                                               job.settings.lrat)
                  : nullptr),
       seats_(seats_of(job, transport.rank(), plan.slots(transport.rank()), proof_.get())),
       slicer_(job, seats_, plan.limit(transport.rank()), allows_threads),
       mailroom_(job, seats_),
-      rounds_(job, links_, slicer_, mailroom_, proof_.get()) {
-  if (links_.is_root()) chair_.emplace(job, observer, proof_.get());
+      rounds_(job, links_, slicer_, mailroom_, proof_.get()),
+      saver_(links_, seats_, slicer_, proof_.get()) {
+  if (links_.is_root()) chair_.emplace(job, observer, proof_.get(), links_.ranks());
+  if (proof_ && job.start.proof) resume_proof();
   if (!plan.shortage().empty()) slicer_.warn(plan.shortage());
   result_.memory_limit_bytes = slicer_.memory_limit_bytes();
   if (proof_ && !proof_->fault().empty()) announce(Verdict::unknown(proof_->fault(), true));
+}
+
+/// The earlier runs are round 0 of rank 0's log.
+void RankLoop::resume_proof() {
+  if (links_.is_root()) observer_.begin_with_saved_proof(*proof_);
+  proof_->begin_next_round();
+  if (!links_.is_root()) note_inherited(job_.start, *proof_);
 }
 
 void RankLoop::run() {
@@ -69,6 +80,7 @@ RankLoop::Activity RankLoop::step() {
     announce(Verdict::unknown(fmt::format("internal error: {}", error.what()), true));
   }
   if (worked) own_seconds_ += cpu_seconds() - before;
+  if (phase_ == Phase::Halted || phase_ == Phase::Saving) worked = save() || worked;
   if (phase_ == Phase::Proving) worked = prove() || worked;
   if (phase_ == Phase::Stopping && links_.children_drained()) say_farewell();
   if (phase_ == Phase::Closing && links_.closed()) return Activity::Done;
@@ -93,6 +105,16 @@ void RankLoop::handle(uint32_t /*from*/, Bulletin bulletin) {
 
 void RankLoop::handle(uint32_t /*from*/, Verdict verdict) {
   if (phase_ == Phase::Searching) announce(std::move(verdict));
+}
+
+void RankLoop::handle(uint32_t /*from*/, const SaveRequest& request) {
+  if (request.last && phase_ < Phase::Saving) enter(Phase::Saving);
+  if (phase_ <= Phase::Saving) saver_.on_request(request);
+}
+
+void RankLoop::handle(uint32_t from, SavedPart part) {
+  // An answer gives up the save that is under way.
+  if (phase_ <= Phase::Saving) saver_.on_part(from, std::move(part));
 }
 
 void RankLoop::handle(uint32_t /*from*/, ProofRequest /*request*/) {
@@ -125,10 +147,12 @@ bool RankLoop::search() {
     announce(Verdict::unknown(std::move(*reason)));
     return true;
   }
-  if (!settled) return true;
+  // A save comes before the search, which would else make steps faster than they leave.
+  if (!settled || save()) return true;
 
   const bool exchanged = rounds_.step(busy_seconds());
-  if (auto digest = rounds_.take_whole_digest()) answer_round(std::move(*digest));
+  if (auto digest = saver_.holds_rounds() ? std::nullopt : rounds_.take_whole_digest())
+    answer_round(std::move(*digest));
   const Ticks slice = phase_ == Phase::Searching ? rounds_.next_slice() : 0;
   if (slice > 0) slicer_.run(slice);
   return exchanged || slice > 0;
@@ -138,7 +162,7 @@ void RankLoop::answer_round(Digest digest) {
   auto conclusion = chair_->conclude_round(std::move(digest), rounds_.pace());
   if (auto* verdict = std::get_if<Verdict>(&conclusion)) return announce(std::move(*verdict));
   rounds_.on_bulletin(std::get<Bulletin>(std::move(conclusion)));
-  chair_->after_round();
+  if (const auto request = chair_->after_round()) saver_.on_request(*request);
 }
 
 void RankLoop::enter(Phase phase) {
@@ -159,9 +183,22 @@ void RankLoop::announce(Verdict verdict) {
   result_.progress = chair_->progress();
   if (proof_ && result_.verdict.status == Status::Unsatisfiable)
     enter(Phase::Proving);
+  else if (chair_->ends_with_checkpoint(result_.verdict))
+    enter(Phase::Saving);
   else
     stop(result_.verdict.status != Status::Satisfiable);
   chair_->on_verdict(result_.verdict);
+}
+
+bool RankLoop::save() {
+  const bool worked = saver_.step();
+  if (auto part = saver_.take_part()) chair_->checkpointer().on_part(std::move(*part));
+  if (!chair_ || phase_ != Phase::Saving || saver_.is_busy()) return worked;
+  if (saver_.has_begun_last())
+    stop(true);
+  else
+    saver_.on_request(chair_->checkpointer().begin_last());
+  return true;
 }
 
 bool RankLoop::prove() {

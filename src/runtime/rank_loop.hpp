@@ -3,14 +3,15 @@
 // The loop of every rank: run a slice, look for messages, repeat. It keeps the phases of a run, and
 // leaves the work of each to others.
 //
-// A verdict goes up at once, and the proof follows if one is wanted. Then Stop comes down, and a
-// Farewell with the reports goes up. Those two are the last messages on each edge, so nothing is
-// left in flight.
+// A verdict goes up at once, and the proof or the last checkpoint follows if one is wanted. Then
+// Stop comes down, and a Farewell with the reports goes up. Those two are the last messages on each
+// edge, so nothing is left in flight.
 
 #include "planning/host_plan.hpp"
 #include "runtime/chair.hpp"
 #include "runtime/proof_relay.hpp"
 #include "runtime/rounds.hpp"
+#include "runtime/saver.hpp"
 
 namespace posse {
 
@@ -41,6 +42,7 @@ class RankLoop {
   enum class Phase {
     Searching,
     Halted,    // has sent a verdict up
+    Saving,    // passes on the last checkpoint
     Proving,   // passes on the proof
     Stopping,  // waits for its children's farewells
     Closing,
@@ -49,10 +51,13 @@ class RankLoop {
   RankLoop(const Job& job, Transport& transport, Observer& observer, const HostPlan& plan,
            bool allows_threads);
 
+  void resume_proof();
   bool receive();
   void handle(uint32_t from, Digest digest);
   void handle(uint32_t from, Bulletin bulletin);
   void handle(uint32_t from, Verdict verdict);
+  void handle(uint32_t from, const SaveRequest& request);
+  void handle(uint32_t from, SavedPart part);
   void handle(uint32_t from, ProofRequest request);
   void handle(uint32_t from, ProofNeeds needs);
   void handle(uint32_t from, ProofBatch batch);
@@ -63,6 +68,7 @@ class RankLoop {
   bool search();
   void answer_round(Digest digest);
   void announce(Verdict verdict);
+  bool save();
   bool prove();
   void stop(bool wants_best);
   void say_farewell();
@@ -78,6 +84,7 @@ class RankLoop {
   Slicer slicer_;
   Mailroom mailroom_;
   Rounds rounds_;
+  Saver saver_;
   std::optional<Chair> chair_;  // on rank 0
   std::optional<ProofRelay> relay_;
 

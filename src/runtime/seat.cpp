@@ -17,7 +17,10 @@ Seat::Seat(const Job& job, EngineId place, Slot planned, ProofLog* proof)
     : id(place),
       slot(std::move(planned)),
       task(factory_for(slot.engine, job.settings), job.formula, slot.engine.options,
-           combine(combine(job.settings.seed, id.rank), id.slot), proof) {
+           combine(combine(job.settings.seed, id.rank), id.slot), proof),
+      saves(slot.engine.kind->abilities.saves(slot.engine.options) &&
+            !is_preprocessed(slot.engine, job.settings)) {
+  if (saves && job.start.search) task.ports().checkpoints.inherited = &*job.start.search;
   Recording& recording = task.context().recording;
   recording.tracing = job.settings.tracing;
   recording.counting = job.settings.counting_falsifications;

@@ -19,12 +19,16 @@ struct Seat {
   EngineHistory history() const;
   /// Whether it is held in reserve, and has not run yet.
   bool is_dormant() const { return slot.role == Role::Reserve && task.ports().age == 0; }
+  /// Whether it has yet to make the snapshot that it was asked for, and still can.
+  bool is_saving() const { return task.outcome() == Outcome::NotYet && task.context().must_save(); }
   /// Without `whole`, it leaves out the lists, which may be long.
   EngineReport report(bool whole) const;
 
   EngineId id;
   Slot slot;
   EngineTask task;
+  /// Whether it makes and takes snapshots, which are of the input and not of a preprocessed copy.
+  bool saves;
   /// CPU time inside the engine.
   double seconds = 0;
   uint64_t exported = 0;

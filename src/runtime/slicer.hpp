@@ -41,6 +41,8 @@ class Slicer {
   bool runnable() const;
   /// Starts one engine for about `slice` ticks, or sheds one if memory is short.
   void run(Ticks slice);
+  /// The same for this engine, out of turn.
+  void run(Seat& seat, Ticks slice) { begin_turn({.seat = &seat}, slice); }
   /// The ticks used since the last call.
   Ticks take_ticks() { return std::exchange(ticks_, 0); }
   /// Set once an engine has an answer.

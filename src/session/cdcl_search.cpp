@@ -37,6 +37,7 @@ class Cdcl final : public Engine {
       if (wants_guidance()) follow_elite();
       if (best_wanted_ && best_version_ != solver_.best_version()) prepare_best();
       outcome = session_.solve({}, {.ticks = kTicksBetweenLooks});
+      if (outcome == Outcome::NotYet && context_.must_save()) session_.save();
     }
     if (outcome == Outcome::Model) context_.model = solver_.model(variables_);
     return outcome;
@@ -52,14 +53,19 @@ class Cdcl final : public Engine {
  private:
   Outcome begin() {
     const Options& options = context_.options;
-    solver_.add(context_.formula);
+    const cdcl::Snapshot* inherited = context_.checkpoints.inherited;
+    assert(inherited == nullptr || additions_.empty());
+    if (inherited != nullptr)
+      solver_.load(*inherited);
+    else
+      solver_.add(context_.formula);
     for (const Clause clause : additions_) solver_.add(clause);
     // What waits already, such as the clauses of a checkpoint, is taken whole.
     take_imports(SIZE_MAX);
     // A formula that falls without a conflict is not worth simplifying.
     const Outcome outcome = session_.solve({}, {.conflicts = 0});
     if (outcome != Outcome::NotYet) return outcome;
-    solver_.simplify(options.count("simplify"));
+    if (inherited == nullptr) solver_.simplify(options.count("simplify"));
     if (options.flag("scatter")) solver_.set_phases(random_assignment(variables_, context_.random));
     return outcome;
   }

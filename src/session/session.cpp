@@ -1,5 +1,9 @@
 #include "session/session.hpp"
 
+#include <algorithm>
+
+#include "cnf/clause_hash.hpp"
+
 namespace posse {
 
 Session::Session(Context& context, const cdcl::Settings& settings, Clauses clauses)
@@ -28,6 +32,26 @@ void Session::import(const ClauseList& clauses, size_t budget) {
   }
 }
 
+void Session::save() {
+  // It travels as one message.
+  constexpr size_t kMostBytes = size_t{3} << 29;
+  assert(sharing_);
+  context_.snapshots.answered = context_.checkpoints.request;
+  try {
+    cdcl::Snapshot snapshot = solver_.save(context_.formula.variables());
+    if (snapshot.bytes() > kMostBytes) return;
+    std::vector<uint64_t> hashes;
+    if (context_.proof != nullptr)
+      snapshot.for_each_in_proof([&](Clause clause) { hashes.push_back(hash_of(clause)); });
+    std::ranges::sort(hashes);
+    context_.snapshots.latest = std::move(snapshot);
+    pinned_ = std::move(hashes);
+  } catch (const std::bad_alloc&) {
+    return;  // the search is worth more than its checkpoint, which keeps the last snapshot
+  }
+  for (const Clause clause : std::exchange(held_back_, {})) context_.proof->remove(clause);
+}
+
 void Session::spend(Ticks ticks) {
   // An engine may have several sessions, whose work adds up.
   const cdcl::Statistics& now = solver_.statistics();
@@ -47,7 +71,12 @@ void Session::learned(Clause clause, uint32_t /*glue*/) { context_.exports.share
 
 void Session::add(Clause clause, const ClauseList& /*antecedents*/) { context_.proof->add(clause); }
 
-void Session::remove(Clause clause) { context_.proof->remove(clause); }
+void Session::remove(Clause clause) {
+  if (!pinned_.empty() && std::ranges::binary_search(pinned_, hash_of(clause)))
+    held_back_.add(clause);
+  else
+    context_.proof->remove(clause);
+}
 
 void Session::hint(std::span<const uint64_t> hashes) { context_.proof->hint(hashes); }
 

@@ -29,6 +29,8 @@ class Session final : private cdcl::Host, private cdcl::Tracer {
   /// Takes and counts clauses of other engines, from the first on, up to `budget` literals. Units
   /// are free.
   void import(const ClauseList& clauses, size_t budget);
+  /// Answers Context::must_save. The clauses must be those of the input.
+  void save();
 
  private:
   void spend(Ticks ticks) override;
@@ -45,6 +47,9 @@ class Session final : private cdcl::Host, private cdcl::Tracer {
   bool sharing_;
   /// As much of the solver's statistics as the counters have.
   cdcl::Statistics counted_;
+  /// The sorted hashes of the latest snapshot's clauses, and the deletions that wait for the next.
+  std::vector<uint64_t> pinned_;
+  ClauseList held_back_;
   cdcl::Solver solver_;
 };
 

@@ -1,4 +1,4 @@
-foreach(reader dimacs portfolio checkpoint proof)
+foreach(reader dimacs portfolio checkpoint steps proof)
   add_executable(fuzz_${reader} entry.cpp properties.cpp)
   target_include_directories(fuzz_${reader} PRIVATE ..)
   target_compile_definitions(fuzz_${reader} PRIVATE POSSE_PROPERTY=${reader}_property)

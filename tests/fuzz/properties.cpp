@@ -2,12 +2,16 @@
 
 #include <sstream>
 
+#include "cdcl/solver.hpp"
 #include "check/checker.hpp"
 #include "cnf/dimacs.hpp"
 #include "cnf/encode.hpp"
+#include "exchange/saved_proof.hpp"
 #include "exchange/subtrees.hpp"
 #include "planning/plan.hpp"
 #include "posse/error.hpp"
+#include "proof/drat.hpp"
+#include "proof/lrat/pruner.hpp"
 
 namespace posse::testing {
 namespace {
@@ -38,6 +42,35 @@ Formula ring(bool odd) {
     add_parity(clauses, std::array{var, (var + 1) % 3}, odd && var == 0);
   add_parity(clauses, std::array<Var, 3>{2, 3, 4}, true);
   return {5, std::move(clauses)};
+}
+
+void search_from(const cdcl::Snapshot& snapshot) {
+  struct : cdcl::Host {
+    void spend(Ticks /*ticks*/) override {}
+  } host;
+  cdcl::Solver solver({.check = false}, host);
+  solver.load(snapshot);
+  for (Var var = 1; var < snapshot.user_variables; var += 2)
+    solver.import(std::array{Lit(var - 1, true), Lit(var, false)}, 1);
+  solver.simplify(1);
+  const Status status = solver.solve({}, {.conflicts = 100});
+  if (status == Status::Unsatisfiable) return;
+  if (status == Status::Satisfiable) solver.model(snapshot.user_variables);
+  require(!solver.save(snapshot.user_variables).flaw(), "a snapshot leads to one without a flaw");
+}
+
+/// The steps need not add up.
+void prune(const Formula& formula, ProofLog& log) {
+  ProofLog pruned("");
+  Pruner pruner(formula, log, pruned);
+  try {
+    while (!pruner.read_forwards()) continue;
+    if (pruner.final_round() == ProofNeeds::kNever) return;
+    pruner.conclude();
+    while (!pruner.undo_from(0)) continue;
+  } catch (const std::runtime_error& error) {
+    require(*error.what() != 0, "a refusal has a message");
+  }
 }
 
 }  // namespace
@@ -79,11 +112,13 @@ bool portfolio_property(std::string_view bytes) {
 bool checkpoint_property(std::string_view bytes) {
   const FormulaStamp stamp{1, 9, 20};
   auto checkpoint = unless_refused([&] { return parse_checkpoint(bytes, stamp); });
-  const std::string body =
-      "posse-checkpoint 1\nformula 0000000000000001 9 20\n" + std::string(bytes);
-  if (!checkpoint)
+  for (const std::string version : {"1", "2"}) {
+    if (checkpoint) break;
+    const std::string body =
+        "posse-checkpoint " + version + "\nformula 0000000000000001 9 20\n" + std::string(bytes);
     checkpoint =
         unless_refused([&] { return parse_checkpoint(body + checksum_line(body), stamp); });
+  }
   if (!checkpoint) return false;
   for (const Lit lit : checkpoint->clauses.literals)
     require(lit.var() < stamp.variables, "literals are in range");
@@ -91,6 +126,32 @@ bool checkpoint_property(std::string_view bytes) {
           "what is open is not refuted");
   require(parse_checkpoint(format_checkpoint(*checkpoint, stamp), stamp) == checkpoint,
           "a checkpoint survives writing");
+  if (checkpoint->search) search_from(*checkpoint->search);
+  return true;
+}
+
+bool steps_property(std::string_view bytes) {
+  const Formula formula = ring(true);
+  Checkpoint checkpoint{.proof = ProofMark{.variables = 100}};
+  checkpoint.proof->extend(bytes);
+  // Short reads put the ends of segments inside steps.
+  const auto read = [&, first_pass = true](uint64_t offset, size_t size) mutable {
+    const std::string_view piece =
+        bytes.substr(offset, first_pass ? std::min<size_t>(size, 7) : size);
+    first_pass = first_pass && offset + piece.size() < bytes.size();
+    return std::string(piece);
+  };
+  auto saved = unless_refused([&] { return SavedProof(checkpoint, formula, read, "s"); });
+  if (!saved) return false;
+  ProofLog log("", {}, true);
+  std::move(*saved).hand_over(log);
+  std::string steps;
+  while (const auto segment = log.next_segment()) steps += segment->steps;
+  require(steps.starts_with(bytes), "the saved steps come first");
+  require(std::ranges::count(steps_as_text(steps), '\n') == std::ranges::count(steps, '\0'),
+          "each step is a line of text");
+  while (log.previous_segment()) continue;
+  prune(formula, log);
   return true;
 }
 

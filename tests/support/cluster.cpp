@@ -2,12 +2,15 @@
 
 #include <map>
 
+#include "exchange/saved_proof.hpp"
 #include "mpi/codec.hpp"
+#include "posse/error.hpp"
 
 namespace posse::testing {
 namespace {
 
 struct Wires {
+  const Job& job;
   const Network& network;
   Random random;
   uint64_t now = 0;
@@ -39,9 +42,21 @@ class Node final : public Transport, public Observer {
   }
 
   void on_progress(const Progress& progress) override { rounds_ = progress.rounds; }
-  bool checkpoint_due() override { return true; }
+  bool checkpoint_due() override { return disk().every_round; }
+  void on_saved_steps(uint64_t offset, std::string_view steps) override {
+    try_disk();
+    disk().steps.replace(offset, steps.size(), steps);
+  }
   void on_checkpoint(const Checkpoint& checkpoint) override {
-    *wires_.network.checkpoint = checkpoint;
+    try_disk();
+    disk().checkpoints.push_back(checkpoint);
+  }
+  void on_save_ended(const std::string& fault) override { disk().faults += fault.empty() ? 0 : 1; }
+  void begin_with_saved_proof(ProofLog& log) override {
+    const auto read = [this](uint64_t offset, size_t size) {
+      return disk().steps.substr(offset, size);
+    };
+    SavedProof(wires_.job.start, wires_.job.formula, read, "steps").hand_over(log);
   }
 
   bool on_proof(std::string_view steps) override {
@@ -55,6 +70,11 @@ class Node final : public Transport, public Observer {
   }
 
  private:
+  Disk& disk() const { return *wires_.network.disk; }
+  void try_disk() const {
+    if (disk().refuses && disk().refuses()) throw UserError("the disk is full");
+  }
+
   Wires& wires_;
   uint32_t rank_;
   uint64_t rounds_ = 0;
@@ -64,7 +84,7 @@ class Node final : public Transport, public Observer {
 }  // namespace
 
 RunResult run_cluster(const Job& job, uint32_t ranks, const Network& network) {
-  Wires wires{network, Random(network.seed), 0, {}};
+  Wires wires{job, network, Random(network.seed), 0, {}};
   wires.in_flight.resize(ranks);
   std::vector<std::unique_ptr<Node>> nodes;
   std::vector<std::unique_ptr<RankLoop>> loops;

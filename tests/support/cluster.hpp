@@ -8,6 +8,18 @@
 
 namespace posse::testing {
 
+/// What rank 0 has saved.
+struct Disk {
+  /// Every checkpoint that was written, so a kill would have left one of them.
+  std::vector<Checkpoint> checkpoints = {};
+  std::string steps = {};
+  /// Whether one is due whenever it can be, or only at the end.
+  bool every_round = true;
+  /// Asked before each write. True makes it fail.
+  std::function<bool()> refuses = {};
+  uint64_t faults = 0;
+};
+
 struct Network {
   /// Decides the delays, and which ranks are skipped in each sweep.
   uint64_t seed = 0;
@@ -19,9 +31,9 @@ struct Network {
   uint64_t most_rounds = UINT64_MAX;
   /// If set, this rank takes a step in only one sweep of a hundred.
   std::optional<uint32_t> slow_rank = {};
-  /// These get rank 0's proof, and its last checkpoint. One is due in every other round.
+  /// These get rank 0's proof, and its checkpoints.
   std::string* proof = nullptr;
-  Checkpoint* checkpoint = nullptr;
+  Disk* disk = nullptr;
   /// A rank that is on none of these has a host of its own.
   std::vector<Host> hosts = {};
   /// Rank 0 gives the proof up after it has been offered steps so many times.

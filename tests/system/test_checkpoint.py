@@ -24,7 +24,7 @@ def test_a_signal_saves_and_any_rank_count_resumes(number, ranks, endless, tmp_p
     assert not checkpoint.exists()
     process.send_signal(number)
     assert (status(process.stdout.read()), process.wait()) == ("UNKNOWN", 0)
-    assert all(records(checkpoint, kind) for kind in ("clause", "elite", "open"))
+    assert all(records(checkpoint, kind) for kind in ("clause", "elite", "open", "learned"))
     best = int(records(checkpoint, "elite")[0].split()[1])
 
     written = checkpoint.stat().st_mtime_ns
@@ -42,7 +42,7 @@ def test_a_damaged_or_foreign_checkpoint_is_refused_and_kept(unsatisfiable, sati
             (satisfiable, whole, "of another formula"),
             (unsatisfiable, whole[:-20], "cut short"),
             (unsatisfiable, whole.replace(b"\n", b"\r\n"), "line ends"),
-            (unsatisfiable, whole.replace(b"checkpoint 1", b"checkpoint 2"), "format '2'"),
+            (unsatisfiable, whole.replace(b"checkpoint 2", b"checkpoint 3"), "format '3'"),
             (unsatisfiable, b"my thesis", "not a Posse checkpoint")]:
         checkpoint.write_bytes(content)
         done = posse(formula, "--checkpoint", checkpoint, "-q", ranks=2 * (formula == satisfiable))
@@ -50,7 +50,7 @@ def test_a_damaged_or_foreign_checkpoint_is_refused_and_kept(unsatisfiable, sati
         assert checkpoint.read_bytes() == content
 
 
-def test_a_resumed_proof_starts_again_and_keeps_the_checkpoint(tmp_path):
+def test_a_proof_starts_again_on_a_checkpoint_without_one(tmp_path):
     formula = generate(tmp_path / "f.cnf", "random", "--vars", 200, "--ratio", 4.7)
     checkpoint, proof = tmp_path / "state", tmp_path / "proof"
     posse(formula, "--checkpoint", checkpoint, "--deterministic", "--portfolio",

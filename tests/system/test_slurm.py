@@ -9,7 +9,8 @@ import signal
 import pytest
 
 from cluster import cluster, finished, skip_without_slurm, submit
-from harness import POSSE, ROOT, falsified, generate, run, start, status, wait_for_line, wait_until
+from harness import (POSSE, ROOT, falsified, generate, posse, run, start, status, wait_for_line,
+                     wait_until)
 
 skip_without_slurm()
 AWKWARD = "=a b'c\"$(touch x)<i>.cnf"
@@ -60,6 +61,23 @@ def test_a_warned_job_is_requeued_and_resumes(launcher, slurm, tmp_path, unsatis
     assert "JobState=COMPLETED" in record and "Restarts=1" in record
     assert re.findall(r"(?m)^s (\w+)", log.read_text()) == ["UNKNOWN", "UNSATISFIABLE"]
     assert json.loads((tmp_path / "report").read_text())["resumed"]
+
+
+def test_a_requeued_job_ends_with_one_proof(slurm, tmp_path):
+    formula = generate(tmp_path / "f.cnf", "pigeons", "--holes", 16)
+    # CDCL would take days. It adds variables, and so does the engine that ends the proof.
+    (tmp_path / "config").write_text('portfolio = "cdcl"')
+    job = submit(slurm, tmp_path, "--ntasks=2", "solve", formula, "proof", "--checkpoint", "state",
+                 "--proof-format", "lrat", "--config", "config")
+    log = tmp_path / f"slurm-{job}.out"
+    wait_until(lambda: log.exists() and re.search(r" [1-9]\d* conflicts", log.read_text()))
+    (tmp_path / "config").write_text('portfolio = "cdcl,counting"')
+    assert run(["scancel", "--batch", "--signal=USR1", job], env=slurm).returncode == 0
+    record = finished(slurm, job)
+    assert "JobState=COMPLETED" in record and "Restarts=1" in record
+    assert re.findall(r"(?m)^s (\w+)", log.read_text()) == ["UNKNOWN", "UNSATISFIABLE"]
+    assert re.search(r"resuming .* learned clauses, [1-9]\d* bytes of proof", log.read_text())
+    assert posse("check", formula, "--proof", tmp_path / "proof").returncode == 0
 
 
 @pytest.mark.parametrize("launcher", ["srun", "mpirun"])

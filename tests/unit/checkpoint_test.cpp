@@ -22,11 +22,11 @@ std::string sample_text() {
 /// Runs for `rounds` from `job.start`, and replaces that by its last checkpoint, through the file.
 RunResult continue_for(Job& job, uint32_t ranks, uint64_t rounds) {
   job.settings.checkpointing = true;
-  Checkpoint last = job.start;
+  Disk disk{.checkpoints = {job.start}};
   RunResult result =
-      run_cluster(job, ranks, {.seed = rounds, .most_rounds = rounds, .checkpoint = &last});
+      run_cluster(job, ranks, {.seed = rounds, .most_rounds = rounds, .disk = &disk});
   const FormulaStamp stamp = FormulaStamp::of(job.formula);
-  job.start = parse_checkpoint(format_checkpoint(last, stamp), stamp);
+  job.start = parse_checkpoint(format_checkpoint(disk.checkpoints.back(), stamp), stamp);
   return result;
 }
 
@@ -117,6 +117,7 @@ TEST(Checkpoint, HandsOnClausesAndAssignments) {
   const Elite best = job.start.elites.at(0);
   EXPECT_EQ(count_falsified(job.formula, best.unpack()), best.falsified);
   const uint32_t clauses = job.start.clauses.size();
+  job.start.search.reset();  // it would pass over those that it has satisfied
 
   job.settings.share_clauses = job.settings.share_assignments = false;
   const RunResult resumed = continue_for(job, 2, 5);

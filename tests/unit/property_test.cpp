@@ -54,6 +54,7 @@ void try_mutations(const std::string& reader, bool (*property)(std::string_view)
 TEST(Property, Dimacs) { try_mutations("dimacs", dimacs_property); }
 TEST(Property, Portfolio) { try_mutations("portfolio", portfolio_property); }
 TEST(Property, Checkpoint) { try_mutations("checkpoint", checkpoint_property); }
+TEST(Property, Steps) { try_mutations("steps", steps_property); }
 TEST(Property, Proof) { try_mutations("proof", proof_property); }
 
 }  // namespace

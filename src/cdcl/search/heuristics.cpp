@@ -43,6 +43,14 @@ void Heuristics::renumber(const Renumbering& renumbering) {
   db_.clock.spend(6 * order.size());
 }
 
+void Heuristics::restore(const std::vector<Var>& order, const std::vector<double>& scores) {
+  assert(order.size() == db_.variables() && scores.size() == order.size());
+  queue_.arrange(order);
+  scores_ = Scores();
+  for (const double score : scores) scores_.grow(score);
+  db_.clock.spend(8 * order.size());
+}
+
 Var Heuristics::next() {
   Steps tried = 0;
   const auto is_open = [&](Var var) {

@@ -21,6 +21,12 @@ class Heuristics {
   void grow(bool phase, bool in_front);
   void renumber(const Renumbering& renumbering);
 
+  uint32_t stamp(Var var) const { return queue_.stamp(var); }
+  /// As a multiple of what the next conflict adds.
+  double relative_score(Var var) const { return scores_[var] / scores_.increment(); }
+  /// Takes all variables from the back of the queue to its front, and their relative scores.
+  void restore(const std::vector<Var>& order, const std::vector<double>& scores);
+
   /// The best unassigned variable, or kNoVar.
   Var next();
   bool outranks(Var first, Var second) const {

@@ -21,7 +21,8 @@ uint32_t worth(const StoredClause& clause, bool protect) {
 
 }  // namespace
 
-void reduce(Database& db, Tiers tiers, size_t most_words) {
+void reduce(Database& db, Tiers tiers, uint64_t run, size_t most_words) {
+  ++db.statistics.reductions;
   assert(db.trail.level() == 0);
   std::vector<uint64_t> ranked;
   size_t unprotected = 0;
@@ -41,7 +42,7 @@ void reduce(Database& db, Tiers tiers, size_t most_words) {
   sort_by_upper_half(ranked, spare);
 
   // Half at first, and up to nine tenths in a long run.
-  const double share = 0.9 - 0.4 / slow_growth(++db.statistics.reductions);
+  const double share = 0.9 - 0.4 / slow_growth(run);
   const auto usual = static_cast<size_t>(share * static_cast<double>(unprotected));
   for (size_t i = 0; i < ranked.size() && (i < usual || words > most_words); ++i) {
     StoredClause& clause = db.arena[static_cast<Ref>(ranked[i])];

@@ -10,7 +10,8 @@ namespace posse::cdcl {
 /// The arena's words from the first redundant clause on.
 inline size_t learned_words(const Database& db) { return db.arena.end() - db.first_redundant; }
 
-/// At the root. If the learned clauses still take more than `most_words`, protected ones go too.
-void reduce(Database& db, Tiers tiers, size_t most_words);
+/// At the root, for the `run`-th time. If the learned clauses still take more than `most_words`,
+/// protected ones go too.
+void reduce(Database& db, Tiers tiers, uint64_t run, size_t most_words);
 
 }  // namespace posse::cdcl

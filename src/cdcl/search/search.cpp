@@ -169,7 +169,7 @@ void Search::reduce_learned() {
   Tiers tiers{(focused.empty() ? stable : focused).tiers().first,
               (stable.empty() ? focused : stable).tiers().second};
   tiers.second = std::max(tiers.first, tiers.second);
-  reduce(db_, tiers, most_learned_words_ / 3 * 2);
+  reduce(db_, tiers, reduction_.runs, most_learned_words_ / 3 * 2);
   // Irredundant clauses that lie among the learned ones count against the limit until they move.
   if (!db_.refuted && learned_words(db_) > most_learned_words_ / 4 * 3) collect_all(db_);
 }
@@ -246,6 +246,38 @@ void Search::inprocess(void (Simplifier::*step)(Steps, Tiers)) {
 
 void Search::compact_variables() {
   if (go_to_root() && clean(db_)) heuristics_.renumber(compact(db_));
+}
+
+Schedule Search::schedule() const {
+  Schedule schedule{.reductions = reduction_.runs,
+                    .reduction_wait = reduction_.wait(conflicts()),
+                    .rephasings = rephasing_.runs,
+                    .rephasing_wait = rephasing_.wait(conflicts()),
+                    .reorderings = reordering_.runs,
+                    .reordering_wait = reordering_.wait(conflicts()),
+                    .focused_periods = focus_.runs,
+                    .focused_wait = focus_.wait(conflicts())};
+  if (settings_.modes == Modes::Both && heuristics_.is_stable())
+    schedule.stable_work = mode_is_over() ? 1 : stable_steps_ - (searched() - mode_start_);
+  simplifier_.save(schedule, searched());
+  for (const ScheduleField& field : kScheduleFields)
+    schedule.*field.member = std::min(schedule.*field.member, field.most);
+  return schedule;
+}
+
+void Search::resume(const Schedule& schedule) {
+  begun_ = true;
+  reduction_ = {conflicts() + schedule.reduction_wait, schedule.reductions};
+  rephasing_ = {conflicts() + schedule.rephasing_wait, schedule.rephasings};
+  reordering_ = {conflicts() + schedule.reordering_wait, schedule.reorderings};
+  focus_ = {conflicts() + schedule.focused_wait, schedule.focused_periods};
+  compact_variables();
+  aside_ = db_.clock.now();
+  simplifier_.resume(schedule);
+  if (settings_.modes != Modes::Both || schedule.stable_work == 0 || db_.refuted) return;
+  heuristics_.set_stable(true);
+  restarts_.begin_mode(true);
+  stable_steps_ = schedule.stable_work;
 }
 
 void Search::simplify() {

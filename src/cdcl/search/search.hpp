@@ -30,6 +30,10 @@ class Search {
   /// The user has chosen the phases, which the simple assignments would override.
   void skip_lucky() { tries_lucky_ = false; }
 
+  Schedule schedule() const;
+  /// Goes on as a search that has come so far, without the steps that open a new one.
+  void resume(const Schedule& schedule);
+
  private:
   /// Returns whether the trail is a model.
   bool begin();

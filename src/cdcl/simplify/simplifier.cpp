@@ -36,6 +36,27 @@ void Simplifier::schedule_elimination() {
                        std::pow(slow_growth(round), 2) * size_factor());
 }
 
+void Simplifier::save(Schedule& schedule, Steps searched) const {
+  schedule.probings = probing_.runs;
+  schedule.probing_wait = probing_.wait(db_.statistics.conflicts);
+  schedule.work_since_probing = searched - last_probing_;
+  schedule.eliminations = elimination_.runs;
+  schedule.elimination_wait = elimination_.wait(db_.statistics.conflicts);
+  schedule.work_since_elimination = searched - last_elimination_;
+  schedule.elimination_growth = growth_;
+  schedule.sweep_passes = sweep_passes_;
+}
+
+void Simplifier::resume(const Schedule& schedule) {
+  probing_ = {db_.statistics.conflicts + schedule.probing_wait, schedule.probings};
+  elimination_ = {db_.statistics.conflicts + schedule.elimination_wait, schedule.eliminations};
+  // These lie before step 0. They wrap around, and so do the differences that are taken of them.
+  last_probing_ = 0 - schedule.work_since_probing;
+  last_elimination_ = 0 - schedule.work_since_elimination;
+  growth_ = static_cast<uint32_t>(schedule.elimination_growth);
+  sweep_passes_ = static_cast<uint32_t>(schedule.sweep_passes);
+}
+
 void Simplifier::run_substitute() {
   // Rewriting can make new binary clauses, and so new equivalences.
   constexpr int kRounds = 2;

@@ -7,6 +7,7 @@
 
 #include "cdcl/settings.hpp"
 #include "cdcl/simplify/division.hpp"
+#include "cdcl/snapshot.hpp"
 #include "cdcl/state/database.hpp"
 #include "cdcl/state/pacing.hpp"
 #include "cdcl/state/tiers.hpp"
@@ -27,6 +28,11 @@ class Simplifier {
   void preprocess(Steps searched, Tiers tiers);
   void probe(Steps searched, Tiers tiers);
   void eliminate(Steps searched, Tiers tiers);
+
+  /// Fills in its part.
+  void save(Schedule& schedule, Steps searched) const;
+  /// For a search that has taken no step yet.
+  void resume(const Schedule& schedule);
 
  private:
   Budget budget(double effort) const { return {db_.clock, allowance(effort, since_)}; }

@@ -47,6 +47,8 @@ struct Timer {
   void set(uint64_t conflicts, double interval) {
     due = conflicts + 1 + static_cast<uint64_t>(interval);
   }
+  /// The conflicts until it is due.
+  uint64_t wait(uint64_t conflicts) const { return is_due(conflicts) ? 0 : due - conflicts; }
 
   uint64_t due = 0;
   uint64_t runs = 0;

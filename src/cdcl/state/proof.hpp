@@ -40,6 +40,11 @@ class Proof {
   std::span<const Var> tracer_numbers(Var variables);
   void note_renumbering() { tracer_numbers_.clear(); }
 
+  /// The tracer's number for the added variable `id`, or 0 if there is no tracer.
+  Var tracer_number(Var id) const { return tracer_ != nullptr ? added_.at(id) : 0; }
+  /// For an added variable that the proof has defined already.
+  void set_tracer_number(Var id, Var number) { added_[id] = number; }
+
   /// `clause` follows by unit propagation.
   void add(Clause clause) {
     if (is_on()) trace(clause, false);

@@ -19,6 +19,13 @@ class RemovedClauses {
     sizes_.push_back(static_cast<uint32_t>(clause.size()));
   }
 
+  /// From the bottom of the stack.
+  template <class Visit>
+  void for_each(const Visit& visit) const {
+    const Lit* next = literals_.begin();
+    for (const uint32_t size : sizes_) visit(Clause(std::exchange(next, next + size), size));
+  }
+
   /// Turns a model of the remaining clauses into one of the removed clauses too.
   void extend(Assignment& values) const {
     const Lit* end = literals_.end();

@@ -6,6 +6,8 @@
 namespace posse {
 namespace {
 
+bool is_one_search(const Options& options) { return !options.flag("cubes"); }
+
 Footprint footprint_of_cdcl(const Options& options) {
   // With cubes, the tables of the look-ahead come on top.
   return options.flag("cubes")
@@ -25,7 +27,8 @@ EngineKind cdcl_kind() {
                                                  : make_cdcl(context, {});
           },
           {.complete = always,
-           .forgets = [](const Options& options) { return !options.flag("cubes"); },
+           .forgets = is_one_search,
+           .saves = is_one_search,
            .prefers_original = true,  // it simplifies as it goes
            .diversify = scatter_later_engines,
            .footprint = footprint_of_cdcl}};

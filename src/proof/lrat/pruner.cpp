@@ -129,6 +129,7 @@ void Pruner::lend(const ProofNeed& need) {
   const LiveClauses::Listing* listing = clauses_.find(need.key);
   if (listing == nullptr) fail_pruning("a shared clause is not in its rank's log", {});
   clauses_[listing->ref].borrowers += need.holders;
+  list_as_partner(need.key, listing->ref);
 }
 
 bool Pruner::undo_from(uint64_t round) {
@@ -208,8 +209,9 @@ bool Pruner::take_hints(const LoggedStep& step) {
   return true;
 }
 
-/// No other log has the pivot's variable. So the partners that the final proof has at this step are
-/// the clauses that are both live and used here. A chain adds none, since they are all true in it.
+/// Another log has the pivot's variable only from a checkpoint, and so in later rounds. So the
+/// partners that the final proof has at this step are the live clauses that are used here or lent.
+/// A chain adds none, since they are all true in it.
 void Pruner::derive_as_rat() {
   if (inner_[0].var() < formula_.variables()) fail_pruning("this clause does not follow:", outer_);
   const Lit opposite = ~inner_[0];
@@ -255,8 +257,12 @@ void Pruner::use(ClauseKey key) {
 void Pruner::note_last_use(ClauseKey key, LiveClauses::Listing& listing) {
   listing.used = true;
   needed_.released.push_back(key);
+  list_as_partner(key, listing.ref);
+}
+
+void Pruner::list_as_partner(ClauseKey key, Ref ref) {
   if (used_with_.empty()) return;
-  for (const Lit lit : clauses_[listing.ref].literals()) {
+  for (const Lit lit : clauses_[ref].literals()) {
     if (lit.var() < formula_.variables()) continue;
     std::vector<ClauseKey>& used = used_with_[lit.index() - 2 * formula_.variables()];
     if (used.size() == used.capacity()) {
@@ -271,7 +277,7 @@ void Pruner::note_last_use(ClauseKey key, LiveClauses::Listing& listing) {
 void Pruner::drop_dead(std::vector<ClauseKey>& keys) {
   std::erase_if(keys, [&](ClauseKey key) {
     const LiveClauses::Listing* listing = clauses_.find(key);
-    return listing == nullptr || !listing->used;
+    return listing == nullptr || (!listing->used && clauses_[listing->ref].borrowers == 0);
   });
   std::ranges::sort(keys);
   keys.erase(std::unique(keys.begin(), keys.end()), keys.end());

@@ -73,6 +73,7 @@ class Pruner {
   void use(const HintFinder::Chain& chain);
   void use(ClauseKey key);
   void note_last_use(ClauseKey key, LiveClauses::Listing& listing);
+  void list_as_partner(ClauseKey key, Ref ref);
   ClauseKey key_of_unit(Lit fact) const { return key_of(std::array{outer(fact)}); }
   void drop_dead(std::vector<ClauseKey>& keys);
   void emit(Clause clause, uint32_t holders);
@@ -89,7 +90,7 @@ class Pruner {
   // The proof's own variables may have wide gaps, so here they get the numbers after the input's.
   std::unordered_map<Var, Var> inner_of_added_;
   std::vector<Var> outer_of_added_;
-  /// By literal of such a variable: the used clauses that have it, and some that have died since.
+  /// By literal of such a variable: the needed clauses that have it, and some that have died since.
   std::vector<std::vector<ClauseKey>> used_with_;
 
   uint32_t loaded_inputs_ = 0;

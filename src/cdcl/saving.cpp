@@ -1,0 +1,210 @@
+#include "cdcl/saving.hpp"
+
+#include <numeric>
+
+namespace posse::cdcl {
+namespace {
+
+uint32_t as_bits(std::initializer_list<bool> flags) {
+  uint32_t bits = 0;
+  uint32_t place = 0;
+  for (const bool flag : flags) bits |= (flag ? 1U : 0U) << place++;
+  return bits;
+}
+
+bool has_bit(uint32_t bits, uint32_t place) { return (bits >> place & 1) != 0; }
+
+class Saving {
+ public:
+  Saving(Database& db, Var user_variables) : db_(db), numbers_(db.names.ids()) {
+    snapshot_.user_variables = user_variables;
+    for (Var id = 0; id < numbers_.size(); ++id) {
+      const Lit user = db.names.user_of_id(Lit(id, true));
+      assert(user == kNoLit || user.var() < user_variables);
+      numbers_[id] = user == kNoLit ? snapshot_.variables() : user.var();
+      if (user == kNoLit) snapshot_.added.push_back(db.proof.tracer_number(id));
+    }
+  }
+
+  Snapshot run(const Heuristics& heuristics) && {
+    save_active(heuristics);
+    save_inactive();
+    save_clauses();
+    db_.removed.for_each([&](Clause clause) {
+      for (const Lit id : clause) snapshot_.removed.literals.push_back(of_id(id));
+      snapshot_.removed.close();
+    });
+    return std::move(snapshot_);
+  }
+
+ private:
+  Lit of_id(Lit id) const { return {numbers_[id.var()], id.positive()}; }
+  Lit of_inner(Lit lit) const { return of_id(db_.names.id_of_inner(lit)); }
+
+  void save_active(const Heuristics& heuristics) {
+    const Phases& phases = heuristics.phases;
+    for (Var var = 0; var < db_.variables(); ++var) {
+      if (!db_.is_active(var)) continue;
+      const Lit lit(var, true);
+      const Value value = db_.trail[lit];
+      const bool latest = value == kOpen ? phases.saved[var] != 0 : value == kTrue;
+      const VariableFlags flags = db_.flags[var];
+      snapshot_.active.push_back(
+          {.var = of_inner(lit).var(),
+           .stamp = heuristics.stamp(var),
+           .phases = as_bits({latest, phases.target[var] != 0, phases.best[var] != 0}),
+           .due =
+               as_bits({flags.eliminate, flags.subsume, flags.factor, flags.sweep, flags.backbone}),
+           .score = std::min(heuristics.relative_score(var), Snapshot::Active::kHighestScore)});
+    }
+  }
+
+  void save_inactive() {
+    const Names& names = db_.names;
+    for (Var var = 0; var < names.ids(); ++var) {
+      Lit id(var, true);
+      if (names.is_removed(var)) {
+        while (id != kNoLit && names.is_removed(id.var())) id = names.replacement(id);
+        if (id != kNoLit) snapshot_.replacements.push_back({numbers_[var], of_id(id)});
+        continue;
+      }
+      const Lit inner = names.inner_of_id(id);
+      const Value value = inner == kNoLit ? names.fixed_value(id) : db_.trail.root_value(inner);
+      if (value != kOpen) snapshot_.fixed.push_back(of_id(id).negated_if(value == kFalse));
+    }
+  }
+
+  /// False literals stay, so that the clause is the one that the proof has.
+  bool save_clause(Clause clause, ClauseList& list) const {
+    const auto is_void = [&](Lit lit) {
+      return db_.trail.root_value(lit) == kTrue || db_.flags[lit.var()].removed;
+    };
+    if (std::ranges::any_of(clause, is_void)) return false;
+    for (const Lit lit : clause) list.literals.push_back(of_inner(lit));
+    list.close();
+    return true;
+  }
+
+  void save_clauses() {
+    for (uint32_t index = 0; index < 2 * db_.variables(); ++index) {
+      const Lit lit = Lit::from_index(index);
+      for (const Lit other : db_.watches.binaries(lit)) {
+        if (lit < other) save_clause(std::array{lit, other}, snapshot_.irredundant);
+      }
+    }
+    db_.arena.for_each([&](Ref /*ref*/, const StoredClause& clause) {
+      if (!clause.redundant)
+        save_clause(clause.literals(), snapshot_.irredundant);
+      else if (save_clause(clause.literals(), snapshot_.learned))
+        snapshot_.merits.push_back({clause.glue, clause.used});
+    });
+  }
+
+  Database& db_;
+  std::vector<Var> numbers_;  // by id
+  Snapshot snapshot_;
+};
+
+/// The active variables come first, so the i-th of them gets i as its id and its inner number.
+class Loading {
+ public:
+  Loading(const Snapshot& snapshot, Database& db)
+      : snapshot_(snapshot), db_(db), ids_(snapshot.variables(), kNoVar) {}
+
+  void name_variables() {
+    for (const Snapshot::Active& variable : snapshot_.active) db_.activate(name(variable.var));
+    for (const Lit lit : snapshot_.fixed) db_.activate(name(lit.var()));
+    for (const Lit lit : snapshot_.removed.literals) {
+      if (ids_[lit.var()] == kNoVar) db_.names.set_removed(name(lit.var()), kNoLit);
+    }
+    for (const auto& [var, image] : snapshot_.replacements)
+      db_.names.set_removed(ids_[var], id_of(image));
+  }
+
+  void load_heuristics(Heuristics& heuristics) const {
+    const std::vector<Snapshot::Active>& active = snapshot_.active;
+    std::vector<Var> order(db_.variables());
+    std::iota(order.begin(), order.end(), 0);
+    std::ranges::stable_sort(order, {},
+                             [&](Var var) { return var < active.size() ? active[var].stamp : 0; });
+    std::vector<double> scores(db_.variables());
+    for (Var var = 0; var < active.size(); ++var) scores[var] = active[var].score;
+    heuristics.restore(order, scores);
+    Phases& phases = heuristics.phases;
+    for (Var var = 0; var < active.size(); ++var) {
+      phases.saved[var] = has_bit(active[var].phases, 0) ? 1 : 0;
+      phases.target[var] = has_bit(active[var].phases, 1) ? 1 : 0;
+      phases.best[var] = has_bit(active[var].phases, 2) ? 1 : 0;
+    }
+  }
+
+  void load_clauses(Intake& intake) {
+    for (const Lit& lit : snapshot_.fixed) intake.add_ids(in_ids({&lit, 1}));
+    for (const Clause clause : snapshot_.irredundant) intake.add_ids(in_ids(clause));
+    for (uint32_t i = 0; i < snapshot_.learned.size(); ++i) {
+      const Snapshot::Merit merit = snapshot_.merits[i];
+      const Ref ref = db_.arena.end();
+      intake.add_ids(in_ids(snapshot_.learned[i]), {.redundant = true, .glue = merit.glue});
+      if (ref < db_.arena.end()) db_.arena[ref].used = merit.used;
+    }
+    for (const Clause clause : snapshot_.removed) {
+      db_.removed.push(in_ids(clause));
+      if (Audit* audit = db_.proof.audit()) audit->given(clause_);
+    }
+    intake.finish();
+  }
+
+  /// Last, since adding clauses makes every variable due.
+  void load_flags() {
+    for (Var var = 0; var < snapshot_.active.size(); ++var) {
+      const uint32_t due = snapshot_.active[var].due;
+      db_.flags[var] = {.eliminate = has_bit(due, 0),
+                        .subsume = has_bit(due, 1),
+                        .factor = has_bit(due, 2),
+                        .sweep = has_bit(due, 3),
+                        .backbone = has_bit(due, 4)};
+    }
+  }
+
+ private:
+  Var name(Var var) {
+    const bool is_added = var >= snapshot_.user_variables;
+    const Var id = ids_[var] = db_.names.new_id(is_added ? kNoVar : var);
+    if (is_added) db_.proof.set_tracer_number(id, snapshot_.added[var - snapshot_.user_variables]);
+    db_.clock.spend(4);
+    return id;
+  }
+
+  Lit id_of(Lit lit) const { return {ids_[lit.var()], lit.positive()}; }
+  /// Valid until the next call.
+  Clause in_ids(Clause clause) {
+    clause_.clear();
+    for (const Lit lit : clause) clause_.push_back(id_of(lit));
+    db_.clock.spend(4 * clause.size());
+    return clause_;
+  }
+
+  const Snapshot& snapshot_;
+  Database& db_;
+  std::vector<Var> ids_;  // by the snapshot's number
+  std::vector<Lit> clause_;
+};
+
+}  // namespace
+
+Snapshot save_formula(Database& db, const Heuristics& heuristics, Var user_variables) {
+  assert(!db.refuted);
+  return Saving(db, user_variables).run(heuristics);
+}
+
+void load_formula(const Snapshot& snapshot, Database& db, Heuristics& heuristics, Intake& intake) {
+  assert(db.names.ids() == 0 && !snapshot.flaw());
+  Loading loading(snapshot, db);
+  loading.name_variables();
+  intake.finish();
+  loading.load_heuristics(heuristics);
+  loading.load_clauses(intake);
+  loading.load_flags();
+}
+
+}  // namespace posse::cdcl

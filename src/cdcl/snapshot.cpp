@@ -1,0 +1,64 @@
+#include "cdcl/snapshot.hpp"
+
+#include <algorithm>
+
+#include "cdcl/state/arena.hpp"
+
+namespace posse::cdcl {
+namespace {
+
+bool is_in_range(const Snapshot::Active& variable) {
+  constexpr uint32_t kPhaseBits = 3;
+  constexpr uint32_t kDueBits = 5;
+  return variable.phases >> kPhaseBits == 0 && variable.due >> kDueBits == 0 &&
+         variable.score >= 0 && variable.score <= Snapshot::Active::kHighestScore;
+}
+
+bool is_in_range(const Snapshot::Merit& merit) {
+  return merit.glue <= StoredClause::kHighestGlue && merit.used <= StoredClause::kJustUsed;
+}
+
+}  // namespace
+
+size_t Snapshot::bytes() const {
+  const auto of = [](const auto&... items) { return (std::span(items).size_bytes() + ...); };
+  return of(added, active, fixed, irredundant.literals, irredundant.starts, learned.literals,
+            learned.starts, merits, removed.literals, removed.starts, replacements);
+}
+
+std::optional<std::string> Snapshot::flaw() const {
+  std::vector<uint8_t> listed(variables());
+  const auto list = [&](Var var) {
+    return var < listed.size() && std::exchange(listed[var], 1) == 0;
+  };
+  const auto stays = [&](Lit lit) { return lit.var() < listed.size() && listed[lit.var()] != 0; };
+  if (!std::ranges::all_of(active, list, &Active::var) ||
+      !std::ranges::all_of(fixed, list, &Lit::var))
+    return "a variable is unknown, or listed twice";
+  if (!std::ranges::all_of(active, [](const Active& one) { return is_in_range(one); }) ||
+      !std::ranges::all_of(merits, [](const Merit& one) { return is_in_range(one); }) ||
+      merits.size() != learned.size())
+    return "a score, phase or glue is out of range";
+  for (const ClauseList* clauses : {&irredundant, &learned}) {
+    if (!std::ranges::all_of(clauses->literals, stays)) return "a clause has a removed variable";
+    for (const Clause clause : *clauses) {
+      if (clause.size() < 2) return "a clause is too short";
+    }
+  }
+  std::vector<uint8_t> gone(variables());
+  for (const Clause clause : removed) {
+    if (clause.empty() || stays(clause[0])) return "a removed clause has no witness";
+    for (const Lit lit : clause) {
+      if (lit.var() >= gone.size() || (gone[lit.var()] != 0 && lit.var() != clause[0].var()))
+        return "the removed clauses are out of order";
+    }
+    gone[clause[0].var()] = 1;
+  }
+  for (const auto& [var, image] : replacements) {
+    if (var >= gone.size() || std::exchange(gone[var], 0) == 0 || !stays(image))
+      return "a replacement does not fit";
+  }
+  return std::nullopt;
+}
+
+}  // namespace posse::cdcl

@@ -1,0 +1,24 @@
+// An engine's ends of the checkpoints, if its kind declares that it saves.
+#pragma once
+
+#include "cdcl/snapshot.hpp"
+
+namespace posse {
+
+/// The rank writes this.
+struct SnapshotInbox {
+  /// Where an earlier run's search stopped, or null. It outlives the engine.
+  const cdcl::Snapshot* inherited = nullptr;
+  /// The number of the checkpoint for which a snapshot is wanted, or 0.
+  uint64_t request = 0;
+};
+
+/// The engine writes this, and the rank takes the snapshot away.
+struct SnapshotOutbox {
+  /// The last request that it has answered, even if it had no memory for a snapshot.
+  uint64_t answered = 0;
+  /// A proof deletes none of its clauses until the engine has put another here.
+  std::optional<cdcl::Snapshot> latest;
+};
+
+}  // namespace posse

@@ -1,0 +1,108 @@
+// Saving and loading the CDCL solver alone.
+#include <gtest/gtest.h>
+
+#include <algorithm>
+
+#include "cdcl/solver.hpp"
+#include "generate/crafted.hpp"
+#include "generate/random_formulas.hpp"
+#include "support/brute_force.hpp"
+#include "support/effort.hpp"
+
+namespace posse::testing {
+namespace {
+
+struct Unpaid final : cdcl::Host {
+  void spend(Ticks /*ticks*/) override {}
+};
+
+constexpr cdcl::Settings kEager{
+    .mode_interval = 20, .reduce_interval = 30, .probe_interval = 2, .eliminate_interval = 3};
+
+Formula hard_random(uint64_t seed) {
+  Random random(seed);
+  return random_ksat(3, 170, 780, random);
+}
+
+TEST(Snapshot, LeavesTheSearchAsItWouldHaveBeen) {
+  const auto run = [](bool saving) {
+    Unpaid host;
+    cdcl::Solver solver(kEager, host);
+    solver.add(hard_random(1));
+    while (solver.solve({}, {.conflicts = 100}) == Status::Unknown) {
+      if (saving) solver.save(170);
+    }
+    return solver.statistics();
+  };
+  const cdcl::Statistics plain = run(false);
+  EXPECT_GT(plain.conflicts, 500U);
+  EXPECT_TRUE(plain == run(true));
+}
+
+TEST(Snapshot, ComesBackFromTheSolverThatLoadedIt) {
+  Unpaid host;
+  cdcl::Solver first(kEager, host);
+  const Formula formula = pigeons(10, 9);
+  first.add(formula);
+  ASSERT_EQ(first.solve({}, {.conflicts = 1500}), Status::Unknown);
+  const cdcl::Snapshot saved = first.save(formula.variables());
+  EXPECT_FALSE(saved.added.empty() || saved.learned.empty() || saved.removed.empty());
+  EXPECT_GT(saved.schedule.eliminations, 0U);
+
+  cdcl::Solver second(kEager, host);
+  second.load(saved);
+  const cdcl::Snapshot again = second.save(formula.variables());
+  EXPECT_EQ(again.schedule, saved.schedule);
+  EXPECT_EQ(again.merits, saved.merits);
+  EXPECT_EQ(again.irredundant.size(), saved.irredundant.size());
+  EXPECT_EQ(again.removed.size(), saved.removed.size());
+  const auto from_the_back = [](std::vector<cdcl::Snapshot::Active> active) {
+    std::ranges::sort(active, {}, &cdcl::Snapshot::Active::stamp);
+    // Stamps lose their gaps, and added variables may change their numbers.
+    for (auto& variable : active) variable.stamp = variable.var = 0;
+    return active;
+  };
+  EXPECT_EQ(from_the_back(again.active), from_the_back(saved.active));
+}
+
+/// The loaded solver knows the formula only through its snapshot. Assumptions bring removed
+/// variables back, so they show whether any model was lost or gained.
+TEST(Snapshot, KeepsEveryModelAndNoOther) {
+  uint64_t with_removed = 0;
+  for (uint64_t seed = 0; seed < seeds(150); ++seed) {
+    const Formula formula = small_formula(seed, 10);
+    const Var variables = formula.variables();
+    Unpaid host;
+    cdcl::Solver first({.check = true, .lucky = false, .eliminate = seed % 3 != 0}, host);
+    first.add(formula);
+    first.simplify(1);
+    if (first.solve({}, {.conflicts = 0}) == Status::Unsatisfiable) continue;
+    const cdcl::Snapshot saved = first.save(variables);
+    ASSERT_EQ(saved.flaw(), std::nullopt) << seed;
+    with_removed += saved.removed.empty() ? 0 : 1;
+
+    const Models models(formula);
+    Random random(seed);
+    for (int trial = 0; trial < 6; ++trial) {
+      cdcl::Solver second({.check = true}, host);
+      second.load(saved);
+      for (int i = 0; i < 20; ++i) {
+        const std::array clause{Lit::from_index(random.below(2 * variables)),
+                                Lit::from_index(random.below(2 * variables))};
+        if (clause[0].var() != clause[1].var() && models.imply(clause)) second.import(clause, 1);
+      }
+      Cube cube;
+      for (Var var = 0; var < variables; ++var) {
+        if (random.below(10) < static_cast<uint32_t>(trial))
+          cube.emplace_back(var, random.below(2) == 0);
+      }
+      const bool satisfiable = second.solve(cube) == Status::Satisfiable;
+      ASSERT_EQ(satisfiable, !models.imply(negation(cube))) << seed;
+      ASSERT_TRUE(!satisfiable || models.contains(second.model(variables))) << seed;
+    }
+  }
+  EXPECT_GT(with_removed, seeds(150) / 10);
+}
+
+}  // namespace
+}  // namespace posse::testing
