@@ -50,7 +50,7 @@ def simulate(path: str, portfolio: str, ranks: int, limit: float, seed: int) -> 
 def best_engine(path: str, auto: Simulated, limit: float, seed: int) -> Optional[Simulated]:
     """Each engine is cut off at the best work so far, so the kind that won in `auto` goes first."""
     rivals = RIVALS.get(auto.answer) or list(dict.fromkeys(RIVALS["SAT"] + RIVALS["UNSAT"]))
-    best = None
+    best: Optional[Simulated] = None
     for rival in sorted(rivals, key=lambda rival: rival.split(":")[0] != auto.winner):
         run = simulate(path, rival, 1, best.work if best else limit, seed)
         if run.answer == "UNKNOWN":

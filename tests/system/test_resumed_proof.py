@@ -28,7 +28,8 @@ def contents(folder):
 
 def assert_proves(formula, *options, ranks=0):
     done = posse(formula, *FILES, *options, ranks=ranks, cwd=formula.parent)
-    assert (done.returncode, done.stderr) == (20, "") and "bytes of proof" in done.stdout
+    assert (status(done.stdout), done.stderr) == ("UNSATISFIABLE", "")
+    assert done.returncode == (0 if ranks else 20) and "bytes of proof" in done.stdout
     assert posse("check", formula, "--proof", formula.parent / "proof").returncode == 0
 
 

@@ -252,15 +252,29 @@ TEST(Auto, WalksOnARandomFormulaWithALittleStructure) {
   for (const MixChange& mix : result.progress.mixes) EXPECT_LT(mix.shares[Approach::Cdcl], 0.1);
 }
 
+/// Each long clause becomes two that differ in a new variable, so that `counting` finds no sum.
+Formula uncountable(const Formula& formula) {
+  ClauseList clauses;
+  Var variables = formula.variables();
+  for (const Clause clause : formula) {
+    if (clause.size() < 4) {
+      clauses.add(clause);
+      continue;
+    }
+    for (const bool sign : {false, true}) {
+      clauses.literals.emplace_back(variables, sign);
+      clauses.add(clause);
+    }
+    ++variables;
+  }
+  return {variables, std::move(clauses)};
+}
+
 TEST(Auto, KeepsCdclOnAStructuredFormulaWithALittleNoise) {
-  const Formula plain = mutilated_chessboard(12);
-  Job job = job_for(with_random_clauses(plain, 5, plain.size() / 20), "auto");
-  // A proof keeps `counting` out, which would end the run at once.
-  job.settings.proving = true;
-  std::string proof;
-  const RunResult result = run_cluster(job, 2, {.most_rounds = 25, .proof = &proof});
-  EXPECT_NE(result.verdict.status, Status::Satisfiable);
-  ASSERT_FALSE(result.progress.mixes.empty());
+  const Formula plain = uncountable(mutilated_chessboard(14));
+  const Job job = job_for(with_random_clauses(plain, 5, plain.size() / 20), "auto");
+  const RunResult result = run_cluster(job, 2, {.most_rounds = 25});
+  ASSERT_EQ(result.verdict.status, Status::Unknown);
   EXPECT_GT(result.progress.mixes.back().shares[Approach::Cdcl], 0.8);
 }
 

@@ -66,13 +66,13 @@ struct Series {
 };
 
 TEST(Resume, ThreeCutsCostCdclFewConflicts) {
-  const Formula formula = random_3sat(210, 945, 1);
+  const Formula formula = random_3sat(210, 945, 2);
   const uint64_t whole = total(run_cluster(job_for(formula, "cdcl"), 1), &Counters::conflicts);
   Series series(formula, "cdcl", true);
   series.disk.every_round = false;
   uint64_t conflicts = 0;
   for (int cut = 0; cut < 3; ++cut) {
-    const RunResult part = series.run(1, 8);
+    const RunResult part = series.run(1, 16);
     ASSERT_EQ(part.verdict.status, Status::Unknown);
     conflicts += total(part, &Counters::conflicts);
   }
@@ -97,7 +97,7 @@ TEST_P(ResumedProof, IsOneProofOfTheInput) {
     Series series(GetParam().formula(), GetParam().portfolio, true, seed);
     for (uint32_t run = 0; run < 3; ++run) {
       series.job.settings.lrat = (seed + run) % 2 == 0;
-      const RunResult part = series.run(1 + (seed + run) % 3, 4);
+      const RunResult part = series.run(1 + (seed + run) % 3, 8);
       if (run == 0) {
         ASSERT_EQ(part.verdict.status, Status::Unknown);
       }
@@ -122,7 +122,7 @@ INSTANTIATE_TEST_SUITE_P(
 TEST(Resume, GivesNewVariablesNumbersThatNoEarlierRunHas) {
   const Formula formula = pigeons(11, 10);
   Series series(formula, "cdcl", true);
-  series.run(2, 2);
+  series.run(2, 10);
   const Checkpoint first = series.disk.checkpoints.back();
   ASSERT_FALSE(first.search.value().added.empty());
   EXPECT_GT(first.proof_variables(), first.search->added.size());
@@ -135,16 +135,16 @@ TEST(Resume, GivesNewVariablesNumbersThatNoEarlierRunHas) {
 }
 
 TEST(Resume, MakesUpForSavesThatFailed) {
-  Series series(random_3sat(180, 820, 2), kEagerCdcl, true);
+  Series series(random_3sat(210, 945, 2), kEagerCdcl, true);
   series.disk.refuses = [calls = 0]() mutable { return ++calls == 2 || calls == 9; };
-  ASSERT_EQ(series.run(2, 7).verdict.status, Status::Unknown);
+  ASSERT_EQ(series.run(2, 14).verdict.status, Status::Unknown);
   EXPECT_EQ(series.disk.faults, 2U);
   series.expect_proof(1);
 }
 
 TEST(Resume, HandsASnapshotOnThroughARunWithoutCdcl) {
   Series series(random_3sat(180, 820, 2), kEagerCdcl, true);
-  series.run(1, 5);
+  series.run(1, 10);
   const cdcl::Snapshot saved = series.disk.checkpoints.back().search.value();
   series.job.settings.portfolio = "dp:branch=matrix-order";
   ASSERT_EQ(series.run(2, 4).verdict.status, Status::Unknown);
@@ -176,7 +176,7 @@ TEST(Resume, SavesOneSnapshotWhateverTheRankCount) {
   const auto size_on = [&](uint32_t ranks) {
     Series series(formula, "cdcl", false);
     series.disk.every_round = false;
-    series.run(ranks, 5);
+    series.run(ranks, 14);
     return series.disk.checkpoints.back().search.value().bytes();
   };
   EXPECT_LT(size_on(12), 2 * size_on(1));
