@@ -4,6 +4,8 @@
 #include <fstream>
 
 #include "base/memory_grant.hpp"
+#include "cdcl/simplify/window_solver.hpp"
+#include "generate/crafted.hpp"
 #include "generate/random_formulas.hpp"
 #include "support/cluster.hpp"
 #include "support/solo.hpp"
@@ -124,6 +126,22 @@ TEST(Memory, WithoutEnginesTheRunEndsAsUnknown) {
   const RunResult result = run_cluster(job, 3);
   EXPECT_EQ(result.verdict.reason, Verdict::kOutOfMemory);
   EXPECT_TRUE(std::ranges::all_of(result.ranks.engines, &EngineReport::shed));
+}
+
+/// The budgets of simplification grow with the length of a run.
+TEST(Memory, SweepingGivesAHardWindowUpWhateverItsBudget) {
+  struct : cdcl::Host {
+    void spend(Ticks /*ticks*/) override {}
+  } host;
+  cdcl::Clock clock(host);
+  cdcl::WindowSolver solver(clock, 1);
+  const Formula formula = pigeons(15, 14);
+  solver.reset(formula.variables());
+  for (const Clause clause : formula) solver.add(clause);
+  const cdcl::Budget budget(clock, 2'000'000'000);
+  EXPECT_EQ(solver.solve({}, budget), Status::Unknown);
+  EXPECT_FALSE(budget.exhausted());
+  EXPECT_LT(solver.clauses().literals.size(), 200'000U);
 }
 
 }  // namespace

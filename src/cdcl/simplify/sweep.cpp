@@ -139,7 +139,7 @@ class Sweeper {
       candidates_.push_back({0, Lit(var, solver_.holds(Lit(var, true)))});
     drop_flippable();
     // Class 0 comes last, so units are settled before equivalences.
-    while (!candidates_.empty() && !budget_.exhausted() && !db_.refuted) {
+    while (!candidates_.empty() && !budget_.exhausted() && !solver_.is_full() && !db_.refuted) {
       const Candidate last = candidates_.back();
       if (last.group == 0)
         try_unit(last.lit);

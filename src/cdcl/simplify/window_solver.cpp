@@ -15,6 +15,7 @@ void WindowSolver::reset(Var variables) {
   involved_.clear();
   for (Var var = variables; var-- > 0;) involved_.push_back(var);
   queue_.arrange(involved_);
+  learned_literals_ = 0;
   refuted_ = false;
   clock_.spend(20 + variables);
 }
@@ -107,6 +108,7 @@ void WindowSolver::learn_from(uint32_t conflict) {
     std::swap(lit, learned_[1]);
   }
   backtrack(level);
+  learned_literals_ += learned_.size();
   trail_.push(learned_[0], level, Reason::clause(store(learned_)));
 }
 
@@ -132,7 +134,7 @@ Status WindowSolver::solve(std::span<const Lit> assumptions, const Budget& budge
       refuted_ = trail_.level() == 0;
       if (!refuted_) learn_from(conflict);
     } else if (const Status status = decide(assumptions);
-               status != Status::Unknown || budget.exhausted()) {
+               status != Status::Unknown || budget.exhausted() || is_full()) {
       return status;
     }
   }

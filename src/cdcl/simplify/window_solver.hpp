@@ -1,5 +1,7 @@
 // A small CDCL solver for a window of a few hundred clauses, which is filled, asked many easy
-// questions and emptied again. It never restarts and never drops a clause.
+// questions and emptied again. It never restarts and never drops a clause, so it gives up on a
+// window that makes it learn much: budgets grow with the length of the run, and its memory must
+// not.
 #pragma once
 
 #include "base/random.hpp"
@@ -21,6 +23,8 @@ class WindowSolver {
 
   /// After Unsatisfiable, the assumptions' negation follows by unit propagation from `clauses`.
   Status solve(std::span<const Lit> assumptions, const Budget& budget);
+  /// If so, `solve` gives up as if its budget were exhausted.
+  bool is_full() const { return learned_literals_ > kMostLearnedLiterals; }
   /// After Satisfiable.
   bool holds(Lit lit) const { return trail_[lit] == kTrue; }
   /// Changes the value of `var` in the model, if it stays a model.
@@ -32,6 +36,7 @@ class WindowSolver {
 
  private:
   static constexpr uint32_t kNoClause = UINT32_MAX;
+  static constexpr size_t kMostLearnedLiterals = 150'000;
 
   std::span<Lit> literals_of(uint32_t clause) {
     return {clauses_.literals.data() + clauses_.starts[clause], clauses_[clause].size()};
@@ -54,6 +59,7 @@ class WindowSolver {
   std::vector<uint8_t> phases_;
   std::vector<Lit> learned_;
   std::vector<Var> involved_;
+  size_t learned_literals_ = 0;
   bool refuted_ = false;
 };
 
