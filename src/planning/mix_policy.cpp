@@ -63,6 +63,10 @@ constexpr double kMostSurveyShare = 0.5;
 
 /// Look-ahead's odds follow its urgency down to this.
 constexpr double kLeastUrgency = 1.0 / 40;
+/// A random formula whose tree is well under way has outlasted the walks too, so it probably has no
+/// model, and if it has one the tree will find it. By the time that half the work is done,
+/// look-ahead's odds have grown by this factor.
+constexpr double kFinishingFactor = 16;
 
 /// Cube and conquer has one rank in eight, to measure its rate, and one more from each of these
 /// outlooks on. Two in eight are always left to search the whole formula.
@@ -166,7 +170,9 @@ double survey_share(const Prior& prior, const Evidence& survey) {
 double lookahead_share(const Prior& prior, const Findings& findings) {
   const double square = prior.trust * prior.trust;
   const double most = std::min(kMostBoost * (square * square + findings.outlook), kMostBoost);
-  return share_at(prior.weights[Approach::Lookahead] *
+  const double finishing =
+      blend(1, kFinishingFactor, square * square * std::min(findings.outlook, 1.0));
+  return share_at(prior.weights[Approach::Lookahead] * finishing *
                   std::max(std::min(findings.urgency, most), kLeastUrgency));
 }
 

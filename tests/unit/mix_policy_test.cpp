@@ -5,6 +5,7 @@
 
 #include <numeric>
 
+#include "driver/driver.hpp"
 #include "generate/crafted.hpp"
 #include "generate/graphs.hpp"
 #include "generate/random_formulas.hpp"
@@ -227,6 +228,15 @@ TEST(MixPolicy, ALittleOfTheOtherKindHardlyMovesThePlan) {
   }
 }
 
+TEST(MixPolicy, WalksGiveWayToARandomFormulasTreeThatIsWellUnderWay) {
+  const Prior prior(Features(random_of(400)), Status::Unknown, 2);
+  const auto others = [&](double outlook) {
+    return 1 - mix_of(prior, {.urgency = 32, .outlook = outlook}).shares[Approach::Lookahead];
+  };
+  EXPECT_LT(others(1), others(0) / 5);
+  EXPECT_GT(others(0.001), others(0) * 0.9);
+}
+
 TEST(MixPolicy, NoNumberOfVariablesIsACliff) {
   Features features(random_of(400));
   double last = mix_of(Prior(features, Status::Unknown, 2)).shares[Approach::Lookahead];
@@ -238,17 +248,13 @@ TEST(MixPolicy, NoNumberOfVariablesIsACliff) {
   EXPECT_EQ(last, 0);
 }
 
-const EngineReport& winner_of(const RunResult& result) {
-  return *std::ranges::find(result.ranks.engines, result.verdict.winner, &EngineReport::id);
-}
-
 TEST(Auto, WalksOnARandomFormulaWithALittleStructure) {
   Random random(1);
   const Formula formula = with_gates(random_ksat(3, 1500, 6000, random), 60);
   const RunResult result = run_cluster(job_for(formula, "auto"), 2, {.most_rounds = 100});
   ASSERT_EQ(result.verdict.status, Status::Satisfiable);
   EXPECT_EQ(count_falsified(formula, result.verdict.model), 0U);
-  EXPECT_NE(winner_of(result).name, "cdcl");
+  EXPECT_NE(winner_of(result)->name, "cdcl");
   for (const MixChange& mix : result.progress.mixes) EXPECT_LT(mix.shares[Approach::Cdcl], 0.1);
 }
 
