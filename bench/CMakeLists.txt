@@ -12,3 +12,7 @@ endif()
 add_executable(posse_simulate simulate.cpp)
 target_link_libraries(posse_simulate PRIVATE posse_mpi CLI11::CLI11)
 target_compile_options(posse_simulate PRIVATE -O0)
+
+add_executable(posse_replay replay.cpp)
+target_link_libraries(posse_replay PRIVATE posse_api CLI11::CLI11)
+target_compile_options(posse_replay PRIVATE -O0)

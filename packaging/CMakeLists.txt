@@ -9,7 +9,8 @@ add_custom_command(OUTPUT posse.1.gz posse.bash
   COMMAND gzip -9nf posse.1
   COMMAND posse reference --format bash > posse.bash
   DEPENDS posse)
-add_custom_target(posse_package ALL DEPENDS posse.1.gz posse.bash posse_library)
+add_custom_target(posse_package ALL DEPENDS posse.1.gz posse.bash posse_library posse_ipasir
+  posse_ipasir_mpi posse_ipasir_static)
 
 function(install_link target name folder)
   file(MAKE_DIRECTORY "${here}/links/${folder}")
@@ -41,7 +42,8 @@ foreach(package libcli11-dev nlohmann-json3-dev libtomlplusplus-dev libspdlog-de
 endforeach()
 
 set(config "${CMAKE_INSTALL_LIBDIR}/cmake/Posse")
-install(TARGETS posse_library EXPORT Posse)
+install(TARGETS posse_library posse_ipasir posse_ipasir_mpi EXPORT Posse)
+install(TARGETS posse_ipasir_static)
 install(DIRECTORY "${top}/include/posse" TYPE INCLUDE)
 install(EXPORT Posse NAMESPACE Posse:: FILE PosseTargets.cmake DESTINATION "${config}")
 write_basic_package_version_file(PosseConfigVersion.cmake COMPATIBILITY SameMajorVersion)

@@ -31,18 +31,23 @@ posse_layer(engines/local USES dpll)
 posse_layer(engines/tree USES dpll local)
 posse_layer(engines/learning USES dpll session)
 posse_layer(engines/structure USES dpll session NEEDS imported::nauty)
+posse_layer(engines/external USES engine NEEDS ${CMAKE_DL_LIBS})
 posse_layer(exchange USES engine NEEDS ZLIB::ZLIB)
-posse_layer(planning USES local tree learning structure exchange)
+posse_layer(planning USES local tree learning structure external exchange)
 posse_layer(runtime USES planning)
 posse_layer(mpi USES runtime NEEDS Boost::mpi Boost::serialization MPI::MPI_CXX)
 posse_layer(driver USES mpi)
-posse_layer(api USES driver NEEDS MPI::MPI_CXX)
+posse_layer(api USES driver)
+target_link_libraries(posse_api PUBLIC MPI::MPI_CXX)
 posse_layer(cli USES driver generate check
   NEEDS spdlog::spdlog CLI11::CLI11 nlohmann_json::nlohmann_json tomlplusplus::tomlplusplus)
 target_compile_definitions(posse_cli PRIVATE POSSE_VERSION="${PROJECT_VERSION}")
 # These folders are mostly library templates, off the hot path and slow to optimise.
 target_compile_options(posse_cli PRIVATE -O1)
 target_compile_options(posse_mpi PRIVATE -O1)
+# These spend most of their compile time on the same headers.
+set_target_properties(posse_exchange posse_planning posse_runtime posse_driver posse_cli
+  PROPERTIES UNITY_BUILD ON)
 
 add_executable(posse cli/main.cpp cli/allocator.cpp)
 target_link_libraries(posse PRIVATE posse_cli)
@@ -57,6 +62,8 @@ target_include_directories(posse_library INTERFACE
 target_compile_features(posse_library INTERFACE cxx_std_20)
 target_link_libraries(posse_library PUBLIC MPI::MPI_CXX PRIVATE posse_driver)
 target_link_options(posse_library PRIVATE LINKER:--exclude-libs,ALL)
+
+add_subdirectory(ipasir)
 
 # GCC 14 warns of the alternatives that a moved std::variant does not hold.
 if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_CXX_COMPILER_VERSION VERSION_GREATER_EQUAL 14)

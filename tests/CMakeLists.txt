@@ -14,6 +14,7 @@ target_include_directories(posse_tests PRIVATE "${CMAKE_CURRENT_BINARY_DIR}")
 target_compile_definitions(posse_tests PRIVATE POSSE_SAMPLES="${CMAKE_CURRENT_SOURCE_DIR}/samples")
 # Test bodies are slow to optimise and quick to run.
 target_compile_options(posse_tests PRIVATE -O0)
+set_target_properties(posse_tests PROPERTIES UNITY_BUILD ON)
 set_source_files_properties(support/brute_force.cpp PROPERTIES COMPILE_OPTIONS -O2)
 gtest_discover_tests(posse_tests DISCOVERY_TIMEOUT 60 NO_PRETTY_VALUES PROPERTIES LABELS unit TIMEOUT 600)
 
@@ -24,8 +25,9 @@ if(POSSE_SANITIZE)
   return()
 endif()
 
-# test_install.py builds these against an installation. Here they meet the warnings and the linter.
-add_library(posse_callers OBJECT embed/collective.cpp ../docs/example/pigeons.cpp fuzz/entry.cpp)
+# The system tests build these as a user would. Here they meet the warnings and the linter.
+add_library(posse_callers OBJECT embed/collective.cpp embed/ipasir_caller.c embed/faulty_ipasir.c
+  ../docs/example/pigeons.cpp fuzz/entry.cpp)
 target_include_directories(posse_callers PRIVATE "${CMAKE_CURRENT_SOURCE_DIR}")
 target_link_libraries(posse_callers PRIVATE Posse::posse)
 target_compile_options(posse_callers PRIVATE -O0)
@@ -57,4 +59,5 @@ foreach(script ${scripts})
   set_tests_properties(system.${name} PROPERTIES
     ENVIRONMENT "POSSE=$<TARGET_FILE:posse>" LABELS system TIMEOUT 900 SKIP_RETURN_CODE 5)
 endforeach()
-set_property(TEST system.test_cli system.test_inputs system.test_proof APPEND PROPERTY LABELS quick)
+set_property(TEST system.test_cli system.test_inputs system.test_proof system.test_series
+  APPEND PROPERTY LABELS quick)

@@ -1,9 +1,7 @@
-#include <fmt/format.h>
-
 #include <algorithm>
 
+#include "api/arguments.hpp"
 #include "api/cnf_access.hpp"
-#include "cnf/dimacs.hpp"
 
 namespace posse {
 
@@ -16,6 +14,13 @@ struct Cnf::Data {
 
 Cnf Cnf::read(const std::string& path) {
   Input input = read_dimacs_file(path);
+  // The variables of an encoding would collide with those of the clauses that are added later.
+  if (!input.constraints.empty() || !input.queries.empty()) {
+    throw UserError(path + (input.queries.empty()
+                                ? ": a Cnf holds no XOR or cardinality lines; `posse gen copy` "
+                                  "writes them as clauses"
+                                : ": a Cnf holds no queries"));
+  }
   const Formula& formula = input.formula;
   ClauseList clauses{{formula.literals().begin(), formula.literals().end()},
                      {formula.starts().begin(), formula.starts().end()}};
@@ -27,18 +32,9 @@ Cnf Cnf::read(const std::string& path) {
 
 void Cnf::add_clause(std::span<const int> literals) {
   std::vector<Lit> clause;
-  for (const int64_t number : literals) {
-    if (number == 0 || static_cast<uint64_t>(std::abs(number)) > kMaxVariables) {
-      throw UserError(
-          fmt::format("{} is not a literal: variables are 1 to {}", number, kMaxVariables));
-    }
-    clause.push_back(Lit::from_dimacs(static_cast<int>(number)));
-  }
+  translate_literals(literals, clause);
   if (data_.use_count() != 1) data_ = std::make_shared<Data>(data_ ? *data_ : Data());
-  if (clauses() == kMaxClauses || data_->clauses.literals.size() + clause.size() > kMaxLiterals) {
-    throw UserError(fmt::format("the formula exceeds the limit of {} clauses or {} literals",
-                                kMaxClauses, kMaxLiterals));
-  }
+  check_room(data_->clauses, clause.size());
   data_->clauses.add(clause);
   for (const Lit lit : clause) data_->highest = std::max(data_->highest, lit.var() + 1);
 }

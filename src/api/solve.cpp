@@ -1,5 +1,5 @@
-#include <exception>
-
+#include "api/arguments.hpp"
+#include "api/callbacks.hpp"
 #include "api/cnf_access.hpp"
 #include "api/statistics.hpp"
 #include "base/clock.hpp"
@@ -10,15 +10,10 @@ namespace posse {
 namespace {
 
 Request request_for(const RunOptions& options) {
-  if (options.time_limit && !(*options.time_limit >= 0))
-    throw UserError("the time limit must be 0 or more seconds");
+  Request request;
+  request.settings = settings_for(options);
   if (!(options.checkpoint_interval >= 0))
     throw UserError("the checkpoint interval must be 0 or more seconds");
-  Request request;
-  request.settings.portfolio = options.portfolio;
-  request.settings.seed = options.seed;
-  request.settings.deterministic = options.deterministic;
-  request.settings.memory_limit = options.memory_limit.value_or(0);
   request.settings.host_memory = options.host_memory.value_or(0);
   request.settings.scratch_dir = options.scratch_dir;
   request.time_limit = options.time_limit;
@@ -36,8 +31,7 @@ Request request_for(const RunOptions& options) {
   return request;
 }
 
-/// One call of the library on one rank. What is thrown is kept until all ranks have left the
-/// search.
+/// One call of the library on one rank.
 class Call final : private Client {
  public:
   Call(World& world, const Cnf& cnf, const RunOptions& options)
@@ -45,15 +39,13 @@ class Call final : private Client {
 
   RunReport run() {
     const bool first = world_.transport().rank() == 0;
-    if (first) attempt([&] { load(); });
+    if (first) callbacks_.attempt([&] { load(); });
     Verdict verdict = driver_.solve().verdict;
-    if (first && driver_.problem() == nullptr) verdict = Verdict::unknown(fault_, true);
-    verdict.failed = verdict.failed || verdict.reason.starts_with(kThrown);
+    if (first && driver_.problem() == nullptr) verdict = callbacks_.failure().value();
     if (first && verdict.status == Status::Satisfiable)
       verdict.model.resize(static_cast<size_t>(cnf_.variables()));
-    verdict = world_.share(std::move(verdict));
-    if (verdict.failed && thrown_) std::rethrow_exception(thrown_);
-    if (verdict.failed) throw UserError(verdict.reason);
+    verdict = std::get<Verdict>(world_.announce(std::move(verdict)).value());
+    callbacks_.pass_on(verdict);
 
     report_.status = verdict.status;
     report_.reason = std::move(verdict.reason);
@@ -68,20 +60,6 @@ class Call final : private Client {
   }
 
  private:
-  static constexpr std::string_view kThrown = "a callback has thrown: ";
-
-  template <class Action>
-  void attempt(const Action& action) {
-    try {
-      if (!thrown_) action();
-    } catch (const std::exception& error) {
-      thrown_ = std::current_exception();
-      fault_ = error.what();
-    } catch (...) {
-      thrown_ = std::current_exception();
-    }
-  }
-
   void load() {
     const auto read = [this] {
       return Input{CnfAccess::formula(cnf_), static_cast<Var>(cnf_.variables()), {}};
@@ -89,21 +67,10 @@ class Call final : private Client {
     driver_.load(request_for(options_), read, Driver::Reading::OnThisThread);
   }
 
-  std::optional<std::string> interruption() override {
-    if (options_.cancelled && !cancelled_) attempt([&] { cancelled_ = options_.cancelled(); });
-    if (thrown_) return std::string(kThrown) + fault_;
-    if (cancelled_) return "cancelled";
-    return std::nullopt;
-  }
-
+  std::optional<std::string> interruption() override { return callbacks_.interruption(); }
   void on_progress(const Progress& progress) override {
-    constexpr double kInterval = 0.09;
-    const double now = driver_.elapsed();
-    if (!options_.on_progress || now < next_progress_) return;
-    next_progress_ = now + kInterval;
-    attempt([&] { options_.on_progress({now, progress.best_falsified, progress.cover}); });
+    callbacks_.on_progress(driver_.elapsed(), progress);
   }
-
   void on_warning(const std::string& warning) override { report_.warnings.push_back(warning); }
   bool must_end() override { return interruption().has_value(); }
   void on_file_fault(const std::string& /*path*/, const UserError& error) override {
@@ -114,10 +81,7 @@ class Call final : private Client {
   const Cnf& cnf_;
   const RunOptions& options_;
   RunReport report_;
-  double next_progress_ = 0;
-  bool cancelled_ = false;
-  std::exception_ptr thrown_;
-  std::string fault_;
+  Callbacks callbacks_{options_};
   Driver driver_;
 };
 

@@ -73,6 +73,17 @@ void Intake::add(Clause clause) {
   add_ids(ids_);
 }
 
+void Intake::expect(std::span<const Lit> literals) {
+  if (db_.names.ids() == 0) return;
+  ids_.clear();
+  for (const Lit lit : literals) {
+    const Lit id = db_.names.id_of_user(lit);
+    if (id != kNoLit && db_.names.is_removed(id.var())) ids_.push_back(id);
+  }
+  db_.clock.spend(literals.size());
+  if (!ids_.empty()) restore(ids_);
+}
+
 void Intake::add_ids(Clause ids, Keeping keeping) {
   if (Audit* audit = db_.proof.audit()) audit->given(ids);
   store(ids, keeping);

@@ -14,6 +14,8 @@ class Intake {
       : db_(db), heuristics_(heuristics), phase_(phase) {}
 
   void add(Clause clause);
+  /// Restores the removed variables among `literals`.
+  void expect(std::span<const Lit> literals);
   /// For a clause whose variables are all active or fixed.
   void add_ids(Clause ids, Keeping keeping = {});
   /// Returns the assumptions in ids, and keeps their variables from being removed again.

@@ -32,11 +32,24 @@ struct Solver::Parts {
     return values;
   }
 
+  /// Restarts the search with the saved phases as `change` leaves them.
+  template <class Change>
+  void rephase(const Change& change) {
+    intake.finish();
+    heuristics.backtrack(0);
+    search.skip_lucky();
+    change(heuristics.phases.saved);
+    heuristics.phases.retarget();
+    db.clock.spend(db.variables());
+  }
+
   Settings settings;
   Database db;
   Heuristics heuristics{db};
   Intake intake{db, heuristics, settings.phase};
   Search search{db, heuristics, settings};
+  /// By id.
+  std::vector<uint8_t> projected;
 };
 
 Solver::Solver(const Settings& settings, Host& host, Tracer* tracer)
@@ -49,6 +62,8 @@ void Solver::add(Clause clause) { parts_->intake.add(clause); }
 void Solver::add(const Formula& formula) {
   for (const Clause clause : formula) add(clause);
 }
+
+void Solver::expect(std::span<const Lit> literals) { parts_->intake.expect(literals); }
 
 bool Solver::import(Clause clause, uint32_t glue) {
   parts_->intake.finish();
@@ -81,6 +96,22 @@ std::vector<Lit> Solver::failed() const {
   return failed;
 }
 
+void Solver::project(std::span<const Var> variables) {
+  std::vector<Lit> literals;
+  for (const Var var : variables) literals.emplace_back(var, true);
+  const std::vector<Lit> ids = parts_->intake.freeze(literals);
+  parts_->projected.resize(parts_->db.names.ids());
+  for (const Lit id : ids) parts_->projected[id.var()] = 1;
+  // A lucky model has no decisions to tell.
+  parts_->search.skip_lucky();
+}
+
+std::vector<Lit> Solver::pin() {
+  std::vector<Lit> decisions = parts_->search.pin(parts_->projected);
+  for (Lit& lit : decisions) lit = parts_->db.names.user_of_id(lit);
+  return decisions;
+}
+
 Assignment Solver::best(Var variables) {
   parts_->intake.finish();
   const Assignment& phases = parts_->heuristics.phases.best;
@@ -90,17 +121,23 @@ Assignment Solver::best(Var variables) {
 uint64_t Solver::best_version() const { return parts_->heuristics.phases.improvements; }
 
 void Solver::set_phases(const Assignment& values) {
-  Database& db = parts_->db;
-  parts_->intake.finish();
-  parts_->heuristics.backtrack(0);
-  parts_->search.skip_lucky();
-  Phases& phases = parts_->heuristics.phases;
-  for (Var var = 0; var < db.variables(); ++var) {
-    const Lit user = db.names.user_of_id(db.names.id_of_inner(Lit(var, true)));
-    if (user.var() < values.size()) phases.saved[var] = values[user.var()];
-  }
-  phases.retarget();
-  db.clock.spend(db.variables());
+  const Names& names = parts_->db.names;
+  parts_->rephase([&](Assignment& saved) {
+    for (Var var = 0; var < saved.size(); ++var) {
+      const Lit user = names.user_of_id(names.id_of_inner(Lit(var, true)));
+      if (user.var() < values.size()) saved[var] = values[user.var()];
+    }
+  });
+}
+
+void Solver::set_phases(std::span<const Lit> literals) {
+  const Names& names = parts_->db.names;
+  parts_->rephase([&](Assignment& saved) {
+    for (const Lit user : literals) {
+      const Lit id = names.id_of_user(user);
+      if (id != kNoLit && names.inner_of_id(id) != kNoLit) make_true(saved, names.inner_of_id(id));
+    }
+  });
 }
 
 void Solver::simplify(uint64_t rounds) {

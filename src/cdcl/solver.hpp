@@ -42,6 +42,9 @@ class Solver {
   /// At any time, with any variables: removed ones come back with their clauses.
   void add(Clause clause);
   void add(const Formula& formula);
+  /// Brings back the removed variables among `literals` at once. That takes one pass over the
+  /// removed clauses, where `add` takes one for each clause that needs it.
+  void expect(std::span<const Lit> literals);
   /// A clause that follows from those added, and that a reduction may drop again. The search keeps
   /// its trail. False if the clause is of no use: satisfied, or with an eliminated variable.
   bool import(Clause clause, uint32_t glue);
@@ -55,12 +58,19 @@ class Solver {
   /// propagation from the proof.
   std::vector<Lit> failed() const;
 
+  /// Before the first `solve`: the variables by which models will be told apart.
+  void project(std::span<const Var> variables);
+  /// After Satisfiable, and after `model`: literals of the model, on projected variables, that with
+  /// the assumptions imply its values of all of those.
+  std::vector<Lit> pin();
+
   /// The longest trail without a conflict, completed by older ones and for removed variables.
   Assignment best(Var variables);
   /// Changes whenever `best` does.
   uint64_t best_version() const;
   /// Restarts the search near `values`.
   void set_phases(const Assignment& values);
+  void set_phases(std::span<const Lit> literals);
 
   /// Runs all simplifications `rounds` times, without searching.
   void simplify(uint64_t rounds);

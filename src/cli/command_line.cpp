@@ -8,6 +8,7 @@
 #include "base/text.hpp"
 #include "cli/commands.hpp"
 #include "cli/config_file.hpp"
+#include "cli/literal_list.hpp"
 #include "cli/proof_argument.hpp"
 #include "cli/reference.hpp"
 #include "planning/plan.hpp"
@@ -125,6 +126,43 @@ void add_limits_and_evidence(CLI::App& app, SolveCommand& command) {
       ->capture_default_str();
 }
 
+/// An option whose value `parse` reads, or refuses with a UserError.
+template <class Value, class Parse>
+CLI::Option* add_parsed(CLI::App& app, const std::string& name, Value& value, Parse parse,
+                        const std::string& help) {
+  const auto take = [name, &value, parse](const std::string& text) {
+    try {
+      value = parse(text);
+    } catch (const UserError& error) {
+      throw CLI::ValidationError(name, error.what());
+    }
+  };
+  return app.add_option_function<std::string>(name, take, help);
+}
+
+uint64_t parse_model_count(const std::string& text) {
+  const uint64_t count = text == "all" ? UINT64_MAX : parse_number<uint64_t>(text).value_or(0);
+  if (count == 0) throw UserError("expected a number from 1 up, or all, found '" + text + "'");
+  return count;
+}
+
+void add_questions(CLI::App& app, SolveCommand& command) {
+  add_parsed(app, "--assume", command.assumptions, parse_literals,
+             "solve with these literals true; after UNSAT, an f line gives those that failed")
+      ->type_name("LITERALS");
+  app.add_option("--phases", command.phases_path, "start from these values, given as v lines")
+      ->type_name("FILE");
+  add_parsed(app, "--models", command.models, parse_model_count, "list up to N models, or all")
+      ->type_name("N");
+  add_parsed(app, "--project", command.projection, parse_variables,
+             "models differ on these variables, and give only them")
+      ->type_name("VARIABLES");
+  app.add_option("--solo", command.settings.solo_seconds,
+                 "how long rank 0 tries a query alone before it wakes the portfolio")
+      ->check(number_in(0.0, 1e9))
+      ->type_name("SECONDS");
+}
+
 void add_solve(CLI::App& app, SolveCommand& command) {
   Settings& settings = command.settings;
   add_input(app, command.input);
@@ -145,6 +183,7 @@ void add_solve(CLI::App& app, SolveCommand& command) {
   add_switch(app, "--deterministic",
              "the same input, seed, options and rank count give the same search",
              [&] { settings.deterministic = true; });
+  add_questions(app, command);
   add_limits_and_evidence(app, command);
   app.add_option("--json", command.json_path, "write the report")->type_name("FILE");
   app.add_option("--output", command.output_path, "also write the answer lines here")
@@ -304,6 +343,7 @@ void complete(CLI::App& app, SolveCommand& solve) {
   if (const CLI::Option* config = app.get_option("--config"); *config)
     read_config(app, config->as<std::string>(), solve.settings);
   check_portfolio(solve.settings);
+  if (solve.projection && !solve.models) solve.models = 1;
   solve.settings.tracing = !solve.trace_path.empty();
   solve.settings.counting_falsifications = !solve.falsifications_path.empty();
   if (app.count("--proof-format") == 0 && is_standard_output(solve.proof_path))

@@ -34,6 +34,9 @@ int Console::lead(SolveCommand command, NamedPipes& pipes) {
 std::optional<std::string> Console::interruption() {
   if (auto reason = reason_to_stop()) return reason;
   if (log_.console_has_closed() && !writes_files_) return "standard output is closed";
+  // A list of models may never end, and no other file is worth that.
+  if (stream_ && stream_->has_no_reader() && (command_.models || !writes_files_))
+    return "the answers cannot be written";
   return std::nullopt;
 }
 
@@ -55,6 +58,14 @@ void Console::on_loaded(const Problem& problem, const Plan& plan) {
                         job.settings.seed));
   log_.info(fmt::format("{}: {} variables, {} clauses, read after {:.2f} s", command_.input.path,
                         problem.input.variables, problem.input.formula.size(), driver_.elapsed()));
+  if (const Input& input = problem.input; !input.constraints.empty()) {
+    log_.info(fmt::format("{} of those clauses encode {} XOR and {} cardinality constraints; {}",
+                          input.encoding_clauses, input.constraints.parities.size(),
+                          input.constraints.cardinalities.least.size(),
+                          job.settings.proving
+                              ? "the proof is of the CNF that posse gen copy writes"
+                              : "posse gen copy writes them"));
+  }
   if (const std::string ulimits = memory_ulimits(); !ulimits.empty())
     log_.info("memory for each rank: " + ulimits);
   // For other portfolios the driver has made it a warning.
@@ -72,6 +83,8 @@ void Console::on_progress(const Progress& progress) {
   pipes_->attend();
   const double now = driver_.elapsed();
   if (now < shown_at_ + std::clamp(now / 5, 0.5, 60.0)) return;
+  // Each run of a series counts from 0.
+  flips_shown_ = std::min(flips_shown_, progress.flips);
   const double rate = static_cast<double>(progress.flips - flips_shown_) / (now - shown_at_);
   log_.info(fmt::format(
       "{:7.1f} s  best {} falsified  {:.2f} M flips/s  {} subtrees refuted ({:.0f}%)  {} clauses "
@@ -91,6 +104,14 @@ void Console::on_verdict(const Verdict& verdict) {
   if (verdict.failed) return;
   if (verdict.status != Status::Unknown || verdict.reason == Verdict::kOutOfTime)
     print_answer(verdict);
+}
+
+void Console::on_answer(const Verdict& verdict, Var variables) {
+  if (!std::exchange(answered_, true)) {
+    const bool assuming = command_.assumptions || !driver_.problem()->input.queries.empty();
+    stream_.emplace(command_, assuming, *pipes_, *files_);
+  }
+  stream_->add_answer(verdict, variables);
 }
 
 bool Console::must_end() { return ordered_to_end(); }
@@ -115,16 +136,29 @@ void Console::print_answer(const Verdict& verdict) {
   }
 }
 
+void Console::log_script(const ScriptResult& script) {
+  if (const size_t queries = driver_.problem()->input.queries.size(); queries > 0) {
+    log_.info(fmt::format("{} quer{}, of which {} woke the portfolio", queries,
+                          queries == 1 ? "y" : "ies", script.woken));
+  }
+  if (!command_.models) return;
+  log_.info(fmt::format(
+      "{} model{}; {}", script.models, script.models == 1 ? "" : "s",
+      script.incomplete.empty() ? "there is no other" : "there may be more: " + script.incomplete));
+}
+
 int Console::finish(const RunResult& result) {
+  if (stream_) stream_->commit();
   if (result.verdict.failed) throw UserError(result.verdict.reason);
   if (!answered_) print_answer(result.verdict);
   pipes_->leave_empty(command_.proof_path);
 
+  if (const ScriptResult* script = driver_.script()) log_script(*script);
   const RunSummary summary{command_, driver_, ranks(), driver_.elapsed()};
   if (const EngineReport* winner = winner_of(result)) {
     log_.info(fmt::format("{} on rank {} won after {:.2f} s", winner->name, winner->id.rank,
                           summary.seconds));
-  } else {
+  } else if (result.verdict.status == Status::Unknown) {
     log_.info(fmt::format("{} after {:.2f} s", result.verdict.reason, summary.seconds));
     if (const std::string ulimits = memory_ulimits();
         !ulimits.empty() && result.verdict.reason.starts_with(Verdict::kOutOfMemory)) {

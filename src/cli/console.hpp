@@ -1,7 +1,7 @@
 #pragma once
 
+#include "cli/answer_stream.hpp"
 #include "cli/log.hpp"
-#include "cli/result_files.hpp"
 
 namespace posse {
 
@@ -25,6 +25,9 @@ class Console final : private Client {
   void on_progress(const Progress& progress) override;
   void on_warning(const std::string& warning) override;
   void on_verdict(const Verdict& verdict) override;
+  void on_answer(const Verdict& verdict, Var variables) override;
+  void on_listing(const std::vector<Var>& shown) override { stream_->begin_listing(shown); }
+  void on_models(const PackedModels& models) override { stream_->add_models(models); }
   bool must_end() override;
   std::unique_ptr<OutputFile> open_proof(const std::string& path,
                                          const Impatience& impatient) override;
@@ -32,6 +35,7 @@ class Console final : private Client {
 
   uint32_t ranks() const { return world_.transport().size(); }
   void print_answer(const Verdict& verdict);
+  void log_script(const ScriptResult& script);
   int finish(const RunResult& result);
   int exit_code(Status status) const;
 
@@ -42,6 +46,7 @@ class Console final : private Client {
   SolveCommand command_;
   NamedPipes* pipes_ = nullptr;
   std::optional<ResultFiles> files_;
+  std::optional<AnswerStream> stream_;  // in a series
   /// Whether the run is of use when nobody reads standard output.
   bool writes_files_ = false;
   double shown_at_ = 0;

@@ -59,6 +59,10 @@ Json input_json(const RunSummary& summary) {
     json["clauses"] = input->formula.size();
     json["literals"] = input->formula.literals().size();
     json["hash"] = fmt::format("{:016x}", problem->stamp.hash);
+    if (!input->constraints.empty()) {
+      json["xors"] = input->constraints.parities.size();
+      json["cardinalities"] = input->constraints.cardinalities.least.size();
+    }
   }
   return json;
 }
@@ -66,6 +70,23 @@ Json input_json(const RunSummary& summary) {
 const char* status_name(Status status) {
   if (status == Status::Unknown) return "UNKNOWN";
   return status == Status::Satisfiable ? "SAT" : "UNSAT";
+}
+
+void add_script(const RunSummary& summary, Json& json) {
+  const ScriptResult* script = summary.driver.script();
+  if (summary.command.models) {
+    json["models"] = script != nullptr ? script->models : 0;
+    json["models_complete"] = script != nullptr && script->incomplete.empty();
+  }
+  if (script == nullptr) return;
+  Json& queries = json["queries"] = {{"woke_portfolio", script->woken}};
+  for (const Status status : {Status::Satisfiable, Status::Unsatisfiable, Status::Unknown})
+    queries[status_name(status)] =
+        script->answers.contains(status) ? script->answers.at(status) : 0;
+  const Verdict& last = summary.driver.result().verdict;
+  if (last.status != Status::Unsatisfiable) return;
+  Json& failed = json["failed_assumptions"] = Json::array();
+  for (const Lit lit : last.core.value()) failed.push_back(lit.dimacs());
 }
 
 }  // namespace
@@ -86,7 +107,7 @@ std::string json_report(const RunSummary& summary) {
       {"seed", settings.seed},
       {"best_falsified", falsified ? Json(*falsified) : Json()},
       {"winner", winner ? Json{{"rank", winner->id.rank}, {"engine", winner->name}} : Json()},
-      {"reason", winner ? Json() : Json(result.verdict.reason)},
+      {"reason", result.verdict.status == Status::Unknown ? Json(result.verdict.reason) : Json()},
       {"portfolio", settings.portfolio},
       {"deterministic", settings.deterministic},
       {"stop_seconds", std::max(0.0, result.ranks.stopped_at - result.verdict.reached_at)},
@@ -111,6 +132,7 @@ std::string json_report(const RunSummary& summary) {
       {"input", input_json(summary)},
   };
   if (settings.deterministic) json["critical_path_seconds"] = result.progress.critical_path_seconds;
+  add_script(summary, json);
   if (!result.progress.mixes.empty()) json["mixes"] = mixes_json(result.progress.mixes);
   Json& engines = json["engines"] = Json::array();
   for (const EngineReport& engine : result.ranks.engines) engines.push_back(engine_json(engine));

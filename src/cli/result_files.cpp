@@ -71,8 +71,8 @@ void ResultFiles::save(const std::string& path, const std::function<void(OutputF
   });
 }
 
-void ResultFiles::attempt(const std::string& path, const std::function<void()>& action) {
-  try_writing(path, action, [&](const UserError& error) { note_fault(path, error); });
+bool ResultFiles::attempt(const std::string& path, const std::function<void()>& action) {
+  return try_writing(path, action, [&](const UserError& error) { note_fault(path, error); });
 }
 
 }  // namespace posse

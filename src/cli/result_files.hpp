@@ -15,6 +15,11 @@ class ResultFiles {
   /// Prints the `s` line, and the `v` lines of a model that should be printed.
   void print_answer(const Verdict& verdict, Var variables);
 
+  /// The file of --output is then not written here.
+  void leave_answer_to_another() { answer_saved_ = true; }
+
+  /// Notes what `action` throws while it writes `path`, and returns whether it went well.
+  bool attempt(const std::string& path, const std::function<void()>& action);
   /// A reader of standard output that has left is no fault.
   void note_fault(const std::string& path, const UserError& error);
   /// Empty if there was none.
@@ -23,8 +28,6 @@ class ResultFiles {
  private:
   void save_answer(const Verdict& verdict, Var variables);
   void save(const std::string& path, const std::function<void(OutputFile&)>& write);
-  /// Notes what `action` throws while it writes `path`.
-  void attempt(const std::string& path, const std::function<void()>& action);
 
   const SolveCommand& command_;
   NamedPipes& pipes_;

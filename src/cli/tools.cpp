@@ -33,17 +33,28 @@ Input read_input(const InputFile& file) {
   return input;
 }
 
-void check_model(const CheckCommand& command, const Formula& formula, const Answer& answer) {
+/// For a command that needs one formula.
+Input read_without_queries(const InputFile& file) {
+  Input input = read_input(file);
+  if (!input.queries.empty())
+    throw UserError(file.path + ": this is a series of queries, and not one formula");
+  return input;
+}
+
+void check_model(const CheckCommand& command, const Input& input, const Answer& answer) {
   if (answer.status != Status::Satisfiable) {
     throw UserError(fmt::format("{}: the answer is {}, so there is no model to check",
                                 command.answer_path,
                                 answer.status == Status::Unknown ? "UNKNOWN" : "UNSATISFIABLE"));
   }
-  if (const auto fault = find_model_fault(formula, answer.literals)) {
+  const Formula formula = input.written();
+  if (const auto fault = find_model_fault(formula, answer.literals, input.constraints)) {
     throw UserError(
         fmt::format("{}: not a model of {}: {}", command.answer_path, command.input.path, *fault));
   }
-  print(fmt::format("c the model satisfies all {} clauses\ns VERIFIED\n", formula.size()));
+  const size_t constraints = input.constraints.size();
+  print(fmt::format("c the model satisfies all {} clauses{}\ns VERIFIED\n", formula.size(),
+                    constraints > 0 ? fmt::format(" and {} constraints", constraints) : ""));
 }
 
 }  // namespace
@@ -88,11 +99,11 @@ int execute(const CheckCommand& command) {
                          "-") > 1) {
     throw UserError("the formula and the answer cannot both come from standard input");
   }
-  const Input input = read_input(command.input);
+  const Input input = read_without_queries(command.input);
   if (!command.answer_path.empty()) {
     const Answer answer = read_answer(open_file(command.answer_path), command.answer_path);
     if (command.proof_path.empty() || answer.status != Status::Unsatisfiable) {
-      check_model(command, input.formula, answer);
+      check_model(command, input, answer);
       return 0;
     }
   }
@@ -114,8 +125,9 @@ int execute(const GenCommand& command, NamedPipes& pipes) {
     text << " --seed=" << command.seed << "\n";
     write_dimacs(text, family->make(command.options, random));
   } else {
-    const Input input = read_input(command.input);
-    const Formula whole(input.variables, input.formula.literals(), input.formula.starts(), nullptr);
+    const Input input = read_without_queries(command.input);
+    const Formula whole(std::max(input.variables, input.formula.variables()),
+                        input.formula.literals(), input.formula.starts(), nullptr);
     write_dimacs(text, command.shuffle ? shuffled(whole, random) : whole);
   }
   if (command.output_path.empty()) {

@@ -59,6 +59,12 @@ void write_values(const Assignment& values, Var variables,
   sink(text + "\n");
 }
 
+std::string failed_line(std::span<const Lit> assumptions) {
+  std::string line = "f ";
+  for (const Lit lit : assumptions) line.append(std::to_string(lit.dimacs())).push_back(' ');
+  return line + "0\n";
+}
+
 Answer read_answer(std::unique_ptr<ByteSource> source, const std::string& name) {
   TextScanner text(std::move(source), name);
   std::optional<Status> status;
@@ -80,7 +86,8 @@ Answer read_answer(std::unique_ptr<ByteSource> source, const std::string& name) 
   return {status.value_or(Status::Satisfiable), std::move(tagged)};
 }
 
-std::optional<std::string> find_model_fault(const Formula& formula, std::span<const Lit> literals) {
+std::optional<std::string> find_model_fault(const Formula& formula, std::span<const Lit> literals,
+                                            const Constraints& constraints) {
   Var variables = formula.variables();
   for (const Lit lit : literals) variables = std::max(variables, lit.var() + 1);
   LitMap<uint8_t> is_true(variables);
@@ -93,7 +100,7 @@ std::optional<std::string> find_model_fault(const Formula& formula, std::span<co
       return fmt::format("clause {} has no true literal", i + 1);
     }
   }
-  return std::nullopt;
+  return find_constraint_fault(constraints, is_true);
 }
 
 }  // namespace posse

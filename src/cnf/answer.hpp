@@ -6,6 +6,7 @@
 
 #include "cnf/assignment.hpp"
 #include "cnf/byte_source.hpp"
+#include "cnf/constraints.hpp"
 #include "posse/status.hpp"
 
 namespace posse {
@@ -18,6 +19,9 @@ std::string status_line(Status status);
 void write_values(const Assignment& values, Var variables,
                   const std::function<void(std::string_view)>& sink);
 
+/// The `f` line, with its line end.
+std::string failed_line(std::span<const Lit> assumptions);
+
 struct Answer {
   Status status = Status::Unknown;
   std::vector<Lit> literals;
@@ -28,7 +32,8 @@ struct Answer {
 Answer read_answer(std::unique_ptr<ByteSource> source, const std::string& name);
 
 /// Why `literals` is not a model of `formula`, if it is not. A variable may be left out as long
-/// as each clause has a true literal.
-std::optional<std::string> find_model_fault(const Formula& formula, std::span<const Lit> literals);
+/// as each clause has a true literal, and each constraint holds whatever its value.
+std::optional<std::string> find_model_fault(const Formula& formula, std::span<const Lit> literals,
+                                            const Constraints& constraints = {});
 
 }  // namespace posse

@@ -3,6 +3,7 @@
 #include <iosfwd>
 
 #include "cnf/byte_source.hpp"
+#include "cnf/constraints.hpp"
 #include "cnf/formula.hpp"
 
 namespace posse {
@@ -17,15 +18,41 @@ enum class Strictness {
   Relaxed,  ///< so is a file that looks cut short
 };
 
-struct Input {
-  /// The clauses as written, over the variables up to the highest that occurs.
-  Formula formula;
-  /// How many variables a model lists: the header's count, unless a higher variable occurs.
+/// A query of `p inccnf`.
+struct InputQuery {
+  /// How many clauses, and the highest variable, up to the end of its line.
+  uint32_t clauses = 0;
   Var variables = 0;
-  std::vector<std::string> warnings;
+  std::vector<Lit> assumptions = {};
 };
 
-/// Reads DIMACS CNF. Throws a UserError that names `name`, the line and the cause.
+/// What the comments `c p show` and `c ind` say. Only a list of models heeds them.
+struct Shown {
+  std::vector<Var> variables = {};
+  /// The first error in those lines, with its place.
+  std::string fault = {};
+};
+
+struct Input {
+  /// The clauses as written, and then those that encode the constraints. Its variables go up to the
+  /// highest that occurs.
+  Formula formula;
+  /// How many variables a model lists: the header's count, unless a higher variable is written.
+  /// Those of the encoding come after them.
+  Var variables = 0;
+  std::vector<std::string> warnings = {};
+  Constraints constraints = {};
+  uint32_t encoding_clauses = 0;
+  /// Under `p inccnf` there is at least one.
+  std::vector<InputQuery> queries = {};
+  std::optional<Shown> shown = {};
+
+  /// A view of `formula` without the encoding.
+  Formula written() const;
+};
+
+/// Reads DIMACS CNF, also with XOR lines, and KNF, CNF+ and iCNF. Throws a UserError that names
+/// `name`, the line and the cause.
 Input read_dimacs(std::unique_ptr<ByteSource> source, const std::string& name,
                   Strictness strictness = Strictness::Usual);
 

@@ -10,6 +10,8 @@
 
 #include "base/text.hpp"
 #include "cnf/dimacs.hpp"
+#include "cnf/extra_lines.hpp"
+#include "cnf/extras.hpp"
 #include "cnf/other_formats.hpp"
 #include "cnf/text_scanner.hpp"
 #include "cnf/words.hpp"
@@ -33,9 +35,12 @@ class Reader {
     const bool unterminated = clause_is_open();
     if (unterminated) clauses_.close();
     if (!split_at_line_ends() && unterminated) check_last_zero();
-    if (header_) compare_with_header(*header_);
+    if (has_counts()) compare_with_header(*header_);
+    if (dialect_ == Dialect::Queries) check_last_query();
     const Var variables = std::max(highest_, header_ ? header_->variables : 0);
-    return {Formula(highest_, std::move(clauses_)), variables, std::move(warnings_)};
+    Input input = std::move(extras_).complete(text_, std::move(clauses_), highest_, variables);
+    input.warnings = std::move(warnings_);
+    return input;
   }
 
  private:
@@ -57,6 +62,7 @@ class Reader {
     if (first == 'c' || first == 'C') {
       in_comment_ = true;
       if (first == 'C') tolerate("a comment starts with a capital C");
+      read_shown(text_, extras_.shown);
     } else if (first == kControlZ || (first == '%' && (header_ || data_lines_ > 0))) {
       read_trailer();
     } else if (!TextScanner::ends_line(first)) {
@@ -86,6 +92,8 @@ class Reader {
         tolerate("a comment follows a clause on its line");
         in_comment_ = true;
         break;
+      } else if (header_ && read_extra(word, starts_line)) {
+        break;
       } else {
         return read_unknown_word(word, starts_line);
       }
@@ -96,6 +104,24 @@ class Reader {
     if (clause_is_open())
       open_line_ends_.push_back(static_cast<uint32_t>(clauses_.literals.size()));
     if (text_.peek() == kControlZ) read_trailer();
+  }
+
+  /// False if `word` does not make this an XOR line, a cardinality line or a query.
+  bool read_extra(const std::string& word, bool starts_line) {
+    const std::string small = lower(word);
+    const auto kind = Extras::kind_of(small, starts_line, dialect_);
+    if (!kind) return false;
+    if (small != word) tolerate(fmt::format("{} starts with a capital", *kind));
+    if (starts_xor_line(small)) tolerate("an XOR line is not DIMACS");
+    if (held_zeros_ > 0) release_zeros();
+    raise_highest(extras_.read(text_, small, clauses_, highest_));
+    if (text_.skip_blanks() == kControlZ) return true;
+    const std::string next = text_.word();
+    in_comment_ = lower(next) == "c";
+    if (in_comment_) tolerate(fmt::format("a comment follows {} on its line", *kind));
+    if (!in_comment_ && !next.empty())
+      text_.fail(fmt::format("expected the end of {}, found {}", *kind, in_quotes(next)));
+    return true;
   }
 
   /// The common case: a short number that lies whole in the buffer.
@@ -138,18 +164,29 @@ class Reader {
   void add(uint32_t number, bool negative) {
     if (number == 0) return end_clause();
     if (held_zeros_ > 0) release_zeros();
-    if (number > highest_) {
-      if (header_ && highest_ <= header_->variables) first_excess_line_ = text_.line();
-      highest_ = number;
-    }
+    if (number > highest_) raise_highest(number);
     if (clauses_.literals.size() == kMaxLiterals) {
       text_.fail(fmt::format("the formula exceeds the limit of {} literals", kMaxLiterals));
     }
     clauses_.literals.emplace_back(number - 1, !negative);
   }
 
+  void raise_highest(Var highest) {
+    if (header_ && highest_ <= header_->variables) first_excess_line_ = text_.line();
+    highest_ = highest;
+  }
+
+  bool has_counts() const { return header_ && dialect_ != Dialect::Queries; }
+  /// What the header's count of clauses stands for. Some programs leave the XOR lines out of it.
+  uint64_t counted() const {
+    const uint64_t all = clauses_.size() + extras_.constraints.size();
+    const uint64_t without_xors = all - extras_.constraints.parities.size();
+    return without_xors == header_->clauses ? without_xors : all;
+  }
+
   void end_clause() {
-    if (clause_is_open() || !header_ || clauses_.size() < header_->clauses) return close_clause();
+    if (clause_is_open() || !has_counts() || clauses_.size() < header_->clauses)
+      return close_clause();
     if (held_zeros_++ == 0) held_zero_line_ = text_.line();
     // Only a count that is right can say that a last 0 is no clause.
     if (clauses_.size() > header_->clauses) release_zeros();
@@ -172,6 +209,10 @@ class Reader {
   bool clause_is_open() const { return clauses_.literals.size() > clauses_.starts.back(); }
 
   void read_unknown_word(const std::string& word, bool starts_line) {
+    if (starts_line && dialect_ == Dialect::Queries && starts_xor_line(word))
+      text_.fail("'p inccnf' takes no XOR lines");
+    if (header_ && (word == "<=" || word == ">="))
+      text_.fail(fmt::format("a cardinality line with '{}' needs the header 'p cnf+'", word));
     const auto other = starts_line ? other_format_of_line(word) : std::nullopt;
     const std::string message = other.value_or("expected a literal, found " + in_quotes(word));
     if (header_ || data_lines_ > 0 || ends_like_a_clause(word)) text_.fail(message);
@@ -197,11 +238,18 @@ class Reader {
     if (data_lines_ > 0) text_.fail("the header comes after the first clause");
     const std::string format = text_.word();
     if (lower(format) == "wcnf") text_.fail("this is MaxSAT input (WCNF), and Posse solves CNF");
-    if (lower(format) != "cnf")
-      text_.fail("expected 'p cnf', found the format " + in_quotes(format));
-    if (format != "cnf") tolerate("the header is in capitals");
-    const auto variables = static_cast<Var>(read_count("variables", kMaxVariables));
-    header_ = {variables, read_count("clauses", kMaxClauses), text_.line()};
+    const std::optional<Dialect> dialect = dialect_named(lower(format));
+    if (!dialect) {
+      text_.fail("expected 'p cnf', 'p knf', 'p cnf+' or 'p inccnf', found the format " +
+                 in_quotes(format));
+    }
+    dialect_ = *dialect;
+    if (format != lower(format)) tolerate("the header is in capitals");
+    header_ = {0, 0, text_.line()};
+    if (has_counts()) {
+      header_->variables = static_cast<Var>(read_count("variables", kMaxVariables));
+      header_->clauses = read_count("clauses", kMaxClauses);
+    }
     if (const std::string extra = text_.word(); lower(extra) == "c") {
       tolerate("a comment follows the header on its line");
     } else if (!extra.empty()) {
@@ -258,7 +306,7 @@ class Reader {
   /// has more than one clause in it.
   bool split_at_line_ends() {
     if (!header_ || clauses_.size() >= header_->clauses || data_lines_ != header_->clauses ||
-        !one_to_a_line_) {
+        !one_to_a_line_ || !extras_.constraints.empty()) {
       return false;
     }
     std::vector<uint32_t> starts;
@@ -272,9 +320,9 @@ class Reader {
   /// A clause that has lost its end can make the formula unsatisfiable.
   void check_last_zero() {
     const bool relaxed = strictness_ == Strictness::Relaxed;
-    if (relaxed || (header_ && clauses_.size() == header_->clauses)) {
+    if (relaxed || (has_counts() && counted() == header_->clauses)) {
       warn(last_data_line_, "the last clause has no 0");
-    } else if (!header_ || clauses_.size() > header_->clauses) {
+    } else if (!has_counts() || counted() > header_->clauses) {
       throw UserError(text_.locate(last_data_line_,
                                    "the last clause has no 0, so the file may be cut short; "
                                    "--relaxed accepts it"));
@@ -283,16 +331,23 @@ class Reader {
 
   void compare_with_header(const Header& header) {
     const std::string counts = fmt::format("the header declares {} clauses and the file has {}",
-                                           header.clauses, clauses_.size());
-    if (clauses_.size() < header.clauses && strictness_ != Strictness::Relaxed) {
+                                           header.clauses, counted());
+    if (counted() < header.clauses && strictness_ != Strictness::Relaxed) {
       throw UserError(text_.locate(std::max(header.line, last_data_line_),
                                    counts + ", so it may be cut short; --relaxed accepts it"));
     }
-    if (clauses_.size() != header.clauses) warn(header.line, counts);
+    if (counted() != header.clauses) warn(header.line, counts);
     if (highest_ > header.variables) {
       warn(first_excess_line_, fmt::format("the header declares {} variables and the file uses {}",
                                            header.variables, highest_));
     }
+  }
+
+  void check_last_query() {
+    if (extras_.queries.empty())
+      extras_.queries.push_back({clauses_.size(), highest_});
+    else if (extras_.queries.back().clauses < clauses_.size())
+      warn(last_data_line_, "no query follows the last clauses, so they have no effect");
   }
 
   /// A departure that is not worth a warning.
@@ -313,6 +368,8 @@ class Reader {
   TextScanner& text_;
   Strictness strictness_;
   std::optional<Header> header_;
+  Dialect dialect_ = Dialect::Cnf;
+  Extras extras_;
   std::optional<Remark> title_;
   ClauseList clauses_;
   std::vector<uint32_t> open_line_ends_;  // literal counts at lines that ended inside a clause

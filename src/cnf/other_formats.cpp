@@ -12,8 +12,8 @@ std::optional<std::string> other_format_of_line(std::string_view word) {
   if (word == "a" || word == "e")
     return "a quantifier line: this is QBF input (QDIMACS), and Posse solves CNF";
   if (word == "h") return "a hard clause: this is MaxSAT input (WCNF), and Posse solves CNF";
-  if (word == "x" || (word.starts_with('x') && is_integer(word.substr(1))))
-    return "an XOR line: write it as clauses, from which Posse recovers it";
+  if (starts_xor_line(word)) return "an XOR line needs a header 'p cnf' above it";
+  if (word == "k") return "a cardinality line with 'k' needs the header 'p knf'";
   return std::nullopt;
 }
 

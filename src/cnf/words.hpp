@@ -16,6 +16,10 @@ inline bool is_integer(std::string_view word) {
   return !word.empty() && std::ranges::all_of(word, is_digit);
 }
 
+inline bool starts_xor_line(std::string_view word) {
+  return word == "x" || (word.starts_with('x') && is_integer(word.substr(1)));
+}
+
 inline std::string lower(std::string word) {
   for (char& c : word) c = c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c;
   return word;

@@ -16,13 +16,14 @@ constexpr size_t kMostLevelsCut = 3;
 
 }  // namespace
 
-TreeSearch::TreeSearch(Context& context, Formula formula, size_t depth)
+TreeSearch::TreeSearch(Context& context, Formula formula, size_t depth, Leaves leaves)
     : context_(context),
       proof_(context.proof),
       imports_(context),
       base_(std::move(formula)),
       formula_(base_),
-      depth_(depth) {
+      depth_(depth),
+      listing_(leaves == Leaves::AreListed) {
   context.subtrees.set_holder(this);
 }
 
@@ -91,7 +92,7 @@ Outcome TreeSearch::step() {
       autarkic_.back() = cut_depth_ == 0 ? choice.autarkic : 0;
       break;
     case Choice::Kind::Conflict:
-      if (path_.empty()) return Outcome::Refuted;
+      if (path_.empty() && !listing_) return Outcome::Refuted;
       if (cut_depth_ > 0) report_refuted(path_);
       backtrack();
       break;
@@ -126,7 +127,7 @@ void TreeSearch::report_refuted(Cube cube) {
   const std::vector<Lit> clause = negation(cube);
   // The pool joins this copy with others, so it is never deleted.
   if (context_.proof != nullptr) context_.proof->add(clause);
-  if (!clause.empty()) context_.exports.share_logged(clause);
+  if (!clause.empty() && !listing_) context_.exports.share_logged(clause);
   context_.subtrees.refute(std::move(cube));
 }
 
@@ -161,7 +162,7 @@ void TreeSearch::split() {
 
 void TreeSearch::surrender() {
   if (!std::exchange(busy_, false)) return;
-  narrow_to(std::min(open_.size(), owned_ + kLevelsHandedOn));
+  narrow_to(listing_ ? open_.size() : std::min(open_.size(), owned_ + kLevelsHandedOn));
   context_.subtrees.donate(Cube(subtree().begin(), subtree().end()));
 }
 

@@ -20,8 +20,16 @@ class TreeSearch : public Engine, private SubtreeHolder {
   Outcome search() override;
 
  protected:
+  /// What Choice::Kind::Conflict says of a node.
+  enum class Leaves {
+    HaveNoModel,
+    /// The brancher has passed on its models, if any. So no clause follows from it, and it must not
+    /// be searched again.
+    AreListed,
+  };
+
   /// Whoever is granted the whole space cuts it at `depth`, or deeper if engines wait.
-  TreeSearch(Context& context, Formula formula, size_t depth);
+  TreeSearch(Context& context, Formula formula, size_t depth, Leaves leaves = Leaves::HaveNoModel);
 
   virtual std::unique_ptr<Brancher> make_brancher(const Formula& formula) = 0;
 
@@ -57,6 +65,7 @@ class TreeSearch : public Engine, private SubtreeHolder {
   Formula base_;
   Formula formula_;
   size_t depth_;
+  bool listing_;
   std::unique_ptr<Brancher> brancher_;
   bool busy_ = false;
   Cube path_;

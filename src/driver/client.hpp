@@ -34,6 +34,15 @@ class Client {
   /// ranks' reports and the proof come later.
   virtual void on_verdict(const Verdict& /*verdict*/) {}
 
+  // On rank 0 in a series, in place of `on_verdict`.
+
+  /// For each query. A model lists so many `variables`, and has been checked.
+  virtual void on_answer(const Verdict& /*verdict*/, Var /*variables*/) {}
+  /// After that, if its models are to be listed: the variables that they give, and then the models
+  /// as they are found and checked.
+  virtual void on_listing(const std::vector<Var>& /*shown*/) {}
+  virtual void on_models(const PackedModels& /*models*/) {}
+
   /// Whether even the proof is given up. `interruption` must then give the reason.
   virtual bool must_end() = 0;
   /// Throws a UserError. A wait for a pipe's reader ends when `impatient` says so.

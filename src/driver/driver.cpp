@@ -17,6 +17,7 @@ void Driver::load(Request request, std::function<Input()> read, Reading reading)
   request_ = std::move(request);
   request_.settings.proving = !request_.proof_path.empty();
   request_.settings.checkpointing = !request_.checkpoint_path.empty();
+  check_engines(request_.settings);
   const auto task = [this, read = std::move(read)] { problem_ = make_problem(request_, read()); };
   if (reading == Reading::OnThisThread) {
     task();
@@ -72,6 +73,10 @@ const RunResult& Driver::solve() {
   share();
   if (!job_) return result_;
   client_.on_job(*job_);
+  if (job_->settings.series) {
+    solve_series();
+    return result_;
+  }
   saved_at_ = elapsed();
   Observer& observer = *this;
   loop_.emplace(*job_, world_.transport(), observer, world_.host()).run();
@@ -82,9 +87,29 @@ const RunResult& Driver::solve() {
   return result_;
 }
 
+void Driver::solve_series() {
+  Observer& observer = *this;
+  series_.emplace(world_, *job_, observer, true);
+  if (!is_first()) {
+    series_->follow();
+    return;
+  }
+  script_ = play(request_, problem_, *series_, client_);
+  series_->end();
+  result_ = std::move(script_->run);
+}
+
 void Driver::share() {
   if (!loaded_) {
     job_ = world_.share(std::nullopt);
+    return;
+  }
+  if (problem_.is_series) {
+    Job job = make_job(request_.settings, {});
+    job.settings.series = true;
+    job.constraints = std::move(problem_.job.constraints);
+    problem_.job.formula = {};
+    job_ = world_.share(std::move(job));
     return;
   }
   Formula& input = problem_.input.formula;
@@ -108,6 +133,9 @@ std::optional<std::string> Driver::interruption() {
 
 void Driver::on_verdict(const Verdict& verdict) {
   result_.verdict = checked(verdict, problem_.input.formula);
+  if (result_.verdict.status == Status::Satisfiable &&
+      find_constraint_fault(problem_.input.constraints, result_.verdict.model))
+    result_.verdict = false_model_from(verdict.winner);
   client_.on_verdict(result_.verdict);
 }
 
@@ -176,7 +204,9 @@ std::optional<uint32_t> Driver::best_falsified() const {
 
 const EngineReport* winner_of(const RunResult& result) {
   if (result.verdict.status == Status::Unknown) return nullptr;
-  return &*std::ranges::find(result.ranks.engines, result.verdict.winner, &EngineReport::id);
+  const auto& engines = result.ranks.engines;
+  const auto winner = std::ranges::find(engines, result.verdict.winner, &EngineReport::id);
+  return winner == engines.end() ? nullptr : &*winner;
 }
 
 }  // namespace posse

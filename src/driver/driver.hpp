@@ -1,11 +1,11 @@
 #pragma once
 
 // One formula's life on a set of ranks: load it, share it, search, check the answer, write the
-// proof and the checkpoints. The program and the library are two clients of this.
+// proof and the checkpoints. The program and the library are two clients of this. Queries,
+// assumptions and lists of models go through a Series.
 
 #include "base/background.hpp"
-#include "driver/client.hpp"
-#include "mpi/world.hpp"
+#include "driver/script.hpp"
 #include "proof/lrat/writer.hpp"
 #include "runtime/rank_loop.hpp"
 
@@ -39,6 +39,8 @@ class Driver final : private Observer {
   bool proof_written() const { return proof_written_; }
   double elapsed() const;
   const RunResult& result() const { return result_; }
+  /// Null unless the problem was a series.
+  const ScriptResult* script() const { return script_ ? &*script_ : nullptr; }
 
  private:
   bool is_first() const { return world_.transport().rank() == 0; }
@@ -48,6 +50,7 @@ class Driver final : private Observer {
   std::optional<std::string> run_aside(std::function<void()> task);
   void warn_of_proof(const Plan& plan);
   void share();
+  void solve_series();
   void finish_files();
   /// Tells the client if `action` fails, and returns whether it went well.
   bool write(const std::string& path, const std::function<void()>& action);
@@ -75,6 +78,8 @@ class Driver final : private Observer {
 
   std::optional<Job> job_;
   std::optional<RankLoop> loop_;
+  std::optional<Series> series_;
+  std::optional<ScriptResult> script_;
   RunResult result_;
 
   std::unique_ptr<OutputFile> proof_;
@@ -85,7 +90,7 @@ class Driver final : private Observer {
   std::string checkpoint_fault_;
 };
 
-/// The winning engine's report, unless the answer is unknown.
+/// The winning engine's report, unless the answer is unknown or took no engine.
 const EngineReport* winner_of(const RunResult& result);
 
 }  // namespace posse

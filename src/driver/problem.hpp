@@ -12,6 +12,10 @@ struct Problem {
   Input input;
   Job job;
   FormulaStamp stamp;
+  /// Whether it takes a Series.
+  bool is_series = false;
+  /// If models are listed on a projection: its variables, ascending.
+  std::optional<std::vector<Var>> shown;
   /// The clauses that the all-false assignment leaves false.
   uint32_t falsified_by_zeros = 0;
   /// Whether the job starts from a checkpoint.
@@ -24,7 +28,7 @@ struct Problem {
   std::optional<SavedProof> saved_proof;
 };
 
-/// Also reads the checkpoint, if its file exists. Throws a UserError.
+/// Also reads the phases, and the checkpoint if its file exists. Throws a UserError.
 Problem make_problem(const Request& request, Input input);
 
 }  // namespace posse

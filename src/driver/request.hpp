@@ -2,13 +2,14 @@
 
 #include <vector>
 
+#include "cnf/literal.hpp"
 #include "planning/settings.hpp"
 
 namespace posse {
 
 /// What the user asks of a run, besides the formula. Only rank 0 has it.
 struct Request {
-  /// The driver sets `proving` and `checkpointing` by the paths below.
+  /// The driver sets `proving`, `checkpointing` and `series`.
   Settings settings;
   /// In seconds.
   std::optional<double> time_limit;
@@ -16,6 +17,13 @@ struct Request {
   bool text_proof = false;
   std::string checkpoint_path;
   double checkpoint_interval = 60;
+  /// For every query.
+  std::optional<std::vector<Lit>> assumptions;
+  /// An answer file, with the values to start from.
+  std::string phases_path;
+  /// The most that are listed for a query, and the variables on which they must differ.
+  std::optional<uint64_t> models;
+  std::optional<std::vector<Var>> projection;
 };
 
 /// A device, a pipe, or standard output or standard error.

@@ -4,12 +4,16 @@
 #include "engine/counters.hpp"
 #include "engine/ports/assignments.hpp"
 #include "engine/ports/clauses.hpp"
+#include "engine/ports/models.hpp"
 #include "engine/ports/progress.hpp"
 #include "engine/ports/snapshots.hpp"
 #include "engine/ports/subtrees.hpp"
+#include "engine/question.hpp"
 #include "engine/recording.hpp"
 
 namespace posse {
+
+class Resident;
 
 /// The rank's ends of one engine's ports. It uses them only while the engine is paused.
 struct Ports {
@@ -30,6 +34,7 @@ struct Ports {
   ClauseTray exports{kEngineExportBudget, kLongestShared};
   SubtreeOutbox subtrees;
   SnapshotOutbox snapshots;
+  PackedModels models;
 
   /// Whether the pool should grant the engine a subtree.
   bool hungry() const { return subtrees.asking && !grants.grant; }
@@ -53,6 +58,7 @@ struct Context {
         exports(ports.exports, formula.variables(), log),
         subtrees(ports.subtrees),
         snapshots(ports.snapshots),
+        models(ports.models),
         proof(log) {}
 
   /// Whether the engine should drop learned clauses. It answers by counting a shedding.
@@ -67,6 +73,13 @@ struct Context {
   /// Set by a preprocessor, ascending. Any model of `formula` becomes one of the input by a change
   /// to these variables alone.
   std::vector<Var> repaired;
+  /// Never null.
+  const Question* question = &kPlainQuestion;
+  /// If it is not null, the constraints of the input, whose encoding is part of `formula`.
+  const Constraints* constraints = nullptr;
+  /// If it is not null, the solver that the engine searches with, under the assumptions. What it
+  /// exports must then hold without them.
+  Resident* resident = nullptr;
   Options options;
   Random random;
   Meter meter;
@@ -85,6 +98,7 @@ struct Context {
   ClausesOut exports;
   SubtreesOut subtrees;
   SnapshotOutbox& snapshots;
+  ModelsOut models;
   /// If it is not null, the engine logs every clause that it derives.
   ProofLog* const proof;
   Promise promise;
@@ -92,6 +106,8 @@ struct Context {
   Recording recording;
   /// Set before the search returns Outcome::Model.
   Assignment model;
+  /// May be set before it returns Outcome::Refuted: the assumptions that were needed for that.
+  std::optional<std::vector<Lit>> core;
 };
 
 }  // namespace posse

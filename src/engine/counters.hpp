@@ -51,4 +51,14 @@ constexpr std::array<CounterField, 11> kCounterFields{{
     {"clause_sheddings", &Counters::clause_sheddings, Family::Learning},
 }};
 
+/// Adds what a CDCL solver has done between two looks at its statistics.
+inline void add_work(Counters& counters, const cdcl::Statistics& before,
+                     const cdcl::Statistics& now) {
+  counters.conflicts += now.conflicts - before.conflicts;
+  counters.imports_used += now.used_imports - before.used_imports;
+  for (const cdcl::StatisticField& field : cdcl::kStatisticFields)
+    counters.cdcl.*field.member += now.*field.member - before.*field.member;
+  counters.cdcl.remaining_variables = now.remaining_variables;
+}
+
 }  // namespace posse

@@ -21,7 +21,8 @@ class EngineTask {
   /// Whether it has neither given up nor been abandoned.
   bool alive() const { return outcome_ != Outcome::Exhausted; }
   bool runnable() const {
-    return outcome_ == Outcome::NotYet && (!ports_.subtrees.idle || ports_.grants.grant);
+    return outcome_ == Outcome::NotYet && (!ports_.subtrees.idle || ports_.grants.grant) &&
+           !context_.models.is_full();
   }
 
   Ports& ports() { return ports_; }

@@ -31,12 +31,16 @@ struct Abilities {
   Ability complete = never;
   /// Whether it obeys Context::must_forget.
   Ability forgets = never;
-  /// Whether it obeys Context::must_save, and begins from the snapshot that it inherits.
+  /// Whether it obeys Context::must_save, and begins from the snapshot that it inherits. Such an
+  /// engine also searches with Context::resident.
   Ability saves = never;
   /// Whether it does better on the formula as given than on a preprocessed one.
   bool prefers_original = false;
   /// For an engine whose seed is not enough to set it apart from others: changes its options.
   void (*diversify)(Options&, const PlaceInList&) = nullptr;
+  /// For an engine that needs something outside Posse: throws a UserError if that is not there, or
+  /// if the engine cannot take part in a proof and one is wanted.
+  void (*check)(const Options&, bool proving) = nullptr;
   /// By this the planner judges how many engines fit on a host.
   Footprint (*footprint)(const Options&) = takes<kScoringFootprint>;
 };

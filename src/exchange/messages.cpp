@@ -14,13 +14,17 @@ Verdict Verdict::unknown(std::string reason, bool failed) {
   return verdict;
 }
 
+Verdict false_model_from(EngineId engine) {
+  return Verdict::unknown("internal error: the model from rank " + std::to_string(engine.rank) +
+                              " does not satisfy the input",
+                          true);
+}
+
 Verdict checked(Verdict verdict, const Formula& input) {
   if (verdict.status != Status::Satisfiable ||
       (verdict.model.size() == input.variables() && count_falsified(input, verdict.model) == 0))
     return verdict;
-  return Verdict::unknown("internal error: the model from rank " +
-                              std::to_string(verdict.winner.rank) + " does not satisfy the input",
-                          true);
+  return false_model_from(verdict.winner);
 }
 
 void Tally::offer_keeper(EngineId engine, uint64_t its_conflicts) {
@@ -53,6 +57,7 @@ Digest merge(Digest first, Digest second) {
   }
   first.elites = merge(std::move(second.elites), std::move(first.elites));
   first.subtrees = merge(std::move(first.subtrees), std::move(second.subtrees));
+  first.models.append(std::move(second.models));
   first.warnings.merge(second.warnings);
   bound_warnings(first.warnings);
   if (second.verdict && (!first.verdict || second.verdict->winner < first.verdict->winner)) {

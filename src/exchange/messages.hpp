@@ -7,6 +7,7 @@
 
 #include "base/options.hpp"
 #include "cdcl/snapshot.hpp"
+#include "cnf/packed_models.hpp"
 #include "engine/counters.hpp"
 #include "engine/recording.hpp"
 #include "exchange/elites.hpp"
@@ -29,12 +30,17 @@ struct Verdict {
   bool failed = false;
   /// Seconds since the epoch.
   double reached_at = 0;
+  /// For Unsatisfiable: the assumptions that were needed for that, if they are known.
+  std::optional<std::vector<Lit>> core;
 
   static constexpr const char* kOutOfTime = "time limit reached";
   static constexpr const char* kOutOfMemory = "memory limit reached";
 
   static Verdict unknown(std::string reason, bool failed = false);
 };
+
+/// The failure that takes the place of a model which is none.
+Verdict false_model_from(EngineId engine);
 
 /// `verdict`, or a failure if its model does not satisfy `input`.
 Verdict checked(Verdict verdict, const Formula& input);
@@ -68,6 +74,8 @@ struct Digest {
   SharedClauses clauses;
   std::vector<Elite> elites;
   SubtreeNews subtrees;
+  /// Only while models are listed. They are never dropped.
+  PackedModels models;
   Tally tally;
   /// Only under `auto`.
   std::optional<ByApproach<Evidence>> evidence;

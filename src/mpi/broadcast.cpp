@@ -8,8 +8,8 @@
 #include <boost/mpi/collectives/broadcast.hpp>
 #include <cstring>
 
-#include "base/backoff.hpp"
 #include "base/clock.hpp"
+#include "mpi/barrier.hpp"
 #include "mpi/codec.hpp"
 #include "mpi/host_memory.hpp"
 
@@ -17,17 +17,6 @@ namespace posse {
 namespace {
 
 using Communicator = boost::mpi::communicator;
-
-/// MPI's blocking calls spin, and Boost.MPI has no barrier that does not block.
-void sleep_until_all_arrive(const Communicator& communicator) {
-  MPI_Request request = MPI_REQUEST_NULL;
-  BOOST_MPI_CHECK_RESULT(MPI_Ibarrier, (communicator, &request));
-  Backoff backoff;
-  for (int done = 0;; backoff.sleep()) {
-    BOOST_MPI_CHECK_RESULT(MPI_Test, (&request, &done, MPI_STATUS_IGNORE));
-    if (done != 0) return;
-  }
-}
 
 /// Rank 0's `bytes`, whose size the others need not know.
 Bytes broadcast_bytes(const Audience& audience, Bytes bytes) {
@@ -114,8 +103,11 @@ std::optional<Job> broadcast_job(const Audience& audience, std::optional<Job> jo
   return shared;
 }
 
-Verdict broadcast_verdict(const Audience& audience, Verdict verdict) {
-  return std::get<Verdict>(decode_message(broadcast_bytes(audience, encode(std::move(verdict)))));
+Announcement broadcast_announcement(const Audience& audience, Announcement announcement) {
+  if (audience.all.size() == 1) return announcement;
+  if (audience.all.rank() != 0) return decode_announcement(broadcast_bytes(audience, {}));
+  broadcast_bytes(audience, encode(announcement));
+  return announcement;
 }
 
 }  // namespace posse

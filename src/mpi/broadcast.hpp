@@ -3,7 +3,7 @@
 #include <boost/mpi/communicator.hpp>
 #include <functional>
 
-#include "exchange/messages.hpp"
+#include "exchange/query.hpp"
 #include "planning/job.hpp"
 
 namespace posse {
@@ -19,6 +19,6 @@ struct Audience {
 /// World::share. The formula goes to one rank on each host, and the others map that rank's copy.
 std::optional<Job> broadcast_job(const Audience& audience, std::optional<Job> job,
                                  const std::function<bool()>& interrupted);
-Verdict broadcast_verdict(const Audience& audience, Verdict verdict);
+Announcement broadcast_announcement(const Audience& audience, Announcement announcement);
 
 }  // namespace posse

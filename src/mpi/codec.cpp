@@ -52,6 +52,9 @@ T read(const Bytes& bytes) {
 Bytes encode(Message message) { return write(message); }
 Message decode_message(const Bytes& bytes) { return read<Message>(bytes); }
 
+Bytes encode(Announcement announcement) { return write(announcement); }
+Announcement decode_announcement(const Bytes& bytes) { return read<Announcement>(bytes); }
+
 Bytes encode(Job job) { return write(job); }
 Job decode_job(const Bytes& bytes) { return read<Job>(bytes); }
 

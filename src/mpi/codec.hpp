@@ -1,6 +1,6 @@
 #pragma once
 
-#include "exchange/messages.hpp"
+#include "exchange/query.hpp"
 #include "planning/job.hpp"
 
 namespace posse {
@@ -9,6 +9,9 @@ using Bytes = std::vector<char>;
 
 Bytes encode(Message message);
 Message decode_message(const Bytes& bytes);
+
+Bytes encode(Announcement announcement);
+Announcement decode_announcement(const Bytes& bytes);
 
 /// All of a job but its formula.
 Bytes encode(Job job);

@@ -9,7 +9,7 @@
 #include <boost/serialization/utility.hpp>
 #include <boost/serialization/vector.hpp>
 
-#include "exchange/messages.hpp"
+#include "exchange/query.hpp"
 #include "planning/job.hpp"
 
 // Types that are copied as bytes, whole vectors at once.
@@ -34,7 +34,7 @@ void transfer(Archive& archive, std::optional<T>& field) {
   bool present = field.has_value();
   archive& present;
   if (present && !field) field.emplace();
-  if (present) archive&* field;
+  if (present) transfer(archive, *field);
 }
 
 template <size_t kIndex = 0, class Archive, class Variant>
@@ -93,8 +93,8 @@ void serialize(Archive& /*archive*/, ProofRequest& /*request*/, unsigned /*versi
 /// The formula travels apart.
 template <class Archive>
 void serialize(Archive& archive, Job& job, unsigned /*version*/) {
-  auto& [settings, formula, features, start] = job;
-  transfer_all(archive, settings, features, start);
+  auto& [settings, formula, features, start, question, constraints] = job;
+  transfer_all(archive, settings, features, start, question, constraints);
 }
 
 // The structured binding stops compiling when a type gains a member that is not listed here.
@@ -114,13 +114,14 @@ POSSE_SERIALIZE(Offer, depth, engine)
 POSSE_SERIALIZE(SubtreeNews, refuted, donated, hungry, offers, spareless, in_hand, searchers, ticks,
                 partial_cover)
 POSSE_SERIALIZE(SubtreeOrders, grants, splits, unserved, urgency)
-POSSE_SERIALIZE(Verdict, status, winner, model, reason, failed, reached_at)
+POSSE_SERIALIZE(Verdict, status, winner, model, reason, failed, reached_at, core)
 POSSE_SERIALIZE(Tally, ranks, live_engines, shed_engines, best_falsified, flips, conflicts,
                 imported, used, fewest_variables, simulated_seconds, keeper, keeper_conflicts,
                 saving)
 POSSE_SERIALIZE(Evidence, running, stopped, seconds, falsified, promise, conflicts, glue_sum)
 POSSE_SERIALIZE(Mix, ranks, shares)
-POSSE_SERIALIZE(Digest, clauses, elites, subtrees, tally, evidence, warnings, verdict)
+POSSE_SERIALIZE(PackedModels, variables, words)
+POSSE_SERIALIZE(Digest, clauses, elites, subtrees, models, tally, evidence, warnings, verdict)
 POSSE_SERIALIZE(Pace, seconds, overlap, share, survey)
 POSSE_SERIALIZE(Bulletin, clauses, elites, subtrees, pace, mix, simulated_seconds, keeper)
 POSSE_SERIALIZE(Stop, preceding, wants_best)
@@ -137,11 +138,15 @@ POSSE_SERIALIZE(SaveRequest, again, last, keeper)
 POSSE_SERIALIZE(SavedPart, steps, snapshot, number, fault)
 POSSE_SERIALIZE(ProofMark, bytes, crc, variables)
 POSSE_SERIALIZE(Checkpoint, clauses, elites, open, search, proof)
+POSSE_SERIALIZE(Question, assumptions, phases, last_model, projection)
+POSSE_SERIALIZE(Query, clauses, variables, question)
+POSSE_SERIALIZE(Cardinalities, literals, least)
+POSSE_SERIALIZE(Constraints, parities, cardinalities, first_link, first_counter)
 POSSE_SERIALIZE(Features, variables, clauses, literals, binary_share, odd_share, dispersion,
                 imbalance)
 POSSE_SERIALIZE(Settings, portfolio, expected, seed, preprocess, share_clauses, share_assignments,
                 deterministic, tracing, counting_falsifications, proving, lrat, checkpointing,
-                memory_limit, host_memory, log_dir, scratch_dir)
+                series, solo_seconds, memory_limit, host_memory, log_dir, scratch_dir)
 
 namespace cdcl {
 

@@ -6,6 +6,7 @@
 #include "base/memory_grant.hpp"
 #include "base/text.hpp"
 #include "mpi/broadcast.hpp"
+#include "mpi/lone_world.hpp"
 #include "mpi/mpi_transport.hpp"
 #include "posse/error.hpp"
 
@@ -51,21 +52,6 @@ Host describe_host(const Communicator& all, const Communicator& ranks) {
   return host;
 }
 
-class LoneWorld final : public World {
- public:
-  Transport& transport() override { return transport_; }
-  Host host() const override { return {{0}, granted_memory(1), threads_are_allowed()}; }
-  std::optional<Job> share(std::optional<Job> job,
-                           const std::function<bool()>& /*interrupted*/) override {
-    return job;
-  }
-  Verdict share(Verdict verdict) override { return verdict; }
-  void dismiss() override {}
-
- private:
-  LoneTransport transport_;
-};
-
 class MpiWorld final : public World {
  public:
   explicit MpiWorld(MPI_Comm communicator) : all_(communicator, boost::mpi::comm_duplicate) {}
@@ -79,8 +65,8 @@ class MpiWorld final : public World {
     return broadcast_job({all_, host_, chunk_bytes()}, std::move(job), interrupted);
   }
 
-  Verdict share(Verdict verdict) override {
-    return broadcast_verdict({all_, host_, chunk_bytes()}, std::move(verdict));
+  Announcement announce(Announcement announcement) override {
+    return broadcast_announcement({all_, host_, chunk_bytes()}, std::move(announcement));
   }
 
   void dismiss() override {
@@ -97,7 +83,7 @@ class MpiWorld final : public World {
 
 }  // namespace
 
-std::unique_ptr<World> lone_world() { return std::make_unique<LoneWorld>(); }
+std::unique_ptr<World> lone_world() { return std::make_unique<LoneWorld>(threads_are_allowed()); }
 
 std::unique_ptr<World> world_of(MPI_Comm communicator) {
   if (!mpi_is_running()) throw UserError("MPI is not running");

@@ -4,6 +4,7 @@
 #include <memory>
 
 #include "base/host.hpp"
+#include "exchange/query.hpp"
 #include "planning/job.hpp"
 #include "runtime/transport.hpp"
 
@@ -21,8 +22,8 @@ class World {
   /// sleep until then, however long the input takes to read.
   virtual std::optional<Job> share(std::optional<Job> job,
                                    const std::function<bool()>& interrupted = {}) = 0;
-  /// Collective. All get the verdict of rank 0.
-  virtual Verdict share(Verdict verdict) = 0;
+  /// Collective. All get that of rank 0, and sleep until then.
+  virtual Announcement announce(Announcement announcement) = 0;
   /// On rank 0: tells the ranks that wait for a job, if they still do, that there is none.
   virtual void dismiss() = 0;
 };

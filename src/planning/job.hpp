@@ -1,5 +1,7 @@
 #pragma once
 
+#include "cnf/constraints.hpp"
+#include "engine/question.hpp"
 #include "exchange/checkpoint.hpp"
 #include "planning/features.hpp"
 #include "planning/settings.hpp"
@@ -18,6 +20,9 @@ struct Job {
   Features features;
   /// Where an earlier run stopped.
   Checkpoint start;
+  Question question = {};
+  /// Their encoding is part of the formula.
+  Constraints constraints = {};
 };
 
 inline Job make_job(Settings settings, const Formula& input) {

@@ -43,6 +43,17 @@ bool is_preprocessed(const EngineSpec& engine, const Settings& settings) {
          !settings.counting_falsifications && !engine.options.flag("original");
 }
 
+bool keeps_its_solver(const EngineSpec& engine, const Settings& settings) {
+  return engine.kind->abilities.saves(engine.options) && !is_preprocessed(engine, settings);
+}
+
+void check_engines(const Settings& settings) {
+  if (settings.portfolio == "auto" || settings.portfolio == "classic") return;
+  for (const auto& [engine, count] : parse_portfolio(settings.portfolio)) {
+    if (const auto check = engine.kind->abilities.check) check(engine.options, settings.proving);
+  }
+}
+
 Plan::Plan(const Job& job, uint32_t ranks)
     : proving_(job.settings.proving), telling_ranks_(std::min(ranks, 16U)) {
   choose(job, ranks);
@@ -52,6 +63,12 @@ Plan::Plan(const Job& job, uint32_t ranks)
 
 void Plan::choose(const Job& job, uint32_t ranks) {
   const Settings& settings = job.settings;
+  if (job.question.projection) {
+    slots_ = [](uint32_t /*rank*/) {
+      return std::vector{Slot{parse_engine("cdcl:cubes=true"), "lists models"}};
+    };
+    return;
+  }
   if (settings.portfolio == "auto") {
     const Features features = job.features;
     const Status expected = settings.expected;

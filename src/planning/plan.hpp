@@ -11,6 +11,13 @@ constexpr const char* kSwitchedOff = "--proof switches off what it cannot log: "
 /// Whether the engine searches a simplified copy of the formula.
 bool is_preprocessed(const EngineSpec& engine, const Settings& settings);
 
+/// Whether it is a CDCL search of the formula as given. Only that can be saved, or be kept for the
+/// next query.
+bool keeps_its_solver(const EngineSpec& engine, const Settings& settings);
+
+/// Throws a UserError if an engine of the portfolio lacks something that it needs on this host.
+void check_engines(const Settings& settings);
+
 /// Who runs what. A rank's slots are computed without listing those of the others.
 class Plan {
  public:

@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "base/text.hpp"
+#include "engines/external/ipasir.hpp"
 #include "engines/learning/cdcl.hpp"
 #include "engines/learning/chsat.hpp"
 #include "engines/local/anneal.hpp"
@@ -33,7 +34,7 @@ std::vector<EngineKind> list_kinds() {
       probsat_kind(),         novelty_kind(), paws_kind(), ddfw_kind(),
       lookahead_kind(),       cdcl_kind(),    xor_kind(),  counting_kind(),
       symmetry_kind(),        anneal_kind(),  dp_kind(),   survey_kind(),
-      fold_kind(paws_kind()),
+      fold_kind(paws_kind()), ipasir_kind(),
   };
   for (EngineKind& kind : gensat_kinds()) kinds.push_back(std::move(kind));
   for (EngineKind& kind : kinds) {

@@ -25,6 +25,11 @@ struct Settings {
   /// Whether that proof is LRAT, and not DRAT.
   bool lrat = false;
   bool checkpointing = false;
+  /// Whether the job has no formula, and its clauses come with a series of queries.
+  bool series = false;
+  /// The seconds of work that rank 0 spends on a query before it wakes the portfolio. Unless it is
+  /// set, that depends on the formula and on the earlier queries.
+  std::optional<double> solo_seconds;
   /// Bytes for each rank; 0 for its part of what the host gives.
   uint64_t memory_limit = 0;
   /// Bytes for all ranks of a host together; 0 for what the system grants.

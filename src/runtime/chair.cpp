@@ -9,6 +9,7 @@ Chair::Chair(const Job& job, Observer& observer, ProofLog* proof, uint32_t ranks
 
 std::variant<Bulletin, Verdict> Chair::conclude_round(Digest digest, const Pace& pace) {
   warn(digest.warnings);
+  models_ = std::move(digest.models);
   if (proof_ != nullptr) {
     // Joins rest on what other ranks logged in the round that has ended.
     proof_->begin_next_round();
@@ -26,6 +27,14 @@ std::variant<Bulletin, Verdict> Chair::conclude_round(Digest digest, const Pace&
     bulletin->simulated_seconds = progress().critical_path_seconds;
   }
   return conclusion;
+}
+
+Ticks Chair::pass_models_on() {
+  constexpr Ticks kTicksPerWord = 60;
+  if (models_.empty()) return 0;
+  const Ticks work = kTicksPerWord * models_.words.size();
+  observer_.on_models(std::exchange(models_, {}));
+  return work;
 }
 
 std::optional<SaveRequest> Chair::after_round() {

@@ -13,6 +13,8 @@ class Chair {
 
   /// The answer to the digest of a round that had this pace.
   std::variant<Bulletin, Verdict> conclude_round(Digest digest, const Pace& pace);
+  /// Gives the observer the models of that digest, and estimates the work that this has taken.
+  Ticks pass_models_on();
   /// Once the bulletin is on its way, for work that should not delay it. A save may begin then.
   std::optional<SaveRequest> after_round();
   /// Only under Settings::checkpointing.
@@ -34,6 +36,7 @@ class Chair {
   ProofLog* proof_;
   Coordinator coordinator_;
   std::optional<Checkpointer> checkpointer_;
+  PackedModels models_;
   std::set<std::string> warned_;
 };
 

@@ -94,7 +94,10 @@ void log_refuted_in_hand(const Seat& seat) {
   for (const Cube& cube : holder->refuted_in_hand()) proof->add(negation(cube));
 }
 
-Mailroom::Mailroom(const Job& job, Seats& seats) : settings_(job.settings), seats_(seats) {
+Mailroom::Mailroom(const Job& job, Seats& seats)
+    : settings_(job.settings),
+      seats_(seats),
+      assumed_(job.question.assumptions, job.formula.variables()) {
   Bulletin inherited;
   for (const Clause clause : job.start.clauses)
     inherited.clauses.add(clause, {EngineId::kEarlierRun, 0});
@@ -114,6 +117,7 @@ void Mailroom::gather_from(Seat& seat, const Pace& pace, Digest& digest) const {
   ClauseTray& exports = seat.task.ports().exports;
   if (pace.share && settings_.share_clauses && !exports.empty()) {
     SharedClauses own{exports.take(), {}};
+    if (has_assumptions_as_clauses(seat)) own.clauses = assumed_.discharge(own.clauses);
     own.origins.assign(own.clauses.size(), seat.id);
     seat.exported += own.clauses.size();
     digest.clauses = merge(digest.clauses, own, literal_budget(1));
@@ -122,6 +126,7 @@ void Mailroom::gather_from(Seat& seat, const Pace& pace, Digest& digest) const {
     digest.elites = merge(std::move(digest.elites), {*std::exchange(seat.unshared, std::nullopt)});
   if (pace.survey) log_refuted_in_hand(seat);
   gather_subtrees(seat, pace.survey, digest.subtrees);
+  digest.models.append(std::exchange(seat.task.ports().models, {}));
   count_in(seat, digest.tally);
   if (const auto& pooled = seat.slot.time.pooled) {
     ByApproach<Evidence>& all = digest.evidence ? *digest.evidence : digest.evidence.emplace();
@@ -156,15 +161,25 @@ void Mailroom::deliver_to(Seat& seat, const Bulletin& bulletin) {
     else
       undeliverable_.push_back(grant.cube);
   }
-  if (!searching) return;
-  const SharedClauses& shared = bulletin.clauses;
+  if (searching) deliver_clauses(seat, bulletin.clauses);
+}
+
+bool Mailroom::has_assumptions_as_clauses(const Seat& seat) const {
+  return !assumed_.empty() && seat.task.context().resident == nullptr;
+}
+
+void Mailroom::deliver_clauses(Seat& seat, const SharedClauses& shared) const {
   assert(shared.origins.size() == shared.clauses.size());
   // Most reserves never start, so they are not worth the copying of more than the best clauses.
   constexpr size_t kLongestForDormant = 3;
   const size_t longest = seat.is_dormant() ? kLongestForDormant : SIZE_MAX;
+  const bool shortens = has_assumptions_as_clauses(seat);
+  std::vector<Lit> rest;
   for (uint32_t i = 0; i < shared.clauses.size(); ++i) {
-    if (shared.origins[i] != seat.id && shared.clauses[i].size() <= longest)
-      ports.imports.add(shared.clauses[i]);
+    if (shared.origins[i] == seat.id || (shortens && !assumed_.apply(shared.clauses[i], rest)))
+      continue;
+    const Clause clause = shortens ? Clause(rest) : shared.clauses[i];
+    if (clause.size() <= longest) seat.task.ports().imports.add(clause);
   }
 }
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "runtime/assumed.hpp"
 #include "runtime/seat.hpp"
 
 namespace posse {
@@ -18,10 +19,13 @@ class Mailroom {
  private:
   void gather_from(Seat& seat, const Pace& pace, Digest& digest) const;
   void deliver_to(Seat& seat, const Bulletin& bulletin);
+  void deliver_clauses(Seat& seat, const SharedClauses& shared) const;
+  bool has_assumptions_as_clauses(const Seat& seat) const;
   void deliver_elites(const std::vector<Elite>& fresh);
 
   const Settings& settings_;
   Seats& seats_;
+  Assumed assumed_;
   std::vector<Elite> elites_;
   uint64_t snapshots_asked_ = 0;
   /// Subtrees that were granted to engines which have stopped since they asked.

@@ -20,6 +20,8 @@ class Observer {
   virtual void on_progress(const Progress& /*progress*/) {}
   /// Each distinct warning comes once.
   virtual void on_warning(const std::string& /*warning*/) {}
+  /// While models are listed: those of a round, unchecked.
+  virtual void on_models(PackedModels&& /*models*/) {}
   /// Once, as soon as the verdict is in and before the other ranks have reported.
   virtual void on_verdict(const Verdict& /*verdict*/) {}
 

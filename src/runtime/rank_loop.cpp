@@ -7,6 +7,7 @@
 #include "base/backoff.hpp"
 #include "base/clock.hpp"
 #include "exchange/saved_proof.hpp"
+#include "posse/error.hpp"
 #include "runtime/farewell.hpp"
 
 namespace posse {
@@ -23,11 +24,13 @@ HostPlan plan_for(const Job& job, const Transport& transport, Host host) {
 
 }  // namespace
 
-RankLoop::RankLoop(const Job& job, Transport& transport, Observer& observer, const Host& host)
-    : RankLoop(job, transport, observer, plan_for(job, transport, host), host.allows_threads) {}
+RankLoop::RankLoop(const Job& job, Transport& transport, Observer& observer, const Host& host,
+                   Residents* residents)
+    : RankLoop(job, transport, observer, plan_for(job, transport, host), host.allows_threads,
+               residents) {}
 
 RankLoop::RankLoop(const Job& job, Transport& transport, Observer& observer, const HostPlan& plan,
-                   bool allows_threads)
+                   bool allows_threads, Residents* residents)
     : job_(job),
       observer_(observer),
       links_(transport),
@@ -37,7 +40,8 @@ RankLoop::RankLoop(const Job& job, Transport& transport, Observer& observer, con
                                                              job.start.proof_variables()),
                                               job.settings.lrat)
                  : nullptr),
-      seats_(seats_of(job, transport.rank(), plan.slots(transport.rank()), proof_.get())),
+      seats_(
+          seats_of(job, transport.rank(), plan.slots(transport.rank()), proof_.get(), residents)),
       slicer_(job, seats_, plan.limit(transport.rank()), allows_threads),
       mailroom_(job, seats_),
       rounds_(job, links_, slicer_, mailroom_, proof_.get()),
@@ -75,6 +79,9 @@ RankLoop::Activity RankLoop::step() {
   } catch (const std::bad_alloc&) {
     if (phase_ != Phase::Searching) throw;
     announce(Verdict::unknown(Verdict::kOutOfMemory));
+  } catch (const UserError& error) {
+    if (phase_ != Phase::Searching) throw;
+    announce(Verdict::unknown(error.what(), true));
   } catch (const std::exception& error) {
     if (phase_ != Phase::Searching) throw;
     announce(Verdict::unknown(fmt::format("internal error: {}", error.what()), true));
@@ -160,8 +167,10 @@ bool RankLoop::search() {
 
 void RankLoop::answer_round(Digest digest) {
   auto conclusion = chair_->conclude_round(std::move(digest), rounds_.pace());
+  if (auto* bulletin = std::get_if<Bulletin>(&conclusion))
+    rounds_.on_bulletin(std::move(*bulletin));
+  rounds_.count_work(chair_->pass_models_on());
   if (auto* verdict = std::get_if<Verdict>(&conclusion)) return announce(std::move(*verdict));
-  rounds_.on_bulletin(std::get<Bulletin>(std::move(conclusion)));
   if (const auto request = chair_->after_round()) saver_.on_request(*request);
 }
 

@@ -30,7 +30,9 @@ class RankLoop {
  public:
   enum class Activity { Worked, Waiting, Done };
 
-  RankLoop(const Job& job, Transport& transport, Observer& observer, const Host& host = {});
+  /// In a series, `residents` are this rank's. They are in use until the loop is destroyed.
+  RankLoop(const Job& job, Transport& transport, Observer& observer, const Host& host = {},
+           Residents* residents = nullptr);
 
   /// Does a little of whatever is due. It never waits for another rank.
   Activity step();
@@ -49,7 +51,7 @@ class RankLoop {
   };
 
   RankLoop(const Job& job, Transport& transport, Observer& observer, const HostPlan& plan,
-           bool allows_threads);
+           bool allows_threads, Residents* residents);
 
   void resume_proof();
   bool receive();

@@ -75,7 +75,7 @@ void Rounds::begin_round(const Bulletin& bulletin, double busy_seconds) {
   mailroom_.deliver(bulletin);
   pace_ = bulletin.pace;
   began_ = wall_seconds();
-  ticks_ = 0;
+  ticks_ = std::exchange(owed_, 0);
   gathered_ = false;
   simulated_wait_ = std::max(simulated_wait_, bulletin.simulated_seconds - busy_seconds);
 }

@@ -27,6 +27,8 @@ class Rounds {
   /// On rank 0: the digest of all ranks, once in a round.
   std::optional<Digest> take_whole_digest() { return std::exchange(whole_, std::nullopt); }
 
+  /// Work outside the engines, which in a deterministic run they do less in the next round.
+  void count_work(Ticks ticks) { owed_ += ticks; }
   /// How long the next slice may be; 0 if the rank must wait for the round.
   Ticks next_slice() const;
   const Pace& pace() const { return pace_; }
@@ -52,6 +54,7 @@ class Rounds {
   Pace pace_;
   double began_;
   Ticks ticks_ = 0;
+  Ticks owed_ = 0;
   bool gathered_ = false;
   std::optional<Digest> own_;  // until the children's have come
   std::vector<std::optional<Digest>> children_;

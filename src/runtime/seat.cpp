@@ -18,8 +18,11 @@ Seat::Seat(const Job& job, EngineId place, Slot planned, ProofLog* proof)
       slot(std::move(planned)),
       task(factory_for(slot.engine, job.settings), job.formula, slot.engine.options,
            combine(combine(job.settings.seed, id.rank), id.slot), proof),
-      saves(slot.engine.kind->abilities.saves(slot.engine.options) &&
-            !is_preprocessed(slot.engine, job.settings)) {
+      saves(keeps_its_solver(slot.engine, job.settings)) {
+  task.context().question = &job.question;
+  // A proof knows only the clauses.
+  if (proof == nullptr && !is_preprocessed(slot.engine, job.settings))
+    task.context().constraints = &job.constraints;
   if (saves && job.start.search) task.ports().checkpoints.inherited = &*job.start.search;
   Recording& recording = task.context().recording;
   recording.tracing = job.settings.tracing;
@@ -57,10 +60,18 @@ EngineReport Seat::report(bool whole) const {
           .shed = shed};
 }
 
-Seats seats_of(const Job& job, uint32_t rank, const std::vector<Slot>& slots, ProofLog* proof) {
+Seats seats_of(const Job& job, uint32_t rank, const std::vector<Slot>& slots, ProofLog* proof,
+               Residents* residents) {
   Seats seats;
-  for (const Slot& slot : slots)
-    seats.emplace_back(job, EngineId{rank, static_cast<uint32_t>(seats.size())}, slot, proof);
+  size_t taken = 0;
+  for (const Slot& slot : slots) {
+    // A host that is short of memory may have planned a local search, which cannot list models.
+    if (job.question.projection && !slot.engine.complete()) continue;
+    Seat& seat =
+        seats.emplace_back(job, EngineId{rank, static_cast<uint32_t>(seats.size())}, slot, proof);
+    if (residents != nullptr && seat.saves) seat.task.context().resident = &(*residents)[taken++];
+  }
+  if (residents != nullptr && !job.question.projection) residents->keep_first(taken);
   return seats;
 }
 

@@ -3,6 +3,7 @@
 #include <deque>
 
 #include "engine/engine_task.hpp"
+#include "engine/resident.hpp"
 #include "exchange/messages.hpp"
 #include "planning/job.hpp"
 #include "planning/slot.hpp"
@@ -45,7 +46,9 @@ struct Seat {
 
 using Seats = std::deque<Seat>;
 
-/// The engines that the plan gives to `rank`.
-Seats seats_of(const Job& job, uint32_t rank, const std::vector<Slot>& slots, ProofLog* proof);
+/// The engines that the plan gives to `rank`. In a series, those that can keep their solver take
+/// the `residents` in turn.
+Seats seats_of(const Job& job, uint32_t rank, const std::vector<Slot>& slots, ProofLog* proof,
+               Residents* residents = nullptr);
 
 }  // namespace posse

@@ -17,6 +17,7 @@ std::optional<Verdict> take_verdict(Seat& seat) {
   verdict.status = outcome == Outcome::Model ? Status::Satisfiable : Status::Unsatisfiable;
   verdict.winner = seat.id;
   verdict.model = std::move(seat.task.context().model);
+  verdict.core = std::move(seat.task.context().core);
   return verdict;
 }
 
@@ -38,6 +39,7 @@ bool ask_to_forget(Seat& seat) {
 void shed(Seat& seat) {
   seat.shed = true;
   seat.task.abandon();
+  if (Resident* resident = seat.task.context().resident) resident->drop();
   trim_heap();
 }
 

@@ -4,6 +4,7 @@
 #include <cassert>
 
 #include "base/memory.hpp"
+#include "engine/resident.hpp"
 #include "session/session.hpp"
 
 namespace posse {
@@ -12,7 +13,8 @@ namespace {
 Session session_for(Context& context, bool has_additions, cdcl::Tracer* tracer) {
   const cdcl::Settings settings = cdcl::settings_from(context.options, context.random.next());
   if (tracer != nullptr) return {context, settings, *tracer};
-  assert(!has_additions || context.proof == nullptr);
+  assert(!has_additions || (context.proof == nullptr && context.resident == nullptr));
+  if (context.resident != nullptr) return {context, settings, Session::Clauses::OfTheResident};
   return {context, settings,
           has_additions ? Session::Clauses::Private : Session::Clauses::OfTheInput};
 }
@@ -29,18 +31,14 @@ class Cdcl final : public Engine {
   }
 
   Outcome search() override {
-    Outcome outcome = begin();
-    const size_t import_budget = context_.options.count("import-budget");
-    while (outcome == Outcome::NotYet) {
-      if (context_.must_forget()) forget();
-      take_imports(import_budget);
-      if (wants_guidance()) follow_elite();
-      if (best_wanted_ && best_version_ != solver_.best_version()) prepare_best();
-      outcome = session_.solve({}, {.ticks = kTicksBetweenLooks});
-      if (outcome == Outcome::NotYet && context_.must_save()) session_.save();
+    try {
+      return run();
+    } catch (const Cancelled&) {
+      throw;
+    } catch (...) {
+      if (resident_ != nullptr) resident_->drop();
+      throw;
     }
-    if (outcome == Outcome::Model) context_.model = solver_.model(variables_);
-    return outcome;
   }
 
   /// The solver may be paused in the middle of any step, so the answer is the one prepared since
@@ -51,22 +49,58 @@ class Cdcl final : public Engine {
   }
 
  private:
-  Outcome begin() {
-    const Options& options = context_.options;
+  Outcome run() {
+    Outcome outcome = begin();
+    const size_t import_budget = context_.options.count("import-budget");
+    while (outcome == Outcome::NotYet) {
+      if (resident_ != nullptr) context_.meter.spend(0);
+      if (context_.must_forget()) forget();
+      take_imports(import_budget);
+      if (wants_guidance()) follow_elite();
+      if (best_wanted_ && best_version_ != solver_.best_version()) prepare_best();
+      outcome = session_.solve(assumptions_, {.ticks = kTicksBetweenLooks});
+      if (outcome == Outcome::NotYet && context_.must_save()) session_.save();
+    }
+    if (outcome == Outcome::Model) context_.model = solver_.model(variables_);
+    if (outcome == Outcome::Refuted && resident_ != nullptr) context_.core = solver_.failed();
+    return outcome;
+  }
+
+  /// Returns whether the solver has searched before.
+  bool load() {
     const cdcl::Snapshot* inherited = context_.checkpoints.inherited;
-    assert(inherited == nullptr || additions_.empty());
+    assert(inherited == nullptr || (additions_.empty() && resident_ == nullptr));
+    if (resident_ != nullptr) {
+      const bool is_new = resident_->is_new();
+      if (!resident_->catch_up([&] { return context_.meter.try_spend(0); })) throw Cancelled();
+      return !is_new;
+    }
     if (inherited != nullptr)
       solver_.load(*inherited);
     else
       solver_.add(context_.formula);
     for (const Clause clause : additions_) solver_.add(clause);
+    return inherited != nullptr;
+  }
+
+  Outcome begin() {
+    const Options& options = context_.options;
+    const std::vector<Lit>& phases = context_.question->phases;
+    const bool has_searched = load();
     // What waits already, such as the clauses of a checkpoint, is taken whole.
     take_imports(SIZE_MAX);
+    if (!phases.empty()) solver_.set_phases(phases);
     // A formula that falls without a conflict is not worth simplifying.
-    const Outcome outcome = session_.solve({}, {.conflicts = 0});
-    if (outcome != Outcome::NotYet) return outcome;
-    if (inherited == nullptr) solver_.simplify(options.count("simplify"));
-    if (options.flag("scatter")) solver_.set_phases(random_assignment(variables_, context_.random));
+    const Outcome outcome = session_.solve(assumptions_, {.conflicts = 0});
+    if (outcome != Outcome::NotYet || (has_searched && resident_ != nullptr)) return outcome;
+    if (resident_ != nullptr) context_.meter.spend(0);
+    // Simplification would change the formula that the phases may nearly satisfy.
+    if (!has_searched && phases.empty()) solver_.simplify(options.count("simplify"));
+    if (options.flag("scatter")) {
+      Assignment values = random_assignment(variables_, context_.random);
+      context_.question->steer(values);
+      solver_.set_phases(values);
+    }
     return outcome;
   }
 
@@ -99,6 +133,9 @@ class Cdcl final : public Engine {
 
   Context& context_;
   Var variables_ = context_.formula.variables();
+  Resident* resident_ = context_.resident;
+  /// Another solver has them as clauses.
+  Clause assumptions_ = resident_ != nullptr ? context_.question->assumptions : Clause();
   ClauseList additions_;
   bool importing_;
   Session session_;

@@ -3,17 +3,27 @@
 #include <algorithm>
 
 #include "cnf/clause_hash.hpp"
+#include "engine/resident.hpp"
 
 namespace posse {
 
 Session::Session(Context& context, const cdcl::Settings& settings, Clauses clauses)
     : context_(context),
-      sharing_(clauses == Clauses::OfTheInput),
-      solver_(settings, *this,
-              sharing_ && context.proof != nullptr ? static_cast<Tracer*>(this) : nullptr) {}
+      sharing_(clauses != Clauses::Private),
+      solver_(clauses == Clauses::OfTheResident
+                  ? context.resident->attach(*this, settings)
+                  : own_.emplace(settings, static_cast<Host&>(*this),
+                                 sharing_ && context.proof != nullptr ? static_cast<Tracer*>(this)
+                                                                      : nullptr)) {}
 
 Session::Session(Context& context, const cdcl::Settings& settings, cdcl::Tracer& tracer)
-    : context_(context), sharing_(false), solver_(settings, *this, &tracer) {}
+    : context_(context),
+      sharing_(false),
+      solver_(own_.emplace(settings, static_cast<Host&>(*this), &tracer)) {}
+
+Session::~Session() {
+  if (!own_) context_.resident->detach();
+}
 
 Outcome Session::solve(std::span<const Lit> assumptions, cdcl::Limits limits) {
   const Status status = solver_.solve(assumptions, limits);
@@ -54,15 +64,9 @@ void Session::save() {
 
 void Session::spend(Ticks ticks) {
   // An engine may have several sessions, whose work adds up.
-  const cdcl::Statistics& now = solver_.statistics();
-  Counters& counters = context_.counters;
-  counters.conflicts += now.conflicts - counted_.conflicts;
-  counters.imports_used += now.used_imports - counted_.used_imports;
-  for (const cdcl::StatisticField& field : cdcl::kStatisticFields)
-    counters.cdcl.*field.member += now.*field.member - counted_.*field.member;
-  counters.cdcl.remaining_variables = now.remaining_variables;
-  counted_ = now;
-  context_.meter.spend(ticks);
+  add_work(context_.counters, counted_, solver_.statistics());
+  counted_ = solver_.statistics();
+  if (!context_.meter.try_spend(ticks) && own_) throw Cancelled();
 }
 
 size_t Session::longest_wanted() const { return sharing_ ? context_.exports.longest_wanted() : 0; }

@@ -18,11 +18,17 @@ class Session final : private cdcl::Host, private cdcl::Tracer {
     OfTheInput,
     /// They do not, or have variables of the engine's own. Nothing leaves the solver.
     Private,
+    /// Those of Context::resident, whose solver the session borrows. That does not stop when the
+    /// engine is cancelled, so the engine must call `meter.spend` between its calls.
+    OfTheResident,
   };
 
   Session(Context& context, const cdcl::Settings& settings, Clauses clauses);
   /// With private clauses, whose proof goes to `tracer`. That must outlive the session.
   Session(Context& context, const cdcl::Settings& settings, cdcl::Tracer& tracer);
+  Session(const Session&) = delete;
+  Session& operator=(const Session&) = delete;
+  ~Session() override;
 
   cdcl::Solver& solver() { return solver_; }
   Outcome solve(std::span<const Lit> assumptions, cdcl::Limits limits);
@@ -45,12 +51,14 @@ class Session final : private cdcl::Host, private cdcl::Tracer {
 
   Context& context_;
   bool sharing_;
-  /// As much of the solver's statistics as the counters have.
-  cdcl::Statistics counted_;
   /// The sorted hashes of the latest snapshot's clauses, and the deletions that wait for the next.
   std::vector<uint64_t> pinned_;
   ClauseList held_back_;
-  cdcl::Solver solver_;
+  /// Empty if the solver is borrowed.
+  std::optional<cdcl::Solver> own_;
+  cdcl::Solver& solver_;
+  /// As much of the solver's statistics as the counters have.
+  cdcl::Statistics counted_ = solver_.statistics();
 };
 
 }  // namespace posse

@@ -2,6 +2,7 @@
 
 #include <csignal>
 #include <iostream>
+#include <posse/incremental.hpp>
 #include <posse/mpi.hpp>
 
 namespace {
@@ -41,6 +42,39 @@ void use_files(MPI_Comm pair, int rank, int half, const posse::Cnf& endless) {
   expect(posse::run(pair, endless, options).resumed == (rank == 0), "a run resumes");
 }
 
+void use_series(MPI_Comm pair, int rank, const posse::Cnf& endless) {
+  posse::SolveOptions options;
+  options.portfolio = "walksat,satz";  // so that every query goes to both ranks
+  for (const posse::SolveOptions& chosen : {posse::SolveOptions(), options}) {
+    posse::Solver solver(pair, chosen);
+    if (rank == 0) solver.add_clause({1, 2});
+    solver.solve({rank == 0 ? -1 : 1});
+    expect(solver.model() == std::vector{-1, 2}, "all get the model under rank 0's assumptions");
+    solver.add_clause({-2});
+    solver.solve({-1});
+    expect(solver.failed() == std::vector{-1}, "all get the failed assumptions");
+    try {
+      solver.solve({rank});
+      expect(false, "a bad assumption on rank 0 is thrown on all");
+    } catch (const posse::UserError&) {
+      expect(solver.solve() == posse::Status::Satisfiable, "the solver goes on after that");
+    }
+  }
+  {
+    posse::Solver solver(pair);
+    solver.add(endless);
+    if (rank == 1) solver.interrupt();
+    expect(solver.solve() == posse::Status::Unknown, "any rank can interrupt");
+  }
+  if (rank == 1) return posse::Solver::serve(pair);
+  options.portfolio = "gsat:max-tries=1,satz";
+  posse::Solver leader = posse::Solver::lead(pair, options);
+  for (const int first : {1, -1}) {
+    for (const int second : {2, -2}) leader.add_clause({first, second, 3});
+  }
+  expect(leader.solve({-3}) == posse::Status::Unsatisfiable, "a serving rank searches");
+}
+
 void use(MPI_Comm pair, int half, const posse::Cnf& endless) {
   int rank = 0;
   MPI_Comm_rank(pair, &rank);
@@ -68,6 +102,7 @@ void use(MPI_Comm pair, int half, const posse::Cnf& endless) {
   expect(throws<posse::UserError>(pair, cnf, options), "a bad option is thrown on all");
 
   use_files(pair, rank, half, endless);
+  use_series(pair, rank, endless);
 
   const int sent = 7;
   MPI_Send(&sent, 1, MPI_INT, 1 - rank, 0, pair);

@@ -35,6 +35,28 @@ std::optional<Input> read_formula(std::string_view bytes, Strictness strictness)
       [&] { return read_dimacs(open_memory(std::string(bytes)), "f", strictness); });
 }
 
+void require_extras_in_range(const Input& input) {
+  const auto are_listed = [](std::span<const Lit> literals, Var variables) {
+    return std::ranges::all_of(literals, [&](Lit lit) { return lit.var() < variables; });
+  };
+  const Constraints& constraints = input.constraints;
+  for (const Clause literals : {input.written().literals(), Clause(constraints.parities.literals),
+                                Clause(constraints.cardinalities.literals.literals)}) {
+    require(are_listed(literals, std::min(input.variables, input.formula.variables())),
+            "a model lists every variable that is written");
+  }
+  require(constraints.cardinalities.literals.size() == constraints.cardinalities.least.size(),
+          "each cardinality constraint has a bound");
+  uint32_t clauses = 0;
+  for (const InputQuery& query : input.queries) {
+    require(
+        std::exchange(clauses, query.clauses) <= query.clauses && clauses <= input.formula.size(),
+        "queries stand between the clauses");
+    require(query.variables <= input.variables && are_listed(query.assumptions, query.variables),
+            "a query's model lists its assumptions");
+  }
+}
+
 /// Parities on a ring of three variables: unsatisfiable if `odd`, but not by propagation.
 Formula ring(bool odd) {
   ClauseList clauses;
@@ -84,7 +106,7 @@ bool dimacs_property(std::string_view bytes) {
   }
   if (!relaxed) return false;
   const Formula& formula = relaxed->formula;
-  require(formula.variables() <= relaxed->variables, "a model lists every variable");
+  require_extras_in_range(*relaxed);
   for (const Lit lit : formula.literals())
     require(lit.var() < formula.variables(), "literals are in range");
   std::ostringstream text;

@@ -9,7 +9,7 @@ from harness import command, falsified, generate, posse, run, solve, start, stat
 FAMILIES = [
     ("random", "--vars", 150),
     ("mixed", "--lengths", "2-3-4-5", "--vars", 400, "--ratio", 3.1),
-    ("colouring", "--vertices", 120, "--colours", 4, "--density", 0.068),
+    ("colouring", "--vertices", 90, "--colours", 4, "--density", 0.088),
     ("tseitin", "--vertices", 16),
 ]
 HASTY = "cdcl:check=true:probe-interval=2:eliminate-interval=4:reduce-interval=30:mode-interval=30"

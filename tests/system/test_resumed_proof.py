@@ -50,7 +50,7 @@ def test_what_a_killed_save_has_left_is_passed_over(pigeons, tmp_path):
 @pytest.mark.parametrize("name, change, message", [
     ("state.steps", None, "state.steps: the saved steps of the proof are missing"),
     ("state.steps", lambda data: data[:-1], "state.steps: the saved steps of the proof are cut"),
-    ("state.steps", lambda data: data.replace(b"\x02", b"\x04", 1), "state.steps: the saved steps"),
+    ("state.steps", lambda data: data[:1] + b"\x7f" + data[2:], "state.steps: the saved steps"),
     ("state.steps", lambda data: b"x" + data, "state.steps: the saved steps of the proof are dam"),
     ("state", None, "state: the checkpoint is missing"),
     ("state", lambda data: data.replace(b"learned", b"kept", 1), "state: the checkpoint is dam")])

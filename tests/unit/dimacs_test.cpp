@@ -94,7 +94,6 @@ TEST(Dimacs, AnErrorNamesTheLineAndTheCause) {
       {"p wcnf 2 1 5\n", "f:1:", "MaxSAT"},
       {"h 1 2 0\n3 1 0\n", "f:1:", "MaxSAT"},
       {"p cnf 2 1\ne 1 0\n", "f:2:", "QBF"},
-      {"p cnf 2 1\nx1 2 0\n", "f:2:", "XOR"},
       {"p cnf 1 1\n1 0\np cnf 1 1\n", "f:3:", "second header"},
       {"p cnf 1 1\n1 0\n%\n-1 0\n", "f:4:", "end mark"},
       {"p cnf 1 1\n1 0\n%\n0 -1 0\n", "f:4:", "end mark"},

@@ -37,7 +37,7 @@ class GarblingWorld final : public World {
     job.value().formula = garbled_;
     return job;
   }
-  Verdict share(Verdict verdict) override { return verdict; }
+  Announcement announce(Announcement announcement) override { return announcement; }
   void dismiss() override {}
 
  private:

@@ -17,6 +17,7 @@ namespace {
 std::vector<std::string> specs() {
   std::vector<std::string> all;
   for (const EngineKind& kind : engine_kinds()) {
+    if (kind.abilities.check != nullptr) continue;  // it needs a library; see test_ipasir.py
     // Long walks at the nodes of an unsatisfiable formula would only take time.
     all.push_back(std::string(kind.name) + (kind.name == "walksatz" ? ":max-flips=500" : ""));
   }

@@ -20,6 +20,7 @@ std::vector<std::string> importing_specs() {
       "chsat:propagate=true:shorten=true:retrace=true:max-nogoods=2",
       "cdcl:cubes=true:cube-conflicts=1:sweep=false:lucky=false", "satz:resolvents=false:depth=2"};
   for (const EngineKind& kind : engine_kinds()) {
+    if (kind.abilities.check != nullptr) continue;
     std::string& spec = all.emplace_back(kind.name);
     if (kind.family == Family::Local) spec += ":max-flips=3";
     // Either of the two would decide so small a formula before the search.

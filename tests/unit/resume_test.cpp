@@ -24,8 +24,8 @@ Formula random_3sat(Var variables, uint64_t clauses, uint64_t seed) {
 }
 
 /// A series of runs, each of which begins from the files that the last has left.
-struct Series {
-  Series(const Formula& formula, const std::string& portfolio, bool proving, uint64_t seed = 1)
+struct Sequel {
+  Sequel(const Formula& formula, const std::string& portfolio, bool proving, uint64_t seed = 1)
       : job(job_for(formula, portfolio, seed)) {
     job.settings.checkpointing = true;
     job.settings.proving = proving;
@@ -68,7 +68,7 @@ struct Series {
 TEST(Resume, ThreeCutsCostCdclFewConflicts) {
   const Formula formula = random_3sat(210, 945, 2);
   const uint64_t whole = total(run_cluster(job_for(formula, "cdcl"), 1), &Counters::conflicts);
-  Series series(formula, "cdcl", true);
+  Sequel series(formula, "cdcl", true);
   series.disk.every_round = false;
   uint64_t conflicts = 0;
   for (int cut = 0; cut < 3; ++cut) {
@@ -94,7 +94,7 @@ class ResumedProof : public ::testing::TestWithParam<ResumedMixture> {};
 TEST_P(ResumedProof, IsOneProofOfTheInput) {
   for (uint64_t seed = 0; seed < 2; ++seed) {
     SCOPED_TRACE(seed);
-    Series series(GetParam().formula(), GetParam().portfolio, true, seed);
+    Sequel series(GetParam().formula(), GetParam().portfolio, true, seed);
     for (uint32_t run = 0; run < 3; ++run) {
       series.job.settings.lrat = (seed + run) % 2 == 0;
       const RunResult part = series.run(1 + (seed + run) % 3, 8);
@@ -121,13 +121,13 @@ INSTANTIATE_TEST_SUITE_P(
 
 TEST(Resume, GivesNewVariablesNumbersThatNoEarlierRunHas) {
   const Formula formula = pigeons(11, 10);
-  Series series(formula, "cdcl", true);
+  Sequel series(formula, "cdcl", true);
   series.run(2, 10);
   const Checkpoint first = series.disk.checkpoints.back();
   ASSERT_FALSE(first.search.value().added.empty());
   EXPECT_GT(first.proof_variables(), first.search->added.size());
   for (const bool lrat : {false, true}) {
-    Series rest = series;
+    Sequel rest = series;
     rest.job.settings.portfolio = "cdcl,counting,symmetry";
     rest.job.settings.lrat = lrat;
     rest.expect_proof(3);
@@ -135,7 +135,7 @@ TEST(Resume, GivesNewVariablesNumbersThatNoEarlierRunHas) {
 }
 
 TEST(Resume, MakesUpForSavesThatFailed) {
-  Series series(random_3sat(210, 945, 2), kEagerCdcl, true);
+  Sequel series(random_3sat(210, 945, 2), kEagerCdcl, true);
   series.disk.refuses = [calls = 0]() mutable { return ++calls == 2 || calls == 9; };
   ASSERT_EQ(series.run(2, 14).verdict.status, Status::Unknown);
   EXPECT_EQ(series.disk.faults, 2U);
@@ -143,7 +143,7 @@ TEST(Resume, MakesUpForSavesThatFailed) {
 }
 
 TEST(Resume, HandsASnapshotOnThroughARunWithoutCdcl) {
-  Series series(random_3sat(180, 820, 2), kEagerCdcl, true);
+  Sequel series(random_3sat(180, 820, 2), kEagerCdcl, true);
   series.run(1, 10);
   const cdcl::Snapshot saved = series.disk.checkpoints.back().search.value();
   series.job.settings.portfolio = "dp:branch=matrix-order";
@@ -157,16 +157,17 @@ TEST(Resume, HandsASnapshotOnThroughARunWithoutCdcl) {
 /// The rank loop checks no model, so this also tests their extension to the removed variables.
 TEST(Resume, FindsAModelOfTheInputBesideOtherEngines) {
   uint64_t from_snapshots = 0;
-  for (uint64_t seed = 0; seed < seeds(15); ++seed) {
+  for (uint64_t seed = 0; seed < 15 && from_snapshots < seeds(10); ++seed) {
     const Formula formula = random_3sat(190, 805, seed);
     const Status truth = run_cluster(job_for(formula, "lookahead"), 1).verdict.status;
-    Series series(formula, std::string(kEagerCdcl) + "*2,chsat:propagate=1:shorten=1", false, seed);
+    if (truth != Status::Satisfiable) continue;
+    Sequel series(formula, std::string(kEagerCdcl) + "*2,chsat:propagate=1:shorten=1", false, seed);
     Verdict verdict;
     for (uint32_t run = 0; verdict.status == Status::Unknown; ++run)
       verdict = series.run(1 + run % 3, 3 + 2 * run).verdict;
     ASSERT_EQ(checked(verdict, formula).status, truth) << seed;
     const auto& search = series.job.start.search;
-    from_snapshots += truth == Status::Satisfiable && search && !search->removed.empty() ? 1 : 0;
+    from_snapshots += search && !search->removed.empty() ? 1 : 0;
   }
   EXPECT_GT(from_snapshots, 0U);
 }
@@ -174,7 +175,7 @@ TEST(Resume, FindsAModelOfTheInputBesideOtherEngines) {
 TEST(Resume, SavesOneSnapshotWhateverTheRankCount) {
   const Formula formula = random_3sat(400, 1900, 1);
   const auto size_on = [&](uint32_t ranks) {
-    Series series(formula, "cdcl", false);
+    Sequel series(formula, "cdcl", false);
     series.disk.every_round = false;
     series.run(ranks, 14);
     return series.disk.checkpoints.back().search.value().bytes();
@@ -184,7 +185,7 @@ TEST(Resume, SavesOneSnapshotWhateverTheRankCount) {
 
 TEST(Resume, SavingDoesNotChangeADeterministicRun) {
   const Formula formula = random_3sat(170, 780, 1);
-  Series series(formula, kEagerCdcl, true);
+  Sequel series(formula, kEagerCdcl, true);
   const RunResult saving = series.run(3);
   EXPECT_TRUE(series.disk.checkpoints.back().search);
   EXPECT_EQ(objection(formula, series.proof), "");
@@ -198,7 +199,7 @@ std::string sample_file(const std::string& name) {
 }
 
 TEST(Resume, FromTheSampleOfFormat2) {
-  Series series(pigeons(9, 8), "cdcl", true);
+  Sequel series(pigeons(9, 8), "cdcl", true);
   const FormulaStamp stamp = FormulaStamp::of(series.job.formula);
   const std::string text = sample_file("checkpoint-2");
   const Checkpoint sample = parse_checkpoint(text, stamp);

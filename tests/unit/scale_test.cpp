@@ -29,7 +29,9 @@ void expect_same_search(const RunResult& first, const RunResult& second) {
 
 TEST(Deterministic, TheNetworkDoesNotChangeTheSearch) {
   std::string every_engine = "cdcl:cubes=true:cube-conflicts=20,cdcl:guided=true";
-  for (const EngineKind& kind : engine_kinds()) every_engine.append(",").append(kind.name);
+  for (const EngineKind& kind : engine_kinds()) {
+    if (kind.abilities.check == nullptr) every_engine.append(",").append(kind.name);
+  }
   for (const std::string& portfolio : {every_engine, std::string("auto"), std::string("classic")}) {
     for (const Formula& formula : {random_3sat(170, 780), random_3sat(500, 1950), no_source(12)}) {
       const Job job = job_for(formula, portfolio);

@@ -33,7 +33,8 @@ Formula closed_under_symmetries(Var variables, uint32_t seeds, Random& random) {
     if (known.emplace(clause.begin(), clause.end()).second) clauses.add(clause);
   };
   for (const Clause clause : random_ksat(3, variables, seeds, random)) add(clause);
-  for (uint32_t next = 0; next < clauses.size(); ++next) {
+  for (uint32_t done = 0; done < clauses.size();) {
+    const uint32_t next = done++;  // the list grows meanwhile
     for (const std::vector<Lit>& map : maps) {
       std::vector<Lit> image;
       for (const Lit lit : clauses[next])

@@ -1,6 +1,7 @@
 #include "cdcl/search/search.hpp"
 
 #include "cdcl/search/lucky.hpp"
+#include "cdcl/search/projection.hpp"
 #include "cdcl/search/reduce.hpp"
 #include "cdcl/search/reorder.hpp"
 #include "cdcl/search/walk.hpp"
@@ -31,6 +32,13 @@ void Search::assume(std::vector<Lit> assumptions) {
   if (assumptions != assumptions_)
     heuristics_.backtrack(static_cast<uint32_t>(common.in1 - assumptions.begin()));
   assumptions_ = std::move(assumptions);
+}
+
+std::vector<Lit> Search::pin(const std::vector<uint8_t>& projected) {
+  std::vector<Lit> decisions =
+      pinning_decisions(db_, heuristics_, projected, static_cast<uint32_t>(assumptions_.size()));
+  assumptions_.insert(assumptions_.end(), decisions.begin(), decisions.end());
+  return decisions;
 }
 
 bool Search::begin() {

@@ -20,6 +20,9 @@ class Search {
   Status run(const Budget& budget, uint64_t last_conflict);
   /// After Unsatisfiable: assumptions, in ids, that cannot hold together.
   const std::vector<Lit>& failed() const { return failed_; }
+  /// After Satisfiable: see `pinning_decisions`. They count as further assumptions, so that a call
+  /// which assumes some of them keeps their levels.
+  std::vector<Lit> pin(const std::vector<uint8_t>& projected);
 
   /// Runs every simplification once, whether it is due or not.
   void simplify();

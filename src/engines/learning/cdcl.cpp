@@ -1,6 +1,7 @@
 #include "engines/learning/cdcl.hpp"
 
 #include "engines/learning/cube_and_conquer.hpp"
+#include "engines/learning/enumerate.hpp"
 #include "session/cdcl_search.hpp"
 
 namespace posse {
@@ -23,6 +24,7 @@ EngineKind cdcl_kind() {
           Family::Learning,
           cdcl_options() + cube_options(),
           [](Context& context) {
+            if (context.question->projection) return make_enumerator(context);
             return context.options.flag("cubes") ? make_cube_and_conquer(context)
                                                  : make_cdcl(context, {});
           },

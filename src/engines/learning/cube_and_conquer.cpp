@@ -68,6 +68,7 @@ class CubeAndConquer final : public TreeSearch {
                  Session::Clauses::OfTheInput) {
     context.exports.set_budget(kRankExportBudget);
     session_.solver().add(context.formula);
+    if (!context.question->phases.empty()) session_.solver().set_phases(context.question->phases);
   }
 
  private:

@@ -23,6 +23,11 @@ class LocalSearch final : public Engine {
         reduction_(context.formula, {}) {}
 
   Outcome search() override {
+    if (!context_.question->assumptions.empty()) {
+      std::optional<Reduction> reduced = shrunk(context_.formula, imports_, context_.meter);
+      if (!reduced) return Outcome::Refuted;
+      reduction_ = std::move(*reduced);
+    }
     build_walker();
     if (context_.recording.counting)
       context_.recording.falsifications.resize(context_.formula.size());
@@ -126,8 +131,15 @@ class LocalSearch final : public Engine {
       tries_to_reset_ = 9 + static_cast<int>(random.below(41));
       last_.clear();
     }
-    return start_(reduction_.formula(),
-                  context_.options.count("first-try") + context_.counters.tries, random);
+    Assignment values =
+        start_(reduction_.formula(), context_.options.count("first-try") + context_.counters.tries,
+               random);
+    const Question& question = *context_.question;
+    if (context_.counters.tries > 0 || (question.phases.empty() && question.last_model.empty()))
+      return values;
+    values = reduction_.expand(values);
+    question.steer(values);
+    return reduction_.project(values);
   }
 
   void keep_best() {

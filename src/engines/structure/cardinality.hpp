@@ -1,15 +1,10 @@
 #pragma once
 
+#include "cnf/constraints.hpp"
 #include "cnf/formula.hpp"
 #include "engine/meter.hpp"
 
 namespace posse {
-
-/// Constraints of the form "at least `least[i]` of `literals[i]` are true".
-struct Cardinalities {
-  ClauseList literals;
-  std::vector<uint32_t> least;
-};
 
 /// Merges clauses into the cardinality constraints that they spell out: if every k of some n
 /// literals are a clause, at least n - k + 1 of them are true. For k = 2 that is at-most-one of

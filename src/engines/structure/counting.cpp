@@ -74,6 +74,28 @@ class Relaxation {
   double streak_ = 0;
 };
 
+/// The input's own constraints take the place of the counters that encode them.
+Cardinalities cardinalities_of(Context& context, Ticks deadline) {
+  const Constraints* given = context.constraints;
+  if (given == nullptr || given->cardinalities.least.empty())
+    return recover_cardinalities(context.formula, context.meter, deadline);
+  ClauseList rest;
+  for (const Clause clause : context.formula) {
+    if (std::ranges::none_of(clause, [&](Lit lit) { return given->is_counter(lit.var()); }))
+      rest.add(clause);
+  }
+  Cardinalities all = recover_cardinalities(Formula(context.formula.variables(), std::move(rest)),
+                                            context.meter, deadline);
+  const auto& [literals, least] = given->cardinalities;
+  for (uint32_t i = 0; i < least.size(); ++i) {
+    // The others are clauses of the formula as they stand.
+    if (least[i] < 2 || least[i] >= literals[i].size()) continue;
+    all.literals.add(literals[i]);
+    all.least.push_back(least[i]);
+  }
+  return all;
+}
+
 class Counting final : public Engine {
  public:
   explicit Counting(Context& context) : context_(context) {}
@@ -84,8 +106,7 @@ class Counting final : public Engine {
     Meter& meter = context_.meter;
     const Var variables = context_.formula.variables();
     const Ticks budget = to_ticks(context_.options.real("budget"));
-    const Cardinalities constraints =
-        recover_cardinalities(context_.formula, meter, meter.spent() + budget);
+    const Cardinalities constraints = cardinalities_of(context_, meter.spent() + budget);
     if (std::ranges::all_of(constraints.least, [](uint32_t least) { return least == 1; }))
       return Outcome::Exhausted;
 

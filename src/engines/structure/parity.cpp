@@ -7,7 +7,6 @@
 #include <optional>
 
 #include "base/random.hpp"
-#include "cnf/encode.hpp"
 
 namespace posse {
 namespace {
@@ -63,14 +62,6 @@ std::optional<unsigned> forbidden_by(Clause clause, const std::vector<Var>& vars
 
 }  // namespace
 
-void Parity::add(const Parity& other) {
-  std::vector<Var> sum;
-  sum.reserve(vars.size() + other.vars.size());
-  std::ranges::set_symmetric_difference(vars, other.vars, std::back_inserter(sum));
-  vars = std::move(sum);
-  odd = odd != other.odd;
-}
-
 RecoveredParities recover_parities(const ClauseList& clauses, Meter& meter) {
   RecoveredParities result;
   std::vector<uint8_t> absorbed(clauses.size());
@@ -99,17 +90,6 @@ RecoveredParities recover_parities(const ClauseList& clauses, Meter& meter) {
     if (!absorbed[i]) result.rest.add(clauses[i]);
   }
   return result;
-}
-
-void encode_parity(Parity parity, Var& variables, ClauseList& clauses) {
-  constexpr size_t kPiece = 3;
-  std::vector<Var>& vars = parity.vars;
-  size_t done = 0;
-  for (; vars.size() - done > kPiece + 2; done += kPiece) {
-    add_parity(clauses, std::array{vars[done], vars[done + 1], vars[done + 2], variables}, false);
-    vars.push_back(variables++);
-  }
-  add_parity(clauses, std::span(vars).subspan(done), parity.odd);
 }
 
 std::vector<std::vector<Parity>> connected_parts(std::span<const Parity> parities, Var variables) {

@@ -4,6 +4,8 @@
 
 #include "dpll/propagator.hpp"
 #include "engines/structure/decoder.hpp"
+#include "engines/structure/gauss_search.hpp"
+#include "engines/structure/given_parities.hpp"
 #include "engines/structure/parity_consequences.hpp"
 #include "engines/structure/parity_projection.hpp"
 
@@ -14,19 +16,26 @@ namespace {
 constexpr size_t kShortRow = 6;
 constexpr size_t kMostDecoderRows = 1000;
 constexpr double kHopeless = 1e-7;
+/// After each such stretch, the search with elimination must show that its end is within reach.
+constexpr Ticks kGaussTrial = 20'000'000;
+constexpr double kMostGaussSeconds = 3600;
+/// It keeps its full promise while its age times the seconds left is below this.
+constexpr double kGaussPatience = 400;
 
 class XorEngine final : public Engine {
  public:
   explicit XorEngine(Context& context)
       : context_(context),
         variables_(context.formula.variables()),
-        budget_(to_ticks(context.options.real("budget"))) {}
+        budget_(to_ticks(context.options.real("budget"))),
+        given_(context.formula, context.constraints) {}
 
   Outcome search() override {
     if (!recover()) return Outcome::Refuted;
     const bool complete = context_.options.flag("complete");
     if (formula_.parities.empty() && !complete) return Outcome::Exhausted;
-    if (formula_.rest.size() < 4 * formula_.parities.size()) context_.promise.value = kFullPromise;
+    if (has_given_ || formula_.rest.size() < 4 * formula_.parities.size())
+      context_.promise.value = kFullPromise;
     context_.promise.until_age = context_.age + 0.1;
     if (!share_short_consequences()) return Outcome::Refuted;
     const ParityProjection projection(formula_, variables_, context_.meter, budget_);
@@ -39,6 +48,7 @@ class XorEngine final : public Engine {
     context_.model.resize(variables_);
     projection.complete(context_.model);
     for (const Lit unit : units_) make_true(context_.model, unit);
+    given_.complete(context_.model);
     return outcome;
   }
 
@@ -46,13 +56,18 @@ class XorEngine final : public Engine {
   bool recover() {
     ClauseList open;
     {
-      Propagator propagator(context_.formula);
+      Propagator propagator(given_.rest());
       if (propagator.refuted()) return false;
       propagator.residual(open);
       units_ = propagator.trail();
       context_.meter.spend(propagator.take_ticks());
     }
     formula_ = recover_parities(open, context_.meter);
+    for (Parity& parity : given_.under(units_)) {
+      if (parity.vars.empty()) return false;
+      formula_.parities.push_back(std::move(parity));
+      has_given_ = true;
+    }
     return true;
   }
 
@@ -75,7 +90,7 @@ class XorEngine final : public Engine {
   }
 
   Outcome search_remainder(const std::vector<Parity>& rows, bool complete) {
-    ClauseList clauses = std::move(formula_.rest);
+    ClauseList clauses = formula_.rest;
     std::vector<Parity> long_rows;
     Var variables = variables_;
     for (const Parity& row : rows) {
@@ -90,6 +105,11 @@ class XorEngine final : public Engine {
     if (!long_rows.empty() && long_rows.size() <= kMostDecoderRows)
       decoder.emplace(remainder, long_rows, context_);
     if (decoder && decoder->chance() < kHopeless && !all_parities) decoder.reset();
+    if (!decoder && !long_rows.empty() && GaussSearch::suits(rows)) {
+      if (const Outcome outcome = search_with_elimination(rows); outcome != Outcome::Exhausted)
+        return outcome;
+    }
+    formula_ = {};
     context_.promise.value = decoder ? kFullPromise : 1;
 
     std::optional<Session> session;
@@ -101,6 +121,21 @@ class XorEngine final : public Engine {
       session->solver().add(extended(remainder, encoded));
     }
     return alternate(decoder ? &*decoder : nullptr, session ? &*session : nullptr);
+  }
+
+  Outcome search_with_elimination(const std::vector<Parity>& rows) {
+    if (!context_.options.flag("search")) return Outcome::Exhausted;
+    GaussSearch search(Formula(variables_, std::move(formula_.rest)), rows, context_.meter);
+    for (;;) {
+      const Outcome outcome = search.run(kGaussTrial);
+      if (outcome == Outcome::Model) context_.model = search.model();
+      if (outcome != Outcome::NotYet) return outcome;
+      const double seconds_left = search.ticks_left() / kTicksPerSecond;
+      if (seconds_left > kMostGaussSeconds) return Outcome::Exhausted;
+      if (context_.exports.collected()) share_some();
+      // The further off the end is, the sooner the other engines get their time back.
+      context_.promise = {kFullPromise, kGaussPatience / std::max(seconds_left, 1.0)};
+    }
   }
 
   Outcome alternate(Decoder* decoder, Session* session) {
@@ -126,6 +161,8 @@ class XorEngine final : public Engine {
   Context& context_;
   Var variables_;
   Ticks budget_;
+  GivenParities given_;
+  bool has_given_ = false;
   std::vector<Lit> units_;
   RecoveredParities formula_;
   ClauseList unshared_;
@@ -143,6 +180,8 @@ EngineKind xor_kind() {
           "XOR recovery, Gaussian elimination and decoding",
           Family::Structure,
           {real_option("budget", 1, 0, 1e6, "seconds of work for each of elimination and decoding"),
+           flag_option("search", true,
+                       "on a small dense system, try a tree search that eliminates at each node"),
            flag_option("complete", true, "then search what remains by CDCL; false: give up")},
           make_engine<XorEngine>,
           {.complete = [](const Options& options) { return options.flag("complete"); },

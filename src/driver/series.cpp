@@ -1,0 +1,199 @@
+#include "driver/series.hpp"
+
+#include <algorithm>
+#include <cassert>
+
+#include "base/memory_grant.hpp"
+
+namespace posse {
+namespace {
+
+constexpr const char* kEnoughModels = "enough models";
+
+Verdict refutation(std::vector<Lit> core) {
+  Verdict verdict;
+  verdict.status = Status::Unsatisfiable;
+  verdict.core = std::move(core);
+  return verdict;
+}
+
+std::optional<Lit> assumed_with_its_opposite(std::vector<Lit> assumptions) {
+  std::ranges::sort(assumptions);
+  const auto pair = std::ranges::adjacent_find(assumptions, [](Lit a, Lit b) { return a == ~b; });
+  return pair == assumptions.end() ? std::nullopt : std::optional(*pair);
+}
+
+}  // namespace
+
+Series::Series(World& world, Job job, Observer& observer, bool allows_threads)
+    : world_(world),
+      observer_(observer),
+      allows_threads_(allows_threads),
+      settings_(job.settings),
+      job_(std::move(job)),
+      policy_(world.transport().size()) {
+  if (world.transport().rank() == 0)
+    solo_.emplace(settings_, world.transport().size(), residents_[0]);
+}
+
+void Series::add(Clause clause) {
+  // A search on the second thread may still be reading the clauses.
+  rest();
+  formula_.add(clause);
+  refuted_ = refuted_ || clause.empty();
+}
+
+Verdict Series::solve(std::span<const Lit> assumptions, std::span<const Lit> phases) {
+  for (const Lit lit : assumptions) declare(lit.var() + 1);
+  question_.assumptions.assign(assumptions.begin(), assumptions.end());
+  question_.phases.assign(phases.begin(), phases.end());
+  question_.projection.reset();
+  totals_.begin_query();
+  Verdict verdict = checked(search());
+  if (verdict.status == Status::Satisfiable) question_.last_model = verdict.model;
+  refuted_ = refuted_ || (verdict.status == Status::Unsatisfiable && verdict.core->empty());
+  totals_.end_query(verdict);
+  return verdict;
+}
+
+Verdict Series::search() {
+  if (refuted_) return refutation({});
+  if (auto reason = observer_.interruption()) return Verdict::unknown(std::move(*reason));
+  rest();
+  if (const auto core = std::exchange(unshared_core_, std::nullopt)) solo_->remember(*core);
+  if (std::optional<Verdict> verdict = search_alone()) return std::move(*verdict);
+  if (const auto lit = assumed_with_its_opposite(question_.assumptions))
+    return refutation({*lit, ~*lit});
+  Verdict verdict = search_on_all_ranks();
+  if (verdict.status == Status::Unknown || !solo_->is_possible()) return verdict;
+  policy_.record(totals_.winner_name() == solo_->report().name);
+  if (verdict.status == Status::Unsatisfiable) unshared_core_ = verdict.core;
+  return verdict;
+}
+
+std::optional<Verdict> Series::search_alone() {
+  const Ticks budget = settings_.solo_seconds ? to_ticks(*settings_.solo_seconds)
+                                              : policy_.budget(formula_.clauses().literals.size());
+  if (!solo_->is_possible() || budget == 0) return std::nullopt;
+  // The first steps on a large formula take seconds, and only a run can be ended meanwhile.
+  if (allows_threads_ && has_slow_steps(first_resident().backlog())) return std::nullopt;
+  if (!solo_limit_) solo_limit_ = within_ulimits(reading_limit(settings_, host()));
+  const AllocationGuard guard(*solo_limit_);
+  return solo_->search(question_, formula_.variables(), budget, observer_);
+}
+
+Verdict Series::search_on_all_ranks() {
+  const ClauseList& clauses = formula_.clauses();
+  if (world_.transport().size() > 1) {
+    Query query{{}, formula_.variables(), question_};
+    for (uint32_t i = sent_; i < clauses.size(); ++i) query.clauses.add(clauses[i]);
+    world_.announce(std::move(query));
+    sent_ = clauses.size();
+  }
+  take_part(question_);
+  RunResult& result = loop_->result();
+  if (result.verdict.status == Status::Unsatisfiable && !result.verdict.core) {
+    // The engine had the assumptions as clauses, and cannot tell which it has needed.
+    Cube& core = result.verdict.core.emplace(question_.assumptions);
+    std::ranges::sort(core);
+    core.erase(std::unique(core.begin(), core.end()), core.end());
+  }
+  totals_.add_run(result, listing_.has_value());
+  return result.verdict;
+}
+
+std::optional<Verdict> Series::follow() {
+  while (Announcement announcement = world_.announce(std::nullopt)) {
+    if (auto* verdict = std::get_if<Verdict>(&*announcement)) return std::move(*verdict);
+    Query& query = std::get<Query>(*announcement);
+    for (const Clause clause : std::exchange(query.clauses, {})) add(clause);
+    declare(query.variables);
+    take_part(std::move(query.question));
+    // Rank 0 may go on alone for long. But a slice on the second thread is not waited for.
+    if (!allows_threads_ || !has_slow_steps(job_.formula_size())) rest();
+  }
+  return std::nullopt;
+}
+
+void Series::take_part(Question question) {
+  rest();
+  job_.formula = {};
+  ClauseList clauses = formula_.clauses();
+  for (const Lit lit : question.assumptions) clauses.add({lit});
+  Settings settings = settings_;
+  settings.seed += runs_++;
+  Job job = make_job(std::move(settings), Formula(formula_.variables(), std::move(clauses)));
+  job.question = std::move(question);
+  job.constraints = std::move(job_.constraints);
+  job_ = std::move(job);
+  Observer& observer = *this;
+  loop_.emplace(job_, world_.transport(), observer, host(), &residents_).run();
+}
+
+Verdict Series::checked(Verdict verdict) {
+  if (verdict.status != Status::Satisfiable) return verdict;
+  const Assignment& model = verdict.model;
+  if (formula_.is_model(model) &&
+      std::ranges::all_of(question_.assumptions, [&](Lit lit) { return holds(model, lit); }) &&
+      !find_constraint_fault(job_.constraints, model))
+    return verdict;
+  return false_model_from(verdict.winner);
+}
+
+Verdict Series::list(std::vector<Var> shown, uint64_t most, const ModelSink& sink) {
+  assert(most > 0 && question_.last_model.size() == formula_.variables());
+  PackedModels first;
+  first.add(question_.last_model);
+  sink(first);
+  if (shown.empty()) return refutation({});
+  question_.projection = std::move(shown);
+  listing_.emplace(Listing{sink, most - 1});
+  const std::optional<std::string> reason = interruption();
+  Verdict verdict = reason ? Verdict::unknown(*reason) : search_on_all_ranks();
+  // The round that ended the search may have brought more than were wanted.
+  if (verdict.status == Status::Unsatisfiable && listing_->overflowed)
+    verdict = Verdict::unknown(kEnoughModels);
+  listing_.reset();
+  return verdict;
+}
+
+void Series::on_models(PackedModels&& models) {
+  const auto assumed = [&](size_t i) {
+    return std::ranges::all_of(question_.assumptions, [&](Lit lit) {
+      return value_in(models[i], lit.var()) == lit.positive();
+    });
+  };
+  bool sound = models.variables == formula_.variables() &&
+               all_satisfy(models, formula_.view(), job_.constraints);
+  for (size_t i = 0; sound && !question_.assumptions.empty() && i < models.size(); ++i)
+    sound = assumed(i);
+  if (!sound) throw std::logic_error("a listed model does not satisfy the input");
+  models.drop_like(question_.last_model, *question_.projection);
+  listing_->overflowed = listing_->overflowed || models.size() > listing_->wanted;
+  models.truncate(listing_->wanted);
+  listing_->wanted -= models.size();
+  listing_->sink(models);
+}
+
+std::optional<std::string> Series::interruption() {
+  if (listing_ && listing_->wanted == 0) return kEnoughModels;
+  return observer_.interruption();
+}
+
+void Series::on_warning(const std::string& warning) {
+  if (warned_.insert(warning).second) observer_.on_warning(warning);
+}
+
+const Host& Series::host() {
+  if (!host_) {
+    host_ = world_.host();
+    host_->allows_threads = host_->allows_threads && allows_threads_;
+  }
+  return *host_;
+}
+
+RunResult Series::result() const {
+  return totals_.result(solo_->is_possible() ? &solo_->report() : nullptr);
+}
+
+}  // namespace posse

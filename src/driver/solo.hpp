@@ -1,0 +1,39 @@
+// Rank 0's own try at a query, with its first resident and without fibers or messages.
+#pragma once
+
+#include "engine/resident.hpp"
+#include "planning/job.hpp"
+#include "runtime/observer.hpp"
+
+namespace posse {
+
+class Solo final : private cdcl::Host {
+ public:
+  Solo(const Settings& settings, uint32_t ranks, Resident& resident);
+
+  /// False if the portfolio has no engine for it on rank 0.
+  bool is_possible() const { return report_.has_value(); }
+  /// Nothing if `budget` is used up first, or memory. Giving the solver new clauses is not counted.
+  std::optional<Verdict> search(const Question& question, Var variables, Ticks budget,
+                                Observer& observer);
+  /// Tells the solver that `core` cannot hold, which another engine has found.
+  void remember(std::span<const Lit> core);
+
+  /// All its work so far.
+  const EngineReport& report() const { return report_.value(); }
+
+ private:
+  void spend(Ticks ticks) override { ticks_ += ticks; }
+  /// Lends the solver to `use`, and books the work. False if memory has run out.
+  template <class Use>
+  bool with_solver(const Use& use);
+  std::optional<Verdict> solve(cdcl::Solver& solver, const Question& question, Var variables,
+                               Ticks budget, Observer& observer);
+
+  Resident& resident_;
+  cdcl::Settings settings_;
+  std::optional<EngineReport> report_;
+  Ticks ticks_ = 0;
+};
+
+}  // namespace posse

@@ -1,0 +1,91 @@
+#include "driver/totals.hpp"
+
+#include "base/host.hpp"
+
+namespace posse {
+namespace {
+
+/// The options and the lists are those of the later report.
+void add_report(EngineReport& sum, EngineReport later) {
+  later.seconds += sum.seconds;
+  later.shed = later.shed || sum.shed;
+  const uint64_t remaining = later.counters.cdcl.remaining_variables;
+  for (const CounterField& field : kCounterFields)
+    later.counters.*field.member += sum.counters.*field.member;
+  for (const cdcl::StatisticField& field : cdcl::kStatisticFields)
+    later.counters.cdcl.*field.member += sum.counters.cdcl.*field.member;
+  later.counters.cdcl.remaining_variables = remaining;
+  sum = std::move(later);
+}
+
+void add_progress(Progress& sum, Progress later) {
+  later.rounds += sum.rounds;
+  later.subtrees_refuted += sum.subtrees_refuted;
+  later.clauses_shared += sum.clauses_shared;
+  later.critical_path_seconds += sum.critical_path_seconds;
+  if (later.mixes.empty()) later.mixes = std::move(sum.mixes);
+  sum = std::move(later);
+}
+
+void add_traffic(Traffic& sum, const Traffic& more) {
+  sum.messages += more.messages;
+  sum.bytes += more.bytes;
+  sum.rank_messages += more.rank_messages;
+  sum.rank_bytes += more.rank_bytes;
+  sum.rank_seconds += more.rank_seconds;
+}
+
+}  // namespace
+
+void Totals::begin_query() {
+  winner_.reset();
+  sum_.ranks.best.reset();
+}
+
+void Totals::add_run(const RunResult& run, bool listing) {
+  std::map<std::pair<uint32_t, std::string>, uint32_t> places;
+  for (const EngineReport& engine : run.ranks.engines) {
+    const Key key{engine.id.rank, engine.name, places[{engine.id.rank, engine.name}]++};
+    add_report(engines_[key], engine);
+    if (!listing && engine.id == run.verdict.winner) winner_ = key;
+  }
+  add_progress(sum_.progress, run.progress);
+  add_traffic(sum_.ranks.traffic, run.ranks.traffic);
+  sum_.ranks.hosts = run.ranks.hosts;
+  sum_.ranks.peak_rank_bytes = run.ranks.peak_rank_bytes;
+  sum_.ranks.stopped_at = run.ranks.stopped_at;
+  sum_.verdict.reached_at = run.verdict.reached_at;
+  sum_.memory_limit_bytes = run.memory_limit_bytes;
+  if (!listing) sum_.ranks.best = run.ranks.best;
+}
+
+void Totals::end_query(const Verdict& verdict) {
+  sum_.verdict.status = verdict.status;
+  sum_.verdict.reason = verdict.reason;
+  sum_.verdict.failed = verdict.failed;
+}
+
+RunResult Totals::result(const EngineReport* solo) const {
+  RunResult result = sum_;
+  std::map<Key, EngineReport> engines = engines_;
+  std::optional<Key> winner = winner_;
+  if (solo != nullptr) {
+    const Key key{0, solo->name, 0};
+    add_report(engines[key], *solo);
+    result.progress.critical_path_seconds += solo->seconds;
+    if (!winner) winner = key;
+  }
+  // Without a winner it is the id of no engine.
+  result.verdict.winner = {EngineId::kEarlierRun, 0};
+  std::map<uint32_t, uint32_t> slots;
+  for (auto& [key, engine] : engines) {
+    engine.id = {std::get<0>(key), slots[std::get<0>(key)]++};
+    if (key == winner) result.verdict.winner = engine.id;
+    result.ranks.engines.push_back(std::move(engine));
+  }
+  if (result.ranks.hosts.empty()) result.ranks.hosts = {host_name()};
+  result.ranks.peak_rank_bytes = std::max(result.ranks.peak_rank_bytes, peak_resident_bytes());
+  return result;
+}
+
+}  // namespace posse

@@ -1,0 +1,140 @@
+#include "support/dialogue.hpp"
+
+#include <fmt/format.h>
+
+#include <array>
+
+#include "base/random.hpp"
+#include "base/text.hpp"
+#include "support/brute_force.hpp"
+
+namespace posse::testing {
+namespace {
+
+using LineKind = Dialogue::Line::Kind;
+
+/// The first simplifies at once and often, so that later lines meet removed variables.
+constexpr std::array kDialoguePortfolios{
+    "cdcl:simplify=2:lucky=false:probe-interval=1:eliminate-interval=1:reduce-interval=3",
+    "auto",
+    "classic",
+    "symmetry,fold,cdcl:simplify=1",
+    "walksat,dp:model-splitting=full,cdcl:simplify=1",
+    "xor,counting",
+    "lookahead,satz,probsat",
+    "chsat,cdcl:cubes=true:cube-conflicts=1",
+    "cdcl:original=false,paws"};
+
+/// They may repeat a variable.
+std::vector<int> draw_literals(uint32_t count, int variables, Random& random) {
+  std::vector<int> literals(count);
+  for (int& lit : literals)
+    lit = (random.coin() ? 1 : -1) * (1 + static_cast<int>(random.below(variables)));
+  return literals;
+}
+
+Dialogue::Line draw_line(const std::string& dialect, int variables, Random& random) {
+  if (dialect == "inccnf" && random.chance(0.2))
+    return {LineKind::Query, draw_literals(random.below(5), variables, random)};
+  if (dialect != "inccnf" && random.chance(0.08))
+    return {LineKind::Xor, draw_literals(1 + random.below(14), variables, random)};
+  if ((dialect == "knf" || dialect == "cnf+") && random.chance(0.15)) {
+    const uint32_t size = 1 + random.below(20);
+    const bool at_most = dialect == "cnf+" && random.coin();
+    const auto bound =
+        static_cast<int>(random.below(random.chance(0.1) ? size + 2 : size * 2 / 3 + 1));
+    return {at_most ? LineKind::AtMost : LineKind::AtLeast, draw_literals(size, variables, random),
+            at_most ? std::max(0, static_cast<int>(size) - bound) : bound};
+  }
+  const uint32_t size = random.chance(0.02) ? random.below(2) : 2 + random.below(3);
+  return {LineKind::Clause, draw_literals(size, variables, random)};
+}
+
+std::string words_of(const std::vector<int>& numbers) {
+  return join(numbers, " ", [](int number) { return std::to_string(number); });
+}
+
+}  // namespace
+
+Dialogue Dialogue::draw(uint64_t seed) {
+  Random random(seed);
+  Dialogue dialogue;
+  dialogue.dialect = std::array{"inccnf", "cnf", "inccnf", "knf", "cnf+"}[seed % 5];
+  const int variables = dialogue.variables = 1 + static_cast<int>(random.below(11));
+  const bool has_queries = dialogue.dialect == "inccnf";
+  const uint32_t count = random.below((has_queries ? 6 : 3) * variables);
+  for (uint32_t i = 0; i < count; ++i) {
+    // A series gains variables as it goes.
+    const int known = has_queries ? std::min(variables, 3 + static_cast<int>(i) / 2) : variables;
+    dialogue.lines.push_back(draw_line(dialogue.dialect, known, random));
+  }
+  if (has_queries) dialogue.lines.push_back({LineKind::Query, {variables}});
+
+  dialogue.ranks = 1 + random.below(4);
+  Request& request = dialogue.request;
+  request.settings.portfolio = kDialoguePortfolios[random.below(kDialoguePortfolios.size())];
+  request.settings.seed = seed;
+  request.settings.deterministic = random.coin();
+  if (random.chance(0.8)) request.settings.solo_seconds = random.coin() ? 0 : 1e-7;
+  if (random.chance(0.4))
+    request.assumptions = literals_of(draw_literals(random.below(4), variables, random));
+  if (random.chance(has_queries ? 0.3 : 0.6))
+    request.models = random.chance(0.7) ? UINT64_MAX : 1 + random.below(20);
+  if (request.models && random.coin()) {
+    request.projection.emplace();
+    for (int var = 0; var < variables; ++var) {
+      if (random.coin()) request.projection->push_back(static_cast<Var>(var));
+    }
+  }
+  if (random.chance(0.3)) dialogue.phases = draw_literals(1 + random.below(12), variables, random);
+  if (random.chance(0.15)) dialogue.interrupt_every = 2 + random.below(9);
+  return dialogue;
+}
+
+std::string Dialogue::text() const {
+  std::string text = "p " + dialect;
+  if (dialect != "inccnf") text += fmt::format(" {} {}", variables, lines.size());
+  for (const auto& [kind, literals, bound] : lines) {
+    const std::string words = words_of(literals);
+    if (kind == LineKind::AtMost || (kind == LineKind::AtLeast && dialect == "cnf+")) {
+      text += fmt::format("\n{} {}= {}", words, kind == LineKind::AtMost ? '<' : '>', bound);
+    } else if (kind == LineKind::AtLeast) {
+      text += fmt::format("\nk {} {} 0", bound, words);
+    } else {
+      const char* mark = kind == LineKind::Xor ? "x" : "a ";
+      text += fmt::format("\n{}{} 0", kind == LineKind::Clause ? "" : mark, words);
+    }
+  }
+  return text + "\n";
+}
+
+std::string Dialogue::command() const {
+  const Settings& settings = request.settings;
+  std::string text = fmt::format("posse-run -n {} --portfolio {} --seed {} --deterministic={}",
+                                 ranks, settings.portfolio, settings.seed, settings.deterministic);
+  if (settings.solo_seconds) text += fmt::format(" --solo {}", *settings.solo_seconds);
+  if (request.models) text += fmt::format(" --models {}", *request.models);
+  if (request.assumptions) {
+    const auto number = [](Lit lit) { return std::to_string(lit.dimacs()); };
+    text += " --assume '" + join(*request.assumptions, " ", number) + "'";
+  }
+  if (request.projection) {
+    const auto number = [](Var var) { return std::to_string(var + 1); };
+    text += " --project '" + join(*request.projection, " ", number) + "'";
+  }
+  return fmt::format("{} # phases: {}; interrupted every {}", text, words_of(phases),
+                     interrupt_every);
+}
+
+Dialogue shrunk(Dialogue dialogue, const std::function<bool(const Dialogue&)>& fails) {
+  // The last line of a series names its highest variable.
+  const size_t kept = dialogue.dialect == "inccnf" ? 1 : 0;
+  for (size_t i = dialogue.lines.size() - kept; i-- > 0;) {
+    Dialogue shorter = dialogue;
+    shorter.lines.erase(shorter.lines.begin() + static_cast<ptrdiff_t>(i));
+    if (fails(shorter)) dialogue = std::move(shorter);
+  }
+  return dialogue;
+}
+
+}  // namespace posse::testing

@@ -1,0 +1,105 @@
+#include "support/threads.hpp"
+
+#include <barrier>
+#include <mutex>
+#include <thread>
+
+#include "mpi/codec.hpp"
+
+namespace posse::testing {
+namespace {
+
+struct Switchboard {
+  explicit Switchboard(uint32_t ranks) : meeting(ranks), inboxes(ranks) {}
+
+  std::barrier<> meeting;
+  std::mutex guard;
+  std::vector<std::vector<std::pair<uint32_t, Bytes>>> inboxes;
+  /// What rank 0 hands to all.
+  Bytes notice;
+  Formula formula;
+  std::function<void(const Announcement&)> tap;
+};
+
+class ThreadWorld final : public World, private Transport {
+ public:
+  ThreadWorld(Switchboard& board, uint32_t rank) : board_(board), rank_(rank), random_(rank) {}
+
+  Transport& transport() override { return *this; }
+  Host host() const override { return {.ranks = {rank_}, .allows_threads = false}; }
+  void dismiss() override { share(std::nullopt, {}); }
+
+  std::optional<Job> share(std::optional<Job> job,
+                           const std::function<bool()>& /*interrupted*/) override {
+    if (job) board_.formula = job->formula;
+    const Bytes bytes = hand_round(job ? encode(*job) : Bytes());
+    if (bytes.empty()) return std::nullopt;
+    job = decode_job(bytes);
+    job->formula = board_.formula;
+    return job;
+  }
+
+  Announcement announce(Announcement announcement) override {
+    if (rank_ == 0 && board_.tap) board_.tap(announcement);
+    return decode_announcement(hand_round(encode(std::move(announcement))));
+  }
+
+ private:
+  Bytes hand_round(Bytes bytes) {
+    if (rank_ == 0) board_.notice = std::move(bytes);
+    board_.meeting.arrive_and_wait();
+    bytes = board_.notice;
+    board_.meeting.arrive_and_wait();
+    return bytes;
+  }
+
+  uint32_t rank() const override { return rank_; }
+  uint32_t size() const override { return static_cast<uint32_t>(board_.inboxes.size()); }
+  bool flushed() override { return true; }
+
+  size_t send(uint32_t to, Message message) override {
+    const std::scoped_lock lock(board_.guard);
+    return board_.inboxes[to].emplace_back(rank_, encode(std::move(message))).second.size();
+  }
+
+  std::optional<Envelope> poll() override {
+    const std::scoped_lock lock(board_.guard);
+    auto& inbox = board_.inboxes[rank_];
+    if (inbox.empty()) return std::nullopt;
+    std::swap(inbox[random_.below(inbox.size())], inbox.back());
+    Envelope envelope{inbox.back().first, decode_message(inbox.back().second)};
+    inbox.pop_back();
+    return envelope;
+  }
+
+  Switchboard& board_;
+  uint32_t rank_;
+  Random random_;
+};
+
+}  // namespace
+
+void on_ranks(uint32_t ranks, const std::function<void(World&)>& body,
+              const std::function<void(const Announcement&)>& tap) {
+  Switchboard board(ranks);
+  board.tap = tap;
+  std::vector<std::exception_ptr> faults(ranks);
+  std::vector<std::jthread> threads;
+  for (uint32_t rank = 0; rank < ranks; ++rank) {
+    threads.emplace_back([&, rank] {
+      try {
+        ThreadWorld world(board, rank);
+        body(world);
+      } catch (...) {
+        faults[rank] = std::current_exception();
+      }
+      board.meeting.arrive_and_drop();
+    });
+  }
+  threads.clear();
+  for (const std::exception_ptr& fault : faults) {
+    if (fault) std::rethrow_exception(fault);
+  }
+}
+
+}  // namespace posse::testing

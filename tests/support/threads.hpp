@@ -1,0 +1,14 @@
+// Ranks as threads of this process, for code that makes collective calls. Messages pass through the
+// same serialization as under MPI, and arrive in any order.
+#pragma once
+
+#include "mpi/world.hpp"
+
+namespace posse::testing {
+
+/// Calls `body` on each rank, and returns when all have. Throws what the lowest rank has thrown.
+/// `tap` sees each announcement.
+void on_ranks(uint32_t ranks, const std::function<void(World&)>& body,
+              const std::function<void(const Announcement&)>& tap = {});
+
+}  // namespace posse::testing

@@ -1,0 +1,228 @@
+// Queries about a growing formula, on several ranks.
+#include "driver/series.hpp"
+
+#include <gtest/gtest.h>
+
+#include "base/text.hpp"
+#include "generate/crafted.hpp"
+#include "generate/random_formulas.hpp"
+#include "runtime/assumed.hpp"
+#include "support/brute_force.hpp"
+#include "support/cluster.hpp"
+#include "support/dialogue.hpp"
+#include "support/effort.hpp"
+#include "support/threads.hpp"
+
+namespace posse::testing {
+namespace {
+
+/// POSSE_DIALOGUES sets the number of cases, for a longer campaign.
+TEST(Dialogues, AgreeWithBruteForce) {
+  const uint64_t count =
+      parse_number<uint64_t>(environment_variable("POSSE_DIALOGUES")).value_or(seeds(500));
+  Coverage coverage;
+  for (uint64_t seed = 0; seed < count; ++seed) {
+    const std::string fault = fault_in(Dialogue::draw(seed), coverage);
+    if (fault.empty()) continue;
+    const Dialogue small = shrunk(Dialogue::draw(seed), [&](const Dialogue& candidate) {
+      return fault_in(candidate, coverage) == fault;
+    });
+    FAIL() << fault << "\n" << small.command() << "\n" << small.text();
+  }
+  EXPECT_EQ(coverage.size(), 10U);
+  for (const auto& [what, times] : coverage) {
+    EXPECT_GT(times, 0U) << what;
+    RecordProperty(what, std::to_string(times));
+  }
+}
+
+/// Rank 0 plays `script`, and the others follow.
+void lead(uint32_t ranks, const std::string& portfolio, std::optional<double> solo,
+          const std::function<void(Series&)>& script,
+          const std::function<void(const Announcement&)>& tap = {}) {
+  Job job = job_for({}, portfolio);
+  job.settings.solo_seconds = solo;
+  on_ranks(
+      ranks,
+      [&](World& world) {
+        Observer silent;
+        Series series(world, job, silent, false);
+        if (world.transport().rank() > 0) return void(series.follow());
+        script(series);
+        series.end();
+      },
+      tap);
+}
+
+Status status_with_units(const Formula& formula, const Cube& units) {
+  ClauseList clauses;
+  for (const Lit unit : units) clauses.add({unit});
+  return run_cluster(job_for(extended(formula, clauses), "lookahead"), 1).verdict.status;
+}
+
+Cube random_cube(size_t size, Var variables, Random& random) {
+  Cube cube;
+  for (Var var = random.below(variables); cube.size() < size; var = (var + 7) % variables)
+    cube.emplace_back(var, random.coin());
+  return cube;
+}
+
+/// The queries take many rounds, so the residents take clauses from engines that had assumptions.
+TEST(Series, HardQueriesHaveTheAnswersOfFreshRuns) {
+  Random random(3);
+  const Formula formula = random_ksat(3, 190, 800, random);
+  std::map<Status, int> answers;
+  lead(3, "cdcl,cdcl:simplify=1,chsat:propagate=1:shorten=1,satz,symmetry,walksat", 0,
+       [&](Series& series) {
+         ClauseList so_far;
+         for (uint32_t query = 0; query < seeds(20); ++query) {
+           while (so_far.size() < 740 + 3 * query) {
+             series.add(formula[so_far.size()]);
+             so_far.add(formula[so_far.size()]);
+           }
+           const Formula now(formula.variables(), so_far);
+           const Cube assumptions = random_cube(query % 2 == 0 ? 9 : 2, now.variables(), random);
+           const Verdict verdict = series.solve(assumptions, {});
+           EXPECT_EQ(verdict.status, status_with_units(now, assumptions)) << query;
+           if (verdict.core) {
+             EXPECT_EQ(status_with_units(now, *verdict.core), Status::Unsatisfiable) << query;
+           }
+           ++answers[verdict.status];
+         }
+         EXPECT_GT(total(series.result(), &Counters::clauses_imported), 0U);
+       });
+  EXPECT_GT(answers[Status::Satisfiable], 0);
+  EXPECT_GT(answers[Status::Unsatisfiable], 0);
+}
+
+TEST(Series, WhatTravelsUnderAssumptionsFollowsWithoutThem) {
+  Random random(1);
+  const Formula formula = random_ksat(3, 170, 680, random);
+  const Cube assumptions = random_cube(7, formula.variables(), random);
+  ClauseList units;
+  for (const Lit lit : assumptions) units.add({lit});
+  Job job = job_for(extended(formula, units), "chsat:propagate=1:shorten=1,dp");
+  job.question.assumptions = assumptions;
+  ClauseList shared;
+  const auto tap = [&](const Message& message) {
+    if (const auto* bulletin = std::get_if<Bulletin>(&message))
+      shared.add_all(bulletin->clauses.clauses);
+  };
+  run_cluster(job, 2, {.tap = tap, .most_rounds = 12});
+  ASSERT_GT(shared.size(), 5U);
+  for (uint32_t i = 0; i < std::min(shared.size(), 30U); ++i)
+    EXPECT_EQ(status_with_units(formula, negation(shared[i])), Status::Unsatisfiable);
+}
+
+TEST(Assumed, WeakensOnTheWayOutAndShortensOnTheWayIn) {
+  const Assumed assumed(literals_of({1, -2, 1}), 5);
+  ClauseList learned;
+  learned.add_all(formula_of({{3, 4}, {1, 5}, {2, 3}, {2}}));
+  EXPECT_EQ(numbers_of({5, assumed.discharge(learned)}),
+            (std::vector<std::vector<int>>{{3, -1, 2}, {3, 4, -1, 2}}));
+  std::vector<Lit> rest;
+  EXPECT_FALSE(assumed.apply(literals_of({4, -2}), rest));
+  ASSERT_TRUE(assumed.apply(literals_of({4, 2, -5}), rest));
+  EXPECT_EQ(rest, literals_of({4, -5}));
+}
+
+TEST(Series, SendsNothingForAnEasyQueryAndEachClauseOnce) {
+  std::vector<uint32_t> sent;
+  const auto tap = [&](const Announcement& announcement) {
+    if (announcement) sent.push_back(std::get<Query>(*announcement).clauses.size());
+  };
+  const Formula hard = pigeons(10, 9);
+  lead(
+      2, "cdcl,counting", std::nullopt,
+      [&](Series& series) {
+        series.add(literals_of({1, 2}));
+        EXPECT_EQ(series.solve({}, {}).status, Status::Satisfiable);
+        EXPECT_TRUE(sent.empty());
+        // Each pigeon needs a hole only if its switch is on.
+        for (const int first_switch : {100, 200}) {
+          Cube switches;
+          for (const Clause clause : hard) {
+            std::vector<Lit> literals;
+            for (const Lit lit : clause)
+              literals.emplace_back(lit.var() + 10 * first_switch, lit.positive());
+            if (clause.size() > 2) {
+              switches.emplace_back(first_switch + switches.size(), true);
+              literals.push_back(~switches.back());
+            }
+            series.add(literals);
+          }
+          EXPECT_EQ(series.solve(switches, {}).status, Status::Unsatisfiable);
+          // Rank 0 remembers what another engine has found.
+          EXPECT_EQ(series.solve(switches, {}).status, Status::Unsatisfiable);
+        }
+      },
+      tap);
+  EXPECT_EQ(sent, (std::vector{hard.size() + 1, hard.size()}));
+}
+
+TEST(Series, EveryRankKeepsWhatItHasLearned) {
+  Random random(2);
+  const Formula formula = random_ksat(3, 190, 870, random);
+  // Rank 0 has no solver to remember anything.
+  lead(2, "gsat:max-tries=1,cdcl", 0, [&](Series& series) {
+    const Lit on(formula.variables(), true);
+    for (const Clause clause : formula) {
+      std::vector<Lit> literals(clause.begin(), clause.end());
+      literals.push_back(~on);
+      series.add(literals);
+    }
+    EXPECT_EQ(series.solve(std::array{on}, {}).core, Cube{on});
+    const uint64_t conflicts = total(series.result(), &Counters::conflicts);
+    EXPECT_GT(conflicts, 1000U);
+    EXPECT_EQ(series.solve(std::array{Lit(0, true), on}, {}).core, Cube{on});
+    EXPECT_EQ(total(series.result(), &Counters::conflicts), conflicts);
+    EXPECT_EQ(series.runs(), 2U);
+  });
+}
+
+TEST(Series, WalksStartFromTheLastModelWithTheAssumptionsFixed) {
+  Random random(1);
+  const Formula formula = random_ksat(3, 600, 2300, random);
+  lead(1, "walksat", std::nullopt, [&](Series& series) {
+    for (const Clause clause : formula) series.add(clause);
+    const Verdict first = series.solve({}, {});
+    const uint64_t flips = total(series.result(), &Counters::flips);
+    EXPECT_GT(flips, 100U);
+    const Verdict second =
+        series.solve(std::array{Lit(600, true), Lit(5, first.model.at(5) != 0)}, {});
+    EXPECT_EQ(second.status, Status::Satisfiable);
+    EXPECT_EQ(total(series.result(), &Counters::flips), flips);
+  });
+}
+
+TEST(Phases, AModelAsTheStartEndsEachSearchAtOnce) {
+  Random random(1);
+  const Formula formula = random_ksat(3, 300, 1230, random);
+  const Assignment model = run_cluster(job_for(formula, "probsat"), 1).verdict.model;
+  for (const char* portfolio : {"cdcl", "cdcl:mode=stable:simplify=1", "walksat", "ddfw"}) {
+    Job job = job_for(formula, portfolio);
+    for (Var var = 0; var < model.size(); ++var)
+      job.question.phases.emplace_back(var, model[var] != 0);
+    const RunResult result = run_cluster(job, 1);
+    EXPECT_EQ(result.verdict.status, Status::Satisfiable);
+    EXPECT_EQ(total(result, &Counters::conflicts) + total(result, &Counters::flips), 0U)
+        << portfolio;
+  }
+}
+
+TEST(GrowingFormula, ChecksEveryClauseWhateverWasTrueBefore) {
+  GrowingFormula formula;
+  formula.add(literals_of({1, 2}));
+  EXPECT_TRUE(formula.is_model({0, 1}));
+  EXPECT_TRUE(formula.is_model({1, 0}));
+  EXPECT_FALSE(formula.is_model({0, 0}));
+  formula.add(literals_of({-1, 3}));
+  EXPECT_FALSE(formula.is_model({0, 1}));
+  EXPECT_FALSE(formula.is_model({1, 1, 0}));
+  EXPECT_TRUE(formula.is_model({0, 1, 0}));
+  formula.add({});
+  EXPECT_FALSE(formula.is_model({0, 1, 0}));
+}
+
+}  // namespace
+}  // namespace posse::testing
