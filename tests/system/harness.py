@@ -7,6 +7,7 @@ import re
 import resource
 import signal
 import subprocess
+import tempfile
 import threading
 import time
 from pathlib import Path
@@ -28,6 +29,9 @@ ENV = dict(
 OPEN_MPI_4 = " 4." in subprocess.run(["mpirun", "--version"], capture_output=True, text=True).stdout
 if OPEN_MPI_4:
     ENV["OMPI_MCA_oob_tcp_if_include"] = "lo"
+    # Test files run side by side, and an mpirun that ends removes the folder that it shares.
+    _SESSIONS = tempfile.TemporaryDirectory(prefix="posse-mpi-", ignore_cleanup_errors=True)
+    ENV["OMPI_MCA_orte_tmpdir_base"] = _SESSIONS.name
 POSSE_RUN = ROOT / "launch" / "posse-run"
 CLEAN_UP = contextlib.ExitStack()  # conftest.py unwinds it after each test
 

@@ -4,6 +4,7 @@ import json
 import lzma
 import os
 import signal
+import socket
 import subprocess
 import time
 
@@ -122,6 +123,16 @@ def test_a_full_disk_for_standard_output_is_an_error(tmp_path, satisfiable):
     done = script("two sat.cnf --output o > /dev/full", tmp_path)
     assert done.returncode == 1 and "standard output: cannot write: No space" in done.stderr
     assert falsified(satisfiable, (tmp_path / "o").read_text()) == 0
+
+
+def test_a_run_does_without_the_folder_that_mpiruns_share(tmp_path, satisfiable):
+    """Another mpirun may remove it at any moment. A file in its place is as bad, and stays."""
+    (tmp_path / f"ompi.{socket.gethostname().split('.')[0]}.{os.geteuid()}").touch()
+    env = dict(ENV, TMPDIR=str(tmp_path))
+    env.pop("OMPI_MCA_orte_tmpdir_base", None)
+    before = set(tmp_path.iterdir())
+    done = run([*TWO, satisfiable], env=env)
+    assert (done.returncode, done.stderr, set(tmp_path.iterdir())) == (10, "", before)
 
 
 @pytest.mark.parametrize("send", [os.kill, os.killpg])
