@@ -20,7 +20,7 @@ constexpr double kSweptBitsPerVariable = 0.9;
 constexpr double kBitsPerShare = 1.44;
 
 /// What a step costs besides the literals of its sweep.
-constexpr Ticks kStepTicks = 1200;
+constexpr Ticks kStepTicks = 600;
 
 /// Swaps the two off-diagonal squares of side kSide in each square of twice that side.
 template <size_t kSide>
@@ -80,7 +80,7 @@ BulkSearch::Result BulkSearch::search(const Residual& residual, std::span<const 
                                       uint64_t most_steps, Meter& meter) {
   assert(order.size() <= kMostVariables && residual.wide().empty());
   const uint64_t occurring = load(residual, order);
-  meter.spend(2 * residual.literals());
+  meter.spend(residual.literals());
 
   // The first step starts with all values of the first variables, so that it is full.
   stack_.assign(1, {.negative = ~occurring});
@@ -96,7 +96,7 @@ BulkSearch::Result BulkSearch::search(const Residual& residual, std::span<const 
   for (steps_ = 0; open_ > 0; ++steps_) {
     if (steps_ == most_steps) return Result::GaveUp;
     if (step()) return Result::Model;
-    meter.spend(kStepTicks + swept_literals_ / 2 + std::exchange(checks_, 0) * unswept_.size() / 4);
+    meter.spend(kStepTicks + swept_literals_ / 4 + std::exchange(checks_, 0) * unswept_.size() / 8);
   }
   return Result::Refuted;
 }

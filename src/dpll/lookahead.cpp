@@ -20,7 +20,8 @@ constexpr int kFurtherSweeps = 2;
 constexpr float kTriggerDecay = 0.9F;
 
 /// A bulk search takes the nodes with at most so many free variables. That reach starts small, and
-/// moves by this much after each search until half of them take the wanted number of steps.
+/// moves by this much after each search until half of them take the wanted number of steps. Before
+/// the first search it grows at every node, since the look-ahead's leaves may all lie beyond it.
 constexpr double kFirstBulkReach = 32;
 constexpr double kBulkReachStep = 0.25;
 /// One that takes this many times the wanted steps gives up, so that no node takes long.
@@ -79,7 +80,7 @@ class LookaheadBrancher final : public PathBrancher {
     here.residual.sift(source.residual, propagator_, implied_);
     here.stored = nodes_[top_ - 1].stored + here.residual.literals() + source.vars.size();
     keep_free(source.vars, here.vars);
-    meter_.spend(2 * source.residual.literals() + 2 * source.vars.size());
+    meter_.spend(source.residual.literals() + source.vars.size());
     return std::ranges::all_of(implied_, [&](Lit lit) { return propagator_.assign(lit); });
   }
 
@@ -101,7 +102,7 @@ class LookaheadBrancher final : public PathBrancher {
     const bool narrow = 2 * here.residual.short_literals() > here.residual.literals();
     for (int step = narrow ? 2 : 1; step > 0; --step) {
       weights_.update(here.residual, here.vars);
-      meter_.spend(2 * here.residual.literals() + 25 * here.vars.size());
+      meter_.spend(here.residual.literals() + 12 * here.vars.size());
     }
     if (!narrow) {
       if (const auto choice = search_in_bulk()) return choice;
@@ -121,16 +122,18 @@ class LookaheadBrancher final : public PathBrancher {
   /// Nothing if the node's subtree is too large for that.
   std::optional<Choice> search_in_bulk() {
     const Node& here = node();
-    if (bulk_steps_ == 0 || static_cast<double>(here.vars.size()) > bulk_reach_ ||
-        !here.residual.wide().empty())
+    if (bulk_steps_ == 0 || !here.residual.wide().empty()) return std::nullopt;
+    if (static_cast<double>(here.vars.size()) > bulk_reach_) {
+      if (!has_searched_in_bulk_) move_bulk_reach(kBulkReachStep);
       return std::nullopt;
+    }
+    has_searched_in_bulk_ = true;
     free_ = here.vars;
     std::ranges::sort(free_, std::greater(), [&](Var var) {
       return std::pair(weights_.weight(Lit(var, true)) * weights_.weight(Lit(var, false)), var);
     });
     const auto result = bulk_.search(here.residual, free_, kBulkPatience * bulk_steps_, meter_);
-    bulk_reach_ += bulk_.steps() < bulk_steps_ ? kBulkReachStep : -kBulkReachStep;
-    bulk_reach_ = std::min<double>(bulk_reach_, BulkSearch::kMostVariables);
+    move_bulk_reach(bulk_.steps() < bulk_steps_ ? kBulkReachStep : -kBulkReachStep);
     if (result == BulkSearch::Result::GaveUp) return std::nullopt;
     if (result == BulkSearch::Result::Refuted) return Choice::conflict();
     for (size_t place = 0; place < free_.size(); ++place) {
@@ -139,6 +142,10 @@ class LookaheadBrancher final : public PathBrancher {
       assert(consistent);
     }
     return Choice::model();
+  }
+
+  void move_bulk_reach(double step) {
+    bulk_reach_ = std::min<double>(bulk_reach_ + step, BulkSearch::kMostVariables);
   }
 
   Choice branch_in_wide_clause() {
@@ -174,7 +181,7 @@ class LookaheadBrancher final : public PathBrancher {
     const Node& here = node();
     for (int quiet = 0; quiet < patience; ++quiet) {
       lanes.sweep(here.residual);
-      meter_.spend(5 * here.residual.short_literals() / 2 + 6 * here.vars.size());
+      meter_.spend(5 * here.residual.short_literals() / 4 + 3 * here.vars.size());
       implied_.clear();
       if (!lanes.harvest(here.vars, implied_)) quiet = patience;
       const size_t failures = implied_.size();
@@ -270,6 +277,7 @@ class LookaheadBrancher final : public PathBrancher {
   float trigger_ = 0;
   BulkSearch bulk_;
   double bulk_reach_ = kFirstBulkReach;
+  bool has_searched_in_bulk_ = false;
   std::vector<Var> probed_;
   std::vector<Var> free_;
   std::vector<uint8_t> classes_;

@@ -93,5 +93,15 @@ TEST(BulkSearch, LookaheadGivesTheSameAnswersWithItInFewerNodes) {
   EXPECT_LT(4 * nodes_with, nodes_without);
 }
 
+TEST(BulkSearch, LookaheadUsesItAlthoughItsOwnLeavesHaveManyFreeVariables) {
+  Random random(1);
+  const Formula formula = random_ksat(5, 72, 1700, random);
+  Solo with("lookahead", formula);
+  Solo without("lookahead:bulk-steps=0", formula);
+  ASSERT_EQ(with.run(kPlenty), Outcome::Refuted);
+  ASSERT_EQ(without.run(kPlenty), Outcome::Refuted);
+  EXPECT_LT(15 * with.context().counters.nodes, without.context().counters.nodes);
+}
+
 }  // namespace
 }  // namespace posse::testing
