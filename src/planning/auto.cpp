@@ -153,7 +153,8 @@ class Builder {
     // Slow subtrees would hold up the faster searches that share the pool.
     if (family == Family::Tree) spec += ":complete=false:max-tries=100";
     const double share = 0.05 * (family == Family::Local ? hint_shift(expected_) : 1);
-    add_guest(spec, std::move(slot.reason), {.share = share, .least_boost = 0.2, .most_boost = 6});
+    add_guest(spec, std::move(slot.reason),
+              {.share = share, .least_boost = 0.2, .most_boost = 6, .yields_to_lookahead = true});
   }
 
   const Features& features_;

@@ -140,8 +140,10 @@ double promise_of(const EngineHistory& history) {
 double weight_of(const TimeShare& time, const EngineHistory& history) {
   if (time.pooled)
     return history.part == 0 && history.urgency ? kSubtreeHolderWeight : history.part;
-  const double weight = time.share * std::clamp(history.urgency.value_or(promise_of(history)),
-                                                time.least_boost, time.most_boost);
+  const double room = time.yields_to_lookahead ? 1 - history.lookahead_part : 1;
+  const double weight =
+      room * time.share *
+      std::clamp(history.urgency.value_or(promise_of(history)), time.least_boost, time.most_boost);
   return history.age < time.trial ? std::max(weight, kTrialWeight) : weight;
 }
 

@@ -145,8 +145,11 @@ void Mailroom::deliver_to(Seat& seat, const Bulletin& bulletin) {
   ports.grants.urgency = bulletin.subtrees.urgency;
   if (bulletin.keeper)
     ports.checkpoints.request = bulletin.keeper == seat.id ? snapshots_asked_ : 0;
-  if (const auto& pooled = seat.slot.time.pooled; pooled && bulletin.mix)
-    seat.part = parts_of(*bulletin.mix, seat.id.rank)[pooled->approach];
+  if (bulletin.mix) {
+    const ByApproach<double> parts = parts_of(*bulletin.mix, seat.id.rank);
+    seat.lookahead_part = parts[Approach::Lookahead];
+    if (const auto& pooled = seat.slot.time.pooled) seat.part = parts[pooled->approach];
+  }
   const bool searching = seat.task.outcome() == Outcome::NotYet;
   // Splits come first, so that a spare is not given back as it arrives.
   for (const EngineId engine : bulletin.subtrees.splits) {

@@ -43,6 +43,7 @@ EngineHistory Seat::history() const {
           .promise = task.context().promise,
           .urgency = ports.subtrees.joined ? std::optional(ports.grants.urgency) : std::nullopt,
           .part = part,
+          .lookahead_part = lookahead_part,
           .runnable = task.runnable()};
 }
 

@@ -35,6 +35,7 @@ struct Seat {
   uint64_t exported = 0;
   /// Its share in the plan, or if it is pooled, its part of the rank in the latest mix.
   double part = slot.time.share;
+  double lookahead_part = 0;
   /// Whether it was stopped for lack of memory.
   bool shed = false;
 

@@ -23,6 +23,14 @@ TEST(TimePolicy, PromiseScalesAShareBetweenItsFloorAndItsCeiling) {
   EXPECT_DOUBLE_EQ(weight_of({}, {.promise = {.value = 0}}), 1);
 }
 
+TEST(TimePolicy, AGuestThatYieldsSharesWhatLookaheadLeaves) {
+  TimeShare yielding = kGuest;
+  yielding.yields_to_lookahead = true;
+  EXPECT_DOUBLE_EQ(weight_of(yielding, {}), 0.02);
+  EXPECT_DOUBLE_EQ(weight_of(yielding, {.lookahead_part = 0.75}), 0.005);
+  EXPECT_DOUBLE_EQ(weight_of(kGuest, {.lookahead_part = 0.75}), 0.02);
+}
+
 TEST(TimePolicy, APromiseThatIsNotKeptFades) {
   const Promise soon{.value = 8, .until_age = 0.1};
   EXPECT_DOUBLE_EQ(weight_of(kGuest, {.age = 0.1, .promise = soon}), 0.16);
