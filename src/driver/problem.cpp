@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "base/distinct.hpp"
 #include "cnf/answer.hpp"
 #include "posse/error.hpp"
 
@@ -34,8 +35,7 @@ std::optional<std::vector<Var>> projection_of(const Request& request, const Inpu
   if (!request.models || (!request.projection && !input.shown)) return std::nullopt;
   if (!request.projection && !input.shown->fault.empty()) throw UserError(input.shown->fault);
   std::vector<Var> shown = request.projection ? *request.projection : input.shown->variables;
-  std::ranges::sort(shown);
-  shown.erase(std::unique(shown.begin(), shown.end()), shown.end());
+  sort_distinct(shown);
   if (!shown.empty())
     check_variable(shown.back(), input, request.projection ? "--project" : "'c p show' or 'c ind'");
   return shown;

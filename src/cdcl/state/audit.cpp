@@ -5,6 +5,8 @@
 #include <algorithm>
 #include <stdexcept>
 
+#include "base/distinct.hpp"
+
 namespace posse::cdcl {
 namespace {
 
@@ -26,8 +28,7 @@ void Audit::make_room(Clause clause) {
 void Audit::given(Clause clause) {
   make_room(clause);
   std::vector<Lit> distinct(clause.begin(), clause.end());
-  std::ranges::sort(distinct);
-  distinct.erase(std::unique(distinct.begin(), distinct.end()), distinct.end());
+  sort_distinct(distinct);
   given_.add(distinct);
   store_.add(distinct);
   if (distinct.size() == 1) units_[distinct[0]] = 1;

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cassert>
 
+#include "base/distinct.hpp"
+
 namespace posse {
 namespace {
 
@@ -71,8 +73,7 @@ Lit Derivation::new_variable() {
 
 bool Derivation::tidy(Clause clause) {
   tidy_.assign(clause.begin(), clause.end());
-  std::ranges::sort(tidy_);
-  tidy_.erase(std::unique(tidy_.begin(), tidy_.end()), tidy_.end());
+  sort_distinct(tidy_);
   if (std::ranges::adjacent_find(tidy_, {}, &Lit::var) != tidy_.end()) return false;
   std::iter_swap(tidy_.begin(), std::ranges::find(tidy_, clause[0]));
   return true;

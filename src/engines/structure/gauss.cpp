@@ -5,13 +5,14 @@
 #include <map>
 #include <numeric>
 
+#include "base/distinct.hpp"
+
 namespace posse {
 
 ParityMatrix::ParityMatrix(std::span<const Parity> parities, bool traced) {
   for (const Parity& parity : parities)
     vars_.insert(vars_.end(), parity.vars.begin(), parity.vars.end());
-  std::ranges::sort(vars_);
-  vars_.erase(std::unique(vars_.begin(), vars_.end()), vars_.end());
+  sort_distinct(vars_);
   for (const Parity& parity : parities) {
     Row& row = rows_.emplace_back(words() + (traced ? parities.size() / 64 + 1 : 0));
     for (const Var var : parity.vars) toggle(row, column_of(var));

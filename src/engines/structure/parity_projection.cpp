@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <queue>
 
+#include "base/distinct.hpp"
+
 namespace posse {
 namespace {
 
@@ -18,8 +20,7 @@ struct SparseSystem {
   const std::vector<uint32_t>& rows_with(Var var) {
     std::vector<uint32_t>& list = with[var];
     std::erase_if(list, [&](uint32_t i) { return !std::ranges::binary_search(rows[i].vars, var); });
-    std::ranges::sort(list);
-    list.erase(std::unique(list.begin(), list.end()), list.end());
+    sort_distinct(list);
     return list;
   }
 

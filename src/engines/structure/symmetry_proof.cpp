@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <numeric>
 
+#include "base/distinct.hpp"
+
 namespace posse {
 
 SymmetryProof::SymmetryProof(ProofLog& log, Var variables, Meter& meter)
@@ -45,8 +47,7 @@ std::vector<uint32_t> SymmetryProof::touched_by(const Symmetry& symmetry) const 
     for (const Lit lit : {image, ~image})
       touched.insert(touched.end(), occurrences_[lit].begin(), occurrences_[lit].end());
   }
-  std::ranges::sort(touched);
-  touched.erase(std::unique(touched.begin(), touched.end()), touched.end());
+  sort_distinct(touched);
   return touched;
 }
 

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <stdexcept>
 
+#include "base/distinct.hpp"
+
 namespace posse {
 namespace {
 
@@ -279,8 +281,7 @@ void Pruner::drop_dead(std::vector<ClauseKey>& keys) {
     const LiveClauses::Listing* listing = clauses_.find(key);
     return listing == nullptr || (!listing->used && clauses_[listing->ref].borrowers == 0);
   });
-  std::ranges::sort(keys);
-  keys.erase(std::unique(keys.begin(), keys.end()), keys.end());
+  sort_distinct(keys);
 }
 
 void Pruner::emit(Clause clause, uint32_t holders) {
