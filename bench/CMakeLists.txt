@@ -10,7 +10,7 @@ if(benchmark_FOUND)
 endif()
 
 add_executable(posse_simulate simulate.cpp)
-target_link_libraries(posse_simulate PRIVATE posse_mpi CLI11::CLI11)
+target_link_libraries(posse_simulate PRIVATE posse_driver CLI11::CLI11)
 target_compile_options(posse_simulate PRIVATE -O0)
 
 add_executable(posse_replay replay.cpp)

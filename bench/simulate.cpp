@@ -8,6 +8,7 @@
 #include <map>
 
 #include "cnf/dimacs.hpp"
+#include "driver/checked.hpp"
 #include "mpi/codec.hpp"
 #include "runtime/rank_loop.hpp"
 

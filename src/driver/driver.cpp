@@ -6,6 +6,7 @@
 
 #include "base/clock.hpp"
 #include "base/memory_grant.hpp"
+#include "driver/checked.hpp"
 #include "proof/drat.hpp"
 
 namespace posse {
@@ -132,10 +133,7 @@ std::optional<std::string> Driver::interruption() {
 }
 
 void Driver::on_verdict(const Verdict& verdict) {
-  result_.verdict = checked(verdict, problem_.input.formula);
-  if (result_.verdict.status == Status::Satisfiable &&
-      find_constraint_fault(problem_.input.constraints, result_.verdict.model))
-    result_.verdict = false_model_from(verdict.winner);
+  result_.verdict = checked(verdict, problem_.input.formula, problem_.input.constraints);
   client_.on_verdict(result_.verdict);
 }
 

@@ -3,7 +3,9 @@
 #include <algorithm>
 #include <cassert>
 
+#include "base/distinct.hpp"
 #include "base/memory_grant.hpp"
+#include "driver/checked.hpp"
 
 namespace posse {
 namespace {
@@ -49,10 +51,10 @@ Verdict Series::solve(std::span<const Lit> assumptions, std::span<const Lit> pha
   question_.phases.assign(phases.begin(), phases.end());
   question_.projection.reset();
   totals_.begin_query();
-  Verdict verdict = checked(search());
+  Verdict verdict = checked(search(), job_.constraints,
+                            [&](const Assignment& model) { return answers_query(model); });
   if (verdict.status == Status::Satisfiable) question_.last_model = verdict.model;
   refuted_ = refuted_ || (verdict.status == Status::Unsatisfiable && verdict.core->empty());
-  totals_.end_query(verdict);
   return verdict;
 }
 
@@ -94,9 +96,7 @@ Verdict Series::search_on_all_ranks() {
   RunResult& result = loop_->result();
   if (result.verdict.status == Status::Unsatisfiable && !result.verdict.core) {
     // The engine had the assumptions as clauses, and cannot tell which it has needed.
-    Cube& core = result.verdict.core.emplace(question_.assumptions);
-    std::ranges::sort(core);
-    core.erase(std::unique(core.begin(), core.end()), core.end());
+    sort_distinct(result.verdict.core.emplace(question_.assumptions));
   }
   totals_.add_run(result, listing_.has_value());
   return result.verdict;
@@ -130,14 +130,9 @@ void Series::take_part(Question question) {
   loop_.emplace(job_, world_.transport(), observer, host(), &residents_).run();
 }
 
-Verdict Series::checked(Verdict verdict) {
-  if (verdict.status != Status::Satisfiable) return verdict;
-  const Assignment& model = verdict.model;
-  if (formula_.is_model(model) &&
-      std::ranges::all_of(question_.assumptions, [&](Lit lit) { return holds(model, lit); }) &&
-      !find_constraint_fault(job_.constraints, model))
-    return verdict;
-  return false_model_from(verdict.winner);
+bool Series::answers_query(const Assignment& model) {
+  return formula_.is_model(model) &&
+         std::ranges::all_of(question_.assumptions, [&](Lit lit) { return holds(model, lit); });
 }
 
 Verdict Series::list(std::vector<Var> shown, uint64_t most, const ModelSink& sink) {
@@ -178,10 +173,6 @@ void Series::on_models(PackedModels&& models) {
 std::optional<std::string> Series::interruption() {
   if (listing_ && listing_->wanted == 0) return kEnoughModels;
   return observer_.interruption();
-}
-
-void Series::on_warning(const std::string& warning) {
-  if (warned_.insert(warning).second) observer_.on_warning(warning);
 }
 
 const Host& Series::host() {

@@ -41,7 +41,7 @@ class Series final : private Observer {
 
   /// The solver of rank 0's own tries.
   Resident& first_resident() { return residents_[0]; }
-  /// The work of all queries. The verdict is the last one's, without its model.
+  /// The work of all queries. Its verdict holds only the last one's winner and time.
   RunResult result() const;
   /// The queries that have woken the portfolio.
   uint64_t runs() const { return runs_; }
@@ -67,13 +67,13 @@ class Series final : private Observer {
   std::optional<Verdict> search_alone();
   Verdict search_on_all_ranks();
   void take_part(Question question);
-  Verdict checked(Verdict verdict);
+  bool answers_query(const Assignment& model);
   const Host& host();
 
   std::optional<std::string> interruption() override;
   void on_event(const std::string& event) override { observer_.on_event(event); }
   void on_progress(const Progress& progress) override { observer_.on_progress(progress); }
-  void on_warning(const std::string& warning) override;
+  void on_warning(const std::string& warning) override { observer_.on_warning(warning); }
   void on_models(PackedModels&& models) override;
 
   World& world_;
@@ -99,7 +99,6 @@ class Series final : private Observer {
   /// That of the last run, until rank 0's solver is free to take it.
   std::optional<Cube> unshared_core_;
   std::optional<Listing> listing_;
-  std::set<std::string> warned_;
   Totals totals_;
 
   std::optional<RankLoop> loop_;

@@ -59,12 +59,6 @@ void Totals::add_run(const RunResult& run, bool listing) {
   if (!listing) sum_.ranks.best = run.ranks.best;
 }
 
-void Totals::end_query(const Verdict& verdict) {
-  sum_.verdict.status = verdict.status;
-  sum_.verdict.reason = verdict.reason;
-  sum_.verdict.failed = verdict.failed;
-}
-
 RunResult Totals::result(const EngineReport* solo) const {
   RunResult result = sum_;
   std::map<Key, EngineReport> engines = engines_;

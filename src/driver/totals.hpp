@@ -12,7 +12,6 @@ class Totals {
   void begin_query();
   /// A run that lists models has no winner.
   void add_run(const RunResult& run, bool listing);
-  void end_query(const Verdict& verdict);
 
   /// Of the engine that has won this query's run.
   const std::string& winner_name() const { return std::get<1>(winner_.value()); }

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cassert>
 
+#include "base/distinct.hpp"
 #include "exchange/bounds.hpp"
 
 namespace posse {
@@ -12,19 +13,6 @@ Verdict Verdict::unknown(std::string reason, bool failed) {
   verdict.reason = std::move(reason);
   verdict.failed = failed;
   return verdict;
-}
-
-Verdict false_model_from(EngineId engine) {
-  return Verdict::unknown("internal error: the model from rank " + std::to_string(engine.rank) +
-                              " does not satisfy the input",
-                          true);
-}
-
-Verdict checked(Verdict verdict, const Formula& input) {
-  if (verdict.status != Status::Satisfiable ||
-      (verdict.model.size() == input.variables() && count_falsified(input, verdict.model) == 0))
-    return verdict;
-  return false_model_from(verdict.winner);
 }
 
 void Tally::offer_keeper(EngineId engine, uint64_t its_conflicts) {
@@ -86,8 +74,7 @@ Farewell merge(Farewell first, Farewell second) {
   std::ranges::sort(first.engines, {}, &EngineReport::id);
   bound_lists(first.engines);
   std::ranges::move(second.hosts, std::back_inserter(first.hosts));
-  std::ranges::sort(first.hosts);
-  first.hosts.erase(std::unique(first.hosts.begin(), first.hosts.end()), first.hosts.end());
+  sort_distinct(first.hosts);
   const auto merit = [](const Elite& elite) { return std::pair(elite.falsified, elite.origin); };
   if (second.best && (!first.best || merit(*second.best) < merit(*first.best))) {
     first.best = std::move(second.best);

@@ -39,12 +39,6 @@ struct Verdict {
   static Verdict unknown(std::string reason, bool failed = false);
 };
 
-/// The failure that takes the place of a model which is none.
-Verdict false_model_from(EngineId engine);
-
-/// `verdict`, or a failure if its model does not satisfy `input`.
-Verdict checked(Verdict verdict, const Formula& input);
-
 /// Totals over some ranks.
 struct Tally {
   uint32_t ranks = 0;

@@ -63,9 +63,7 @@ void Chair::on_end(const Verdict& verdict, const Farewell& all) {
 }
 
 void Chair::warn(const std::set<std::string>& warnings) {
-  for (const std::string& warning : warnings) {
-    if (warned_.insert(warning).second) observer_.on_warning(warning);
-  }
+  for (const std::string& warning : warnings) observer_.warn_once(warning);
 }
 
 bool Chair::ends_with_checkpoint(const Verdict& verdict) const {

@@ -37,7 +37,6 @@ class Chair {
   Coordinator coordinator_;
   std::optional<Checkpointer> checkpointer_;
   PackedModels models_;
-  std::set<std::string> warned_;
 };
 
 }  // namespace posse

@@ -18,7 +18,10 @@ class Observer {
 
   /// After each round.
   virtual void on_progress(const Progress& /*progress*/) {}
-  /// Each distinct warning comes once.
+  /// Passes `warning` to `on_warning`, unless this observer has had it, in whatever run.
+  void warn_once(const std::string& warning) {
+    if (warned_.insert(warning).second) on_warning(warning);
+  }
   virtual void on_warning(const std::string& /*warning*/) {}
   /// While models are listed: those of a round, unchecked.
   virtual void on_models(PackedModels&& /*models*/) {}
@@ -40,6 +43,9 @@ class Observer {
   /// Under Settings::proving, after UNSAT: the next steps, which may be none. They are binary DRAT,
   /// or under Settings::lrat those that an LratWriter takes. False gives the proof up.
   virtual bool on_proof(std::string_view /*steps*/) { return true; }
+
+ private:
+  std::set<std::string> warned_;
 };
 
 }  // namespace posse

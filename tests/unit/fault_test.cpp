@@ -1,5 +1,6 @@
 #include <gtest/gtest.h>
 
+#include "driver/checked.hpp"
 #include "generate/random_formulas.hpp"
 #include "support/brute_force.hpp"
 #include "support/cluster.hpp"
@@ -57,6 +58,9 @@ TEST(Faults, AWrongModelBecomesAFailure) {
   }
   verdict.model = {1, 0};
   EXPECT_EQ(checked(verdict, formula).status, Status::Satisfiable);
+  Constraints odd;
+  odd.parities.add(literals_of({1, -2}));
+  EXPECT_TRUE(checked(verdict, formula, odd).failed);
 }
 
 }  // namespace

@@ -3,6 +3,7 @@
 
 #include <set>
 
+#include "driver/checked.hpp"
 #include "generate/crafted.hpp"
 #include "generate/random_formulas.hpp"
 #include "support/brute_force.hpp"
@@ -42,19 +43,23 @@ TEST_P(Mixtures, AgreeWithBruteForceAndShareOnlyConsequences) {
   }
 }
 
-/// The small formulas above mostly end within a round. These last until clauses have gone round.
+/// The small formulas above mostly end within a round. These last until clauses have gone round,
+/// and are deterministic so that this holds on a machine of any speed.
 TEST_P(Mixtures, TakeEachOthersClausesAndAgreeWithALoneSearch) {
   std::array<uint64_t, 2> shared{};
   uint64_t imported = 0;
   uint64_t handed_on = 0;
+  // Under `auto` the look-ahead ends a smaller one before the first exchange.
+  const Var variables = GetParam() == "auto" ? 250 : 170;
   for (uint64_t seed = 0; seed < 8; ++seed) {
     SCOPED_TRACE(seed);
     Random random(seed);
-    const Formula formula = random_ksat(3, 170, 735, random);
+    const Formula formula = random_ksat(3, variables, variables * 433 / 100, random);
     Solo alone("lookahead", formula);
     const bool satisfiable = alone.run(kPlenty) == Outcome::Model;
     Job job = job_for(formula, GetParam(), seed);
     job.settings.preprocess = seed % 2 == 1;
+    job.settings.deterministic = true;
     Network network{seed};
     network.tap = [&](const Message& message) {
       const auto* bulletin = std::get_if<Bulletin>(&message);

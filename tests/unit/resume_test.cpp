@@ -3,6 +3,7 @@
 
 #include <fstream>
 
+#include "driver/checked.hpp"
 #include "exchange/saved_proof.hpp"
 #include "generate/crafted.hpp"
 #include "generate/random_formulas.hpp"

@@ -1,6 +1,7 @@
 #include <gtest/gtest.h>
 
 #include "dpll/equivalences.hpp"
+#include "driver/checked.hpp"
 #include "engines/tree/closure.hpp"
 #include "engines/tree/node_walk.hpp"
 #include "engines/tree/resolvents.hpp"
