@@ -11,7 +11,9 @@ file(READ "${page}" text)
 string(REGEX MATCH "```cpp\n([^`]*)```" block "${text}")
 file(GENERATE OUTPUT "${CMAKE_CURRENT_BINARY_DIR}/manual/example_engine.inc" CONTENT "${CMAKE_MATCH_1}")
 target_include_directories(posse_tests PRIVATE "${CMAKE_CURRENT_BINARY_DIR}")
-target_compile_definitions(posse_tests PRIVATE POSSE_SAMPLES="${CMAKE_CURRENT_SOURCE_DIR}/samples")
+target_compile_definitions(posse_tests PRIVATE POSSE_SAMPLES="${CMAKE_CURRENT_SOURCE_DIR}/samples"
+  POSSE_IPASIR_LIBRARY="$<TARGET_FILE:posse_ipasir>")
+add_dependencies(posse_tests posse_ipasir)
 # Test bodies are slow to optimise and quick to run.
 target_compile_options(posse_tests PRIVATE -O0)
 set_target_properties(posse_tests PROPERTIES UNITY_BUILD ON)

@@ -23,7 +23,8 @@ constexpr std::array kDialoguePortfolios{
     "xor,counting",
     "lookahead,satz,probsat",
     "chsat,cdcl:cubes=true:cube-conflicts=1",
-    "cdcl:original=false,paws"};
+    "cdcl:original=false,paws",
+    "ipasir:library=" POSSE_IPASIR_LIBRARY ",walksat"};
 
 /// They may repeat a variable.
 std::vector<int> draw_literals(uint32_t count, int variables, Random& random) {

@@ -8,6 +8,7 @@
 
 #include "driver/driver.hpp"
 #include "support/dialogue.hpp"
+#include "support/reading.hpp"
 #include "support/threads.hpp"
 
 namespace posse::testing {
@@ -167,12 +168,15 @@ void run_and_judge(const Dialogue& dialogue, Coverage& coverage) {
     Listener deaf;
     const bool first = world.transport().rank() == 0;
     Driver driver(world, first ? listener : deaf, 0);
-    const auto read = [&] { return read_dimacs(open_memory(dialogue.text()), "f"); };
+    const auto read = [&] { return input_of(dialogue.text()); };
     if (first) driver.load(request, read, Driver::Reading::OnThisThread);
     const RunResult& result = driver.solve();
     if (!first) return;
     if (result.verdict.failed) throw std::logic_error(result.verdict.reason);
     if (driver.script() != nullptr) script = *driver.script();
+    const EngineReport* winner = winner_of(result);
+    coverage["answers of an IPASIR library"] +=
+        winner != nullptr && winner->name == "ipasir" ? 1 : 0;
     for (const EngineReport& engine : result.ranks.engines)
       coverage["restored clauses"] += engine.counters.cdcl.restored_clauses;
   });

@@ -5,29 +5,18 @@
 #include "cnf/counter.hpp"
 #include "cnf/dimacs.hpp"
 #include "dpll/propagator.hpp"
+#include "driver/checked.hpp"
 #include "engines/structure/gauss_search.hpp"
 #include "posse/error.hpp"
 #include "support/brute_force.hpp"
 #include "support/cluster.hpp"
 #include "support/effort.hpp"
+#include "support/reading.hpp"
 
 namespace posse::testing {
 namespace {
 
 using Lists = std::vector<std::vector<int>>;
-
-Input input_of(const std::string& text, Strictness strictness = Strictness::Usual) {
-  return read_dimacs(open_memory(text), "f", strictness);
-}
-
-std::string refusal_of(const std::string& text, Strictness strictness = Strictness::Usual) {
-  try {
-    input_of(text, strictness);
-  } catch (const UserError& error) {
-    return error.what();
-  }
-  return "accepted";
-}
 
 Lists lists_of(const ClauseList& clauses) { return numbers_of({100, clauses}); }
 

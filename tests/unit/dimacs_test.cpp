@@ -8,24 +8,12 @@
 #include "generate/random_formulas.hpp"
 #include "posse/error.hpp"
 #include "support/brute_force.hpp"
+#include "support/reading.hpp"
 
 namespace posse::testing {
 namespace {
 
 using Clauses = std::vector<std::vector<int>>;
-
-Input read(const std::string& text, Strictness strictness = Strictness::Usual) {
-  return read_dimacs(open_memory(text), "f", strictness);
-}
-
-std::string error_of(const std::string& text, Strictness strictness = Strictness::Usual) {
-  try {
-    read(text, strictness);
-  } catch (const UserError& error) {
-    return error.what();
-  }
-  return "accepted";
-}
 
 std::string utf16(const std::string& text, bool big_endian) {
   std::string wide;
@@ -67,11 +55,11 @@ TEST(Dimacs, ReadsOneFormulaHoweverItIsWritten) {
   };
   for (const Case& test : cases) {
     SCOPED_TRACE(test.text);
-    const Input input = read(test.text);
+    const Input input = input_of(test.text);
     EXPECT_EQ(numbers_of(input.formula), (Clauses{{1, -4}, {2, 3}}));
     EXPECT_EQ(input.variables, 4U);
     EXPECT_EQ(input.warnings.size(), test.warnings);
-    EXPECT_EQ(error_of(test.text, Strictness::Strict) == "accepted", test.conforms);
+    EXPECT_EQ(refusal_of(test.text, Strictness::Strict) == "accepted", test.conforms);
   }
 }
 
@@ -111,14 +99,14 @@ TEST(Dimacs, AnErrorNamesTheLineAndTheCause) {
       {"some words\n1 2 0\n", "f:1:", "'some'"},
   };
   for (const auto& [text, place, cause] : cases) {
-    const std::string message = error_of(text);
+    const std::string message = refusal_of(text);
     EXPECT_TRUE(message.starts_with(place)) << message;
     EXPECT_NE(message.find(cause), std::string::npos) << message;
   }
 }
 
 TEST(Dimacs, ALoneZeroWithinTheCountIsTheEmptyClause) {
-  EXPECT_EQ(numbers_of(read("p cnf 1 2\n1 0\n0\n").formula), (Clauses{{1}, {}}));
+  EXPECT_EQ(numbers_of(input_of("p cnf 1 2\n1 0\n0\n").formula), (Clauses{{1}, {}}));
 }
 
 TEST(Dimacs, ALoneZeroPastTheCountIsTheEmptyClauseUnlessTheCountIsRight) {
@@ -127,7 +115,7 @@ TEST(Dimacs, ALoneZeroPastTheCountIsTheEmptyClauseUnlessTheCountIsRight) {
       {"0 0\nc why\n2 0\n", {{1}, {}, {}, {2}}},
       {"2 0\n0\n", {{1}, {2}, {}}}};
   for (const auto& [rest, clauses] : cases) {
-    const Input input = read("p cnf 2 1\n1 0\n" + rest);
+    const Input input = input_of("p cnf 2 1\n1 0\n" + rest);
     EXPECT_EQ(numbers_of(input.formula), clauses);
     ASSERT_EQ(input.warnings.size(), 2U);
     EXPECT_NE(input.warnings[0].find("empty clause"), std::string::npos);
@@ -135,7 +123,7 @@ TEST(Dimacs, ALoneZeroPastTheCountIsTheEmptyClauseUnlessTheCountIsRight) {
 }
 
 TEST(Dimacs, AClauseAppendedWithoutALineEndGetsAWarning) {
-  const Input input = read("p cnf 3 1\n1 03 0\nc so that the number is read in bulk\n");
+  const Input input = input_of("p cnf 3 1\n1 03 0\nc so that the number is read in bulk\n");
   ASSERT_EQ(input.warnings.size(), 1U);
   EXPECT_TRUE(input.warnings[0].starts_with("f:2: '03' is read as 3"));
 }
@@ -157,13 +145,13 @@ TEST(Dimacs, WithoutAHeaderTheNameOfAnotherFormatIsRefused) {
 }
 
 TEST(Dimacs, RelaxedAcceptsFewerClauses) {
-  const Input input = read("p cnf 2 3\n1 0\n2 0\n", Strictness::Relaxed);
+  const Input input = input_of("p cnf 2 3\n1 0\n2 0\n", Strictness::Relaxed);
   EXPECT_EQ(input.formula.size(), 2U);
   EXPECT_EQ(input.warnings.size(), 1U);
 }
 
 TEST(Dimacs, AHeaderAloneSizesNothing) {
-  const Input input = read("p cnf 200000000 1\n2 0\n");
+  const Input input = input_of("p cnf 200000000 1\n2 0\n");
   EXPECT_EQ(input.variables, 200'000'000U);
   EXPECT_EQ(input.formula.variables(), 2U);
 }
@@ -173,7 +161,7 @@ TEST(Dimacs, WhatIsWrittenReadsBackAcrossBufferEnds) {
   const Formula formula = random_ksat(3, 100'000, 30'000, random);
   std::ostringstream text;
   write_dimacs(text, formula);
-  EXPECT_EQ(read(text.str(), Strictness::Strict).formula.hash(), formula.hash());
+  EXPECT_EQ(input_of(text.str(), Strictness::Strict).formula.hash(), formula.hash());
 }
 
 TEST(Formula, NormalizingDropsRepeatsAndTautologies) {

@@ -89,6 +89,19 @@ TEST(Models, AnEngineThatIsStoppedHandsBackExactlyWhatItHasNotListed) {
   EXPECT_TRUE(solo.exported().empty());
 }
 
+/// A listed subtree is done with, but its negation does not follow from the formula.
+TEST(Models, AListedSubtreeIsNotSharedAsAClause) {
+  Solo solo("cdcl", Formula(10, {}));
+  const Question question{.projection = variables_below(10)};
+  solo.context().question = &question;
+  while (solo.ports().models.size() < 800) solo.step(1000);
+  ASSERT_LT(solo.ports().models.size(), 1024U);
+  solo.task().abandon();
+  EXPECT_FALSE(solo.ports().subtrees.refuted.empty());
+  EXPECT_TRUE(solo.ports().exports.empty());
+  EXPECT_TRUE(solo.exported().empty());
+}
+
 TEST(PackedModels, OneFalseModelAmongManyIsNoticed) {
   const Formula formula = formula_of({{1, 70}, {-130, 64}});
   Constraints constraints;

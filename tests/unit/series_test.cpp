@@ -29,7 +29,7 @@ TEST(Dialogues, AgreeWithBruteForce) {
     });
     FAIL() << fault << "\n" << small.command() << "\n" << small.text();
   }
-  EXPECT_EQ(coverage.size(), 10U);
+  EXPECT_EQ(coverage.size(), 11U);
   for (const auto& [what, times] : coverage) {
     EXPECT_GT(times, 0U) << what;
     RecordProperty(what, std::to_string(times));
