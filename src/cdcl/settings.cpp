@@ -53,6 +53,7 @@ constexpr auto kCounts = std::to_array<Field<uint64_t>>({
     {"probe-interval", &Settings::probe_interval, "scales the conflicts between probing rounds"},
     {"eliminate-interval", &Settings::eliminate_interval,
      "scales the conflicts between elimination rounds"},
+    {"lean-walk-kib", &Settings::lean_walk_kib, "KiB of watches from which `walk` frees them"},
 });
 
 constexpr auto kEfforts = std::to_array<Field<double>>({

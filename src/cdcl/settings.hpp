@@ -47,6 +47,7 @@ struct Settings {
   uint64_t reorder_interval = 10'000;
   uint64_t probe_interval = 100;
   uint64_t eliminate_interval = 500;
+  uint64_t lean_walk_kib = 65'536;
 
   double walk_effort = 0.04;
   double eliminate_effort = 0.1;

@@ -17,6 +17,7 @@ struct Statistics {
   uint64_t mode_switches = 0;
   uint64_t rephasings = 0;
   uint64_t walk_flips = 0;
+  uint64_t lean_walks = 0;
   uint64_t reorderings = 0;
   uint64_t lucky_models = 0;
   uint64_t glue_sum = 0;
@@ -67,6 +68,7 @@ constexpr auto kStatisticFields = std::to_array<StatisticField>({
     {"mode_switches", &Statistics::mode_switches},
     {"rephasings", &Statistics::rephasings},
     {"walk_flips", &Statistics::walk_flips},
+    {"lean_walks", &Statistics::lean_walks},
     {"reorderings", &Statistics::reorderings},
     {"lucky_models", &Statistics::lucky_models},
     {"glue_sum", &Statistics::glue_sum},

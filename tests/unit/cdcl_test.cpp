@@ -78,6 +78,23 @@ TEST(CdclSolver, ItsBestTrailIsFarBetterThanChance) {
   EXPECT_LT(count_falsified(formula, solver.best(400)), formula.size() / 16);
 }
 
+TEST(CdclSolver, AWalkFreesOnlyLargeWatchesAndTheSearchGoesOn) {
+  const auto lean_walks = [](cdcl::Settings settings) {
+    settings.modes = cdcl::Modes::Stable;
+    settings.rephase_interval = 20;
+    settings.walk_effort = 0.001;
+    settings.check = true;
+    Payments host;
+    cdcl::Solver solver(settings, host);
+    solver.add(threshold_formula(170, 1));
+    EXPECT_EQ(solver.solve({}, {}), Status::Unsatisfiable);
+    EXPECT_GT(solver.statistics().walk_flips, 0U);
+    return solver.statistics().lean_walks;
+  };
+  EXPECT_EQ(lean_walks({}), 0U);
+  EXPECT_GT(lean_walks({.lean_walk_kib = 1}), 0U);
+}
+
 TEST(CdclAudit, RefusesWhatDoesNotFollow) {
   cdcl::Audit audit;
   for (const Clause clause : formula_of({{1, 2}, {-1, 3}, {-2, 3}, {3, 4, 5}})) audit.given(clause);

@@ -228,7 +228,8 @@ void Search::rephase() {
   } else if (settings_.walk && clean(db_)) {
     const Steps before = db_.clock.now();
     const Steps since = searched() - std::exchange(last_walk_, searched());
-    walk(db_, heuristics_, random_, allowance(settings_.walk_effort, since));
+    walk(db_, heuristics_, random_, allowance(settings_.walk_effort, since),
+         settings_.lean_walk_kib << 10);
     aside_ += db_.clock.now() - before;
   }
   phases.retarget();

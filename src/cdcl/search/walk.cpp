@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include "cdcl/state/collect.hpp"
 #include "flip/flip_state.hpp"
 #include "flip/probsat_rule.hpp"
 
@@ -59,16 +60,24 @@ void flip_from(Assignment& best, const Formula& formula, Database& db, Random& r
   }
 }
 
-}  // namespace
-
-void walk(Database& db, Heuristics& heuristics, Random& random, Steps steps) {
-  assert(db.trail.level() == 0 && db.cleaned_units == db.trail.size);
-  warm_up(db, heuristics);
+void improve(Assignment& phases, Database& db, Random& random, Steps steps) {
   const Formula formula = irredundant_formula(db);
   if (FlipState<uint32_t>::fits(formula))
-    flip_from<uint32_t>(heuristics.phases.saved, formula, db, random, steps);
+    flip_from<uint32_t>(phases, formula, db, random, steps);
   else
-    flip_from<uint64_t>(heuristics.phases.saved, formula, db, random, steps);
+    flip_from<uint64_t>(phases, formula, db, random, steps);
+}
+
+}  // namespace
+
+void walk(Database& db, Heuristics& heuristics, Random& random, Steps steps, size_t lean_bytes) {
+  assert(db.trail.level() == 0 && db.cleaned_units == db.trail.size);
+  warm_up(db, heuristics);
+  if (db.watches.bytes() < lean_bytes) return improve(heuristics.phases.saved, db, random, steps);
+  ++db.statistics.lean_walks;
+  db.watches.drop_entries(db.clock);
+  improve(heuristics.phases.saved, db, random, steps);
+  collect_all(db);
 }
 
 }  // namespace posse::cdcl

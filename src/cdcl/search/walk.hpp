@@ -10,6 +10,9 @@
 namespace posse::cdcl {
 
 /// At the root of a clean database. Saves the best assignment met as the phases.
-void walk(Database& db, Heuristics& heuristics, Random& random, Steps steps);
+///
+/// The walk needs a copy of the clauses. Watches of `lean_bytes` or more are freed to make room for
+/// it, and built afresh afterwards. Smaller ones stay, since their order is worth keeping.
+void walk(Database& db, Heuristics& heuristics, Random& random, Steps steps, size_t lean_bytes);
 
 }  // namespace posse::cdcl
