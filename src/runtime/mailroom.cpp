@@ -136,8 +136,18 @@ void Mailroom::gather_from(Seat& seat, const Pace& pace, Digest& digest) const {
 
 void Mailroom::deliver(const Bulletin& bulletin) {
   if (bulletin.keeper) ++snapshots_asked_;
+  if (seats_.empty()) return;
+  if (bulletin.mix) deliver_mix(*bulletin.mix);
   for (Seat& seat : seats_) deliver_to(seat, bulletin);
-  if (!bulletin.elites.empty() && !seats_.empty()) deliver_elites(bulletin.elites);
+  if (!bulletin.elites.empty()) deliver_elites(bulletin.elites);
+}
+
+void Mailroom::deliver_mix(const Mix& mix) {
+  const ByApproach<double> parts = parts_of(mix, seats_.front().id.rank);
+  for (Seat& seat : seats_) {
+    seat.lookahead_part = parts[Approach::Lookahead];
+    if (const auto& pooled = seat.slot.time.pooled) seat.part = parts[pooled->approach];
+  }
 }
 
 void Mailroom::deliver_to(Seat& seat, const Bulletin& bulletin) {
@@ -145,11 +155,6 @@ void Mailroom::deliver_to(Seat& seat, const Bulletin& bulletin) {
   ports.grants.urgency = bulletin.subtrees.urgency;
   if (bulletin.keeper)
     ports.checkpoints.request = bulletin.keeper == seat.id ? snapshots_asked_ : 0;
-  if (bulletin.mix) {
-    const ByApproach<double> parts = parts_of(*bulletin.mix, seat.id.rank);
-    seat.lookahead_part = parts[Approach::Lookahead];
-    if (const auto& pooled = seat.slot.time.pooled) seat.part = parts[pooled->approach];
-  }
   const bool searching = seat.task.outcome() == Outcome::NotYet;
   // Splits come first, so that a spare is not given back as it arrives.
   for (const EngineId engine : bulletin.subtrees.splits) {

@@ -18,6 +18,7 @@ class Mailroom {
 
  private:
   void gather_from(Seat& seat, const Pace& pace, Digest& digest) const;
+  void deliver_mix(const Mix& mix);
   void deliver_to(Seat& seat, const Bulletin& bulletin);
   void deliver_clauses(Seat& seat, const SharedClauses& shared) const;
   bool has_assumptions_as_clauses(const Seat& seat) const;
