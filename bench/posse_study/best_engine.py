@@ -4,7 +4,6 @@ import argparse
 import json
 import math
 import subprocess
-import sys
 from dataclasses import asdict, dataclass
 from pathlib import Path
 from typing import Optional, Sequence
@@ -96,27 +95,23 @@ def main() -> int:
     known = json.loads(cache.read_text()) if cache and cache.exists() else {}
     limit, seed = arguments.time_limit, arguments.seed
     rows = []
-    try:
-        for formula in find_formulas(arguments.files):
-            auto = simulate(formula.path, "auto", arguments.ranks, limit, seed)
-            if formula.known and auto.answer not in ("UNKNOWN", formula.known):
-                raise StudyError(f"{formula.path}: auto's answer is wrong")
-            key = f"{seed} {formula.path}"
-            best = (Simulated(**known[key]) if key in known
-                    else best_engine(formula.path, auto, limit, seed))
-            line = f"{formula.name[:40]:40} {auto.answer:7} {auto.work:7.3f} {auto.winner:10}"
-            if best is None:
-                print(line, "no single engine solves it", flush=True)
-                continue
-            print(line, f"{best.work:7.3f} {auto.work / max(best.work, 0.001):6.2f}x",
-                  f"{best.portfolio:24} auto ran {auto.shares}", flush=True)
-            rows.append((auto, best))
-            known[key] = asdict(best)
-            if cache:
-                cache.write_text(json.dumps(known, indent=1))
-    except StudyError as error:
-        print(f"best-engine: error: {error}", file=sys.stderr)
-        return 1
+    for formula in find_formulas(arguments.files):
+        auto = simulate(formula.path, "auto", arguments.ranks, limit, seed)
+        if formula.known and auto.answer not in ("UNKNOWN", formula.known):
+            raise StudyError(f"{formula.path}: auto's answer is wrong")
+        key = f"{seed} {formula.path}"
+        best = (Simulated(**known[key]) if key in known
+                else best_engine(formula.path, auto, limit, seed))
+        line = f"{formula.name[:40]:40} {auto.answer:7} {auto.work:7.3f} {auto.winner:10}"
+        if best is None:
+            print(line, "no single engine solves it", flush=True)
+            continue
+        print(line, f"{best.work:7.3f} {auto.work / max(best.work, 0.001):6.2f}x",
+              f"{best.portfolio:24} auto ran {auto.shares}", flush=True)
+        rows.append((auto, best))
+        known[key] = asdict(best)
+        if cache:
+            cache.write_text(json.dumps(known, indent=1))
     if rows:
         print("\n" + summary(rows))
     return 0

@@ -104,9 +104,6 @@ def main() -> int:
             base = base if sources else path.parent
         study.update({**flags, **({"files": sources} if sources else {})}, "the command line")
         return _conduct(study, base, retry_errors)
-    except (StudyError, OSError) as error:
-        print(f"posse-study: error: {error}", file=sys.stderr)
-        return 1
     except KeyboardInterrupt:
         print("\nposse-study: interrupted; the same command goes on from here", file=sys.stderr)
         return 130

@@ -1,7 +1,6 @@
 """Runs Posse and peers on the same formulas, checks every answer, and scores them."""
 
 import argparse
-import sys
 from typing import Sequence
 
 from .formulas import find_formulas
@@ -54,21 +53,17 @@ def _posse_solver(text: str) -> Solver:
 def main() -> int:
     arguments = _parser().parse_args()
     results = []
-    try:
-        if arguments.seeds < 1 or not arguments.time_limit > 0:
-            raise StudyError("--seeds and --time-limit must be positive")
-        solvers = [*map(_posse_solver, arguments.posse or ["2"]), *parse_peers(arguments.peer)]
-        for formula in find_formulas(arguments.files):
-            for seed in range(1, arguments.seeds + 1):
-                row = [execute(Run(formula, solver, seed, arguments.time_limit, arguments.shuffle))
-                       for solver in solvers]
-                cells = (f"{run.status:7} {run.seconds:6.2f} {run.winner or run.note:10}"
-                         for run in row)
-                print(f"{formula.name[:44]:44}", *cells, flush=True)
-                results += row
-    except StudyError as error:
-        print(f"compare: error: {error}", file=sys.stderr)
-        return 1
+    if arguments.seeds < 1 or not arguments.time_limit > 0:
+        raise StudyError("--seeds and --time-limit must be positive")
+    solvers = [*map(_posse_solver, arguments.posse or ["2"]), *parse_peers(arguments.peer)]
+    for formula in find_formulas(arguments.files):
+        for seed in range(1, arguments.seeds + 1):
+            row = [execute(Run(formula, solver, seed, arguments.time_limit, arguments.shuffle))
+                   for solver in solvers]
+            cells = (f"{run.status:7} {run.seconds:6.2f} {run.winner or run.note:10}"
+                     for run in row)
+            print(f"{formula.name[:44]:44}", *cells, flush=True)
+            results += row
     results = cross_checked(results)
     print("\n" + summary(results))
     return int(any(result.faulty for result in results))

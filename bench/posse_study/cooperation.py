@@ -8,7 +8,6 @@ import os
 import re
 import statistics
 import subprocess
-import sys
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from typing import Sequence
@@ -104,15 +103,11 @@ def main() -> int:
     parser.add_argument("--seeds", type=int, metavar="N", help="run seeds 1 to N")
     parser.add_argument("--out", metavar="FOLDER", help="for each run's result")
     arguments = vars(parser.parse_args())
-    try:
-        results = _results(arguments.pop("study"),
-                           {key: value for key, value in arguments.items() if value is not None})
-        for result in results:
-            if result.faulty:
-                raise StudyError(f"{result.run.formula.name}, {result.run.solver.name}, seed "
-                                 f"{result.run.seed}: UNSAT, but the formula has a model")
-    except StudyError as error:
-        print(f"cooperation: error: {error}", file=sys.stderr)
-        return 1
+    results = _results(arguments.pop("study"),
+                       {key: value for key, value in arguments.items() if value is not None})
+    for result in results:
+        if result.faulty:
+            raise StudyError(f"{result.run.formula.name}, {result.run.solver.name}, seed "
+                             f"{result.run.seed}: UNSAT, but the formula has a model")
     print(table(results))
     return 0

@@ -4,7 +4,6 @@ import argparse
 import json
 import shlex
 import statistics
-import sys
 import tempfile
 from pathlib import Path
 from typing import Sequence
@@ -112,10 +111,6 @@ def _parser() -> argparse.ArgumentParser:
 
 def main() -> int:
     arguments = _parser().parse_args()
-    try:
-        with tempfile.TemporaryDirectory(prefix="posse-series-") as folder:
-            arguments.run(arguments, Path(folder))
-    except StudyError as error:
-        print(f"series: error: {error}", file=sys.stderr)
-        return 1
+    with tempfile.TemporaryDirectory(prefix="posse-series-") as folder:
+        arguments.run(arguments, Path(folder))
     return 0

@@ -3,12 +3,11 @@
 import argparse
 import re
 import statistics
-import sys
 import tempfile
 from pathlib import Path
 from typing import Any, Callable, Sequence
 
-from .programs import StudyError, find_program, posse
+from .programs import find_program, posse
 from .runs import words
 from .solving import run_to_end, solve
 
@@ -110,14 +109,10 @@ def main() -> int:
     arguments = parser.parse_args()
     with tempfile.TemporaryDirectory(prefix="posse-speed-") as scratch:
         bench = Bench(Path(scratch), arguments.repeats)
-        try:
-            for name, part in (("probsat", kernels), ("cadical", reading)):
-                if command := getattr(arguments, name):
-                    part(bench, words(command))
-                else:
-                    print(f"skipped: the targets that need --{name}")
-            exchange(bench)
-        except StudyError as error:
-            print(f"speed: error: {error}", file=sys.stderr)
-            return 1
+        for name, part in (("probsat", kernels), ("cadical", reading)):
+            if command := getattr(arguments, name):
+                part(bench, words(command))
+            else:
+                print(f"skipped: the targets that need --{name}")
+        exchange(bench)
     return int(bench.missed > 0)

@@ -2,11 +2,11 @@
 
 import argparse
 import csv
-import sys
 from collections import defaultdict
 from pathlib import Path
 
 from . import plots
+from .programs import StudyError
 
 
 def main() -> int:
@@ -21,12 +21,8 @@ def main() -> int:
                 for row in csv.DictReader(table):
                     label = f"{row['engine']} ({path.stem}, {row['rank']}.{row['slot']})"
                     lines[label].append((int(row["flips"]), int(row["falsified"])))
-    except OSError as error:
-        print(f"plot-trace: error: {error}", file=sys.stderr)
-        return 1
-    except (KeyError, ValueError, TypeError):
-        print(f"plot-trace: error: {path} is not a trace", file=sys.stderr)
-        return 1
+    except (KeyError, ValueError, TypeError) as error:
+        raise StudyError(f"{path} is not a trace") from error
     axes = plots.new_axes("flips", "falsified clauses")
     for label, points in lines.items():
         axes.step(*zip(*points), where="post", linewidth=1, label=label)

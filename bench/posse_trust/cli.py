@@ -5,8 +5,6 @@ import sys
 import tempfile
 from pathlib import Path
 
-from posse_study.programs import StudyError
-
 from . import cuts, kills, limits, proofs, shapes, soak
 
 
@@ -86,9 +84,5 @@ def _parser() -> argparse.ArgumentParser:
 def main() -> int:
     arguments = _parser().parse_args()
     sys.stdout.reconfigure(line_buffering=True)  # type: ignore[attr-defined]
-    try:
-        with tempfile.TemporaryDirectory(prefix="posse-trust-") as folder:
-            return 1 if arguments.run(arguments, Path(folder)) else 0
-    except StudyError as error:
-        print(f"trust: error: {error}", file=sys.stderr)
-        return 1
+    with tempfile.TemporaryDirectory(prefix="posse-trust-") as folder:
+        return 1 if arguments.run(arguments, Path(folder)) else 0

@@ -2,6 +2,7 @@
 
 import csv
 import json
+import os
 import shutil
 import signal
 import subprocess
@@ -122,6 +123,22 @@ def test_results_of_another_build_are_noticed(tmp_path, monkeypatch):
         noticed.append(kept.record_program())
         (tmp_path / "runs" / "one.json").touch()
     assert noticed == [False, False, True, True]
+
+
+def test_a_closed_pipe_ends_a_benchmark_quietly(satisfiable):
+    reader, writer = os.pipe()
+    os.close(reader)
+    with os.fdopen(writer, "w") as closed:
+        done = subprocess.run([ROOT / "bench/compare", satisfiable, "--posse", "1"], stdout=closed,
+                              stderr=subprocess.PIPE, text=True, timeout=60)
+    assert (done.returncode, done.stderr) == (128 + signal.SIGPIPE, "")
+
+
+def test_a_plot_that_cannot_be_written_is_an_error(tmp_path):
+    (tmp_path / "trace.csv").write_text("engine,rank,slot,flips,falsified\ngsat,0,0,1,2\n")
+    done = run([ROOT / "bench/plot-trace", "trace.csv", "--output", "no/plot.png"], cwd=tmp_path)
+    assert done.returncode == 1
+    assert done.stderr.startswith("plot-trace: error: ") and "no/plot.png" in done.stderr
 
 
 def test_peers_may_not_share_a_name(satisfiable):
