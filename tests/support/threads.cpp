@@ -18,7 +18,7 @@ struct Switchboard {
   /// What rank 0 hands to all.
   Bytes notice;
   Formula formula;
-  std::function<void(const Announcement&)> tap;
+  std::function<void(Announcement&)> tap;
 };
 
 class ThreadWorld final : public World, private Transport {
@@ -80,7 +80,7 @@ class ThreadWorld final : public World, private Transport {
 }  // namespace
 
 void on_ranks(uint32_t ranks, const std::function<void(World&)>& body,
-              const std::function<void(const Announcement&)>& tap) {
+              const std::function<void(Announcement&)>& tap) {
   Switchboard board(ranks);
   board.tap = tap;
   std::vector<std::exception_ptr> faults(ranks);

@@ -97,8 +97,12 @@ def test_a_bad_library_is_refused_before_the_search(cadical, endless, tmp_path):
         assert (done.returncode, done.stdout) == (1, "") and cause in done.stderr
 
 
-def test_a_false_model_is_never_printed(unsatisfiable, tmp_path):
+@pytest.mark.parametrize("clause, query", [
+    ("-1 -2", []), ("-1 -2", ["--assume", "1"]), ("1 2", ["--assume", "2 -1"])])
+def test_a_false_model_is_never_printed(clause, query, tmp_path):
+    """The liar makes all variables true, against the clause or against an assumption."""
     liar = compile_to(tmp_path / "liar.so", "cc", "-shared", "-fPIC", "-DWITH_VAL",
                       EMBED / "faulty_ipasir.c")
-    done = posse(unsatisfiable, "-q", "--portfolio", f"ipasir:library={liar}")
+    (tmp_path / "f.cnf").write_text(f"p cnf 2 1\n{clause} 0\n")
+    done = posse(tmp_path / "f.cnf", "-q", "--portfolio", f"ipasir:library={liar}", *query)
     assert (done.returncode, done.stdout) == (1, "") and "does not satisfy" in done.stderr

@@ -39,7 +39,7 @@ TEST(Dialogues, AgreeWithBruteForce) {
 /// Rank 0 plays `script`, and the others follow.
 void lead(uint32_t ranks, const std::string& portfolio, std::optional<double> solo,
           const std::function<void(Series&)>& script,
-          const std::function<void(const Announcement&)>& tap = {}) {
+          const std::function<void(Announcement&)>& tap = {}) {
   Job job = job_for({}, portfolio);
   job.settings.solo_seconds = solo;
   on_ranks(
@@ -126,6 +126,22 @@ TEST(Assumed, WeakensOnTheWayOutAndShortensOnTheWayIn) {
   EXPECT_EQ(rest, literals_of({4, -5}));
 }
 
+/// Each pigeon needs a hole only if its switch is on. Returns the switches.
+Cube add_with_switches(Series& series, const Formula& pigeonhole, Var first_switch) {
+  Cube switches;
+  for (const Clause clause : pigeonhole) {
+    std::vector<Lit> literals;
+    for (const Lit lit : clause)
+      literals.emplace_back(lit.var() + 10 * first_switch, lit.positive());
+    if (clause.size() > 2) {
+      switches.emplace_back(first_switch + switches.size(), true);
+      literals.push_back(~switches.back());
+    }
+    series.add(literals);
+  }
+  return switches;
+}
+
 TEST(Series, SendsNothingForAnEasyQueryAndEachClauseOnce) {
   std::vector<uint32_t> sent;
   const auto tap = [&](const Announcement& announcement) {
@@ -138,19 +154,8 @@ TEST(Series, SendsNothingForAnEasyQueryAndEachClauseOnce) {
         series.add(literals_of({1, 2}));
         EXPECT_EQ(series.solve({}, {}).status, Status::Satisfiable);
         EXPECT_TRUE(sent.empty());
-        // Each pigeon needs a hole only if its switch is on.
-        for (const int first_switch : {100, 200}) {
-          Cube switches;
-          for (const Clause clause : hard) {
-            std::vector<Lit> literals;
-            for (const Lit lit : clause)
-              literals.emplace_back(lit.var() + 10 * first_switch, lit.positive());
-            if (clause.size() > 2) {
-              switches.emplace_back(first_switch + switches.size(), true);
-              literals.push_back(~switches.back());
-            }
-            series.add(literals);
-          }
+        for (const Var first_switch : {100, 200}) {
+          const Cube switches = add_with_switches(series, hard, first_switch);
           EXPECT_EQ(series.solve(switches, {}).status, Status::Unsatisfiable);
           // Rank 0 remembers what another engine has found.
           EXPECT_EQ(series.solve(switches, {}).status, Status::Unsatisfiable);
@@ -158,6 +163,57 @@ TEST(Series, SendsNothingForAnEasyQueryAndEachClauseOnce) {
       },
       tap);
   EXPECT_EQ(sent, (std::vector{hard.size() + 1, hard.size()}));
+}
+
+TEST(Series, ARememberedCoreRefutesNoSmallerSetOfAssumptions) {
+  lead(2, "cdcl,counting", std::nullopt, [](Series& series) {
+    const Cube switches = add_with_switches(series, pigeons(10, 9), 100);
+    ASSERT_EQ(switches.size(), 10U);
+    EXPECT_EQ(series.solve(switches, {}).core, switches);
+    EXPECT_EQ(series.runs(), 1U);
+    for (const Lit off : switches) {
+      Cube others = switches;
+      std::erase(others, off);
+      EXPECT_EQ(series.solve(others, {}).status, Status::Satisfiable) << off.dimacs();
+    }
+  });
+}
+
+/// Rank 1 hears only a part of an unsatisfiable query, and rank 0 cannot refute it.
+TEST(Series, RefusesAModelThatLacksAClauseOrAnAssumption) {
+  for (const bool loses_clauses : {true, false}) {
+    const auto damage = [&](Announcement& announcement) {
+      if (!announcement) return;
+      auto& query = std::get<Query>(*announcement);
+      if (loses_clauses)
+        query.clauses = {};
+      else
+        query.question.assumptions.pop_back();
+    };
+    const auto ask = [&](Series& series) {
+      const Verdict verdict = series.solve(add_with_switches(series, pigeons(5, 4), 10), {});
+      EXPECT_TRUE(verdict.failed) << loses_clauses;
+      EXPECT_EQ(verdict.status, Status::Unknown);
+    };
+    lead(2, "gsat:max-tries=1,cdcl", 0, ask, damage);
+  }
+}
+
+/// The engines get clauses that do not encode the XOR, and so find a model too many.
+TEST(Series, ListsNoModelThatTheInputAsReadRefuses) {
+  Job job = job_for({}, "cdcl");
+  job.constraints.parities.add(literals_of({1, 2}));
+  on_ranks(1, [&](World& world) {
+    Observer silent;
+    Series series(world, job, silent, false);
+    series.add(literals_of({1}));
+    series.declare(2);
+    ASSERT_EQ(series.solve({}, literals_of({-2})).status, Status::Satisfiable);
+    size_t listed = 0;
+    const auto count = [&](const PackedModels& more) { listed += more.size(); };
+    EXPECT_TRUE(series.list({0, 1}, 9, count).failed);
+    EXPECT_EQ(listed, 1U);
+  });
 }
 
 TEST(Series, EveryRankKeepsWhatItHasLearned) {

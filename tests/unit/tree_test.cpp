@@ -171,6 +171,20 @@ TEST(Spares, WaitForABusyEngineAndAreGivenBackWhenTheyAreItsLargestPart) {
   EXPECT_EQ(std::ranges::count(mailroom.gather({}).subtrees.donated, spare), 1);
 }
 
+TEST(Mailroom, ReturnsAGrantUnrefutedIfItsEngineHasStopped) {
+  const Job job = job_for(unsatisfiable_3sat(400), "lookahead:original=true");
+  Seats seats = seats_of(job, 0, Plan(job, 1).slots(0), nullptr);
+  Mailroom mailroom(job, seats);
+  seats.front().task.abandon();
+  const Cube granted = literals_of({1, -2});
+  Bulletin bulletin;
+  bulletin.subtrees.grants.push_back({seats.front().id, granted});
+  mailroom.deliver(bulletin);
+  const SubtreeNews news = mailroom.gather({}).subtrees;
+  EXPECT_EQ(news.donated, std::vector<Cube>{granted});
+  EXPECT_TRUE(news.refuted.empty());
+}
+
 /// In ticks, which are the same on every machine.
 TEST(TreeSearch, SixteenRanksTakeLittleMoreThanASixteenthOfTheWork) {
   for (const auto& [portfolio, variables] : {std::pair{"auto", 360U}, {"satz", 310U}}) {
