@@ -1,5 +1,4 @@
-// What a kind of engine declares about itself. Nothing outside its file tests its name,
-// except for the list of what a proof cannot cover (planning/provable.hpp).
+// What a kind of engine declares about itself. Nothing outside its file tests its name.
 #pragma once
 
 #include "engine/engine.hpp"
@@ -26,6 +25,16 @@ struct PlaceInList {
   std::span<const std::string_view> given;
 };
 
+/// Reasoning that Posse cannot write as a proof.
+struct ProofLimit {
+  /// What is lost, in words for people. docs/trust.md explains it under the same words.
+  std::string_view loss;
+  /// The option that a proof forces to `value`. If there is none, the engine keeps to the limit by
+  /// itself whenever it has a log.
+  std::string_view option = {};
+  OptionValue value = {};
+};
+
 struct Abilities {
   /// Whether it answers on any formula, given time.
   Ability complete = never;
@@ -43,6 +52,8 @@ struct Abilities {
   void (*check)(const Options&, bool proving) = nullptr;
   /// By this the planner judges how many engines fit on a host.
   Footprint (*footprint)(const Options&) = takes<kScoringFootprint>;
+  /// Under a proof, it must log all that it derives in any other way.
+  std::vector<ProofLimit> proof_limits = {};
 };
 
 /// A row of the registry.

@@ -2,24 +2,13 @@
 
 namespace posse {
 
-std::span<const ProofLimit> proof_limits() {
-  static const std::vector<ProofLimit> limits = {
-      {"counting", "counting's longest sums"},
-      {"dp", "model-splitting", "model-splitting", std::string("off")},
-      {"symmetry", "symmetry's lex-leader clauses"},
-      {"xor", "xor's largest systems"},
-      {"xor", "xor's own CDCL", "complete", false}};
-  return limits;
-}
-
 ProvableSlots provable(std::vector<Slot> slots) {
   ProvableSlots kept{std::move(slots), {}};
   bool lost_search = false;
   for (Slot& slot : kept.slots) {
     EngineSpec& engine = slot.engine;
     const bool was_complete = engine.complete();
-    for (const ProofLimit& limit : proof_limits()) {
-      if (limit.engine != engine.kind->name) continue;
+    for (const ProofLimit& limit : engine.kind->abilities.proof_limits) {
       if (!limit.option.empty()) {
         if (engine.options[limit.option] == limit.value) continue;
         engine.options.set(limit.option, limit.value);

@@ -7,7 +7,8 @@
 #include "generate/crafted.hpp"
 #include "generate/graphs.hpp"
 #include "generate/random_formulas.hpp"
-#include "planning/provable.hpp"
+#include "planning/registry.hpp"
+#include "planning/spec.hpp"
 #include "proof/dense_variables.hpp"
 #include "proof/drat.hpp"
 #include "support/brute_force.hpp"
@@ -99,17 +100,22 @@ TEST(ProofVariables, ComeFromManyEnginesAtOnce) {
   EXPECT_GT(most_breaking, 1U);
 }
 
-TEST(ProofLimits, NameRealEnginesAndStandInTheManual) {
+TEST(ProofLimits, NameRealOptionsAndStandInTheManual) {
   std::ostringstream manual;
   manual << std::ifstream(POSSE_SAMPLES "/../../docs/trust.md").rdbuf();
-  for (const ProofLimit& limit : proof_limits()) {
-    EngineSpec engine = parse_engine(std::string(limit.engine));
-    if (!limit.option.empty()) {
-      EXPECT_EQ(engine.options[limit.option].index(), limit.value.index()) << limit.loss;
+  size_t declared = 0;
+  for (const EngineKind& kind : engine_kinds()) {
+    for (const ProofLimit& limit : kind.abilities.proof_limits) {
+      ++declared;
+      const EngineSpec engine = parse_engine(std::string(kind.name));
+      if (!limit.option.empty()) {
+        EXPECT_EQ(engine.options[limit.option].index(), limit.value.index()) << limit.loss;
+      }
+      EXPECT_NE(manual.str().find("| " + std::string(limit.loss) + " |"), std::string::npos)
+          << limit.loss;
     }
-    EXPECT_NE(manual.str().find("| " + std::string(limit.loss) + " |"), std::string::npos)
-        << limit.loss;
   }
+  EXPECT_EQ(declared, 5U);
 }
 
 }  // namespace

@@ -171,7 +171,8 @@ EngineKind counting_kind() {
           {real_option("budget", 1, 0, 1e6, "seconds of work for each of recovery and counting")},
           make_engine<Counting>,
           {.prefers_original = true,
-           .footprint = takes<Footprint{.per_literal = 12, .per_variable = 72}>}};
+           .footprint = takes<Footprint{.per_literal = 12, .per_variable = 72}>,
+           .proof_limits = {{"counting's longest sums"}}}};
 }
 
 }  // namespace posse

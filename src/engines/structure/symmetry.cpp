@@ -91,7 +91,8 @@ EngineKind symmetry_kind() {
            .forgets = always,
            .prefers_original = true,
            .diversify = scatter_later_engines,
-           .footprint = takes<kCdclFootprint>}};
+           .footprint = takes<kCdclFootprint>,
+           .proof_limits = {{"symmetry's lex-leader clauses"}}}};
 }
 
 }  // namespace posse

@@ -186,7 +186,8 @@ EngineKind xor_kind() {
           make_engine<XorEngine>,
           {.complete = [](const Options& options) { return options.flag("complete"); },
            .prefers_original = true,
-           .footprint = footprint_of_xor}};
+           .footprint = footprint_of_xor,
+           .proof_limits = {{"xor's largest systems"}, {"xor's own CDCL", "complete", false}}}};
 }
 
 }  // namespace posse

@@ -84,7 +84,8 @@ EngineKind dp_kind() {
           branching_options() + splitting,
           make_engine<Dp>,
           {.complete = always,
-           .footprint = takes<Footprint{.per_literal = 13, .per_clause = 2, .per_variable = 44}>}};
+           .footprint = takes<Footprint{.per_literal = 13, .per_clause = 2, .per_variable = 44}>,
+           .proof_limits = {{"model-splitting", "model-splitting", std::string("off")}}}};
 }
 
 }  // namespace posse
