@@ -5,7 +5,6 @@ import csv
 from collections import defaultdict
 from pathlib import Path
 
-from . import plots
 from .programs import StudyError
 
 
@@ -14,6 +13,7 @@ def main() -> int:
     parser.add_argument("trace", type=Path, nargs="+")
     parser.add_argument("--output", type=Path, default=Path("trace.png"), metavar="PNG")
     arguments = parser.parse_args()
+    from . import plots  # here, so that a missing matplotlib is reported like any other fault
     lines: dict[str, list[tuple[int, int]]] = defaultdict(list)
     try:
         for path in arguments.trace:

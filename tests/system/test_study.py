@@ -141,6 +141,12 @@ def test_a_plot_that_cannot_be_written_is_an_error(tmp_path):
     assert done.stderr.startswith("plot-trace: error: ") and "no/plot.png" in done.stderr
 
 
+def test_a_plot_without_matplotlib_is_an_error():
+    done = run([sys.executable, "-S", "-E", ROOT / "bench/plot-trace", "trace.csv"])
+    assert done.returncode == 1
+    assert done.stderr.startswith("plot-trace: error: plots need matplotlib")
+
+
 def test_peers_may_not_share_a_name(satisfiable):
     done = run([ROOT / "bench/compare", satisfiable, "--peer", "true a", "--peer", "true b"])
     assert done.returncode == 1 and "the same name" in done.stderr
