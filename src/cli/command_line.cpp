@@ -113,6 +113,8 @@ void add_limits_and_evidence(CLI::App& app, SolveCommand& command) {
   add_switch(app, "--no-binary", "as --proof-format text", [&] {
     command.text_proof = true;
   })->excludes(format);
+  add_switch(app, "--no-extension", "the proof defines no new variable and has no RAT step",
+             [&] { command.settings.extension = false; });
   app.add_option("--scratch-dir", command.settings.scratch_dir,
                  "where each rank logs its proof; by default TMPDIR or /var/tmp")
       ->type_name("DIR");
@@ -206,6 +208,10 @@ void add_solve(CLI::App& app, SolveCommand& command) {
                if (codes != "auto")
                  command.exit_codes = codes == "zero" ? ExitCodes::Zero : ExitCodes::Competition;
              });
+  // Launch reads it, before there is a rank 0 to parse the command line.
+  app.add_flag("--alone", "run as one process and never start MPI, whatever launcher is above")
+      ->disable_flag_override()
+      ->configurable(false);
   app.add_option("--config", "read these options from a TOML file; the command line overrides it")
       ->type_name("FILE")
       ->configurable(false);

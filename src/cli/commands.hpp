@@ -4,19 +4,14 @@
 #include <optional>
 #include <variant>
 
+#include "cli/input_file.hpp"
 #include "cli/named_pipes.hpp"
-#include "cnf/dimacs.hpp"
 #include "driver/request.hpp"
 #include "generate/families.hpp"
 
 namespace posse {
 
 enum class ExitCodes { Auto, Competition, Zero };
-
-struct InputFile {
-  std::string path;
-  Strictness strictness = Strictness::Usual;
-};
 
 struct SolveCommand : Request {
   /// The paths of all files that the run may write, but for the logs.

@@ -18,7 +18,7 @@ int Console::lead(SolveCommand command, NamedPipes& pipes) {
   pipes_ = &pipes;
   files_.emplace(command_, pipes);
   check_launch(ranks());
-  check_outputs(command_, command_.outputs(), command_.input.path);
+  files_->check_paths();
   writes_files_ = !command_.settings.log_dir.empty() ||
                   !std::ranges::all_of(command_.outputs(), is_standard_output);
   log_.to_console(command_.verbosity);

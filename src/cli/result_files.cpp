@@ -21,6 +21,10 @@ void write_assignment(OutputFile& file, const Assignment& values, const RunSumma
 
 }  // namespace
 
+void ResultFiles::check_paths() const {
+  check_outputs(command_, command_.outputs(), command_.input.path);
+}
+
 void ResultFiles::save_results(const RunSummary& summary) {
   const RunResult& result = summary.driver.result();
   const Problem* problem = summary.driver.problem();

@@ -145,8 +145,9 @@ POSSE_SERIALIZE(Constraints, parities, cardinalities, first_link, first_counter)
 POSSE_SERIALIZE(Features, variables, clauses, literals, binary_share, odd_share, dispersion,
                 imbalance)
 POSSE_SERIALIZE(Settings, portfolio, expected, seed, preprocess, share_clauses, share_assignments,
-                deterministic, tracing, counting_falsifications, proving, lrat, checkpointing,
-                series, solo_seconds, memory_limit, host_memory, log_dir, scratch_dir)
+                deterministic, tracing, counting_falsifications, proving, lrat, extension,
+                checkpointing, series, solo_seconds, memory_limit, host_memory, log_dir,
+                scratch_dir)
 
 namespace cdcl {
 

@@ -24,6 +24,8 @@ struct Settings {
   bool proving = false;
   /// Whether that proof is LRAT, and not DRAT.
   bool lrat = false;
+  /// Whether that proof may define new variables.
+  bool extension = true;
   bool checkpointing = false;
   /// Whether the job has no formula, and its clauses come with a series of queries.
   bool series = false;
