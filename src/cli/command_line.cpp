@@ -209,7 +209,8 @@ void add_solve(CLI::App& app, SolveCommand& command) {
                  command.exit_codes = codes == "zero" ? ExitCodes::Zero : ExitCodes::Competition;
              });
   // Launch reads it, before there is a rank 0 to parse the command line.
-  app.add_flag("--alone", "run as one process and never start MPI, whatever launcher is above")
+  app.add_flag("--alone")
+      ->description("run as one process and never start MPI, whatever launcher is above")
       ->disable_flag_override()
       ->configurable(false);
   app.add_option("--config", "read these options from a TOML file; the command line overrides it")
