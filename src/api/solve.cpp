@@ -3,6 +3,7 @@
 #include "api/cnf_access.hpp"
 #include "api/statistics.hpp"
 #include "base/clock.hpp"
+#include "driver/outputs.hpp"
 #include "mpi/mpi_world.hpp"
 #include "posse/mpi.hpp"
 
@@ -25,9 +26,7 @@ Request request_for(const RunOptions& options) {
   request.checkpoint_path = options.checkpoint_path;
   request.checkpoint_interval = options.checkpoint_interval;
 
-  std::vector<std::string> outputs{options.proof_path, options.checkpoint_path};
-  std::erase(outputs, "");
-  check_outputs(request, outputs, "");
+  check_outputs(request, {}, {});
   return request;
 }
 
@@ -72,7 +71,9 @@ class Call final : private Client {
     callbacks_.on_progress(driver_.elapsed(), progress);
   }
   void on_warning(const std::string& warning) override { report_.warnings.push_back(warning); }
-  bool must_end() override { return interruption().has_value(); }
+  std::optional<std::string> abandonment() override {
+    return callbacks_.failure() ? interruption() : std::nullopt;
+  }
   void on_file_fault(const std::string& /*path*/, const UserError& error) override {
     if (report_.file_error.empty()) report_.file_error = error.what();
   }

@@ -1,6 +1,8 @@
 #pragma once
 
 #include <functional>
+#include <memory>
+#include <optional>
 #include <string>
 #include <string_view>
 
@@ -18,12 +20,17 @@ struct WriteError : UserError {
 /// Asked while a pipe's reader is waited for. True ends the wait.
 using Impatience = std::function<bool()>;
 
-/// A file that appears under its name whole or not at all. Every fault is a WriteError.
+class Draft;
+
+/// A file that appears under its name whole or not at all, with the mode of the one that it
+/// replaces. Every fault is a WriteError.
 ///
 /// Devices and pipes are written through: a rename would replace them. "-" is standard output.
 class AtomicFile {
  public:
-  explicit AtomicFile(std::string path);
+  explicit AtomicFile(const std::string& path) : AtomicFile(path, path) {}
+  /// With the mode of the file `model`, if that exists.
+  AtomicFile(std::string path, const std::string& model);
   /// Writes through `descriptor`, which is open on `path`, and closes it in the end.
   AtomicFile(std::string path, int descriptor, Impatience impatient);
   AtomicFile(const AtomicFile&) = delete;
@@ -32,17 +39,19 @@ class AtomicFile {
   ~AtomicFile();
 
   void write(std::string_view bytes);
-  /// Waits until the bytes are on the disk, so that the file outlasts a crash of the host.
-  void sync();
+  /// From then on a regular file outlasts a crash of the host.
   void commit();
 
  private:
   std::string path_;
-  std::string target_;     // the path with its links followed
-  std::string temporary_;  // empty when written through
-  int descriptor_ = -1;
+  std::unique_ptr<Draft> draft_;
+  int stream_ = -1;  // in place of a draft
   Impatience impatient_;
 };
+
+/// The regular file that an AtomicFile at `path` would replace or create, after all links. Nothing
+/// if it would be written through.
+std::optional<std::string> file_behind(const std::string& path);
 
 /// Whether an AtomicFile at `path` writes to standard output: "-", /dev/stdout or the like.
 bool is_standard_output(const std::string& path);

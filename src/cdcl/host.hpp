@@ -13,6 +13,8 @@ class Host {
   /// Called about every 20 microseconds with the work done since, from the middle of any step. It
   /// may pause the caller's fiber. It may also throw, after which the solver can only be destroyed.
   virtual void spend(Ticks ticks) = 0;
+  /// Asked after `spend`. If so, `solve` cuts any simplification short and returns soon.
+  virtual bool is_in_a_hurry() const { return false; }
   /// The longest clause that `learned` wants now.
   virtual size_t longest_wanted() const { return 0; }
   /// A derived clause that follows from the added and imported ones, whatever is assumed.

@@ -14,7 +14,8 @@
 
 namespace posse::cdcl {
 
-/// When one call to `solve` gives up. A simplification that has begun is finished first.
+/// When one call to `solve` gives up. A simplification that has begun is finished first, unless
+/// the host is in a hurry.
 struct Limits {
   Ticks ticks = UINT64_MAX / 2;
   uint64_t conflicts = UINT64_MAX / 2;

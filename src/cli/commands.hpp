@@ -18,6 +18,7 @@ struct SolveCommand : Request {
   std::vector<std::string> outputs() const;
 
   InputFile input;
+  std::string config_path;
   std::string json_path;
   std::string output_path;
   std::string best_path;

@@ -22,7 +22,11 @@ int Console::lead(SolveCommand command, NamedPipes& pipes) {
   writes_files_ = !command_.settings.log_dir.empty() ||
                   !std::ranges::all_of(command_.outputs(), is_standard_output);
   log_.to_console(command_.verbosity);
-  if (!command_.settings.log_dir.empty()) log_.to_file(command_.settings.log_dir, 0);
+  if (const std::string& folder = command_.settings.log_dir; !folder.empty()) {
+    for (uint32_t rank = 0; rank < ranks(); ++rank)
+      check_replaceable({OutputKind::Log, Log::path_for(folder, rank)});
+    log_.to_file(folder, 0);
+  }
 
   const auto read = [input = command_.input] {
     return read_dimacs_file(input.path, input.strictness);
@@ -114,11 +118,13 @@ void Console::on_answer(const Verdict& verdict, Var variables) {
   stream_->add_answer(verdict, variables);
 }
 
-bool Console::must_end() { return ordered_to_end(); }
+std::optional<std::string> Console::abandonment() { return reason_to_abandon(); }
 
 std::unique_ptr<OutputFile> Console::open_proof(const std::string& path,
                                                 const Impatience& impatient) {
-  return open_output(path, *pipes_, impatient);
+  return open_output(
+      path, *pipes_, [&] { return impatient() || ordered_to_end(); },
+      [] { return reason_to_abandon().has_value(); });
 }
 
 void Console::on_file_fault(const std::string& path, const UserError& error) {

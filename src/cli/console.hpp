@@ -28,7 +28,7 @@ class Console final : private Client {
   void on_answer(const Verdict& verdict, Var variables) override;
   void on_listing(const std::vector<Var>& shown) override { stream_->begin_listing(shown); }
   void on_models(const PackedModels& models) override { stream_->add_models(models); }
-  bool must_end() override;
+  std::optional<std::string> abandonment() override;
   std::unique_ptr<OutputFile> open_proof(const std::string& path,
                                          const Impatience& impatient) override;
   void on_file_fault(const std::string& path, const UserError& error) override;

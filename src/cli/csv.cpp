@@ -4,10 +4,12 @@
 
 #include <algorithm>
 
+#include "driver/output_kind.hpp"
+
 namespace posse {
 
 std::string trace_csv(std::span<const EngineReport> engines) {
-  std::string text = "rank,slot,engine,seconds,try,flips,falsified\n";
+  std::string text(kTraceHeader);
   for (const EngineReport& engine : engines) {
     for (const TracePoint& point : engine.trace) {
       text += fmt::format("{},{},{},{:.7f},{},{},{}\n", engine.id.rank, engine.id.slot, engine.name,
@@ -23,7 +25,7 @@ std::string falsifications_csv(const Formula& formula, std::span<const uint64_t>
     if (counts[i] > 0) order.push_back(i);
   }
   std::ranges::stable_sort(order, std::greater(), [&](uint32_t i) { return counts[i]; });
-  std::string text = "count,clause\n";
+  std::string text(kFalsificationsHeader);
   for (const uint32_t i : order) {
     text += fmt::format("{},", counts[i]);
     for (const Lit lit : formula[i]) text += fmt::format("{} ", lit.dimacs());

@@ -6,6 +6,7 @@
 #include <algorithm>
 
 #include "cli/output.hpp"
+#include "driver/outputs.hpp"
 #include "posse/error.hpp"
 
 namespace posse {
@@ -25,10 +26,15 @@ Log::Log() : logger_(std::make_shared<spdlog::logger>("posse")) {
   logger_->flush_on(spdlog::level::debug);
 }
 
+std::string Log::path_for(const std::string& directory, uint32_t rank) {
+  return fmt::format("{}/rank-{}.log", directory, rank);
+}
+
 void Log::to_file(const std::string& directory, uint32_t rank) {
+  const std::string path = path_for(directory, rank);
+  check_replaceable({OutputKind::Log, path});
   try {
-    const auto sink = std::make_shared<spdlog::sinks::basic_file_sink_st>(
-        fmt::format("{}/rank-{}.log", directory, rank), true);
+    const auto sink = std::make_shared<spdlog::sinks::basic_file_sink_st>(path, true);
     sink->set_pattern("%Y-%m-%d %H:%M:%S.%e %v");
     logger_->sinks().push_back(sink);
   } catch (const spdlog::spdlog_ex& error) {

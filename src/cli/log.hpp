@@ -19,7 +19,8 @@ class Log {
   void to_console(int verbosity) { verbosity_ = verbosity; }
   /// Whether a line found that nobody reads standard output any more.
   bool console_has_closed() const { return console_has_closed_; }
-  /// Everything goes to DIRECTORY/rank-N.log. Throws a UserError.
+  static std::string path_for(const std::string& directory, uint32_t rank);
+  /// Everything goes to that path. Throws a UserError.
   void to_file(const std::string& directory, uint32_t rank);
 
   void info(const std::string& line);

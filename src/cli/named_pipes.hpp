@@ -47,11 +47,13 @@ class NamedPipes {
   std::vector<Pipe> pipes_;
 };
 
-/// If `path` is one of `pipes`, its reader is waited for until `impatient` says so.
+/// If `path` is one of `pipes`, it waits for a reader until `impatient` says so. One that has come
+/// and takes nothing is waited for until `tired` says so, which by default is the same.
 inline std::unique_ptr<OutputFile> open_output(const std::string& path, NamedPipes& pipes,
-                                               const Impatience& impatient) {
+                                               const Impatience& impatient,
+                                               const Impatience& tired = {}) {
   if (!pipes.has(path)) return std::make_unique<OutputFile>(path);
-  return std::make_unique<OutputFile>(path, pipes.take(path, impatient), impatient);
+  return std::make_unique<OutputFile>(path, pipes.take(path, impatient), tired ? tired : impatient);
 }
 
 }  // namespace posse

@@ -4,8 +4,7 @@
 
 namespace posse {
 
-/// Throws a UserError if the second argument of `posse FILE PROOF` was hardly meant as a proof.
-/// `posse *.cnf` would otherwise replace a formula.
+/// Throws a UserError if the second argument of `posse FILE PROOF` was meant as a number of ranks.
 void check_proof_argument(const SolveCommand& command);
 
 }  // namespace posse

@@ -22,7 +22,12 @@ void write_assignment(OutputFile& file, const Assignment& values, const RunSumma
 }  // namespace
 
 void ResultFiles::check_paths() const {
-  check_outputs(command_, command_.outputs(), command_.input.path);
+  std::vector<Output> outputs{{OutputKind::Answer, command_.output_path},
+                              {OutputKind::Report, command_.json_path},
+                              {OutputKind::Best, command_.best_path},
+                              {OutputKind::Trace, command_.trace_path},
+                              {OutputKind::Falsifications, command_.falsifications_path}};
+  check_outputs(command_, std::move(outputs), {command_.input.path, command_.config_path});
 }
 
 void ResultFiles::save_results(const RunSummary& summary) {
@@ -32,12 +37,15 @@ void ResultFiles::save_results(const RunSummary& summary) {
   save_answer(result.verdict, problem != nullptr ? problem->input.variables : 0);
   save(command_.json_path, [&](OutputFile& file) { file.write(json_report(summary)); });
   save(command_.trace_path, [&](OutputFile& file) { file.write(trace_csv(result.ranks.engines)); });
-  if (problem == nullptr) return;
+  if (problem == nullptr) {
+    put_aside({OutputKind::Falsifications, command_.falsifications_path});
+    return put_aside({OutputKind::Best, command_.best_path});
+  }
   save(command_.falsifications_path, [&](OutputFile& file) {
     file.write(falsifications_csv(problem->job.formula, result.ranks.falsifications));
   });
   save(command_.best_path, [&](OutputFile& file) {
-    file.write(fmt::format("c falsified clauses: {}\n", *summary.driver.best_falsified()));
+    file.write(fmt::format("{}{}\n", kBestMark, *summary.driver.best_falsified()));
     if (satisfiable) return write_assignment(file, result.verdict.model, summary);
     write_assignment(file, result.ranks.best ? result.ranks.best->unpack() : Assignment(), summary);
   });
@@ -45,6 +53,9 @@ void ResultFiles::save_results(const RunSummary& summary) {
 
 void ResultFiles::print_answer(const Verdict& verdict, Var variables) {
   attempt("-", [&] { print(status_line(verdict.status)); });
+  // The proof may take long enough for the run to be killed.
+  if (verdict.status == Status::Unsatisfiable && !is_stream(command_.output_path))
+    save_answer(verdict, variables);
   if (verdict.status != Status::Satisfiable || !command_.print_model) return;
   // mpirun kills the ranks if it cannot pass a long model on, as in `mpirun ... | head`.
   if (started_by_launcher() && !is_stream(command_.output_path)) save_answer(verdict, variables);
@@ -72,6 +83,12 @@ void ResultFiles::save(const std::string& path, const std::function<void(OutputF
     const auto file = open_output(path, pipes_, ordered_to_end);
     write(*file);
     file->commit();
+  });
+}
+
+void ResultFiles::put_aside(const Output& output) {
+  attempt(output.path, [&] {
+    if (const auto warning = retire(output, Status::Unknown)) print_warning(*warning);
   });
 }
 

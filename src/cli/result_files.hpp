@@ -1,6 +1,7 @@
 #pragma once
 
 #include "cli/report.hpp"
+#include "driver/outputs.hpp"
 
 namespace posse {
 
@@ -30,6 +31,7 @@ class ResultFiles {
  private:
   void save_answer(const Verdict& verdict, Var variables);
   void save(const std::string& path, const std::function<void(OutputFile&)>& write);
+  void put_aside(const Output& output);
 
   const SolveCommand& command_;
   NamedPipes& pipes_;

@@ -8,6 +8,8 @@
 #include <csignal>
 #include <ctime>
 
+#include "base/clock.hpp"
+
 namespace posse {
 namespace {
 
@@ -24,12 +26,28 @@ constexpr std::array kStopSignals{
     StopSignal{SIGUSR1, "interrupted by SIGUSR1", false},
     StopSignal{SIGXCPU, "CPU time limit reached (SIGXCPU, ulimit -t)", false}};
 
+constexpr const char* kCpuTimeIsUp = "CPU time limit reached (ulimit -t)";
+
 /// The last one, except that a warning does not replace an order.
 std::atomic<const StopSignal*> caught = nullptr;
 
 bool is_order(const StopSignal* signal) { return signal != nullptr && signal->is_order; }
 
+std::atomic<double> first_order_at = 0;
+std::atomic<bool> ordered_again = false;
+
+/// `timeout` sends its one order twice within an instant, and a lost terminal may bring two
+/// SIGHUPs.
+void count_order(int number) {
+  constexpr double kInstant = 0.2;
+  if (number != SIGINT && number != SIGTERM) return;
+  const double now = wall_seconds();
+  if (first_order_at == 0) first_order_at = now;
+  if (now > first_order_at + kInstant) ordered_again = true;
+}
+
 extern "C" void note_signal(int number) {
+  count_order(number);
   for (const StopSignal& signal : kStopSignals) {
     if (signal.number == number && (signal.is_order || !is_order(caught))) caught = &signal;
   }
@@ -83,10 +101,15 @@ void catch_stop_signals() {
 
 std::optional<std::string> reason_to_stop() {
   if (const StopSignal* signal = caught) return signal->reason;
-  if (cpu_time_is_short()) return "CPU time limit reached (ulimit -t)";
+  if (cpu_time_is_short()) return kCpuTimeIsUp;
   return std::nullopt;
 }
 
 bool ordered_to_end() { return is_order(caught) || cpu_time_is_short(); }
+
+std::optional<std::string> reason_to_abandon() {
+  if (ordered_again) return "interrupted twice";
+  return cpu_time_is_short() ? std::optional(kCpuTimeIsUp) : std::nullopt;
+}
 
 }  // namespace posse

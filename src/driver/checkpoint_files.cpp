@@ -1,23 +1,30 @@
 #include "driver/checkpoint_files.hpp"
 
 #include <fcntl.h>
-#include <sys/file.h>
+#include <fmt/format.h>
 #include <unistd.h>
 
 #include <cstring>
 #include <filesystem>
 
+#include "base/draft.hpp"
 #include "cnf/decompress.hpp"
 #include "driver/output_file.hpp"
+#include "driver/outputs.hpp"
 
 namespace posse {
 namespace {
 
 constexpr const char* kLeftAsItIs = "; it is left as it is";
 
-bool file_exists(const std::string& path) {
-  std::error_code ignored;
-  return std::filesystem::exists(path, ignored);
+std::string steps_path(const std::string& path) { return path + ".steps"; }
+
+/// Where a run without a proof leaves a checkpoint that has one.
+std::string proved_path(const std::string& path) { return path + ".proved"; }
+
+bool has_content(const std::string& path) {
+  std::error_code missing;
+  return std::filesystem::file_size(path, missing) > 0 && !missing;
 }
 
 /// Unpacked. It stops early in a file that is no checkpoint.
@@ -37,29 +44,24 @@ std::string checkpoint_text(const std::string& path) {
   }
 }
 
-void write_durably(const std::string& path, std::string_view text) {
-  OutputFile file(path);
-  file.write(text);
-  file.commit(/*durable=*/true);
-}
-
 }  // namespace
 
-std::string steps_path(const std::string& checkpoint_path) { return checkpoint_path + ".steps"; }
-
-std::string proved_path(const std::string& checkpoint_path) { return checkpoint_path + ".proved"; }
-
-/// Open and locked to the end of the run, since two runs would overwrite each other's steps.
 class CheckpointFiles::StepsFile {
  public:
-  explicit StepsFile(std::string path) : path_(std::move(path)) {
-    constexpr mode_t kMode = 0666;
-    descriptor_ = open(path_.c_str(), O_RDWR | O_CREAT | O_CLOEXEC, kMode);
+  /// A new one gets the mode of the `checkpoint`.
+  explicit StepsFile(const std::string& checkpoint) : path_(steps_path(checkpoint)) {
+    constexpr mode_t kPrivate = 0600;
+    const bool is_new = !has_content(path_);
+    descriptor_ = open(path_.c_str(), O_RDWR | O_CREAT | O_CLOEXEC, kPrivate);
     if (descriptor_ < 0) throw WriteError(path_, errno);
-    // Some file systems have no locks, and give another error.
-    if (flock(descriptor_, LOCK_EX | LOCK_NB) == 0 || errno != EWOULDBLOCK) return;
-    close(descriptor_);
-    throw UserError(path_ + ": another run is using this checkpoint");
+    if (!is_new) return;
+    copy_permissions(checkpoint, descriptor_);
+    try {
+      sync_folder_of(path_);
+    } catch (const std::system_error& error) {
+      close(descriptor_);
+      throw WriteError(path_, error.code().value());
+    }
   }
   StepsFile(const StepsFile&) = delete;
   StepsFile& operator=(const StepsFile&) = delete;
@@ -99,25 +101,69 @@ class CheckpointFiles::StepsFile {
   int descriptor_;
 };
 
+std::string CheckpointFiles::lock_of(const std::string& path) {
+  return file_behind(path).value_or(path) + ".posse-lock";
+}
+
+std::vector<std::string> CheckpointFiles::companions_of(const std::string& path) {
+  return {steps_path(path), proved_path(path), lock_of(path)};
+}
+
 CheckpointFiles::CheckpointFiles(std::string path, const FormulaStamp& stamp)
     : path_(std::move(path)), stamp_(stamp) {}
 
 std::optional<Checkpoint> CheckpointFiles::read(bool proving) {
-  if (!file_exists(path_)) {
-    if (!file_exists(steps_path(path_))) return std::nullopt;
+  const bool has_steps = has_content(steps_path(path_));
+  if (!has_content(path_)) {
+    if (!has_steps) return std::nullopt;
     throw UserError(path_ + ": the checkpoint is missing, though " + steps_path(path_) +
                     " is there; remove that too to start afresh");
   }
-  if (proving && file_exists(steps_path(path_)))
-    steps_ = std::make_shared<StepsFile>(steps_path(path_));
-  const std::string text = checkpoint_text(path_);
-  try {
-    Checkpoint checkpoint = parse_checkpoint(text, stamp_);
-    found_ = checkpoint.proof ? Found::Proved : Found::Unproved;
-    return checkpoint;
-  } catch (const UserError& error) {
-    throw UserError(path_ + ": " + error.what() + kLeftAsItIs);
+  Checkpoint checkpoint = parse(path_);
+  found_ = checkpoint.proof ? Found::Proved : Found::Unproved;
+  if (proving && !checkpoint.proof) {
+    checkpoint = proved_instead_of(std::move(checkpoint));
+  } else if (!proving && checkpoint.proof) {
+    copy_path_ = proved_path(path_);
+    check_replaceable({OutputKind::Checkpoint, copy_path_});
+    warning_ = "this checkpoint holds a proof, which ends without --proof";
   }
+  if (!copy_path_.empty()) {
+    warning_ = fmt::format("{}: {}; before it is replaced, it is copied to {}", path_, warning_,
+                           copy_path_);
+  }
+  if (proving && has_steps) steps_ = std::make_shared<StepsFile>(path_);
+  return checkpoint;
+}
+
+Checkpoint CheckpointFiles::parse(const std::string& path) const {
+  const std::string text = checkpoint_text(path);
+  try {
+    return parse_checkpoint(text, stamp_);
+  } catch (const UserError& error) {
+    throw UserError(fmt::format("{}: {}{}; to start afresh, name another file or remove this one",
+                                path, error.what(), kLeftAsItIs));
+  }
+}
+
+/// Its clauses and refutations come without their derivations.
+Checkpoint CheckpointFiles::proved_instead_of(Checkpoint unproved) {
+  copy_path_ = unused_name(path_ + ".unproved");
+  warning_ = "this checkpoint holds no proof, so --proof ";
+  if (!has_content(steps_path(path_))) {
+    warning_ += "takes only its assignments";
+    return {.elites = std::move(unproved.elites)};
+  }
+  const std::string earlier = proved_path(path_);
+  Checkpoint proved = has_content(earlier) ? parse(earlier) : Checkpoint();
+  if (!proved.proof) {
+    throw UserError(fmt::format(
+        "{}: these steps of a proof belong to a checkpoint that is neither at {} nor at {}; put "
+        "that back, or remove them",
+        steps_path(path_), path_, earlier));
+  }
+  warning_ += "goes on from " + earlier;
+  return proved;
 }
 
 SavedProof CheckpointFiles::read_steps(const Checkpoint& checkpoint, const Formula& formula) const {
@@ -137,22 +183,31 @@ SavedProof CheckpointFiles::read_steps(const Checkpoint& checkpoint, const Formu
 }
 
 void CheckpointFiles::write_steps(uint64_t offset, std::string_view steps) {
-  // Steps without a checkpoint are refused, so they must never be there first.
-  if (found_ == Found::Nothing) {
-    Checkpoint empty;
-    empty.proof.emplace();
-    write(empty);
-  }
-  if (!steps_) steps_ = std::make_shared<StepsFile>(steps_path(path_));
+  // Steps without a checkpoint of theirs are refused, so they must never be there first.
+  if (!steps_ && found_ != Found::Proved) write({.proof = ProofMark()});
+  if (!steps_) steps_ = std::make_shared<StepsFile>(path_);
   steps_->write(offset, steps);
 }
 
 void CheckpointFiles::write(const Checkpoint& checkpoint) {
-  if (found_ == Found::Proved && !checkpoint.proof)
-    write_durably(proved_path(path_), checkpoint_text(path_));
+  if (!copy_path_.empty()) write_file(copy_path_, checkpoint_text(path_));
+  copy_path_.clear();
   if (steps_) steps_->finish(checkpoint.proof->bytes);
-  write_durably(path_, format_checkpoint(checkpoint, stamp_));
+  write_file(path_, format_checkpoint(checkpoint, stamp_));
   found_ = checkpoint.proof ? Found::Proved : Found::Unproved;
+}
+
+void CheckpointFiles::remove() {
+  if (found_ == Found::Nothing) return;
+  if (std::exchange(steps_, nullptr)) unlink(steps_path(path_).c_str());
+  unlink(file_behind(path_).value_or(path_).c_str());
+  found_ = Found::Nothing;
+}
+
+void CheckpointFiles::write_file(const std::string& path, std::string_view text) const {
+  OutputFile file(path, path_);
+  file.write(text);
+  file.commit();
 }
 
 }  // namespace posse

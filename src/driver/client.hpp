@@ -43,9 +43,9 @@ class Client {
   virtual void on_listing(const std::vector<Var>& /*shown*/) {}
   virtual void on_models(const PackedModels& /*models*/) {}
 
-  /// Whether even the proof is given up. `interruption` must then give the reason.
-  virtual bool must_end() = 0;
-  /// Throws a UserError. A wait for a pipe's reader ends when `impatient` says so.
+  /// After UNSAT an interruption lets the proof be finished. A reason from here gives it up.
+  virtual std::optional<std::string> abandonment() = 0;
+  /// Throws a UserError. The wait for a pipe to get a reader ends when `impatient` says so.
   virtual std::unique_ptr<OutputFile> open_proof(const std::string& path,
                                                  const Impatience& /*impatient*/) {
     return std::make_unique<OutputFile>(path);

@@ -7,6 +7,7 @@
 #include "base/clock.hpp"
 #include "base/memory_grant.hpp"
 #include "driver/checked.hpp"
+#include "driver/outputs.hpp"
 #include "proof/drat.hpp"
 
 namespace posse {
@@ -14,11 +15,21 @@ namespace posse {
 double Driver::elapsed() const { return wall_seconds() - began_; }
 
 void Driver::load(Request request, std::function<Input()> read, Reading reading) {
+  try {
+    prepare(std::move(request), std::move(read), reading);
+  } catch (...) {
+    lease_.reset();  // the program ends without destroying the driver
+    throw;
+  }
+}
+
+void Driver::prepare(Request request, std::function<Input()> read, Reading reading) {
   assert(is_first() && !loaded_);
   request_ = std::move(request);
   request_.settings.proving = !request_.proof_path.empty();
   request_.settings.checkpointing = !request_.checkpoint_path.empty();
   check_engines(request_.settings);
+  if (request_.settings.checkpointing && !lock_checkpoint()) return;
   const auto task = [this, read = std::move(read)] { problem_ = make_problem(request_, read()); };
   if (reading == Reading::OnThisThread) {
     task();
@@ -51,33 +62,43 @@ std::optional<std::string> Driver::run_aside(std::function<void()> task) {
   return std::nullopt;
 }
 
+bool Driver::lock_checkpoint() {
+  const std::string& path = request_.checkpoint_path;
+  std::optional<std::string> reason;
+  try {
+    const auto impatient = [&] { return (reason = interruption()).has_value(); };
+    if (lease_.emplace(CheckpointFiles::lock_of(path)).take(impatient)) return true;
+  } catch (const Lease::Taken& taken) {
+    throw UserError(fmt::format(
+        "{}: another run is using this checkpoint ({}); wait for it, or name another file", path,
+        taken.holder));
+  }
+  result_.verdict = Verdict::unknown(*reason + " while waiting for the checkpoint's lock");
+  return false;
+}
+
 /// Where `auto` loses reasoning, the user has lost nothing that they asked for by name.
 void Driver::warn_of_proof(const Plan& plan) {
-  const Settings& settings = request_.settings;
-  if (const std::string names = plan.switched_off(); !names.empty() && settings.portfolio != "auto")
+  const std::string names = plan.switched_off();
+  if (!names.empty() && request_.settings.portfolio != "auto")
     client_.on_warning(kSwitchedOff + names);
-  if (!problem_.mismatched) return;
-  const std::string& path = request_.checkpoint_path;
-  if (settings.proving) {
-    client_.on_warning(path +
-                       ": this checkpoint holds no proof, so --proof takes only its assignments "
-                       "and leaves the file as it is");
-  } else {
-    client_.on_warning(fmt::format(
-        "{}: this checkpoint holds a proof, which ends without --proof; before it is replaced, it "
-        "is copied to {}",
-        path, proved_path(path)));
-  }
 }
 
 const RunResult& Driver::solve() {
   share();
-  if (!job_) return result_;
+  if (job_) search();
+  // Without a reason the verdict is none: loading has failed.
+  const Verdict& verdict = result_.verdict;
+  if (is_first() && !verdict.failed &&
+      (verdict.status == Status::Satisfiable || !verdict.reason.empty()))
+    retire_proof();
+  lease_.reset();
+  return result_;
+}
+
+void Driver::search() {
   client_.on_job(*job_);
-  if (job_->settings.series) {
-    solve_series();
-    return result_;
-  }
+  if (job_->settings.series) return solve_series();
   saved_at_ = elapsed();
   Observer& observer = *this;
   loop_.emplace(*job_, world_.transport(), observer, world_.host()).run();
@@ -85,7 +106,6 @@ const RunResult& Driver::solve() {
   loop_->result().verdict = std::move(result_.verdict);
   result_ = std::move(loop_->result());
   if (is_first()) finish_files();
-  return result_;
 }
 
 void Driver::solve_series() {
@@ -134,17 +154,28 @@ std::optional<std::string> Driver::interruption() {
 
 void Driver::on_verdict(const Verdict& verdict) {
   result_.verdict = checked(verdict, problem_.input.formula, problem_.input.constraints);
+  saves_only_for_proof_ = result_.verdict.status == Status::Unsatisfiable && problem_.checkpoint &&
+                          problem_.checkpoint->is_unused();
+  refutation_saved_ = problem_.job.start.is_refuted();
   client_.on_verdict(result_.verdict);
 }
 
 bool Driver::checkpoint_due() { return elapsed() >= saved_at_ + request_.checkpoint_interval; }
 
+CheckpointFiles& Driver::locked_checkpoint() {
+  if (lease_->is_held()) return *problem_.checkpoint;
+  throw UserError(fmt::format("{}: not saved, because {} is gone or has passed to another run",
+                              request_.checkpoint_path,
+                              CheckpointFiles::lock_of(request_.checkpoint_path)));
+}
+
 void Driver::on_saved_steps(uint64_t offset, std::string_view steps) {
-  problem_.checkpoint->write_steps(offset, steps);
+  locked_checkpoint().write_steps(offset, steps);
 }
 
 void Driver::on_checkpoint(const Checkpoint& checkpoint) {
-  problem_.checkpoint->write(checkpoint);
+  locked_checkpoint().write(checkpoint);
+  refutation_saved_ = checkpoint.is_refuted();
   client_.on_event("checkpoint: " + summary_of(checkpoint));
 }
 
@@ -158,14 +189,28 @@ void Driver::begin_with_saved_proof(ProofLog& log) {
   std::move(problem_.saved_proof.value()).hand_over(log);
 }
 
+/// The search may have taken hours, so what would have ended it does not end the proof.
+void Driver::check_for_interruption_of_proof() {
+  const std::string& path = request_.proof_path;
+  const std::string rest = refutation_saved_ ? fmt::format("the same command can write it from {}",
+                                                           request_.checkpoint_path)
+                                             : "only a run with --checkpoint could write it later";
+  if (const std::optional<std::string> reason = client_.abandonment()) {
+    throw UserError(fmt::format("{}: {} before the proof was written; {}", path, *reason, rest));
+  }
+  if (told_of_proof_) return;
+  if (const std::optional<std::string> reason = interruption()) {
+    told_of_proof_ = true;
+    client_.on_warning(fmt::format("{}, but {} is finished first; if this run is killed, {}",
+                                   *reason, path, rest));
+  }
+}
+
 bool Driver::on_proof(std::string_view steps) {
   const std::string& path = request_.proof_path;
   return write(path, [&] {
-    if (must_end()) {
-      throw UserError(fmt::format("{}: {} before the proof was written", path,
-                                  interruption().value_or("stopped")));
-    }
-    if (!proof_) proof_ = client_.open_proof(path, [this] { return must_end(); });
+    check_for_interruption_of_proof();
+    if (!proof_) proof_ = client_.open_proof(path, [this] { return out_of_time(); });
     if (steps.empty()) return;
     if (request_.settings.lrat && !lrat_)
       lrat_.emplace(problem_.input.formula, world_.transport().size(), request_.text_proof);
@@ -184,8 +229,18 @@ void Driver::finish_files() {
   proof_written_ = result_.proved && write(path, [&] { proof_->commit(); });
   proof_.reset();
   lrat_.reset();
-  if (!checkpoint_fault_.empty())
+  if (proof_written_ && saves_only_for_proof_ && lease_->is_held()) problem_.checkpoint->remove();
+  // With the proof written, the checkpoint has no use.
+  if (!checkpoint_fault_.empty() && !proof_written_)
     client_.on_file_fault(request_.checkpoint_path, UserError(checkpoint_fault_));
+}
+
+void Driver::retire_proof() {
+  write(request_.proof_path, [&] {
+    if (const auto warning =
+            retire({OutputKind::Proof, request_.proof_path}, result_.verdict.status))
+      client_.on_warning(*warning);
+  });
 }
 
 bool Driver::write(const std::string& path, const std::function<void()>& action) {

@@ -5,6 +5,7 @@
 // assumptions and lists of models go through a Series.
 
 #include "base/background.hpp"
+#include "base/lease.hpp"
 #include "driver/script.hpp"
 #include "proof/lrat/writer.hpp"
 #include "runtime/rank_loop.hpp"
@@ -45,13 +46,19 @@ class Driver final : private Observer {
  private:
   bool is_first() const { return world_.transport().rank() == 0; }
   bool out_of_time() const { return request_.time_limit && elapsed() >= *request_.time_limit; }
-  bool must_end() const { return out_of_time() || client_.must_end(); }
+  void prepare(Request request, std::function<Input()> read, Reading reading);
+  /// False if the run was interrupted meanwhile.
+  bool lock_checkpoint();
+  CheckpointFiles& locked_checkpoint();
   /// The reason, if the run must end before `task` does.
   std::optional<std::string> run_aside(std::function<void()> task);
   void warn_of_proof(const Plan& plan);
   void share();
+  void search();
   void solve_series();
+  void check_for_interruption_of_proof();
   void finish_files();
+  void retire_proof();
   /// Tells the client if `action` fails, and returns whether it went well.
   bool write(const std::string& path, const std::function<void()>& action);
 
@@ -85,7 +92,13 @@ class Driver final : private Observer {
   std::unique_ptr<OutputFile> proof_;
   std::optional<LratWriter> lrat_;
   bool proof_written_ = false;
+  bool told_of_proof_ = false;
+
+  std::optional<Lease> lease_;
   double saved_at_ = 0;
+  bool refutation_saved_ = false;
+  /// Whether the run had no checkpoint until UNSAT. It then leaves none beside its proof.
+  bool saves_only_for_proof_ = false;
   /// Why the last checkpoint was not saved. A later success makes up for it.
   std::string checkpoint_fault_;
 };

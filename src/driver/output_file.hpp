@@ -17,16 +17,14 @@ class OutputFile {
         compressor_(compressor_for(path, [this](std::string_view bytes) { file_.write(bytes); })) {}
 
   void write(std::string_view bytes) {
-    if (compressor_)
-      compressor_->write(bytes);
-    else
-      file_.write(bytes);
+    constexpr size_t kPiece = size_t{1} << 30;  // the codecs count in 32 bits
+    if (!compressor_) return file_.write(bytes);
+    for (size_t done = 0; done < bytes.size(); done += kPiece)
+      compressor_->write(bytes.substr(done, kPiece));
   }
 
-  /// A `durable` file outlasts a crash of the host.
-  void commit(bool durable = false) {
+  void commit() {
     if (compressor_) compressor_->finish();
-    if (durable) file_.sync();
     file_.commit();
   }
 

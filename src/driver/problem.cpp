@@ -12,16 +12,11 @@ namespace posse {
 namespace {
 
 void resume(Problem& problem, Checkpoint start) {
-  Settings& settings = problem.job.settings;
   problem.resumed = true;
-  problem.mismatched = settings.proving != start.proof.has_value();
-  if (settings.proving && start.proof) {
+  if (problem.job.settings.proving && start.proof)
     problem.saved_proof = problem.checkpoint->read_steps(start, problem.job.formula);
-  } else if (settings.proving) {
-    // The clauses and refutations come without their derivations. Saving would lose them.
-    start = {.elites = std::move(start.elites)};
-    settings.checkpointing = false;
-  }
+  if (const std::string& warning = problem.checkpoint->warning(); !warning.empty())
+    problem.input.warnings.push_back(warning);
   problem.job.start = std::move(start);
 }
 

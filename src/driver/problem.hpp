@@ -20,8 +20,6 @@ struct Problem {
   uint32_t falsified_by_zeros = 0;
   /// Whether the job starts from a checkpoint.
   bool resumed = false;
-  /// Whether that has a proof and the job none, or the reverse.
-  bool mismatched = false;
   /// If the request names one.
   std::optional<CheckpointFiles> checkpoint;
   /// Until rank 0's log takes it.

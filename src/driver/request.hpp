@@ -26,12 +26,4 @@ struct Request {
   std::optional<std::vector<Var>> projection;
 };
 
-/// A device, a pipe, or standard output or standard error.
-bool is_stream(const std::string& path);
-
-/// Throws a UserError if one of the `outputs`, among which are the request's, cannot be written,
-/// has two uses, or would replace the file at `input_path`.
-void check_outputs(const Request& request, const std::vector<std::string>& outputs,
-                   const std::string& input_path);
-
 }  // namespace posse

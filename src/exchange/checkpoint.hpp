@@ -32,6 +32,8 @@ struct Checkpoint {
   static constexpr size_t kLongestCube = 256;
 
   bool operator==(const Checkpoint&) const = default;
+  /// Whether it has the empty clause, so that at most the proof is left to be written.
+  bool is_refuted() const { return clauses.size() == 1 && clauses[0].empty(); }
   Var proof_variables() const { return proof ? proof->variables : 0; }
 
   /// Each follows from the input.

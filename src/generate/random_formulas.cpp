@@ -38,10 +38,13 @@ Formula random_formula(std::span<const uint32_t> lengths, Var variables, uint64_
   return {variables, std::move(list)};
 }
 
-Formula shuffled(const Formula& formula, Random& random) {
+Formula shuffled(const Formula& formula, Random& random, std::span<Var> followed) {
   std::vector<Lit> image(formula.variables());
   for (Var var = 0; var < image.size(); ++var) image[var] = Lit(var, random.coin());
   random.shuffle(image);
+  for (Var& var : followed) {
+    if (var < image.size()) var = image[var].var();
+  }
   std::vector<uint32_t> order(formula.size());
   std::iota(order.begin(), order.end(), 0);
   random.shuffle(order);

@@ -22,6 +22,7 @@ inline Formula random_ksat(uint32_t k, Var variables, uint64_t clauses, Random& 
 }
 
 /// The same formula with variables renamed, signs flipped, and clauses and literals reordered.
-Formula shuffled(const Formula& formula, Random& random);
+/// `followed` are renamed alike.
+Formula shuffled(const Formula& formula, Random& random, std::span<Var> followed = {});
 
 }  // namespace posse

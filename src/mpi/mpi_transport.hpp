@@ -26,10 +26,17 @@ class MpiTransport final : public Transport {
 
  private:
   struct Transfer {
+    Transfer(int other, Bytes content) : peer(other), bytes(std::move(content)) {}
+    bool is_done();
+
     int peer;
     Bytes bytes;
-    boost::mpi::request request;
+    uint64_t size = bytes.size();
+    /// One for each piece.
+    std::vector<boost::mpi::request> requests;
   };
+
+  void begin_receiving(const boost::mpi::status& arrived);
 
   boost::mpi::communicator communicator_;
   uint32_t rank_ = static_cast<uint32_t>(communicator_.rank());

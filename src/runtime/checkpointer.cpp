@@ -8,7 +8,8 @@
 namespace posse {
 namespace {
 
-/// For a keeper that gets no time, or is in a long simplification. The last snapshot then stays.
+/// For a keeper that is in a long simplification. All else is then saved without it, and once more
+/// as soon as it has answered.
 constexpr double kSnapshotPatienceSeconds = 10;
 
 }  // namespace
@@ -27,7 +28,11 @@ void Checkpointer::on_round(const Tally& tally, const Pace& pace, Bulletin& bull
   keeper_ = tally.keeper_conflicts > 0 ? std::optional(tally.keeper) : std::nullopt;
   if (stage_ == Stage::Asking) {
     waited_ += pace.seconds;
-    if (tally.saving == 0 || waited_ > kSnapshotPatienceSeconds) stage_ = Stage::Ready;
+    snapshot_is_late_ = tally.saving > 0;
+    if (!snapshot_is_late_ || waited_ > kSnapshotPatienceSeconds) stage_ = Stage::Ready;
+  } else if (stage_ == Stage::Idle && snapshot_is_late_ && tally.saving == 0) {
+    snapshot_is_late_ = false;
+    stage_ = Stage::Ready;
   } else if (stage_ == Stage::Idle && observer_.checkpoint_due()) {
     stage_ = Stage::Asking;
     waited_ = 0;
@@ -43,10 +48,10 @@ SaveRequest Checkpointer::begin(Gains gains) {
   return {.again = failed_before_};
 }
 
-SaveRequest Checkpointer::begin_last() {
+SaveRequest Checkpointer::begin_last(bool with_snapshot) {
   assert(stage_ < Stage::Collecting);
   stage_ = Stage::Last;
-  return {.again = failed_before_, .last = true, .keeper = keeper_};
+  return {.again = failed_before_, .last = true, .keeper = with_snapshot ? keeper_ : std::nullopt};
 }
 
 void Checkpointer::on_part(SavedPart part) {
@@ -82,6 +87,14 @@ void Checkpointer::write(Gains gains) {
   else
     written_ = checkpoint_.proof;
   observer_.on_save_ended(std::exchange(fault_, {}));
+}
+
+void Checkpointer::write_refutation() {
+  assert(stage_ == Stage::Last && checkpoint_.proof);
+  checkpoint_.search.reset();
+  Gains refutation{.clauses = {}, .elites = {}, .open = {Cube()}, .joins = {}};
+  refutation.clauses.add(Clause());
+  write(std::move(refutation));
 }
 
 void Checkpointer::add_steps(std::string_view steps) {

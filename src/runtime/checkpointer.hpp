@@ -22,10 +22,12 @@ class Checkpointer {
   /// No save may be under way.
   SaveRequest begin(Gains gains);
   /// The last save of a run takes its gains through `write`, after the farewells.
-  SaveRequest begin_last();
+  SaveRequest begin_last(bool with_snapshot);
   void on_part(SavedPart part);
   /// With the snapshot and the steps that have come so far.
   void write(Gains gains);
+  /// In place of that after UNSAT, when the steps that have come imply the empty clause.
+  void write_refutation();
 
  private:
   enum class Stage { Idle, Asking, Ready, Collecting, Last };
@@ -38,6 +40,8 @@ class Checkpointer {
   Stage stage_ = Stage::Idle;
   std::optional<EngineId> keeper_;
   double waited_ = 0;
+  /// Whether the last save went ahead without the snapshot that it had asked for.
+  bool snapshot_is_late_ = false;
   Gains gains_;
   Checkpoint checkpoint_;
   /// Numbers this run's variables after those of the saved steps.

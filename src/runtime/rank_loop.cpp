@@ -50,14 +50,25 @@ RankLoop::RankLoop(const Job& job, Transport& transport, Observer& observer, con
   if (proof_ && job.start.proof) resume_proof();
   if (!plan.shortage().empty()) slicer_.warn(plan.shortage());
   result_.memory_limit_bytes = slicer_.memory_limit_bytes();
-  if (proof_ && !proof_->fault().empty()) announce(Verdict::unknown(proof_->fault(), true));
+  if (proof_ && !proof_->fault().empty())
+    announce(Verdict::unknown(proof_->fault(), true));
+  else if (job.start.is_refuted())
+    repeat_refutation();
+}
+
+void RankLoop::repeat_refutation() {
+  if (!links_.is_root()) return enter(Phase::Halted);
+  Verdict verdict;
+  verdict.status = Status::Unsatisfiable;
+  verdict.winner = {EngineId::kEarlierRun, 0};
+  announce(std::move(verdict));
 }
 
 /// The earlier runs are round 0 of rank 0's log.
 void RankLoop::resume_proof() {
   if (links_.is_root()) observer_.begin_with_saved_proof(*proof_);
   proof_->begin_next_round();
-  if (!links_.is_root()) note_inherited(job_.start, *proof_);
+  if (!links_.is_root() && !job_.start.is_refuted()) note_inherited(job_.start, *proof_);
 }
 
 void RankLoop::run() {
@@ -190,10 +201,11 @@ void RankLoop::announce(Verdict verdict) {
   }
   result_.verdict = std::move(verdict);
   result_.progress = chair_->progress();
-  if (proof_ && result_.verdict.status == Status::Unsatisfiable)
-    enter(Phase::Proving);
-  else if (chair_->ends_with_checkpoint(result_.verdict))
+  if (chair_->ends_with_checkpoint(result_.verdict) ||
+      (wants_proof() && job_.settings.checkpointing && !job_.start.is_refuted()))
     enter(Phase::Saving);
+  else if (wants_proof())
+    enter(Phase::Proving);
   else
     stop(result_.verdict.status != Status::Satisfiable);
   chair_->on_verdict(result_.verdict);
@@ -203,10 +215,14 @@ bool RankLoop::save() {
   const bool worked = saver_.step();
   if (auto part = saver_.take_part()) chair_->checkpointer().on_part(std::move(*part));
   if (!chair_ || phase_ != Phase::Saving || saver_.is_busy()) return worked;
-  if (saver_.has_begun_last())
+  if (!saver_.has_begun_last()) {
+    saver_.on_request(chair_->checkpointer().begin_last(/*with_snapshot=*/!wants_proof()));
+  } else if (wants_proof()) {
+    chair_->checkpointer().write_refutation();
+    enter(Phase::Proving);
+  } else {
     stop(true);
-  else
-    saver_.on_request(chair_->checkpointer().begin_last());
+  }
   return true;
 }
 

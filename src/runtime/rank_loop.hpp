@@ -3,9 +3,9 @@
 // The loop of every rank: run a slice, look for messages, repeat. It keeps the phases of a run, and
 // leaves the work of each to others.
 //
-// A verdict goes up at once, and the proof or the last checkpoint follows if one is wanted. Then
-// Stop comes down, and a Farewell with the reports goes up. Those two are the last messages on each
-// edge, so nothing is left in flight.
+// A verdict goes up at once. The last checkpoint and the proof follow if they are wanted, in this
+// order, so that a later run can finish the proof. Then Stop comes down, and a Farewell with the
+// reports goes up. Those two are the last messages on each edge, so nothing is left in flight.
 
 #include "planning/host_plan.hpp"
 #include "runtime/chair.hpp"
@@ -54,6 +54,8 @@ class RankLoop {
            bool allows_threads, Residents* residents);
 
   void resume_proof();
+  /// For a job whose checkpoint has the answer already.
+  void repeat_refutation();
   bool receive();
   void handle(uint32_t from, Digest digest);
   void handle(uint32_t from, Bulletin bulletin);
@@ -76,6 +78,7 @@ class RankLoop {
   void say_farewell();
   void enter(Phase phase);
 
+  bool wants_proof() const { return proof_ && result_.verdict.status == Status::Unsatisfiable; }
   double busy_seconds() const { return own_seconds_ + slicer_.background_seconds(); }
 
   const Job& job_;

@@ -1,6 +1,5 @@
 #include "runtime/saver.hpp"
 
-#include "base/clock.hpp"
 #include "proof/drat.hpp"
 #include "proof/lrat/logged_step.hpp"
 #include "runtime/mailroom.hpp"
@@ -8,10 +7,9 @@
 namespace posse {
 namespace {
 
-/// A solver makes no snapshot in the middle of a simplification, which on a large formula can take
-/// longer than a job has after its warning.
-constexpr double kLastSnapshotSeconds = 5;
 constexpr double kSaverSliceSeconds = 0.002;
+constexpr const char* kNoRoomForSnapshot =
+    "memory is short: the checkpoint keeps an earlier state of CDCL, or none (see --memory-limit)";
 
 /// Without hints, which take ten times the room, without imports, which the merge has already, and
 /// without the empty clause.
@@ -34,7 +32,6 @@ void Saver::on_request(const SaveRequest& request) {
   request_ = request;
   merge_.emplace([this] { return next_own(); }, links_.children());
   cut_ = all_cut_ = false;
-  patient_until_ = wall_seconds() + kLastSnapshotSeconds;
 }
 
 void Saver::on_part(uint32_t from, SavedPart part) {
@@ -74,14 +71,15 @@ bool Saver::step() {
 }
 
 bool Saver::cut() {
-  const bool keeps = request_.last && request_.keeper && request_.keeper->rank == links_.rank() &&
-                     wall_seconds() < patient_until_;
+  const bool keeps =
+      request_.last && request_.keeper && request_.keeper->rank == links_.rank() && !has_crashed_;
   // A slice may take seconds, which only a log or the keeper is worth.
   if (!settle()) return log_ == nullptr && !keeps;
   if (keeps && !has_last_snapshot()) return false;
   for (Seat& seat : seats_) {
     SnapshotOutbox& outbox = seat.task.ports().snapshots;
     consider(outbox.answered, std::exchange(outbox.latest, std::nullopt));
+    if (std::exchange(outbox.lacked_memory, false)) slicer_.warn(kNoRoomForSnapshot);
     // For the farewell, which comes after the steps.
     if (request_.last) log_refuted_in_hand(seat);
   }
@@ -91,13 +89,13 @@ bool Saver::cut() {
 
 bool Saver::has_last_snapshot() {
   Seat& keeper = seats_[request_.keeper->slot];
-  keeper.task.ports().checkpoints.request = UINT64_MAX;
+  keeper.task.ports().checkpoints.request = SnapshotInbox::kLast;
   if (!keeper.is_saving() || slicer_.verdict()) return true;
   try {
     slicer_.run(keeper, to_ticks(kSaverSliceSeconds));
   } catch (const std::exception& error) {
     ending_.fault = std::string("internal error: ") + error.what();
-    patient_until_ = 0;
+    has_crashed_ = true;
   }
   return false;
 }
@@ -107,7 +105,7 @@ bool Saver::settle() {
     return slicer_.settle(kSaverSliceSeconds);
   } catch (const std::exception& error) {
     ending_.fault = std::string("internal error: ") + error.what();
-    patient_until_ = 0;
+    has_crashed_ = true;
     return false;
   }
 }

@@ -50,8 +50,8 @@ class Saver {
   bool asked_ = false;
   bool cut_ = false;
   bool all_cut_ = false;
-  /// Wall time up to which the last save waits for the keeper.
-  double patient_until_ = 0;
+  /// Whether an engine has thrown, so that no snapshot is worth waiting for.
+  bool has_crashed_ = false;
   SavedPart ending_;  // what goes with the last batch
   std::optional<SavedPart> whole_;
 };

@@ -43,13 +43,10 @@ void Session::import(const ClauseList& clauses, size_t budget) {
 }
 
 void Session::save() {
-  // It travels as one message.
-  constexpr size_t kMostBytes = size_t{3} << 29;
   assert(sharing_);
   context_.snapshots.answered = context_.checkpoints.request;
   try {
     cdcl::Snapshot snapshot = solver_.save(context_.formula.variables());
-    if (snapshot.bytes() > kMostBytes) return;
     std::vector<uint64_t> hashes;
     if (context_.proof != nullptr)
       snapshot.for_each_in_proof([&](Clause clause) { hashes.push_back(hash_of(clause)); });
@@ -57,7 +54,9 @@ void Session::save() {
     context_.snapshots.latest = std::move(snapshot);
     pinned_ = std::move(hashes);
   } catch (const std::bad_alloc&) {
-    return;  // the search is worth more than its checkpoint, which keeps the last snapshot
+    // The search is worth more than its checkpoint, which keeps the last snapshot.
+    context_.snapshots.lacked_memory = true;
+    return;
   }
   for (const Clause clause : std::exchange(held_back_, {})) context_.proof->remove(clause);
 }
@@ -68,6 +67,8 @@ void Session::spend(Ticks ticks) {
   counted_ = solver_.statistics();
   if (!context_.meter.try_spend(ticks) && own_) throw Cancelled();
 }
+
+bool Session::is_in_a_hurry() const { return context_.checkpoints.request == SnapshotInbox::kLast; }
 
 size_t Session::longest_wanted() const { return sharing_ ? context_.exports.longest_wanted() : 0; }
 

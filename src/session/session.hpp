@@ -40,6 +40,7 @@ class Session final : private cdcl::Host, private cdcl::Tracer {
 
  private:
   void spend(Ticks ticks) override;
+  bool is_in_a_hurry() const override;
   size_t longest_wanted() const override;
   void learned(Clause clause, uint32_t glue) override;
 

@@ -34,7 +34,7 @@ class Listener final : public Client {
   }
   void on_progress(const Progress& /*progress*/) override {}
   void on_warning(const std::string& /*warning*/) override {}
-  bool must_end() override { return false; }
+  std::optional<std::string> abandonment() override { return std::nullopt; }
   void on_file_fault(const std::string& /*path*/, const UserError& error) override { throw error; }
   void on_verdict(const Verdict& verdict) override { replies.push_back({verdict}); }
   void on_answer(const Verdict& verdict, Var /*variables*/) override { on_verdict(verdict); }

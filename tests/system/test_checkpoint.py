@@ -50,17 +50,63 @@ def test_a_damaged_or_foreign_checkpoint_is_refused_and_kept(unsatisfiable, sati
         assert checkpoint.read_bytes() == content
 
 
-def test_a_proof_starts_again_on_a_checkpoint_without_one(tmp_path):
+def test_a_proof_starts_again_on_a_checkpoint_without_one_and_saves(tmp_path):
     formula = generate(tmp_path / "f.cnf", "random", "--vars", 200, "--ratio", 4.7)
     checkpoint, proof = tmp_path / "state", tmp_path / "proof"
-    posse(formula, "--checkpoint", checkpoint, "--deterministic", "--portfolio",
-          "chsat:propagate=1:shorten=1:max-iterations=20000")
+    brief = ["--checkpoint", checkpoint, "--deterministic", "--portfolio",
+             "chsat:propagate=1:shorten=1:max-iterations=20000"]
+    checkpoint.touch(0o600)
+    (tmp_path / "state.unproved").write_text("older")
+    posse(formula, *brief)
     assert records(checkpoint, "clause")
     before = checkpoint.read_bytes()
+    done = posse(formula, *brief, "--proof", proof)
+    assert done.returncode == 0 and "takes only its assignments" in done.stderr
+    assert records(checkpoint, "clause") and records(checkpoint, "proof")
+    assert (tmp_path / "state.unproved.2").read_bytes() == before
+    assert (tmp_path / "state.unproved").read_text() == "older"
+    for name in ("state", "state.steps", "state.unproved.2"):
+        assert (tmp_path / name).stat().st_mode & 0o777 == 0o600
     done = posse(formula, "--checkpoint", checkpoint, "--proof", proof)
-    assert done.returncode == 20 and "takes only its assignments" in done.stderr
+    assert (done.returncode, done.stderr) == (20, "")
     assert posse("check", formula, "--proof", proof).returncode == 0
-    assert checkpoint.read_bytes() == before
+
+
+@pytest.mark.parametrize("proof", [[], ["--proof", "proof"]])
+def test_a_second_run_is_refused_before_the_first_has_saved(proof, endless, tmp_path):
+    (tmp_path / "link").symlink_to("state")
+    process = start(command(endless, "--checkpoint", "state", *proof), cwd=tmp_path)
+    wait_for_line(process, "variables")
+    before = sorted(os.listdir(tmp_path))
+    for name in ("state", "link"):
+        done = posse(endless, "--checkpoint", name, *proof, "-t", 9, cwd=tmp_path)
+        assert (done.returncode, done.stdout) == (1, "")
+        assert f"another run is using this checkpoint (process {process.pid} on" in done.stderr
+    assert sorted(os.listdir(tmp_path)) == before
+    process.send_signal(signal.SIGTERM)
+    assert (status(process.stdout.read()), process.wait()) == ("UNKNOWN", 0)
+    assert records(tmp_path / "state", "open") and not list(tmp_path.glob("*lock"))
+
+
+def test_a_run_that_has_lost_its_lock_saves_nothing(endless, tmp_path):
+    process = start(command(endless, "--checkpoint", "state"), cwd=tmp_path)
+    wait_for_line(process, "variables")
+    (tmp_path / "other").write_text("posse-lock node7 41 other-boot 5 9.5 1\n")
+    (tmp_path / "other").rename(tmp_path / "state.posse-lock")
+    process.send_signal(signal.SIGTERM)
+    assert process.wait() == 1 and not (tmp_path / "state").exists()
+
+
+def test_a_large_state_of_cdcl_comes_from_another_rank(tmp_path):
+    """It is several times larger than one piece of a message."""
+    formula = generate(tmp_path / "f.cnf", "random", "--vars", 100000, "--ratio", 4.6)
+    checkpoint = tmp_path / "state"
+    process = start(command(formula, "--checkpoint", checkpoint, "--portfolio", "gsat,cdcl",
+                            ranks=2))
+    wait_for_line(process, r" [1-9]\d* conflicts")
+    process.send_signal(signal.SIGUSR1)
+    assert (status(process.stdout.read()), process.wait()) == ("UNKNOWN", 0)
+    assert len(records(checkpoint, "kept")) > 400000
 
 
 @pytest.mark.parametrize("seed", range(3))

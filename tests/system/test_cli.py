@@ -96,12 +96,6 @@ def test_a_bad_option_gets_one_message(arguments, cause, satisfiable):
     assert cause in done.stderr
 
 
-def test_an_output_never_replaces_the_input(satisfiable):
-    before = satisfiable.read_text()
-    assert posse(satisfiable, "--output", satisfiable).returncode == 1
-    assert satisfiable.read_text() == before
-
-
 def test_a_config_file_yields_to_the_command_line(satisfiable):
     done, report = solve(satisfiable, "--config", ROOT / "tests/samples/config-1.toml", "--seed", 9)
     assert done.stdout == "s SATISFIABLE\n"

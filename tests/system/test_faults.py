@@ -71,11 +71,12 @@ def test_two_outputs_cannot_share_a_path(endless, tmp_path):
 
 @pytest.mark.parametrize("option", ["--json", "--output", "--best"])
 def test_a_full_disk_keeps_the_verdict_and_the_old_file(option, satisfiable, tmp_path):
-    (tmp_path / "old").write_text("old")
+    posse(option, tmp_path / "old", stdin=b"p cnf 1 1\n1 0\n")
+    old = (tmp_path / "old").read_text()
     (tmp_path / "link").symlink_to("old")
     done = posse(satisfiable, option, tmp_path / "link", **limited(resource.RLIMIT_FSIZE, 100))
     assert (done.returncode, falsified(satisfiable, done.stdout)) == (1, 0)
-    assert (tmp_path / "old").read_text() == "old" and not list(tmp_path.glob("*.tmp"))
+    assert (tmp_path / "old").read_text() == old and not list(tmp_path.glob("*.tmp"))
 
 
 def test_a_full_disk_for_the_proof_or_the_checkpoint(unsatisfiable, endless, tmp_path):

@@ -2,12 +2,10 @@
 
 import resource
 import shutil
-import signal
 
 import pytest
 
-from harness import (ROOT, command, generate, limited, posse, run, start, status, wait_for_line,
-                     wait_until)
+from harness import ROOT, generate, limited, posse, run, status
 
 SAMPLE = ROOT / "tests" / "samples" / "checkpoint-2"
 FILES = ["--checkpoint", "state", "--proof", "proof"]
@@ -80,7 +78,13 @@ def test_a_run_without_a_proof_goes_on_and_loses_none(pigeons, tmp_path):
     done = posse(pigeons, "--checkpoint", "state", "--portfolio", "cdcl", cwd=tmp_path)
     assert (done.returncode, done.stderr) == (20, "")
 
-    (tmp_path / "state.proved").rename(tmp_path / "state")
+    (tmp_path / "state.proved").rename(tmp_path / "elsewhere")
+    done = posse(pigeons, *FILES, cwd=tmp_path)
+    assert done.returncode == 1 and "state.steps: these steps" in done.stderr
+    (tmp_path / "elsewhere").rename(tmp_path / "state.proved")
+    done = posse(pigeons, *FILES, *BRIEF, cwd=tmp_path)
+    assert done.returncode == 0 and "goes on from state.proved" in done.stderr
+    assert (tmp_path / "state.unproved").read_bytes() == after["state"]
     assert_proves(pigeons, "--portfolio", "cdcl")
 
 
@@ -91,18 +95,6 @@ def test_a_full_disk_leaves_the_last_checkpoint(pigeons, tmp_path):
     assert done.returncode == 1 and "state.steps: cannot write" in done.stderr
     assert (tmp_path / "state").read_bytes() == before
     assert_proves(pigeons, "--portfolio", "cdcl")
-
-
-def test_two_runs_cannot_share_the_steps(endless, tmp_path):
-    options = [*FILES, "--portfolio", "cdcl", "--checkpoint-interval", 0.1]
-    process = start(command(endless, *options), cwd=tmp_path)
-    wait_for_line(process, r" [1-9]\d* conflicts")
-    wait_until(lambda: (tmp_path / "state").exists() and
-               "\nsearch\n" in (tmp_path / "state").read_text())
-    done = posse(endless, *options, cwd=tmp_path)
-    assert done.returncode == 1 and "another run is using" in done.stderr
-    process.send_signal(signal.SIGTERM)
-    assert (status(process.stdout.read()), process.wait()) == ("UNKNOWN", 0)
 
 
 def test_killed_runs_resume_to_a_verified_answer():

@@ -32,14 +32,6 @@ def test_the_second_argument_is_the_proof(unsatisfiable, tmp_path):
     assert posse(unsatisfiable, proof, "--proof", tmp_path / "other").returncode == 1
 
 
-@pytest.mark.parametrize("name, text", [("b.cnf", "1 2 0\n"), ("b", "c x\n\np cnf 2 1\n1 2 0\n")])
-def test_a_second_formula_is_not_replaced_by_a_proof(name, text, unsatisfiable, tmp_path):
-    (tmp_path / name).write_text(text)
-    done = posse(unsatisfiable, tmp_path / name)
-    assert done.returncode == 1 and "looks like a formula" in done.stderr
-    assert (tmp_path / name).read_text() == text
-
-
 def test_a_number_of_ranks_is_not_taken_for_a_proof(unsatisfiable, tmp_path):
     done = posse(unsatisfiable, "-n", 4, cwd=tmp_path)
     assert done.returncode == 1 and "posse-run -n 4" in done.stderr

@@ -17,7 +17,7 @@ struct SilentClient final : Client {
   void on_progress(const Progress& /*progress*/) override {}
   void on_warning(const std::string& /*warning*/) override {}
   void on_verdict(const Verdict& verdict) override { told = verdict; }
-  bool must_end() override { return false; }
+  std::optional<std::string> abandonment() override { return std::nullopt; }
   void on_file_fault(const std::string& /*path*/, const UserError& error) override {
     ADD_FAILURE() << error.what();
   }

@@ -61,6 +61,13 @@ struct Sequel {
     EXPECT_EQ(objection(job.formula, proof), "");
   }
 
+  /// As if the last run had been killed while it wrote its proof.
+  void expect_proof_without_search(uint32_t ranks) {
+    ASSERT_TRUE(disk.checkpoints.back().is_refuted());
+    job.settings.portfolio = "walksat";
+    expect_proof(ranks);
+  }
+
   Job job;
   Disk disk;
   std::string proof;
@@ -107,6 +114,8 @@ TEST_P(ResumedProof, IsOneProofOfTheInput) {
     EXPECT_GT(series.disk.checkpoints.back().proof.value().bytes, 0U);
     series.job.settings.lrat = seed == 0;
     series.expect_proof(3);
+    series.job.settings.lrat = seed != 0;
+    series.expect_proof_without_search(1 + 2 * seed);
   }
 }
 
@@ -188,10 +197,33 @@ TEST(Resume, SavingDoesNotChangeADeterministicRun) {
   const Formula formula = random_3sat(170, 780, 1);
   Sequel series(formula, kEagerCdcl, true);
   const RunResult saving = series.run(3);
-  EXPECT_TRUE(series.disk.checkpoints.back().search);
+  EXPECT_TRUE(series.disk.checkpoints.end()[-2].search);
   EXPECT_EQ(objection(formula, series.proof), "");
   EXPECT_EQ(total(saving, &Counters::conflicts),
             total(run_cluster(job_for(formula, kEagerCdcl), 3), &Counters::conflicts));
+}
+
+TEST(Resume, SavesAgainAsSoonAsALateSnapshotIsThere) {
+  struct DueOnce final : Observer {
+    bool checkpoint_due() override { return !std::exchange(asked, true); }
+    bool asked = false;
+  } observer;
+  Checkpointer checkpointer(job_for(pigeons(3, 2), "cdcl"), 1, observer);
+  const auto saves_after_round = [&](uint32_t simplifying) {
+    Bulletin bulletin;
+    checkpointer.on_round({.keeper_conflicts = 1, .saving = simplifying}, {.seconds = 60},
+                          bulletin);
+    if (!checkpointer.is_ready()) return false;
+    checkpointer.begin({});
+    SavedPart part;
+    part.steps.last = true;
+    checkpointer.on_part(std::move(part));
+    return true;
+  };
+  std::vector<bool> saves;
+  for (const uint32_t simplifying : {0, 1, 1, 0, 0})
+    saves.push_back(saves_after_round(simplifying));
+  EXPECT_EQ(saves, (std::vector{false, true, false, true, false}));
 }
 
 std::string sample_file(const std::string& name) {

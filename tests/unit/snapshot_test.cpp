@@ -65,6 +65,48 @@ TEST(Snapshot, ComesBackFromTheSolverThatLoadedIt) {
   EXPECT_EQ(from_the_back(again.active), from_the_back(saved.active));
 }
 
+struct HurriedLater final : cdcl::Host {
+  explicit HurriedLater(Ticks after) : calm(after) {}
+  void spend(Ticks ticks) override { spent += ticks; }
+  bool is_in_a_hurry() const override { return spent >= calm; }
+
+  Ticks calm;
+  Ticks spent = 0;
+};
+
+TEST(Snapshot, CanBeMadeSoonInTheMiddleOfASimplification) {
+  Random random(1);
+  const Formula formula = random_ksat(3, 5000, 23'000, random);
+  const auto work = [&](Ticks calm) {
+    HurriedLater host(calm);
+    cdcl::Solver solver({}, host);
+    solver.add(formula);
+    solver.simplify(1);
+    EXPECT_EQ(solver.save(formula.variables()).flaw(), std::nullopt);
+    return host.spent;
+  };
+  const Ticks whole = work(UINT64_MAX);
+  for (const Ticks tenths : {2, 5}) EXPECT_LT(work(whole / 10 * tenths), whole / 10 * (tenths + 1));
+}
+
+/// The solver checks all that it derives, wherever its techniques were cut short.
+TEST(Snapshot, IsSoundAfterAHurryAtAnyMoment) {
+  cdcl::Settings settings = kEager;
+  settings.check = true;
+  for (uint64_t seed = 0; seed < seeds(20); ++seed) {
+    Random random(seed);
+    const Formula formula = seed % 2 == 0 ? pigeons(7, 6) : random_ksat(3, 100, 520, random);
+    HurriedLater host(random.below(2'000'000));
+    cdcl::Solver first(settings, host);
+    first.add(formula);
+    if (first.solve() != Status::Unknown) continue;
+    Unpaid unpaid;
+    cdcl::Solver second(settings, unpaid);
+    second.load(first.save(formula.variables()));
+    EXPECT_EQ(second.solve(), Status::Unsatisfiable) << seed;
+  }
+}
+
 /// The loaded solver knows the formula only through its snapshot. Assumptions bring removed
 /// variables back, so they show whether any model was lost or gained.
 TEST(Snapshot, KeepsEveryModelAndNoOther) {

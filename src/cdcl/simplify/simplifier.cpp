@@ -61,13 +61,13 @@ void Simplifier::run_substitute() {
   // Rewriting can make new binary clauses, and so new equivalences.
   constexpr int kRounds = 2;
   for (int round = 0; round < kRounds && clean(db_) && settings_.substitute; ++round) {
-    if (!substitute(db_)) break;
+    if (is_over() || !substitute(db_)) break;
   }
   clean(db_);
 }
 
 void Simplifier::run_congruence() {
-  if (!settings_.congruence || db_.refuted || congruence_delay_.skips_turn()) return;
+  if (!settings_.congruence || is_over() || congruence_delay_.skips_turn()) return;
   Gates gates = extract_gates(db_);
   gates_ = gates.size();
   const uint64_t found =
@@ -80,7 +80,7 @@ void Simplifier::run_circuit(bool generous) {
   constexpr Steps kGenerosity = 4;
   constexpr Steps kStepsPerCandidate = 600;
   constexpr Steps kSetUpPerGate = 100;
-  if (!settings_.circuit || db_.refuted || (settings_.congruence && gates_ == 0)) return;
+  if (!settings_.circuit || is_over() || (settings_.congruence && gates_ == 0)) return;
   const Steps steps = allowance(settings_.circuit_effort, since_);
   if (!generous && (kSetUpPerGate * gates_.value_or(0) > steps || circuit_delay_.skips_turn()))
     return;
@@ -94,19 +94,19 @@ void Simplifier::run_circuit(bool generous) {
 }
 
 void Simplifier::run_backbone() {
-  if (!settings_.backbone || db_.refuted) return;
+  if (!settings_.backbone || is_over()) return;
   find_backbone(db_, division_, budget(settings_.backbone_effort));
   clean(db_);
 }
 
 void Simplifier::run_vivify(Tiers tiers) {
-  if (!settings_.vivify || db_.refuted) return;
+  if (!settings_.vivify || is_over()) return;
   vivify(db_, division_, tiers, budget(settings_.vivify_effort), irredundant_delay_);
   collect_all(db_);
 }
 
 void Simplifier::run_sweep() {
-  if (!settings_.sweep || db_.refuted || sweep_delay_.skips_turn()) return;
+  if (!settings_.sweep || is_over() || sweep_delay_.skips_turn()) return;
   // Its set-up reads and indexes the whole formula, which a huge one has to earn by searching.
   constexpr Steps kMostWordsPerStep = 8;
   constexpr Steps kFewWords = 1'000'000;
@@ -119,7 +119,7 @@ void Simplifier::run_sweep() {
 }
 
 void Simplifier::run_transitive() {
-  if (!settings_.transitive || db_.refuted) return;
+  if (!settings_.transitive || is_over()) return;
   reduce_transitively(db_, transitive_cursor_, budget(settings_.transitive_effort));
   clean(db_);
 }
@@ -127,7 +127,8 @@ void Simplifier::run_transitive() {
 void Simplifier::run_factor(double effort) {
   // A large formula waits until elimination has made it smaller.
   const double digits = std::log10(db_.active() + 1.0);
-  if (!settings_.factor || digits >= static_cast<double>(5 + elimination_.runs) || !clean(db_))
+  if (!settings_.factor || is_over() || digits >= static_cast<double>(5 + elimination_.runs) ||
+      !clean(db_))
     return;
   factor(db_, budget(effort), growth_);
 }
@@ -169,12 +170,12 @@ void Simplifier::eliminate(Steps searched, Tiers tiers) {
   // The first elimination takes most gates apart.
   if (elimination_.runs == 0) run_circuit(true);
   Budget resolving = budget(settings_.eliminate_effort);
-  for (int round = 0; round < kRounds && !db_.refuted; ++round) {
+  for (int round = 0; round < kRounds && !is_over(); ++round) {
     const Steps before = db_.clock.now();
     if (settings_.subsume) subsume(db_, tiers, budget(settings_.subsume_effort / kRounds));
     resolving.extend(db_.clock.now() - before);
-    const bool eliminated =
-        settings_.eliminate && eliminate_variables(db_, growth_, settings_.definitions, resolving);
+    const bool eliminated = settings_.eliminate && !db_.clock.is_hurried() &&
+                            eliminate_variables(db_, growth_, settings_.definitions, resolving);
     collect_all(db_);
     if (!eliminated || resolving.exhausted()) break;
   }

@@ -35,6 +35,8 @@ class Simplifier {
   void resume(const Schedule& schedule);
 
  private:
+  /// Whether the rest of the round is left out.
+  bool is_over() const { return db_.refuted || db_.clock.is_hurried(); }
   Budget budget(double effort) const { return {db_.clock, allowance(effort, since_)}; }
   /// Intervals grow with the cost of a pass over the formula.
   double size_factor() const;

@@ -27,7 +27,10 @@ class Clock {
     const Ticks due = unpaid();
     paid_steps_ = steps_;
     host_.spend(due);
+    hurried_ = host_.is_in_a_hurry();
   }
+  /// Then every budget counts as spent.
+  bool is_hurried() const { return hurried_; }
 
   /// A step takes longer the less of the solver's `bytes` the caches hold.
   void set_footprint(size_t bytes);
@@ -46,6 +49,7 @@ class Clock {
   Steps steps_ = 0;
   Steps paid_steps_ = 0;
   double ticks_per_step_ = 5;
+  bool hurried_ = false;
 };
 
 /// The steps for a technique that may take the share `effort` of the search, which has taken
@@ -60,7 +64,7 @@ class Budget {
  public:
   Budget(const Clock& clock, Steps steps) : clock_(clock), end_(clock.now() + steps) {}
 
-  bool exhausted() const { return clock_.now() >= end_; }
+  bool exhausted() const { return clock_.now() >= end_ || clock_.is_hurried(); }
   Steps left() const { return exhausted() ? 0 : end_ - clock_.now(); }
   void extend(Steps steps) { end_ += steps; }
 

@@ -7,6 +7,9 @@ namespace posse {
 
 /// The rank writes this.
 struct SnapshotInbox {
+  /// The request after the search has ended. The engine should then cut short what it is doing.
+  static constexpr uint64_t kLast = UINT64_MAX;
+
   /// Where an earlier run's search stopped, or null. It outlives the engine.
   const cdcl::Snapshot* inherited = nullptr;
   /// The number of the checkpoint for which a snapshot is wanted, or 0.
@@ -17,6 +20,8 @@ struct SnapshotInbox {
 struct SnapshotOutbox {
   /// The last request that it has answered, even if it had no memory for a snapshot.
   uint64_t answered = 0;
+  /// Whether it had none, until the rank has said so.
+  bool lacked_memory = false;
   /// A proof deletes none of its clauses until the engine has put another here.
   std::optional<cdcl::Snapshot> latest;
 };

@@ -1,0 +1,37 @@
+// The kinds of file that Posse writes, and how an existing file is recognised as one of them.
+#pragma once
+
+#include <string>
+#include <string_view>
+
+namespace posse {
+
+enum class OutputKind {
+  Answer,
+  Best,
+  Checkpoint,
+  Falsifications,
+  Formula,
+  Log,
+  Proof,
+  Report,
+  Trace,
+};
+
+// How the files begin.
+constexpr std::string_view kBestMark = "c falsified clauses: ";
+constexpr std::string_view kFalsificationsHeader = "count,clause\n";
+constexpr std::string_view kGeneratedMark = "c posse gen ";
+constexpr std::string_view kTraceHeader = "rank,slot,engine,seconds,try,flips,falsified\n";
+
+/// As in "the report".
+std::string_view noun_for(OutputKind kind);
+
+/// Whether the regular file at `path`, compressed or not, is an output of that kind. In doubt it is
+/// not. Throws a UserError if it cannot be opened.
+bool holds_output(const std::string& path, OutputKind kind);
+
+/// By its name or its header.
+bool looks_like_formula(const std::string& path);
+
+}  // namespace posse

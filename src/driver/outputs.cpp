@@ -1,0 +1,123 @@
+#include "driver/outputs.hpp"
+
+#include <fmt/format.h>
+
+#include <filesystem>
+#include <set>
+
+#include "base/atomic_file.hpp"
+#include "driver/checkpoint_files.hpp"
+
+namespace posse {
+namespace {
+
+namespace fs = std::filesystem;
+
+/// The file that `path` would replace, if it has any content.
+std::optional<std::string> filled_file(const std::string& path) {
+  std::optional<std::string> file = file_behind(path);
+  std::error_code missing;
+  return file && fs::file_size(*file, missing) > 0 && !missing ? file : std::nullopt;
+}
+
+/// The same for all names of a file, also of one that does not exist yet.
+fs::path place_of(const std::string& path) {
+  std::error_code ignored;
+  return fs::weakly_canonical(fs::absolute(file_behind(path).value_or(path), ignored), ignored);
+}
+
+bool is_among_inputs(const std::string& path, const std::vector<std::string>& inputs) {
+  return path != "-" && std::ranges::any_of(inputs, [&](const std::string& input) {
+           const fs::path file = input == "-" ? "/dev/stdin" : input;
+           std::error_code ignored;
+           return fs::is_regular_file(file, ignored) && fs::equivalent(path, file, ignored);
+         });
+}
+
+void check_checkpoint_names(const std::string& path, const std::set<fs::path>& used,
+                            const std::vector<std::string>& inputs) {
+  if (is_stream(path)) throw UserError(path + ": a checkpoint must be a regular file");
+  for (const std::string& part : CheckpointFiles::companions_of(path)) {
+    if (used.contains(place_of(part)) || is_among_inputs(part, inputs) || is_stream(part))
+      throw UserError(part + ": the checkpoint needs this name for a file of its own");
+  }
+}
+
+}  // namespace
+
+bool is_stream(const std::string& path) {
+  std::error_code ignored;
+  return is_standard_stream(path) ||
+         (fs::exists(path, ignored) && !fs::is_regular_file(path, ignored));
+}
+
+void check_replaceable(const Output& output) {
+  if (!filled_file(output.path) || holds_output(output.path, output.kind)) return;
+  throw UserError(fmt::format(
+      "{}: {} would replace this file, which {}; name another file, or remove this one first",
+      output.path, noun_for(output.kind),
+      output.kind == OutputKind::Formula ? "posse gen has not written"
+      : looks_like_formula(output.path)  ? "looks like a formula"
+                                         : "holds something else"));
+}
+
+void check_outputs(const std::vector<Output>& outputs, const std::vector<std::string>& inputs) {
+  std::set<fs::path> used;
+  for (const Output& output : outputs) {
+    const std::string& path = output.path;
+    if (path.empty()) continue;
+    if (is_among_inputs(path, inputs)) {
+      throw UserError(fmt::format("{}: {} would replace the input; name another file", path,
+                                  noun_for(output.kind)));
+    }
+    check_writable(path);
+    if (!is_stream(path) && !used.insert(place_of(path)).second)
+      throw UserError(path + ": two outputs have this path");
+  }
+  for (const Output& output : outputs) {
+    if (output.kind == OutputKind::Checkpoint && !output.path.empty())
+      check_checkpoint_names(output.path, used, inputs);
+  }
+  for (const Output& output : outputs) {
+    // A checkpoint is judged more closely, as it is read.
+    if (output.kind != OutputKind::Checkpoint) check_replaceable(output);
+  }
+}
+
+void check_outputs(const Request& request, std::vector<Output> others,
+                   std::vector<std::string> other_inputs) {
+  others.push_back({OutputKind::Proof, request.proof_path});
+  others.push_back({OutputKind::Checkpoint, request.checkpoint_path});
+  other_inputs.push_back(request.phases_path);
+  check_outputs(others, other_inputs);
+  if (request.proof_path.empty()) return;
+  const ProofLog trial(request.settings.scratch_dir);
+  if (!trial.fault().empty()) throw UserError(trial.fault());
+}
+
+std::string unused_name(const std::string& path) {
+  std::string name = path;
+  std::error_code ignored;
+  for (int number = 2; fs::exists(fs::symlink_status(name, ignored)); ++number)
+    name = fmt::format("{}.{}", path, number);
+  return name;
+}
+
+std::optional<std::string> retire(const Output& output, Status status) {
+  const std::optional<std::string> file = filled_file(output.path);
+  if (!file || !holds_output(*file, output.kind)) return std::nullopt;
+  std::error_code error;
+  std::optional<std::string> warning;
+  if (status == Status::Unknown) {
+    const std::string aside = unused_name(*file + ".old");
+    fs::rename(*file, aside, error);
+    warning = fmt::format("{}: {} there is of an earlier run, and is now called {}", output.path,
+                          noun_for(output.kind), aside);
+  } else {
+    fs::remove(*file, error);
+  }
+  if (error) throw WriteError(output.path, error.value());
+  return warning;
+}
+
+}  // namespace posse
