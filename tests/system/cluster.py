@@ -31,6 +31,7 @@ SelectTypeParameters=CR_CPU
 SchedulerParameters=batch_sched_delay=0,sched_interval=1
 SlurmdParameters=config_overrides
 ReturnToService=2
+KillWait=5
 {nodes}
 PartitionName=first Nodes=ALL Default=YES State=UP
 PartitionName=second Nodes=ALL State=UP
@@ -109,7 +110,11 @@ def submit(env, folder, *words):
     return done.stdout.strip()
 
 
+def record_of(env, job):
+    return run(["scontrol", "show", "job", job], env=env).stdout
+
+
 def finished(env, job):
     """The job's record, once it has left the queue."""
     wait_until(lambda: not run(["squeue", "-h", "-j", job], env=env).stdout)
-    return run(["scontrol", "show", "job", job], env=env).stdout
+    return record_of(env, job)

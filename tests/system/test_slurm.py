@@ -8,7 +8,7 @@ import signal
 
 import pytest
 
-from cluster import cluster, finished, skip_without_slurm, submit
+from cluster import cluster, finished, record_of, skip_without_slurm, submit
 from harness import (POSSE, ROOT, falsified, generate, posse, run, start, status, wait_for_line,
                      wait_until)
 
@@ -20,6 +20,11 @@ AWKWARD = "=a b'c\"$(touch x)<i>.cnf"
 def slurm():
     with cluster() as env:
         yield env
+
+
+def wait_for_log(folder, job, pattern):
+    log = folder / f"slurm-{job}.out"
+    wait_until(lambda: log.exists() and re.search(pattern, log.read_text()))
 
 
 @pytest.mark.parametrize("launcher", ["srun", "mpirun"])
@@ -39,13 +44,74 @@ def test_a_solved_job_is_completed(launcher, slurm, tmp_path):
     assert (tmp_path / "modules").read_text() == "load gcc openmpi/4\n"
 
 
-def test_the_warning_signal_ends_the_job_with_its_report(slurm, tmp_path, endless):
-    # Slurm looks at limits twice a minute, and may send the signal up to a minute early.
+def writing_its_proof(slurm, folder, formula, *settings):
+    """A warned job that has its answer, and cannot end: nobody reads the pipe for its proof."""
+    folder.mkdir()
+    os.mkfifo(folder / "proof")
+    job = submit(slurm, folder, "--time=5", *settings, "solve", formula, "--checkpoint", "state",
+                 "--proof", "proof", "--portfolio", "cdcl")
+    wait_for_log(folder, job, "s UNSATISFIABLE")
+    assert run(["scancel", "--batch", "--signal=USR1", job], env=slurm).returncode == 0
+    return job
+
+
+def test_the_end_of_a_jobs_time(slurm, tmp_path, endless, unsatisfiable):
+    """One test for all cases, because Slurm looks at limits only twice a minute."""
+    late = {ranks: writing_its_proof(slurm, tmp_path / ranks, unsatisfiable, f"--ntasks={ranks}")
+            for ranks in "12"}
+    for job in late.values():
+        done = run(["scontrol", "update", f"JobId={job}", "EndTime=now+2"], env=slurm)
+        assert done.returncode == 0, done.stderr
+    # Slurm may send the signal up to a minute early.
     job = submit(slurm, tmp_path, "--ntasks=2", "--time=2", "--warn=85", "solve", endless,
                  "--json", "report")
+    for ranks, requeued in late.items():
+        wait_for_log(tmp_path / ranks, requeued, "requeued as job .*: the time ran out")
+        wait_until(lambda: "Restarts=1" in record_of(slurm, requeued))
+        run(["scancel", requeued], env=slurm)
     assert "JobState=COMPLETED" in finished(slurm, job)
     assert status((tmp_path / f"slurm-{job}.out").read_text()) == "UNKNOWN"
     assert "SIGUSR1" in json.loads((tmp_path / "report").read_text())["reason"]
+
+
+def test_a_warned_job_that_is_cancelled_is_not_requeued(slurm, tmp_path, unsatisfiable):
+    job = writing_its_proof(slurm, tmp_path / "job", unsatisfiable, "--ntasks=2")
+    assert run(["scancel", job], env=slurm).returncode == 0
+    record = finished(slurm, job)
+    assert "JobState=CANCELLED" in record and "Restarts=0" in record
+
+
+@pytest.mark.parametrize("ranks, requeues", [(2, 1), (1, 0)])
+def test_a_job_that_loses_a_rank_is_requeued_within_bounds(ranks, requeues, slurm, tmp_path,
+                                                           unsatisfiable):
+    config = 'checkpoint = "my state"\ncheckpoint_interval = 0.1\nportfolio = "{}"'
+    (tmp_path / "config").write_text(config.format("walksat"), encoding="utf-16")
+    (tmp_path / "rank").write_text(f'#!/bin/sh\necho $$ > pid\nexec {POSSE} "$@"\n')
+    (tmp_path / "rank").chmod(0o755)
+    job = submit(dict(slurm, POSSE=str(tmp_path / "rank")), tmp_path, f"--ntasks={ranks}",
+                 f"--requeues={requeues}", "solve", unsatisfiable, "--config", "config",
+                 "--json", "report")
+    wait_until((tmp_path / "my state").exists)
+    (tmp_path / "config").write_text(config.format("lookahead"))
+    os.kill(int((tmp_path / "pid").read_text()), signal.SIGKILL)
+    if not requeues:
+        record = finished(slurm, job)
+        assert "JobState=FAILED" in record and "Restarts=0" in record
+        assert "not requeued, though a rank has died" in (tmp_path / f"slurm-{job}.out").read_text()
+        return
+    record = finished(slurm, job)
+    assert "JobState=COMPLETED" in record and "Restarts=1" in record
+    report = json.loads((tmp_path / "report").read_text())
+    assert (report["status"], report["resumed"]) == ("UNSAT", True)
+
+
+def test_a_users_error_is_not_requeued(slurm, tmp_path, unsatisfiable):
+    (tmp_path / "notes").write_text("not a formula, and not a checkpoint\n")
+    jobs = [submit(slurm, tmp_path, "--ntasks=1", "solve", "notes", "--checkpoint", "state"),
+            submit(slurm, tmp_path, "--ntasks=2", "solve", unsatisfiable, "--checkpoint", "notes")]
+    for job in jobs:
+        record = finished(slurm, job)
+        assert "JobState=FAILED" in record and "Restarts=0" in record
 
 
 @pytest.mark.parametrize("launcher", ["srun", "mpirun"])
@@ -94,11 +160,13 @@ def test_a_cancelled_job_leaves_its_checkpoint(launcher, slurm, tmp_path, endles
 
 def test_a_sweep_solves_each_line(slurm, tmp_path, unsatisfiable):
     generate(tmp_path / AWKWARD, "planted")
-    (tmp_path / "list").write_text(f"{AWKWARD}\r\n{unsatisfiable}")
-    job = submit(slurm, tmp_path, "--ntasks=2", "sweep", "list", "my results")
-    assert re.findall(r"JobState=(\w+)", finished(slurm, job)) == ["COMPLETED"] * 2
-    assert [status((tmp_path / "my results" / f"{i}.out").read_text()) for i in (1, 2)] == [
+    (tmp_path / "list").write_text(f"{AWKWARD}\r\n\r\n{unsatisfiable} \r\n\r\n", encoding="utf-16")
+    job = submit(slurm, tmp_path, "--ntasks=2", "sweep", "list", "my results", "--proof", "p")
+    assert re.findall(r"JobState=(\w+)", finished(slurm, job)) == ["COMPLETED"] * 3
+    results = tmp_path / "my results"
+    assert [status((results / f"{i}.out").read_text()) for i in (1, 3)] == [
         "SATISFIABLE", "UNSATISFIABLE"]
+    assert posse("check", unsatisfiable, "--proof", results / "3.p").returncode == 0
     assert not (tmp_path / "x").exists()
 
 
