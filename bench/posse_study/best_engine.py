@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Optional, Sequence
 
 from .formulas import find_formulas
+from .outputs import Kind
 from .programs import StudyError, find_program
 
 ANALYSES = ["xor:complete=false", "counting:budget=0.05",
@@ -22,6 +23,7 @@ RIVALS = {
 }
 # About what it takes to start two ranks. Without it, runs of a few milliseconds rule the mean.
 START_SECONDS = 0.25
+CACHE = Kind("a cache of best engines", rb'\{\s*"-?\d+ /[^\n]*": \{\s*"portfolio": ')
 
 
 @dataclass(frozen=True)
@@ -77,6 +79,15 @@ def summary(rows: Sequence[tuple[Simulated, Simulated]]) -> str:
     return "\n".join(lines)
 
 
+def _cached(path: Path, inputs: Sequence[str]) -> dict[str, Simulated]:
+    CACHE.check(path, inputs)
+    try:
+        records = json.loads(path.read_bytes()) if CACHE.is_in(path) else {}
+        return {key: Simulated(**record) for key, record in records.items()}
+    except (ValueError, TypeError) as error:
+        raise StudyError(f"{path} is damaged; delete it to start afresh") from error
+
+
 def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(prog="bench/best-engine", description=__doc__)
     parser.add_argument("files", nargs="+", help="files, folders, patterns or .txt suites, "
@@ -92,16 +103,16 @@ def _parser() -> argparse.ArgumentParser:
 def main() -> int:
     arguments = _parser().parse_args()
     cache: Optional[Path] = arguments.cache
-    known = json.loads(cache.read_text()) if cache and cache.exists() else {}
+    formulas = find_formulas(arguments.files)
+    known = _cached(cache, [formula.path for formula in formulas]) if cache else {}
     limit, seed = arguments.time_limit, arguments.seed
     rows = []
-    for formula in find_formulas(arguments.files):
+    for formula in formulas:
         auto = simulate(formula.path, "auto", arguments.ranks, limit, seed)
         if formula.known and auto.answer not in ("UNKNOWN", formula.known):
             raise StudyError(f"{formula.path}: auto's answer is wrong")
         key = f"{seed} {formula.path}"
-        best = (Simulated(**known[key]) if key in known
-                else best_engine(formula.path, auto, limit, seed))
+        best = known.get(key) or best_engine(formula.path, auto, limit, seed)
         line = f"{formula.name[:40]:40} {auto.answer:7} {auto.work:7.3f} {auto.winner:10}"
         if best is None:
             print(line, "no single engine solves it", flush=True)
@@ -109,9 +120,9 @@ def main() -> int:
         print(line, f"{best.work:7.3f} {auto.work / max(best.work, 0.001):6.2f}x",
               f"{best.portfolio:24} auto ran {auto.shares}", flush=True)
         rows.append((auto, best))
-        known[key] = asdict(best)
+        known[key] = best
         if cache:
-            cache.write_text(json.dumps(known, indent=1))
+            CACHE.write(cache, json.dumps(known, indent=1, default=asdict))
     if rows:
         print("\n" + summary(rows))
     return 0

@@ -10,8 +10,8 @@ from typing import Sequence
 
 from .compare import summary
 from .programs import StudyError
-from .progress import ProgressBar
-from .report import speed_up_text, write_reports
+from .progress import progress
+from .report import check_reports, speed_up_text, write_reports
 from .runs import Run, cross_checked
 from .slurm import run_on_slurm
 from .store import Store, run_task
@@ -53,19 +53,21 @@ def _parser() -> argparse.ArgumentParser:
 
 def _make_runs(study: Study, runs: Sequence[Run], store: Store) -> None:
     missing = [run for run in runs if not store.has(run)]
-    bar = ProgressBar(len(runs), len(runs) - len(missing))
-    if study.slurm and missing:
-        run_on_slurm(runs, store, study.sbatch, lambda: bar.show(sum(map(store.has, runs))))
-        return
-    for run in missing:
-        if not store.has(run):  # another folder may hold the same file
-            store.make(run)
-        bar.show(bar.shown + 1)
+    done = len(runs) - len(missing)
+    with progress(len(runs), done) as show:
+        if study.slurm and missing:
+            run_on_slurm(runs, store, study.sbatch, lambda: show(sum(map(store.has, runs))))
+            return
+        for count, run in enumerate(missing, done + 1):
+            if not store.has(run):  # another folder may hold the same file
+                store.make(run)
+            show(count)
 
 
 def _conduct(study: Study, base: Path, retry_errors: bool) -> int:
     store = Store(Path(study.out))
     runs = runs_of(study, base)
+    check_reports(store.folder, list({run.formula.path for run in runs}))
     for run in runs if retry_errors else []:
         if (earlier := store.result(run)) and earlier.status == "ERROR":
             store.discard(run)
@@ -89,7 +91,6 @@ def _conduct(study: Study, base: Path, retry_errors: bool) -> int:
 
 def main() -> int:
     flags = vars(_parser().parse_intermixed_args())
-    signal.signal(signal.SIGTERM, signal.default_int_handler)
     sources, task, retry_errors = flags.pop("sources"), flags.pop("task"), flags.pop("retry_errors")
     try:
         if task:
@@ -98,7 +99,7 @@ def main() -> int:
             run_task(task)
             return 0
         study, base = Study(), Path()
-        if sources and sources[0].endswith(".toml"):
+        if sources and sources[0].lower().endswith(".toml"):
             path = Path(sources.pop(0))
             study.update(read_settings(path), str(path))
             base = base if sources else path.parent

@@ -12,14 +12,15 @@ from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from typing import Sequence
 
+from .outputs import Kind
 from .programs import StudyError, find_program
-from .progress import ProgressBar
+from .progress import progress
 from .runs import Result, Run, cross_checked
 from .scores import group
-from .store import write_atomically
 from .study import Study, read_settings, runs_of
 
 LEAST_SECONDS = 0.001  # the first round
+LINE = Kind("a result of posse_simulate", rb"(SAT|UNSAT|UNKNOWN) critical_path=")
 
 
 def simulate(run: Run, program: str, folder: Path) -> Result:
@@ -27,11 +28,12 @@ def simulate(run: Run, program: str, folder: Path) -> Result:
     arguments = [run.formula.path, "--ranks", str(run.solver.ranks), "--seed", str(run.seed),
                  "--time-limit", str(run.limit), *run.solver.options]
     kept = folder / hashlib.sha256(repr(arguments).encode()).hexdigest()[:24]
-    if not kept.exists():
+    if not LINE.is_in(kept):
+        LINE.check(kept)
         done = subprocess.run([program, *arguments], capture_output=True, text=True)
         if done.returncode != 0:
             raise StudyError(f"{run.formula.name}, {run.solver.name}: {done.stderr.strip()}")
-        write_atomically(kept, done.stdout)
+        LINE.write(kept, done.stdout)
     line = kept.read_text()
     fields = dict(re.findall(r"(\w+)=(\S+)", line))
     status, seconds = line.split()[0], float(fields["work"])
@@ -85,13 +87,13 @@ def _results(path: Path, overrides: dict[str, object]) -> list[Result]:
     folder.mkdir(parents=True, exist_ok=True)
     # Seed by seed, so that an interrupted study holds a whole smaller one.
     runs = sorted(runs_of(study, path.parent), key=lambda run: run.seed)
-    bar = ProgressBar(len(runs), 0)
     results = []
     pool = ThreadPoolExecutor(len(os.sched_getaffinity(0)))
     try:
-        for result in pool.map(lambda run: simulate(run, program, folder), runs):
-            results.append(result)
-            bar.show(len(results))
+        with progress(len(runs), 0) as show:
+            for result in pool.map(lambda run: simulate(run, program, folder), runs):
+                results.append(result)
+                show(len(results))
     finally:
         pool.shutdown(cancel_futures=True)
     return cross_checked(results)

@@ -10,6 +10,8 @@ from .programs import StudyError
 
 def exit_code(name: str, main: Callable[[], int]) -> int:
     """What `main` returns. A fault that the user can mend gets one line and no traceback."""
+    signal.signal(signal.SIGTERM, signal.default_int_handler)  # so that scratch files are removed
+    sys.stdout.reconfigure(errors="backslashreplace")  # type: ignore[attr-defined]
     try:
         code = main()
         sys.stdout.flush()

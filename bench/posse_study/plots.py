@@ -3,6 +3,7 @@
 import io
 from typing import Any, Sequence
 
+from .outputs import PLOT_PIXELS
 from .programs import StudyError
 from .runs import Result
 from .scores import group
@@ -16,10 +17,13 @@ except ImportError as error:
     raise StudyError("plots need matplotlib (Debian: python3-matplotlib)") from error
 
 matplotlib.rcParams["text.parse_math"] = False  # a $ in a name is text
+matplotlib.rcParams["savefig.bbox"] = "standard"  # or the size would change
+DPI = 100
 
 
 def new_axes(x_label: str, y_label: str) -> Any:
-    axes = Figure(figsize=(6.2, 4.2), layout="constrained").subplots()
+    inches = [side / DPI for side in PLOT_PIXELS]
+    axes = Figure(figsize=inches, layout="constrained").subplots()
     axes.set(xlabel=x_label, ylabel=y_label)
     axes.grid(alpha=0.25)
     return axes
@@ -29,31 +33,36 @@ def png(axes: Any) -> bytes:
     if axes.get_legend_handles_labels()[0]:
         axes.legend(fontsize="small")
     data = io.BytesIO()
-    axes.figure.savefig(data, format="png", dpi=100, metadata={"Software": None})
+    axes.figure.savefig(data, format="png", dpi=DPI, metadata={"Software": None})
     return data.getvalue()
 
 
+def printable(label: str) -> str:
+    """Fonts fail on the surrogates that stand for bytes which are not UTF-8."""
+    return label.encode(errors="replace").decode()
+
+
 def _short(label: str) -> str:
+    label = printable(label)
     return label if len(label) <= 48 else label[:24] + "..." + label[-21:]
 
 
 def scaling(rows: Sequence[SpeedUp], efficiency: bool) -> bytes:
     axes = new_axes("ranks", "efficiency" if efficiency else "speed-up")
     axes.set_xscale("log", base=2)
-    for index, name in enumerate(dict.fromkeys(row.solver.name for row in rows)):
-        own = [row for row in rows if row.solver.name == name]
-        colour = f"C{index % 10}"
+    names = list(dict.fromkeys(row.solver.name for row in rows))
+    for baseline in dict.fromkeys(row.baseline for row in rows):
+        own = [row for row in rows if row.baseline == baseline]
+        colour = f"C{names.index(baseline.name) % 10}"
         scales = [row.ideal if efficiency else 1 for row in own]
         axes.plot([row.solver.ranks for row in own],
-                  [row.value / scale for row, scale in zip(own, scales)],
-                  color=colour, label=_short(name))
+                  [row.value / scale for row, scale in zip(own, scales)], marker="o", color=colour,
+                  label=_short(baseline.name) + (" (simulated)" if baseline.simulated else ""),
+                  linestyle="--" if baseline.simulated else "-",
+                  markerfacecolor="white" if baseline.simulated else colour)
         for row, scale in zip(own, scales):
             if row.interval:
                 axes.vlines(row.solver.ranks, *(end / scale for end in row.interval), color=colour)
-            axes.plot(row.solver.ranks, row.value / scale, "o", color=colour,
-                      markerfacecolor="white" if row.solver.simulated else colour)
-    if any(row.solver.simulated for row in rows):
-        axes.plot([], [], "o", color="grey", markerfacecolor="white", label="simulated")
     ranks = sorted({row.solver.ranks for row in rows})
     axes.plot(ranks, [1 if efficiency else count / ranks[0] for count in ranks], ":", color="grey",
               label="linear")

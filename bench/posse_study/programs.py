@@ -37,6 +37,12 @@ def posse(*arguments: str) -> str:
     return done.stdout
 
 
+def generate(scratch: Path, *arguments: object) -> None:
+    """Runs `posse gen` into a scratch file, whatever that held."""
+    scratch.unlink(missing_ok=True)
+    posse("gen", *map(str, arguments), "--output", str(scratch))
+
+
 @dataclass(frozen=True)
 class Finished:
     code: int

@@ -55,7 +55,7 @@ class Script:
 def easy(plain_cnf: str, count: int) -> str:
     """Each query assumes three random literals."""
     script, chance = Script(), random.Random(1)
-    header, *clauses = plain_cnf.splitlines()
+    header, *clauses = (line for line in plain_cnf.splitlines() if not line.startswith("c"))
     script.lines += clauses
     variables = range(1, int(header.split()[2]) + 1)
     for _ in range(count):

@@ -9,16 +9,21 @@ from collections import Counter
 from pathlib import Path
 from typing import Iterable, Mapping, Sequence
 
+from .outputs import PLOT, Kind
 from .programs import StudyError
 from .runs import Result
-from .scores import group, median_seconds, par2
-from .store import SCHEMA, write_atomically
+from .scores import group, median_seconds, par2, unchecked
+from .store import SCHEMA
 from .survival import SpeedUp, speed_ups
 
 STYLE = """body{font:15px/1.45 system-ui,sans-serif;max-width:1280px;margin:2em auto;padding:0 1em}
 table{border-collapse:collapse;margin:1em 0}img{max-width:100%}p{max-width:60em}
 th,td{padding:.25em .9em;border-bottom:1px solid #ddd;text-align:right;overflow-wrap:anywhere}
 th:first-child,td:first-child{text-align:left}.fault{color:#b00020;font-weight:bold}"""
+TABLE = Kind("a study's results", rb"schema,file,family,solver,ranks,seed,")
+PAGE = Kind("a study's report", rb'<!doctype html><html lang="en"><meta charset="utf-8"><title>'
+                                rb"[^<]*</title><style>body\{font:")
+PLOTS = ("cactus", "distributions", "speed-up", "efficiency")
 
 
 def _as_text(cell: object) -> object:
@@ -49,8 +54,8 @@ def _table(head: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
     return "\n".join(["<table>", line("th", head), *(line("td", row) for row in rows), "</table>"])
 
 
-def _images(results: Sequence[Result], rows: Sequence[SpeedUp], folder: Path) -> dict[str, str]:
-    """Writes each plot, and returns its element by name. Without matplotlib there are none."""
+def _drawn(results: Sequence[Result], rows: Sequence[SpeedUp]) -> dict[str, bytes]:
+    """The plots by name. Without matplotlib there are none."""
     try:
         from . import plots
     except StudyError as error:
@@ -59,8 +64,18 @@ def _images(results: Sequence[Result], rows: Sequence[SpeedUp], folder: Path) ->
     drawn = {"cactus": plots.cactus(results), "distributions": plots.distributions(results)}
     if _compares(rows):
         drawn |= {"speed-up": plots.scaling(rows, False), "efficiency": plots.scaling(rows, True)}
-    for name, data in drawn.items():
-        (folder / f"{name}.png").write_bytes(data)
+    return drawn
+
+
+def _images(drawn: Mapping[str, bytes], folder: Path) -> dict[str, str]:
+    """Writes each plot, and returns its element by name. An earlier plot that has no successor
+    would look current, and goes."""
+    for name in PLOTS:
+        path = folder / f"{name}.png"
+        if name in drawn:
+            PLOT.write(path, drawn[name])
+        elif PLOT.is_in(path):
+            path.unlink()
     return {name: f'<img alt="{name} plot" '
                   f'src="data:image/png;base64,{base64.b64encode(data).decode()}">'
             for name, data in drawn.items()}
@@ -95,7 +110,8 @@ def _scaling(rows: Sequence[SpeedUp], images: Mapping[str, str]) -> list[str]:
         return []
     return [
         "<h2>Speed-up and efficiency</h2>",
-        "<p>Each portfolio is compared with itself on its fewest ranks. A formula's time is all "
+        "<p>Each portfolio is compared with itself on its fewest ranks: measured times with "
+        "measured ones, and simulated with simulated. A formula's time is all "
         "time spent on it, time-outs included, over the runs that solved it. The speed-up is the "
         "geometric mean over formulas, with a 95 % bootstrap interval. A formula that only one "
         "side solves gives a bound (≥, ≤); one that neither solves gives no ratio.</p>",
@@ -109,7 +125,8 @@ def _scaling(rows: Sequence[SpeedUp], images: Mapping[str, str]) -> list[str]:
 
 def _winners(results: Sequence[Result]) -> str:
     rows = []
-    for family, runs in group(results, lambda result: result.run.formula.family).items():
+    contests = group(results, lambda one: (one.run.formula.family, one.run.solver.simulated))
+    for (family, _), runs in contests.items():
         solvers = group(runs, lambda result: result.run.solver.label)
         best = min(solvers, key=lambda label: par2(solvers[label]))
         engines = Counter(run.winner for run in runs if run.winner).most_common()
@@ -123,7 +140,7 @@ def html_text(title: str, results: Sequence[Result], folder: Path) -> str:
     solvers = group(results, lambda result: result.run.solver.label)
     formulas = group(results, lambda result: result.run.formula)
     rows = speed_ups(results)
-    images = _images(results, rows, folder)
+    images = _images(_drawn(results, rows), folder)
     parts = [f'<!doctype html><html lang="en"><meta charset="utf-8"><title>{html.escape(title)}'
              f"</title><style>{STYLE}</style><h1>{html.escape(title)}</h1>",
              f"<p>{len(results)} runs on {len(formulas)} formulas, with a limit of "
@@ -133,6 +150,8 @@ def html_text(title: str, results: Sequence[Result], folder: Path) -> str:
                      "the critical path of a deterministic run on fewer cores than ranks, and "
                      "leave out start-up and network latency.</p>")
     parts += _faults(results)
+    if doubt := unchecked(results):
+        parts.append(f"<p>{doubt}.</p>")
     parts += ["<h2>Solved runs and PAR-2</h2>",
               _table(["solver", "solved", "runs", "PAR-2 (s)", "median (s)"],
                      [[label, sum(run.solved for run in runs), len(runs), f"{par2(runs):.2f}",
@@ -151,6 +170,13 @@ def html_text(title: str, results: Sequence[Result], folder: Path) -> str:
     return "\n".join(parts) + "</html>\n"
 
 
+def check_reports(folder: Path, inputs: Sequence[str]) -> None:
+    TABLE.check(folder / "results.csv", inputs)
+    PAGE.check(folder / "report.html", inputs)
+    for name in PLOTS:
+        PLOT.check(folder / f"{name}.png", inputs)
+
+
 def write_reports(title: str, results: Sequence[Result], folder: Path) -> None:
-    write_atomically(folder / "results.csv", csv_text(results))
-    write_atomically(folder / "report.html", html_text(title, results, folder))
+    TABLE.write(folder / "results.csv", csv_text(results))
+    PAGE.write(folder / "report.html", html_text(title, results, folder))

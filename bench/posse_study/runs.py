@@ -16,6 +16,7 @@ from .programs import StudyError, find_program, posse, run_timed
 SOLVED = ("SAT", "UNSAT")
 GRACE_SECONDS = 20  # for Posse to start, and to stop by itself at its limit
 LATE_MODEL = "a model came after the limit"  # ends the note of a run that does not count as solved
+KNOWN_SAT = "the formula is known to be satisfiable"
 
 
 @dataclass(frozen=True)
@@ -104,9 +105,15 @@ def _claim(output: Path) -> Optional[str]:
     return ("UNSAT" if claims[0] else "SAT") if claims else None
 
 
+def _is_series(run: Run, report: dict[str, Any]) -> bool:
+    """Whether the file holds queries. The options that ask them leave the same field."""
+    return "queries" in report and "models" not in report and not any(
+        option.startswith("--assume") for option in run.solver.options)
+
+
 def _fault(claim: str, run: Run, path: str, output: Path) -> str:
     if claim == "UNSAT":
-        return "the formula is known to be satisfiable" if run.formula.known == "SAT" else ""
+        return KNOWN_SAT if run.formula.known == "SAT" else ""
     try:
         posse("check", path, str(output))
     except StudyError as error:
@@ -145,22 +152,26 @@ def execute(run: Run, cores: Optional[int] = None) -> Result:
         command, limit = _command(run, path, report_file, cores)
         finished = run_timed(command, output, errors, limit)
         report = json.loads(report_file.read_text()) if report_file.exists() else {}
-        seconds = finished.seconds
-        if run.solver.simulated:
-            seconds = report.get("critical_path_seconds", seconds)
+        # A run that ends before its search has no critical path.
+        seconds = (report.get("critical_path_seconds", 0.0) if run.solver.simulated
+                   else finished.seconds)
         result = Result(run, "UNKNOWN", min(seconds, run.limit), report=report,
                         peak_bytes=report.get("peak_rank_bytes", finished.peak_bytes))
         if finished.killed and not run.solver.command:
             # Its report would say that it was interrupted, as if by the user.
             result = replace(result, status="ERROR", report={},
                              note=f"killed {GRACE_SECONDS} s after its limit")
-        claim = _claim(output)
+        claim, series = _claim(output), _is_series(run, report)
+        if series:
+            whole = report["status"] in SOLVED and not report["queries"]["UNKNOWN"]
+            claim = report["status"] if whole else None
         if claim is None:
-            if finished.killed or finished.code == 0:
+            if finished.killed or finished.code == 0 or (series and finished.code == 10):
                 return result
             said = errors.read_text(errors="replace").strip().splitlines()
             return replace(result, status="ERROR", note=(said or [f"exit {finished.code}"])[0])
-        fault = _fault(claim, run, path, output)
+        # posse check takes no series. Posse has checked each of its models before printing it.
+        fault = "" if series else _fault(claim, run, path, output)
         if fault and not finished.killed:  # a kill may cut a model short
             return replace(result, status="WRONG", note=fault)
         if seconds > run.limit or finished.killed:
@@ -171,9 +182,12 @@ def execute(run: Run, cores: Optional[int] = None) -> Result:
 
 
 def cross_checked(results: Sequence[Result]) -> list[Result]:
-    """An UNSAT is wrong if any other run has a checked model of that formula, however late."""
-    satisfiable = {result.run.formula for result in results
-                   if result.status == "SAT" or result.note.endswith(LATE_MODEL)}
-    return [replace(result, status="WRONG", note="another run found a model")
-            if result.status == "UNSAT" and result.run.formula in satisfiable else result
+    """An UNSAT is wrong if any other run has a checked model of that formula, however late, or if
+    the formula has become known as satisfiable since the result was stored."""
+    faults = {result.run.formula: "another run found a model" for result in results
+              if result.status == "SAT" or result.note.endswith(LATE_MODEL)}
+    faults |= {result.run.formula: KNOWN_SAT for result in results
+               if result.run.formula.known == "SAT"}
+    return [replace(result, status="WRONG", note=faults[result.run.formula])
+            if result.status == "UNSAT" and result.run.formula in faults else result
             for result in results]

@@ -38,8 +38,17 @@ def virtual_best(results: Sequence[Result]) -> list[Result]:
     return [min(rivals, key=penalised) for rivals in groups.values()]
 
 
+def unchecked(results: Sequence[Result]) -> str:
+    """A sentence on the UNSAT answers that no index confirms, if there are any."""
+    claims = [result for result in results if result.status == "UNSAT"]
+    count = sum(result.run.formula.known is None for result in claims)
+    return (f"{count} of {len(claims)} UNSAT answers had no known answer to be checked against"
+            if count else "")
+
+
 def time_ratio(slow: Sequence[Result], fast: Sequence[Result]) -> tuple[Optional[float], int]:
     """The geometric mean of the ratios of median times, and the formulas where both have one."""
+    assert len({result.run.solver.simulated for result in (*slow, *fast)}) == 1
     others = group(fast, lambda result: result.run.formula)
     pairs = [(median_seconds(runs), median_seconds(others[formula]))
              for formula, runs in group(slow, lambda result: result.run.formula).items()

@@ -1,6 +1,7 @@
 """Makes a study's runs as Slurm job arrays, one or more for each rank count and kind of time."""
 
 import getpass
+import hashlib
 import math
 import os
 import subprocess
@@ -8,9 +9,13 @@ import time
 from pathlib import Path
 from typing import Callable, Sequence
 
+from .outputs import Kind
 from .programs import StudyError, find_program
 from .runs import Run, wall_limit
-from .store import TASK_CORES, Store, write_atomically
+from .store import TASK_CORES, Store
+
+TASKS = Kind("a list of tasks", rb"\.\./runs/")
+JOB_NAME = Kind("the name of a study's jobs", rb"posse-study-[0-9a-f]+\Z")
 
 
 def _call(command: Sequence[str], folder: Path) -> str:
@@ -25,7 +30,7 @@ def _call(command: Sequence[str], folder: Path) -> str:
     return done.stdout
 
 
-def _wait(name: str, folder: Path, tick: Callable[[], None]) -> None:
+def _wait(name: str, folder: Path, tick: Callable[[], object]) -> None:
     pause = 0.5
     # Without --all, jobs in hidden partitions would seem to be over.
     query = ["squeue", "--all", "--noheader", "--user", getpass.getuser(), "--name", name]
@@ -37,8 +42,10 @@ def _wait(name: str, folder: Path, tick: Callable[[], None]) -> None:
 
 
 def _submit(runs: Sequence[Run], store: Store, options: Sequence[str], folder: Path) -> None:
-    listing = folder / f"tasks-{time.time_ns()}.txt"
-    write_atomically(listing, "".join(f"../runs/{store.write_task(run).name}\n" for run in runs))
+    names = dict.fromkeys(store.write_task(run).name for run in runs)  # copies share a task
+    text = "".join(f"../runs/{name}\n" for name in names)
+    listing = folder / f"tasks-{hashlib.sha256(text.encode()).hexdigest()[:12]}.txt"
+    TASKS.write(listing, text)
     # Three minutes cover start-up, checking, and the warning signal, up to two before the end.
     minutes = math.ceil(max(wall_limit(run, TASK_CORES) for run in runs) / 60) + 3
     solver = runs[0].solver
@@ -49,12 +56,12 @@ def _submit(runs: Sequence[Run], store: Store, options: Sequence[str], folder: P
 
 
 def run_on_slurm(runs: Sequence[Run], store: Store, options: Sequence[str],
-                 tick: Callable[[], None]) -> None:
+                 tick: Callable[[], object]) -> None:
     """Jobs that an interrupted call left in the queue are waited for, not submitted again."""
     folder = store.folder / "slurm"
     folder.mkdir(exist_ok=True)
-    if not (folder / "job-name").exists():
-        write_atomically(folder / "job-name", f"posse-study-{os.urandom(4).hex()}")
+    if not JOB_NAME.is_in(folder / "job-name"):
+        JOB_NAME.write(folder / "job-name", f"posse-study-{os.urandom(4).hex()}")
     name = (folder / "job-name").read_text()
     _wait(name, folder, tick)
     missing = [run for run in runs if not store.has(run)]

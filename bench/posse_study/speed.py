@@ -7,7 +7,7 @@ import tempfile
 from pathlib import Path
 from typing import Any, Callable, Sequence
 
-from .programs import find_program, posse
+from .programs import find_program, generate
 from .runs import words
 from .solving import run_to_end, solve
 
@@ -23,10 +23,9 @@ class Bench:
         self.missed = 0
 
     def formula(self, k: int, variables: int, clauses: int) -> str:
-        path = str(self.scratch / f"{k}-{variables}.cnf")
-        posse("gen", "random", f"--k={k}", f"--vars={variables}", f"--clauses={clauses}",
-              f"--output={path}")
-        return path
+        path = self.scratch / f"{k}-{variables}.cnf"
+        generate(path, "random", f"--k={k}", f"--vars={variables}", f"--clauses={clauses}")
+        return str(path)
 
     def seconds(self, command: Sequence[str]) -> float:
         """Peers are cut off by their own options, after which they exit with 0."""

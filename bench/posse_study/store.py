@@ -11,20 +11,14 @@ from pathlib import Path
 from typing import Any, Optional
 
 from .formulas import Formula
+from .outputs import Kind
 from .programs import StudyError, find_program
 from .runs import Result, Run, Solver, execute
 
 SCHEMA = 1
 TASK_CORES = 1  # what Slurm gives the job of a simulated run
-
-
-def write_atomically(path: Path, text: str) -> None:
-    temporary = path.with_name(f"{path.name}.{os.getpid()}.tmp")
-    with temporary.open("w", encoding="utf-8", errors="backslashreplace", newline="") as file:
-        file.write(text)
-        file.flush()
-        os.fsync(file.fileno())
-    temporary.replace(path)
+RECORD = Kind("the record of a run", rb'\{\s*"schema": \d+,\s*"run": ')
+BUILDS = Kind("a study's list of builds", rb"([0-9a-f]{64}\n)+\Z")
 
 
 @functools.cache
@@ -58,10 +52,11 @@ def _load(path: Path) -> dict[str, Any]:
 
 
 def _save(path: Path, record: dict[str, Any]) -> None:
-    write_atomically(path, json.dumps({"schema": SCHEMA, **record}))
+    RECORD.write(path, json.dumps({"schema": SCHEMA, **record}))
 
 
 def _run_into(path: Path, run: Run, cores: Optional[int] = None) -> None:
+    RECORD.check(path)
     result = execute(run, cores)
     if str(result.report.get("reason")).startswith("interrupted"):
         raise KeyboardInterrupt  # not a time-out: the run is still to be made
@@ -88,7 +83,7 @@ class Store:
         hashes = {_content_hash(shutil.which(program) or program)}
         if record.exists() and any((self.folder / "runs").glob("*.json")):
             hashes.update(record.read_text(errors="replace").split())
-        write_atomically(record, "".join(f"{entry}\n" for entry in sorted(hashes)))
+        BUILDS.write(record, "".join(f"{entry}\n" for entry in sorted(hashes)))
         return len(hashes) > 1
 
     def _path(self, run: Run) -> Path:

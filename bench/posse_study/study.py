@@ -1,17 +1,22 @@
 """What a study is: its settings, from TOML and flags, and the runs that they ask for."""
 
 import hashlib
+import math
 import os
+import re
 import tomllib
 from dataclasses import dataclass, field, fields
 from pathlib import Path
 from typing import Any
 
 from .formulas import Formula, find_formulas
+from .outputs import Kind
 from .programs import StudyError, posse
 from .runs import Run, Solver, parse_peers, words
+from .texts import read_text
 
 SCHEMA = 1
+GENERATED = Kind("a generated formula", rb"c posse gen |p ")
 
 
 @dataclass
@@ -65,10 +70,8 @@ def _expectation(name: str, default: Any, value: Any) -> str:
 
 def read_settings(path: Path) -> dict[str, Any]:
     try:
-        data = path.read_bytes()
-        settings = tomllib.loads(data.decode(
-            "utf-16" if data[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig"))
-    except (OSError, ValueError) as error:
+        settings = tomllib.loads(read_text(path))
+    except (OSError, ValueError, RecursionError) as error:
         raise StudyError(f"{path}: {error}") from error
     if settings.pop("schema", SCHEMA) != SCHEMA:
         raise StudyError(f"{path}: this version reads schema {SCHEMA}")
@@ -84,22 +87,27 @@ def _generated(study: Study) -> list[Formula]:
         seeded = any(word.startswith("--seed") for word in arguments)
         for seed in [[]] if seeded else [[f"--seed={i + 1}"] for i in range(study.instances)]:
             text = posse("gen", *arguments, *seed)
+            if not re.match(GENERATED.pattern, text.encode()):
+                raise StudyError(f"posse gen {line} prints no formula")
             path = folder / f"{arguments[0]}-{hashlib.sha256(text.encode()).hexdigest()[:10]}.cnf"
             folder.mkdir(parents=True, exist_ok=True)
-            if not path.exists() or path.read_text() != text:
-                path.write_text(text)
+            if not path.exists() or path.read_bytes() != text.encode():
+                GENERATED.write(path, text)
             formulas.append(Formula(str(path), line))
     return formulas
 
 
 def _solvers(study: Study) -> list[Solver]:
+    """Simulated times are compared only with each other. So if there are any, the fewest ranks are
+    simulated too, beside their measured runs."""
     cores = len(os.sched_getaffinity(0))
-    solvers = []
-    for portfolio in study.portfolios:
-        for ranks in sorted(study.ranks):
-            crowded = study.simulate == "auto" and ranks > cores and not study.slurm
-            solvers.append(Solver(portfolio, ranks, ("--portfolio", *words(portfolio)),
-                                  simulated=crowded or study.simulate == "always"))
+    crowded = {"always": 1, "auto": math.inf if study.slurm else cores + 1, "never": math.inf}
+    ways = [(ranks, ranks >= crowded[study.simulate]) for ranks in study.ranks]
+    if any(simulated for _, simulated in ways):
+        ways.append((min(study.ranks), True))
+    ways.sort(key=lambda way: (way[1], way[0]))
+    solvers = [Solver(portfolio, ranks, ("--portfolio", *words(portfolio)), simulated=simulated)
+               for portfolio in study.portfolios for ranks, simulated in ways]
     return list(dict.fromkeys(solvers + parse_peers(study.peers)))
 
 

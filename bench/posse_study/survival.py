@@ -43,6 +43,9 @@ class SpeedUp:
     baseline_censored: int  # formulas on which the true value is higher
     censored: int  # and those on which it is lower
 
+    def __post_init__(self) -> None:
+        assert self.solver.simulated == self.baseline.simulated
+
     @property
     def ideal(self) -> float:
         return self.solver.ranks / self.baseline.ranks
@@ -69,10 +72,11 @@ def _unsolved(results: Sequence[Result]) -> bool:
 
 
 def speed_ups(results: Sequence[Result]) -> list[SpeedUp]:
-    """Each portfolio at each rank count, against itself on its fewest ranks."""
+    """Each portfolio at each rank count, against itself on its fewest ranks in the same kind of
+    time."""
     rows = []
     own = [result for result in timed(results) if not result.run.solver.command]
-    for runs in group(own, lambda result: result.run.solver.name).values():
+    for runs in group(own, lambda one: (one.run.solver.name, one.run.solver.simulated)).values():
         by_solver = {solver: group(some, lambda result: result.run.formula)
                      for solver, some in group(runs, lambda result: result.run.solver).items()}
         solvers = sorted(by_solver, key=lambda solver: solver.ranks)

@@ -1,11 +1,12 @@
 """Plots the file of posse --trace: falsified clauses against flips, a line for each engine."""
 
 import argparse
-import csv
 from collections import defaultdict
 from pathlib import Path
 
+from .outputs import PLOT
 from .programs import StudyError
+from .texts import read_table
 
 
 def main() -> int:
@@ -14,18 +15,20 @@ def main() -> int:
     parser.add_argument("--output", type=Path, default=Path("trace.png"), metavar="PNG")
     arguments = parser.parse_args()
     from . import plots  # here, so that a missing matplotlib is reported like any other fault
+    PLOT.check(arguments.output, arguments.trace)
     lines: dict[str, list[tuple[int, int]]] = defaultdict(list)
-    try:
-        for path in arguments.trace:
-            with path.open(encoding="utf-8-sig", newline="") as table:
-                for row in csv.DictReader(table):
-                    label = f"{row['engine']} ({path.stem}, {row['rank']}.{row['slot']})"
-                    lines[label].append((int(row["flips"]), int(row["falsified"])))
-    except (KeyError, ValueError, TypeError) as error:
-        raise StudyError(f"{path} is not a trace") from error
+    for path in arguments.trace:
+        for place, (engine, rank, slot, *counts) in read_table(
+                path, ["engine", "rank", "slot", "flips", "falsified"]):
+            try:
+                flips, falsified = map(int, counts)
+            except ValueError as error:
+                raise StudyError(f"{place}: flips and falsified must be whole numbers, not "
+                                 f"{counts}") from error
+            lines[f"{engine} ({path.stem}, {rank}.{slot})"].append((flips, falsified))
     axes = plots.new_axes("flips", "falsified clauses")
     for label, points in lines.items():
-        axes.step(*zip(*points), where="post", linewidth=1, label=label)
+        axes.step(*zip(*points), where="post", linewidth=1, label=plots.printable(label))
     axes.set_ylim(bottom=0)
-    arguments.output.write_bytes(plots.png(axes))
+    PLOT.write(arguments.output, plots.png(axes))
     return 0

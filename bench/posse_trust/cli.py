@@ -77,7 +77,7 @@ def _parser() -> argparse.ArgumentParser:
     command.add_argument("shape", choices=sorted(shapes.SHAPES))
     command.add_argument("size", type=int)
     command.add_argument("file", type=Path)
-    command.set_defaults(run=lambda a, f: shapes.SHAPES[a.shape](a.size, a.file))
+    command.set_defaults(run=lambda a, f: shapes.write_shape(a.shape, a.size, a.file))
     return parser
 
 

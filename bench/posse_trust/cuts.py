@@ -4,7 +4,7 @@ import statistics
 from pathlib import Path
 from typing import Sequence
 
-from posse_study.programs import StudyError, posse
+from posse_study.programs import StudyError, generate
 from posse_study.solving import Solved, solve
 
 from .proofs import verify
@@ -20,7 +20,7 @@ def resume_cdcl(files: Sequence[Path], ranks: Sequence[int], encoding: str, chec
     plain, proof, state = folder / "plain.cnf", folder / "proof", folder / "state"
     ratios = []
     for file in files:
-        posse("gen", "copy", str(file), "--output", str(plain))
+        generate(plain, "copy", file)
         options: list[object] = ["--portfolio", "cdcl", "--deterministic"]
         whole = solve(plain, ranks[0], folder, *options)
         options += ["--checkpoint", state, "--proof", proof, "--proof-format", encoding]

@@ -54,20 +54,17 @@ def _run_and_kill(words: Sequence[object], chance: random.Random) -> bool:
             with contextlib.suppress(ProcessLookupError):
                 os.kill(pid, signal.SIGKILL)
         errors = process.communicate(timeout=120)[1]
-    if "posse: error" in errors and "before the proof was written" not in errors:
+    if "posse: error" in errors:
         raise StudyError(errors.strip())
     return bool(ranks) and process.returncode not in (10, 20)
 
 
 def _was_saving(folder: Path) -> bool:
-    """Whether the files show a save that did not end. It removes a half-written checkpoint."""
-    halves = list(folder.glob("state.*.tmp"))
-    for half in halves:
-        half.unlink()
+    """Whether there are steps beyond those that the checkpoint counts."""
     if not (folder / "state.steps").exists():
-        return bool(halves)
+        return False
     counted = int((folder / "state").read_text().splitlines()[2].split()[1])
-    return bool(halves) or (folder / "state.steps").stat().st_size > counted
+    return (folder / "state.steps").stat().st_size > counted
 
 
 def _series(number: int, checkers: dict[str, str | None], folder: Path,
@@ -89,6 +86,8 @@ def _series(number: int, checkers: dict[str, str | None], folder: Path,
     solved = solve(formula, chance.randint(1, 4), folder, *options, encoding)
     if solved.report["status"] != truth:
         raise StudyError(f"{family} with {portfolio}: {solved.report['status']}")
+    if left := [*folder.glob("*.tmp"), *folder.glob("*.lock")]:
+        raise StudyError(f"{left[0].name} is still there after a run that ended well")
     tally["last runs that found a checkpoint"] += solved.report["resumed"]
     if truth == "SAT":
         posse("check", str(formula), str(solved.output))

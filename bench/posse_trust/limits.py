@@ -9,7 +9,7 @@ from typing import Sequence
 from posse_study.programs import StudyError, find_program
 from posse_study.solving import Solved, solve
 
-from .shapes import SHAPES
+from .shapes import write_shape
 
 
 def _nodes(solved: Solved) -> int:
@@ -40,7 +40,7 @@ def lateness(file: Path, portfolio: str, limits: Sequence[float], folder: Path) 
 def growth(shapes: Sequence[str], size: int, portfolio: str, folder: Path) -> None:
     for shape in shapes:
         for count in (size, 10 * size):
-            SHAPES[shape](count, folder / "formula.cnf")
+            write_shape(shape, count, folder / "formula.cnf")
             report = solve(folder / "formula.cnf", 1, folder, "--portfolio", portfolio, "-n",
                            "--time-limit", 60).report
             if report["status"] == "UNSAT":

@@ -9,7 +9,7 @@ import subprocess
 from pathlib import Path
 from typing import Callable, Sequence
 
-from posse_study.programs import StudyError, find_program, posse
+from posse_study.programs import StudyError, find_program, generate
 from posse_study.solving import solve
 
 SETUPS = list(itertools.product(("auto", "classic"), (1, 2, 16)))
@@ -41,7 +41,7 @@ def check_all(files: Sequence[Path], checker: str | None, limit: float, folder: 
         if solved.report["status"] == "SAT":
             outcome = "ANSWERED SAT"
         elif solved.report["status"] == "UNSAT":
-            posse("gen", "copy", str(file), "--output", plain)
+            generate(Path(plain), "copy", file)
             passed = _passes([find_program("posse"), "check", str(file), "--proof", proof]) and (
                 checker is None or _passes([*shlex.split(checker), plain, proof]))
             outcome = f"verified, {portfolio} on {ranks}" if passed else "REJECTED"
@@ -63,7 +63,7 @@ def cost(files: Sequence[Path], portfolio: str, ranks: int, folder: Path) -> Non
     for file in files:
         sums = [0.0, 0.0]
         for seed in range(1, COPIES + 1):
-            posse("gen", "shuffle", str(file), "--seed", str(seed), "--output", str(copy))
+            generate(copy, "shuffle", file, "--seed", seed)
             for proving in (False, True):
                 proof.unlink(missing_ok=True)
                 options = ["--portfolio", portfolio, "--seed", seed] + proving * ["--proof", proof]
@@ -92,7 +92,7 @@ def lrat_cost(files: Sequence[Path], ranks: int, checker: str | None, folder: Pa
             raise StudyError(f"{words[0]} rejects the proof")
 
     for file in files:
-        posse("gen", "copy", str(file), "--output", str(plain))
+        generate(plain, "copy", file)
         without = _cpu_seconds(lambda: solve(plain, ranks, folder, "--deterministic"))
         proving = _cpu_seconds(lambda: solve(plain, ranks, folder, "--deterministic", "--proof",
                                              proof, "--proof-format", "lrat"))

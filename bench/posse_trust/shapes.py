@@ -3,34 +3,42 @@
 from pathlib import Path
 from typing import Callable
 
+from posse_study.outputs import Kind
 from posse_study.programs import posse
 
-
-def _write(path: Path, variables: int, clauses: list[str]) -> None:
-    path.write_text(f"p cnf {variables} {len(clauses)}\n" + " 0\n".join(clauses) + " 0\n")
+SHAPE = Kind("an earlier shape", rb"c trust shape ")
 
 
-def long_clause(size: int, path: Path) -> None:
+def _dimacs(variables: int, clauses: list[str]) -> str:
+    return f"p cnf {variables} {len(clauses)}\n" + " 0\n".join(clauses) + " 0\n"
+
+
+def long_clause(size: int) -> str:
     """All its literals but the last become false, one by one."""
-    _write(path, size + 1, [" ".join(map(str, range(1, size + 1)))] + [
+    return _dimacs(size + 1, [" ".join(map(str, range(1, size + 1)))] + [
         f"{-var} {sign * (size + 1)}" for var in range(1, size) for sign in (1, -1)])
 
 
-def busy_variable(size: int, path: Path) -> None:
-    _write(path, size + 2,
-           [f"{1 if var % 2 else -1} {var} {-var - 1}" for var in range(2, size + 2)])
+def busy_variable(size: int) -> str:
+    return _dimacs(size + 2,
+                   [f"{1 if var % 2 else -1} {var} {-var - 1}" for var in range(2, size + 2)])
 
 
-def chain(size: int, path: Path) -> None:
+def chain(size: int) -> str:
     """Its first variable is true, but not by a unit clause."""
-    _write(path, size + 2, [f"1 {size + 2}", f"1 {-size - 2}"] + [
+    return _dimacs(size + 2, [f"1 {size + 2}", f"1 {-size - 2}"] + [
         f"{-var} {var + 1}" for var in range(1, size + 1)])
 
 
-def easy_random(size: int, path: Path) -> None:
-    posse("gen", "random", "--vars", str(size // 3), "--clauses", str(size), "--output", str(path))
+def easy_random(size: int) -> str:
+    return posse("gen", "random", "--vars", str(size // 3), "--clauses", str(size))
 
 
-SHAPES: dict[str, Callable[[int, Path], None]] = {
+SHAPES: dict[str, Callable[[int], str]] = {
     "long-clause": long_clause, "busy-variable": busy_variable, "chain": chain,
     "random": easy_random}
+
+
+def write_shape(shape: str, size: int, path: Path) -> None:
+    SHAPE.check(path)
+    SHAPE.write(path, f"c trust shape {shape} {size}\n" + SHAPES[shape](size))

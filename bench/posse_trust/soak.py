@@ -3,7 +3,7 @@
 import random
 from pathlib import Path
 
-from posse_study.programs import StudyError, posse
+from posse_study.programs import StudyError, generate, posse
 from posse_study.solving import solve
 
 FORMULAS = [
@@ -24,10 +24,10 @@ def _run(number: int, folder: Path) -> None:
     chance = random.Random(number)
     truth, family = chance.choice(FORMULAS)
     formula, proof = folder / "formula.cnf", folder / "proof"
-    posse("gen", *family.split(), "--seed", str(number), "--output", str(formula))
+    generate(formula, *family.split(), "--seed", number)
     options: list[object] = ["--portfolio", chance.choice(PORTFOLIOS), "--seed", number]
     options += chance.choice([[], [], ["--deterministic"], ["--preprocess"], ["--proof", proof]])
-    limited = chance.random() < 0.15 and proof not in options
+    limited = chance.random() < 0.15
     if limited:
         options += ["--time-limit", round(chance.random() / 5, 3)]
     solved = solve(formula, chance.choice(RANKS), folder, *options, patience=120)
@@ -37,7 +37,7 @@ def _run(number: int, folder: Path) -> None:
         raise StudyError(f"{family} with {options}: {answers}, and {status} in the report")
     if status == "SAT":
         posse("check", str(formula), str(solved.output))
-    elif proof in options:
+    elif status == "UNSAT" and proof in options:  # a limit does not abandon the proof
         posse("check", str(formula), "--proof", str(proof))
 
 

@@ -3,6 +3,7 @@
 import csv
 import json
 import os
+import re
 import shutil
 import signal
 import subprocess
@@ -13,7 +14,8 @@ import pytest
 from harness import ROOT, generate, run, start
 
 sys.path.insert(0, str(ROOT / "bench"))
-from posse_study import formulas, runs, scores, slurm, solving, store, survival  # noqa: E402
+from posse_study import (compare, formulas, runs, scores, slurm, solving, store,  # noqa: E402
+                         survival)
 
 STUDY = ROOT / "bench" / "posse-study"
 AWKWARD = "=a b'c\"$(touch x)$<i>.cnf"
@@ -56,7 +58,9 @@ def test_an_interrupted_study_neither_loses_nor_repeats_a_run(tmp_path, unsatisf
     words = [STUDY, unsatisfiable, "--ranks", 1, "--seeds", 5, "--peer", peer,
              "--out", tmp_path / "out"]
     process = start(words, stderr=subprocess.PIPE)
-    while "4/10" not in process.stderr.readline():
+    shown = ""
+    while "4/10" not in shown:
+        shown += process.stderr.read(1)
         assert process.poll() is None
     process.send_signal(signal.SIGINT)
     assert process.wait() == 130
@@ -90,8 +94,9 @@ def test_a_bad_study_file_is_named(line, tmp_path):
     assert done.returncode == 1 and done.stderr.startswith("posse-study: error: bad.toml")
 
 
-def result(ranks, seconds, name="f"):
-    one = runs.Run(formulas.Formula(name, "family"), runs.Solver("auto", ranks), 1, 10)
+def result(ranks, seconds, name="f", simulated=False):
+    solver = runs.Solver("auto", ranks, simulated=simulated)
+    one = runs.Run(formulas.Formula(name, "family"), solver, 1, 10)
     return runs.Result(one, "SAT" if seconds < 10 else "UNKNOWN", seconds)
 
 
@@ -103,6 +108,29 @@ def test_time_outs_count_in_the_statistics():
     never = [result(1, 10, "g"), result(4, 10, "g")]
     bound = survival.speed_ups([result(1, 10), result(4, 2), *never])
     assert [(round(row.value), row.formulas, row.baseline_censored) for row in bound] == [(5, 1, 1)]
+
+
+def test_no_ratio_mixes_measured_and_simulated_times():
+    results = [result(1, 8), result(2, 5), result(1, 2.5, simulated=True),
+               result(4, 1, simulated=True)]
+    rows = survival.speed_ups(results)
+    assert [(row.solver.label, round(row.value, 2)) for row in rows] == [
+        ("auto x1", 1), ("auto x2", 1.6), ("auto x1 (simulated)", 1), ("auto x4 (simulated)", 2.5)]
+    assert re.findall(r"([\d.]+)x on", compare.summary(results)) == ["1.00", "0.62", "1.00", "0.40"]
+
+
+def test_a_crowded_study_also_simulates_its_baseline(tmp_path, unsatisfiable):
+    core = min(os.sched_getaffinity(0))
+    done = run([sys.executable, "-S", "-E", STUDY, unsatisfiable, "--ranks", "1,2"], cwd=tmp_path,
+               preexec_fn=lambda: os.sched_setaffinity(0, {core}))
+    assert done.returncode == 0, done.stderr
+    assert [(row["ranks"], row["simulated"]) for row in rows(tmp_path / "study")] == [
+        ("1", "0"), ("1", "1"), ("2", "1")]
+    stored = [json.loads(path.read_text()) for path in (tmp_path / "study/runs").glob("*.json")]
+    paths = {one["run"]["solver"]["ranks"]: one["report"]["critical_path_seconds"]
+             for one in stored if one["report"]["deterministic"]}
+    assert f"speed-up of auto x2 (simulated): {paths[1] / paths[2]:.2f}" in done.stdout
+    assert "3 of 3 UNSAT answers had no known answer" in done.stdout
 
 
 def test_a_stored_result_is_found_and_read(tmp_path):
