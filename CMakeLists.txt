@@ -66,6 +66,7 @@ function(posse_import target header library)
     INTERFACE_INCLUDE_DIRECTORIES "${${target}_INCLUDE_DIR}")
 endfunction()
 posse_import(zstd zstd.h zstd)
+posse_import(magic magic.h magic)
 posse_import(nauty nauty/nausparse.h nauty)
 
 # Libraries from modules or a private prefix are found again after installing.

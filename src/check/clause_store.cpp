@@ -26,34 +26,47 @@ void ClauseStore::add(Clause clause) {
     refuted_ = open == 0 || !propagate();
     return;
   }
+  const uint64_t hash = hash_of(clause);
+  if (const auto entry = find(clause, hash); entry != by_hash_.end()) {
+    ++copies_[entry->second];
+    return;
+  }
   if (vacant_.empty()) {
     vacant_.push_back(static_cast<uint32_t>(clauses_.size()));
     clauses_.emplace_back();
     searched_to_.emplace_back();
+    copies_.emplace_back();
   }
   const uint32_t index = vacant_.back();
   vacant_.pop_back();
   watches_[literals[0].index()].push_back({literals[1], index});
   watches_[literals[1].index()].push_back({literals[0], index});
-  by_hash_.emplace(hash_of(clause), index);
+  by_hash_.emplace(hash, index);
   if (with_last_ && std::ranges::find(clause, last_variable(), &Lit::var) != clause.end())
     with_last_->push_back(index);
   else
     with_last_.reset();
   clauses_[index] = std::move(literals);
   searched_to_[index] = 2;
+  copies_[index] = 1;
 }
 
-void ClauseStore::remove(Clause clause) {
+ClauseStore::Index::iterator ClauseStore::find(Clause clause, uint64_t hash) {
+  const auto [first, last] = by_hash_.equal_range(hash);
+  if (first == last) return by_hash_.end();
   for (const Lit lit : clause) marks_[lit.index()] = 1;
-  const auto [first, last] = by_hash_.equal_range(hash_of(clause));
   const auto entry = std::find_if(first, last, [&](const auto& candidate) {
     const std::vector<Lit>& stored = clauses_[candidate.second];
     return stored.size() == clause.size() &&
            std::ranges::all_of(stored, [&](Lit lit) { return marks_[lit.index()]; });
   });
   for (const Lit lit : clause) marks_[lit.index()] = 0;
-  if (entry == last) return;
+  return entry == last ? by_hash_.end() : entry;
+}
+
+void ClauseStore::remove(Clause clause) {
+  const auto entry = find(clause, hash_of(clause));
+  if (entry == by_hash_.end() || --copies_[entry->second] > 0) return;
   const uint32_t index = entry->second;
   by_hash_.erase(entry);
   unwatch(clauses_[index][0], index);

@@ -45,15 +45,18 @@ class ClauseStore {
   /// Assumes the opposite of each literal but `skipped`. True if that leads to a conflict.
   bool contradicts(Clause clause, std::optional<Lit> skipped = std::nullopt);
   bool resolvents_follow(Lit pivot);
+  using Index = std::unordered_multimap<uint64_t, uint32_t>;
+  Index::iterator find(Clause clause, uint64_t hash);
   void unwatch(Lit lit, uint32_t clause);
 
   std::vector<std::vector<Lit>> clauses_;  // empty where one was removed
   std::vector<uint32_t> searched_to_;      // by clause: where its last watch was found
+  std::vector<uint64_t> copies_;  // by clause: it is stored once, however often it is added
   std::vector<uint32_t> vacant_;
   /// The clauses stored since the last variable was made, for as long as each has that variable.
   /// They spare its definition a pass over all clauses.
   std::optional<std::vector<uint32_t>> with_last_;
-  std::unordered_multimap<uint64_t, uint32_t> by_hash_;
+  Index by_hash_;
   std::vector<std::vector<Watch>> watches_;  // these three by literal
   std::vector<int8_t> values_;
   std::vector<uint8_t> marks_;

@@ -41,9 +41,8 @@ size_t skip_list(std::string_view& bytes) {
 /// It starts with 'a' or 'd', perhaps after lines of output, and has bytes that no text has, such
 /// as the zero that ends each step.
 bool is_binary_proof(std::string_view start) {
-  const bool utf16 = start.size() > 3 && start[1] == 0 && start[3] == 0 && start[2] >= ' ';
   start = after_output_lines(start);
-  return !utf16 && (start.starts_with('a') || start.starts_with('d')) &&
+  return (start.starts_with('a') || start.starts_with('d')) &&
          std::ranges::any_of(start, [](unsigned char byte) { return byte < '\a'; });
 }
 

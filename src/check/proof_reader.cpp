@@ -13,6 +13,10 @@ namespace posse {
 namespace {
 
 constexpr int64_t kHighestVariable = INT32_MAX;
+/// The numbers that a step may have in the proof of even the smallest formula.
+constexpr uint64_t kLongStep = uint64_t{1} << 20;
+/// Less than for a formula: each byte of a proof costs more to check, and none repeats itself much.
+constexpr uint64_t kFreelyUnpackedProof = uint64_t{8} << 20;
 constexpr const char* kLiteral = "a literal";
 constexpr const char* kClauseNumber = "a clause number";
 
@@ -31,12 +35,15 @@ bool is_usual_remark(std::string_view word) {
 
 ProofReader::ProofReader(std::unique_ptr<ByteSource> source, const std::string& name,
                          FormulaSize size)
-    : name_(name), text_(open(std::move(source), size)) {
+    : name_(name),
+      text_(open(std::move(source), size)),
+      longest_step_(kLongStep + 2 * (size.variables + size.clauses)) {
   if (binary_) return;
   int zeros = 0;
   std::deque<std::string> words;
   for (std::string word = first_word(); !word.empty(); word = text_.word()) {
     words.push_back(word);
+    check_length(words.size());
     if (zeros == 2 || (word == "d" && words.size() == 2)) break;
     zeros += word == "0" ? 1 : 0;
   }
@@ -47,14 +54,14 @@ ProofReader::ProofReader(std::unique_ptr<ByteSource> source, const std::string& 
 TextScanner ProofReader::open(std::unique_ptr<ByteSource> source, FormulaSize size) {
   constexpr size_t kLooked = size_t{1} << 18;
   try {
-    source = decompressed(std::move(source));
+    source = decompressed(std::move(source), kFreelyUnpackedProof);
     const std::string start = peek_prefix(source, kLooked);
     binary_ = is_binary_proof(start);
     lrat_ = binary_ && is_binary_lrat(start, start.size() < kLooked, size);
   } catch (const ReadError& error) {
     throw UserError(name_ + ": " + error.cause);
   }
-  return {std::move(source), name_, {.most_bytes = UINT64_MAX, .raw = binary_}};
+  return {std::move(source), name_, {.most_bytes = UINT64_MAX, .raw = binary_, .unpacked = true}};
 }
 
 bool ProofReader::next(ProofStep& step) {
@@ -62,6 +69,7 @@ bool ProofReader::next(ProofStep& step) {
   step.ids.clear();
   ++steps_;
   if (!(binary_ ? next_binary(step) : next_text(step))) return false;
+  longest_step_ += step.deletion ? 0 : 2;
   if (!lrat_) return true;
   if (!step.deletion && step.id <= 0) fail("a clause number must be positive");
   for (;;) {
@@ -69,6 +77,7 @@ bool ProofReader::next(ProofStep& step) {
     if (id == 0) return true;
     if (id < 0 && step.deletion) fail("a clause number must be positive");
     step.ids.push_back(id);
+    check_length(step.ids.size());
   }
 }
 
@@ -77,9 +86,17 @@ void ProofReader::fail(std::string_view message) const {
   throw UserError(fmt::format("{}: step {}: {}", name_, steps_, message));
 }
 
-Lit ProofReader::literal(int64_t number) const {
+void ProofReader::check_length(size_t numbers) const {
+  if (numbers <= longest_step_) return;
+  fail(fmt::format(
+      "this step has more than {} numbers, far more than there are variables and clauses",
+      longest_step_));
+}
+
+void ProofReader::add_literal(ProofStep& step, int64_t number) const {
   if (std::abs(number) > kHighestVariable) fail("a literal is out of range");
-  return Lit::from_dimacs(static_cast<int>(number));
+  step.clause.push_back(Lit::from_dimacs(static_cast<int>(number)));
+  check_length(step.clause.size());
 }
 
 /// Up to the end of its literals.
@@ -92,7 +109,7 @@ bool ProofReader::next_binary(ProofStep& step) {
   step.deletion = kind == 'd';
   if (lrat_ && step.deletion) return true;
   if (lrat_) step.id = binary_number(kClauseNumber);
-  while (const int64_t number = binary_number(kLiteral)) step.clause.push_back(literal(number));
+  while (const int64_t number = binary_number(kLiteral)) add_literal(step, number);
   return true;
 }
 
@@ -179,7 +196,7 @@ bool ProofReader::next_text(ProofStep& step) {
   if (lrat_ && step.deletion) return true;
   for (int64_t number = step.deletion ? text_number(kLiteral) : number_in(word, kLiteral);
        number != 0; number = text_number(kLiteral))
-    step.clause.push_back(literal(number));
+    add_literal(step, number);
   return true;
 }
 

@@ -43,7 +43,8 @@ class ProofReader {
   int64_t text_number(const char* what);
   int64_t number_in(std::string_view word, const char* what) const;
   void skip_remark(std::string_view word);
-  Lit literal(int64_t number) const;
+  void add_literal(ProofStep& step, int64_t number) const;
+  void check_length(size_t numbers) const;
 
   std::string name_;
   bool binary_ = false;
@@ -51,6 +52,8 @@ class ProofReader {
   TextScanner text_;
   std::deque<std::string> ahead_;  // the words that were read to tell the kind of proof
   uint64_t steps_ = 0;
+  /// A step names each variable or clause about once, so this grows with their number.
+  uint64_t longest_step_;
   std::string skipped_;  // for a failure: the first skipped line that may be a damaged step
 };
 

@@ -42,6 +42,8 @@ struct CheckCommand {
   /// At least one of these is given.
   std::string answer_path;
   std::string proof_path;
+  /// The variables that the models give, in place of those that the file names.
+  std::optional<std::vector<Var>> projection;
 };
 
 struct GenCommand {

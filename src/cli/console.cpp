@@ -9,6 +9,7 @@
 #include "cli/plan_text.hpp"
 #include "cli/signals.hpp"
 #include "mpi/launch.hpp"
+#include "planning/host_plan.hpp"
 #include "posse/error.hpp"
 
 namespace posse {
@@ -24,8 +25,10 @@ int Console::lead(SolveCommand command, NamedPipes& pipes) {
   log_.to_console(command_.verbosity);
   if (!command_.settings.log_dir.empty()) log_.to_file(command_.settings.log_dir, 0);
 
-  const auto read = [input = command_.input] {
-    return read_dimacs_file(input.path, input.strictness);
+  const auto read = [this, input = command_.input,
+                     limit = within_ulimits(reading_limit(command_.settings, world_.host()))] {
+    return open_dimacs_file(
+        input.path, input.strictness, [this] { await_query(); }, limit);
   };
   driver_.load(static_cast<const Request&>(command_), read, Driver::Reading::OnSecondThread);
   return finish(driver_.solve());
@@ -38,6 +41,19 @@ std::optional<std::string> Console::interruption() {
   if (stream_ && stream_->has_no_reader() && (command_.models || !writes_files_))
     return "the answers cannot be written";
   return std::nullopt;
+}
+
+/// After a limit the reading goes on for a moment, so that the queries which are in the pipe
+/// already get their `s UNKNOWN`.
+void Console::await_query() {
+  constexpr double kGraceSeconds = 0.2;
+  pipes_->attend();
+  const double now = driver_.elapsed();
+  const bool is_late = command_.time_limit && now >= *command_.time_limit;
+  const std::optional<std::string> reason = is_late ? Verdict::kOutOfTime : interruption();
+  if (!reason) return;
+  if (!reading_ends_at_) reading_ends_at_ = now + kGraceSeconds;
+  if (now >= *reading_ends_at_) throw ReadingStopped{*reason};
 }
 
 void Console::on_job(const Job& job) {
@@ -56,8 +72,9 @@ void Console::on_loaded(const Problem& problem, const Plan& plan) {
   log_.info(fmt::format("posse {}: portfolio {} on {} rank{}, seed {}", POSSE_VERSION,
                         job.settings.portfolio, ranks(), ranks() == 1 ? "" : "s",
                         job.settings.seed));
-  log_.info(fmt::format("{}: {} variables, {} clauses, read after {:.2f} s", command_.input.path,
-                        problem.input.variables, problem.input.formula.size(), driver_.elapsed()));
+  log_.info(fmt::format("{}: {} variables, {} clauses{}, read after {:.2f} s", command_.input.path,
+                        problem.input.variables, problem.input.formula.size(),
+                        problem.input.feed ? " up to the first query" : "", driver_.elapsed()));
   if (const Input& input = problem.input; !input.constraints.empty()) {
     log_.info(fmt::format("{} of those clauses encode {} XOR and {} cardinality constraints; {}",
                           input.encoding_clauses, input.constraints.parities.size(),
@@ -137,9 +154,11 @@ void Console::print_answer(const Verdict& verdict) {
 }
 
 void Console::log_script(const ScriptResult& script) {
-  if (const size_t queries = driver_.problem()->input.queries.size(); queries > 0) {
-    log_.info(fmt::format("{} quer{}, of which {} woke the portfolio", queries,
-                          queries == 1 ? "y" : "ies", script.woken));
+  if (!driver_.problem()->input.queries.empty()) {
+    log_.info(fmt::format(
+        "{} quer{}: {} satisfiable, {} unsatisfiable, {} unknown; {} woke the portfolio",
+        script.queries(), script.queries() == 1 ? "y" : "ies", script.count(Status::Satisfiable),
+        script.count(Status::Unsatisfiable), script.count(Status::Unknown), script.woken));
   }
   if (!command_.models) return;
   log_.info(fmt::format(
@@ -158,6 +177,9 @@ int Console::finish(const RunResult& result) {
   if (const EngineReport* winner = winner_of(result)) {
     log_.info(fmt::format("{} on rank {} won after {:.2f} s", winner->name, winner->id.rank,
                           summary.seconds));
+  } else if (result.verdict.status == Status::Unsatisfiable) {
+    log_.info(
+        fmt::format("simplification found the contradiction after {:.2f} s", summary.seconds));
   } else if (result.verdict.status == Status::Unknown) {
     log_.info(fmt::format("{} after {:.2f} s", result.verdict.reason, summary.seconds));
     if (const std::string ulimits = memory_ulimits();

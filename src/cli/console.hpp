@@ -34,6 +34,8 @@ class Console final : private Client {
   void on_file_fault(const std::string& path, const UserError& error) override;
 
   uint32_t ranks() const { return world_.transport().size(); }
+  /// While a piped series is read on. Throws ReadingStopped.
+  void await_query();
   void print_answer(const Verdict& verdict);
   void log_script(const ScriptResult& script);
   int finish(const RunResult& result);
@@ -49,6 +51,7 @@ class Console final : private Client {
   std::optional<AnswerStream> stream_;  // in a series
   /// Whether the run is of use when nobody reads standard output.
   bool writes_files_ = false;
+  std::optional<double> reading_ends_at_;
   double shown_at_ = 0;
   uint64_t flips_shown_ = 0;
   bool answered_ = false;

@@ -81,12 +81,11 @@ void add_script(const RunSummary& summary, Json& json) {
   if (script == nullptr) return;
   Json& queries = json["queries"] = {{"woke_portfolio", script->woken}};
   for (const Status status : {Status::Satisfiable, Status::Unsatisfiable, Status::Unknown})
-    queries[status_name(status)] =
-        script->answers.contains(status) ? script->answers.at(status) : 0;
-  const Verdict& last = summary.driver.result().verdict;
-  if (last.status != Status::Unsatisfiable) return;
+    queries[status_name(status)] = script->count(status);
+  const Verdict& verdict = summary.driver.result().verdict;
+  if (verdict.status != Status::Unsatisfiable) return;
   Json& failed = json["failed_assumptions"] = Json::array();
-  for (const Lit lit : last.core.value()) failed.push_back(lit.dimacs());
+  for (const Lit lit : verdict.core.value()) failed.push_back(lit.dimacs());
 }
 
 }  // namespace

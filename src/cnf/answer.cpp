@@ -4,30 +4,25 @@
 
 #include <algorithm>
 
-#include "base/text.hpp"
-#include "cnf/dimacs.hpp"
-#include "cnf/text_scanner.hpp"
+#include "cnf/answer_reader.hpp"
 
 namespace posse {
 namespace {
 
-std::optional<Status> parse_status(std::string_view word) {
-  if (word == "SATISFIABLE" || word == "SAT") return Status::Satisfiable;
-  if (word == "UNSATISFIABLE" || word == "UNSAT") return Status::Unsatisfiable;
-  if (word == "UNKNOWN" || word == "INDET" || word == "INDETERMINATE") return Status::Unknown;
-  return std::nullopt;
-}
+/// Takes all values of an output together.
+struct AnswerGatherer final : AnswerListener {
+  explicit AnswerGatherer(const TextScanner& scanner) : text(scanner) {}
 
-void read_values(TextScanner& text, std::string word, std::vector<Lit>& literals) {
-  constexpr auto kLimit = static_cast<int>(kMaxVariables);
-  for (; !word.empty(); word = text.word()) {
-    const auto number = parse_number<int>(word);
-    if (!number || *number > kLimit || *number < -kLimit) {
-      text.fail("expected a literal, found " + in_quotes(word));
-    }
-    if (*number != 0) literals.push_back(Lit::from_dimacs(*number));
+  void on_status(Status claimed) override {
+    if (status && status != claimed) text.fail("this status contradicts an earlier one");
+    status = claimed;
   }
-}
+  void on_model(Clause literals, uint64_t /*line*/) override { values.add_all(literals); }
+
+  const TextScanner& text;
+  std::optional<Status> status;
+  LiteralSet values;
+};
 
 }  // namespace
 
@@ -67,34 +62,29 @@ std::string failed_line(std::span<const Lit> assumptions) {
 
 Answer read_answer(std::unique_ptr<ByteSource> source, const std::string& name) {
   TextScanner text(std::move(source), name);
-  std::optional<Status> status;
-  std::vector<Lit> tagged;
-  std::vector<Lit> bare;
-  for (; text.peek() != TextScanner::kEnd; text.skip_line()) {
-    const std::string word = text.word();
-    if (word == "v") {
-      read_values(text, text.word(), tagged);
-    } else if (parse_number<int>(word)) {
-      read_values(text, word, bare);
-    } else if (const auto claimed = parse_status(word == "s" ? text.word() : word)) {
-      if (status && status != claimed) text.fail("this status contradicts an earlier one");
-      status = claimed;
-    }
-  }
-  if (tagged.empty()) tagged = std::move(bare);
-  if (!status && tagged.empty()) text.fail("there is no 's' line and no value");
-  return {status.value_or(Status::Satisfiable), std::move(tagged)};
+  AnswerGatherer gatherer(text);
+  scan_answers(text, gatherer);
+  return {gatherer.status.value_or(Status::Satisfiable), gatherer.values.literals()};
 }
 
 std::optional<std::string> find_model_fault(const Formula& formula, std::span<const Lit> literals,
                                             const Constraints& constraints) {
-  Var variables = formula.variables();
-  for (const Lit lit : literals) variables = std::max(variables, lit.var() + 1);
-  LitMap<uint8_t> is_true(variables);
+  const auto both_values = [](Lit lit) {
+    return fmt::format("variable {} has both values", lit.var() + 1);
+  };
+  LitMap<uint8_t> is_true(formula.variables());
+  std::vector<Lit> beyond;
   for (const Lit lit : literals) {
-    if (is_true[~lit]) return fmt::format("variable {} has both values", lit.var() + 1);
-    is_true[lit] = 1;
+    if (lit.var() >= formula.variables())
+      beyond.push_back(lit);
+    else if (is_true[~lit])
+      return both_values(lit);
+    else
+      is_true[lit] = 1;
   }
+  std::ranges::sort(beyond);
+  const auto pair = std::ranges::adjacent_find(beyond, [](Lit a, Lit b) { return a == ~b; });
+  if (pair != beyond.end()) return both_values(*pair);
   for (uint32_t i = 0; i < formula.size(); ++i) {
     if (std::ranges::none_of(formula[i], [&](Lit lit) { return is_true[lit]; })) {
       return fmt::format("clause {} has no true literal", i + 1);

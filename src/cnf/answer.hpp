@@ -28,7 +28,8 @@ struct Answer {
 };
 
 /// Reads any solver's answer: `s` and `v` lines among other output, MiniSat's result file, or
-/// bare literals. Values without a status count as a claimed model.
+/// bare literals. Values without a status count as a claimed model. Each literal is given once,
+/// however many models have it.
 Answer read_answer(std::unique_ptr<ByteSource> source, const std::string& name);
 
 /// Why `literals` is not a model of `formula`, if it is not. A variable may be left out as long

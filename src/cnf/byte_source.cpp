@@ -14,16 +14,19 @@ namespace {
 
 class FileSource final : public ByteSource {
  public:
-  explicit FileSource(int descriptor) : descriptor_(descriptor) {}
+  FileSource(int descriptor, std::function<void()> attend)
+      : descriptor_(descriptor), attend_(std::move(attend)) {}
   FileSource(const FileSource&) = delete;
   FileSource& operator=(const FileSource&) = delete;
   ~FileSource() override { close(descriptor_); }
 
   size_t read(std::span<char> buffer) override {
+    constexpr int kAttendMilliseconds = 10;
     for (;;) {
+      if (attend_) attend_();
       // Standard input may have been left non-blocking.
       pollfd request{descriptor_, POLLIN, 0};
-      if (poll(&request, 1, -1) <= 0) continue;
+      if (poll(&request, 1, attend_ ? kAttendMilliseconds : -1) <= 0) continue;
       const ssize_t count = ::read(descriptor_, buffer.data(), buffer.size());
       if (count >= 0) return static_cast<size_t>(count);
       if (errno != EINTR && errno != EAGAIN) throw ReadError{std::strerror(errno)};
@@ -32,6 +35,7 @@ class FileSource final : public ByteSource {
 
  private:
   int descriptor_;
+  std::function<void()> attend_;
 };
 
 /// Some bytes from memory, then those of another source, if there is one.
@@ -53,12 +57,26 @@ class PrefixedSource final : public ByteSource {
   std::unique_ptr<ByteSource> rest_;
 };
 
+std::string peek_until(std::unique_ptr<ByteSource>& source, size_t count, std::string_view ends) {
+  std::string prefix(count, '\0');
+  size_t filled = 0;
+  for (bool ended = false; source && filled < count && !ended;) {
+    const size_t read = source->read(std::span(prefix).subspan(filled));
+    if (read == 0) source.reset();
+    ended = std::string_view(prefix).substr(filled, read).find_first_of(ends) != std::string::npos;
+    filled += read;
+  }
+  prefix.resize(filled);
+  source = std::make_unique<PrefixedSource>(prefix, std::move(source));
+  return prefix;
+}
+
 }  // namespace
 
-std::unique_ptr<ByteSource> open_file(const std::string& path) {
+std::unique_ptr<ByteSource> open_file(const std::string& path, std::function<void()> attend) {
   const int descriptor = path == "-" ? dup(STDIN_FILENO) : open(path.c_str(), O_RDONLY | O_CLOEXEC);
   if (descriptor < 0) throw UserError(path + ": cannot open: " + std::strerror(errno));
-  return std::make_unique<FileSource>(descriptor);
+  return std::make_unique<FileSource>(descriptor, std::move(attend));
 }
 
 std::unique_ptr<ByteSource> open_memory(std::string bytes) {
@@ -66,16 +84,11 @@ std::unique_ptr<ByteSource> open_memory(std::string bytes) {
 }
 
 std::string peek_prefix(std::unique_ptr<ByteSource>& source, size_t count) {
-  std::string prefix(count, '\0');
-  size_t filled = 0;
-  while (source && filled < count) {
-    const size_t read = source->read(std::span(prefix).subspan(filled));
-    if (read == 0) source.reset();
-    filled += read;
-  }
-  prefix.resize(filled);
-  source = std::make_unique<PrefixedSource>(prefix, std::move(source));
-  return prefix;
+  return peek_until(source, count, "");
+}
+
+std::string peek_line(std::unique_ptr<ByteSource>& source, size_t count) {
+  return peek_until(source, count, "\r\n");
 }
 
 }  // namespace posse

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <memory>
 #include <span>
 #include <string>
@@ -19,13 +20,16 @@ struct ReadError {
   std::string cause;
 };
 
-/// The file at `path`, or standard input for "-".
-std::unique_ptr<ByteSource> open_file(const std::string& path);
+/// The file at `path`, or standard input for "-". `attend` is called before each read, and every
+/// few milliseconds while one waits. What it throws ends the read.
+std::unique_ptr<ByteSource> open_file(const std::string& path, std::function<void()> attend = {});
 
 std::unique_ptr<ByteSource> open_memory(std::string bytes);
 
 /// Puts the first `count` bytes of `source`, fewer only at its end, in the result without
 /// consuming them.
 std::string peek_prefix(std::unique_ptr<ByteSource>& source, size_t count);
+/// The same, but it does not wait for more once it has a line end.
+std::string peek_line(std::unique_ptr<ByteSource>& source, size_t count);
 
 }  // namespace posse

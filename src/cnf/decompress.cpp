@@ -9,17 +9,17 @@
 #include <zlib.h>
 #include <zstd.h>
 
+#include <algorithm>
 #include <optional>
 #include <vector>
 
-#include "cnf/archives.hpp"
+#include "cnf/byte_order_mark.hpp"
 #include "cnf/codec_stream.hpp"
+#include "cnf/file_kind.hpp"
 
 namespace posse {
 namespace {
 
-// A few kilobytes can expand to more than any limit on size, which would take minutes to reach.
-constexpr uint64_t kFreeBytes = uint64_t{128} << 20;
 constexpr uint64_t kMostExpansion = 500;
 
 enum class Progress { More, End, Damaged };
@@ -98,7 +98,8 @@ struct Zstd : Pinned {
 template <class Codec>
 class Decompressor final : public ByteSource {
  public:
-  explicit Decompressor(std::unique_ptr<ByteSource> source) : source_(std::move(source)) {}
+  Decompressor(std::unique_ptr<ByteSource> source, uint64_t free_bytes)
+      : source_(std::move(source)), free_bytes_(free_bytes) {}
 
   size_t read(std::span<char> buffer) override {
     std::span<char> out = buffer;
@@ -125,7 +126,7 @@ class Decompressor final : public ByteSource {
       }
     }
     unpacked_ += buffer.size() - out.size();
-    if (unpacked_ > kFreeBytes && unpacked_ / kMostExpansion > packed_) {
+    if (unpacked_ > free_bytes_ && unpacked_ / kMostExpansion > packed_) {
       throw ReadError{
           fmt::format("the {} archive expands more than {} times, which is the limit; if it is "
                       "what it seems, unpack it first",
@@ -136,6 +137,7 @@ class Decompressor final : public ByteSource {
 
  private:
   std::unique_ptr<ByteSource> source_;
+  uint64_t free_bytes_;
   std::vector<char> storage_ = std::vector<char>(size_t{1} << 16);
   std::span<char> in_;
   bool drained_ = false;
@@ -144,29 +146,62 @@ class Decompressor final : public ByteSource {
   std::optional<Codec> codec_;  // empty between archives
 };
 
-template <class Codec>
-std::unique_ptr<ByteSource> through(std::unique_ptr<ByteSource> source) {
-  return std::make_unique<Decompressor<Codec>>(std::move(source));
+/// A frame, or one of the sixteen kinds of skippable frame.
+bool is_zstd(std::string_view start) {
+  return start.starts_with("\x28\xb5\x2f\xfd") ||
+         (start.size() >= 4 && (start[0] & 0xf0) == 0x50 && start.substr(1, 3) == "\x2a\x4d\x18");
 }
 
-std::unique_ptr<ByteSource> through_its_codec(std::unique_ptr<ByteSource> source) {
-  const std::string start = peek_prefix(source, kTellingBytes);
-  if (start.starts_with("\x1f\x8b")) return through<Gzip>(std::move(source));
-  if (start.starts_with("\3757zXZ")) return through<Lzma<true>>(std::move(source));
-  if (start.starts_with("BZh")) return through<Bzip2>(std::move(source));
-  // pzstd starts its output with a skippable frame.
-  if (start.starts_with("\x28\xb5\x2f\xfd") || start.starts_with("\x50\x2a\x4d\x18"))
-    return through<Zstd>(std::move(source));
-  if (is_lzma(start) && !unread_archive(start)) return through<Lzma<false>>(std::move(source));
+/// The format has no magic number, and libmagic knows only its usual settings. liblzma judges the
+/// header, and under a limit of one byte stops before it allocates.
+bool is_lzma(std::string start) {
+  lzma_stream stream{};
+  if (start.starts_with('\0') || lzma_auto_decoder(&stream, 1, 0) != LZMA_OK) return false;
+  char unused = 0;
+  std::span<char> in = start;
+  std::span<char> out(&unused, 1);
+  const lzma_ret status = pump(stream, in, out, [&] { return lzma_code(&stream, LZMA_RUN); });
+  lzma_end(&stream);
+  return status == LZMA_MEMLIMIT_ERROR;
+}
+
+/// Whether the first line has no control character. Every archive's header has some.
+bool starts_as_text(std::unique_ptr<ByteSource>& source) {
+  constexpr size_t kLongestMagic = 8;
+  std::string start = peek_prefix(source, kLongestMagic);
+  if (has_byte_order_mark(start)) return true;
+  const std::string line = peek_line(source, kTellingBytes);
+  start += line.substr(0, line.find_first_of("\r\n"));
+  return std::ranges::none_of(start,
+                              [](unsigned char c) { return c < '\t' || (c > '\r' && c < ' '); });
+}
+
+/// Returns whether `source` starts as text.
+bool refuse_archives(std::unique_ptr<ByteSource>& source) {
+  if (starts_as_text(source)) return true;
+  if (const auto kind = unread_archive(peek_prefix(source, kTellingBytes)))
+    throw ReadError{fmt::format("this is a {} archive: unpack it first", *kind)};
+  return false;
+}
+
+template <class Codec>
+std::unique_ptr<ByteSource> through(std::unique_ptr<ByteSource> source, uint64_t free_bytes) {
+  source = std::make_unique<Decompressor<Codec>>(std::move(source), free_bytes);
+  refuse_archives(source);
   return source;
 }
 
 }  // namespace
 
-std::unique_ptr<ByteSource> decompressed(std::unique_ptr<ByteSource> source) {
-  source = through_its_codec(std::move(source));
-  if (const auto kind = unread_archive(peek_prefix(source, kTellingBytes)))
-    throw ReadError{fmt::format("this is a {} archive: unpack it first", *kind)};
+std::unique_ptr<ByteSource> decompressed(std::unique_ptr<ByteSource> source, uint64_t free_bytes) {
+  const std::string start = peek_prefix(source, 5);
+  if (start.starts_with("\x1f\x8b")) return through<Gzip>(std::move(source), free_bytes);
+  if (start.starts_with("\3757zXZ")) return through<Lzma<true>>(std::move(source), free_bytes);
+  if (start.starts_with("BZh")) return through<Bzip2>(std::move(source), free_bytes);
+  if (is_zstd(start)) return through<Zstd>(std::move(source), free_bytes);
+  // The header of a tar archive can pass for that of lzma.
+  if (!refuse_archives(source) && is_lzma(peek_prefix(source, kTellingBytes)))
+    return through<Lzma<false>>(std::move(source), free_bytes);
   return source;
 }
 

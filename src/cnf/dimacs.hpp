@@ -1,7 +1,9 @@
 #pragma once
 
+#include <functional>
 #include <iosfwd>
 
+#include "base/memory.hpp"
 #include "cnf/byte_source.hpp"
 #include "cnf/constraints.hpp"
 #include "cnf/formula.hpp"
@@ -33,6 +35,8 @@ struct Shown {
   std::string fault = {};
 };
 
+class QueryFeed;
+
 struct Input {
   /// The clauses as written, and then those that encode the constraints. Its variables go up to the
   /// highest that occurs.
@@ -46,9 +50,28 @@ struct Input {
   /// Under `p inccnf` there is at least one.
   std::vector<InputQuery> queries = {};
   std::optional<Shown> shown = {};
+  /// If all this is only the start of a series, up to its first query: the rest.
+  std::shared_ptr<QueryFeed> feed = {};
 
   /// A view of `formula` without the encoding.
   Formula written() const;
+};
+
+/// A series that is read as it is answered, since its writer may wait for each answer.
+class QueryFeed {
+ public:
+  virtual ~QueryFeed() = default;
+
+  /// Reads through the next query; nothing at the end of the input. Throws a UserError,
+  /// std::bad_alloc or what the `attend` of `open_dimacs_file` throws, and cannot go on after that.
+  virtual std::optional<InputQuery> next() = 0;
+  /// One of those that have been read.
+  virtual Clause clause(uint32_t index) const = 0;
+  /// Whether a comment after the first query has added to the projection.
+  virtual bool has_late_projection() const = 0;
+  virtual std::vector<std::string> take_warnings() = 0;
+  /// All clauses that have been read, and the last query. This ends the feed.
+  virtual Input take_input() = 0;
 };
 
 /// Reads DIMACS CNF, also with XOR lines, and KNF, CNF+ and iCNF. Throws a UserError that names
@@ -58,6 +81,11 @@ Input read_dimacs(std::unique_ptr<ByteSource> source, const std::string& name,
 
 /// Reads the file at `path`, or standard input for "-".
 Input read_dimacs_file(const std::string& path, Strictness strictness = Strictness::Usual);
+
+/// The same, but of a series in a pipe or the like it reads only the first query, and gives a feed.
+/// That calls `attend` as `open_file` does, and is held to `limit`.
+Input open_dimacs_file(const std::string& path, Strictness strictness, std::function<void()> attend,
+                       const MemoryLimit& limit);
 
 void write_dimacs(std::ostream& out, const Formula& formula);
 

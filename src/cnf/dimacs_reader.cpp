@@ -3,9 +3,10 @@
 // the file is read literally or refused, unless the header's count of clauses fits just one. The
 // header is compared, never trusted: no memory is reserved on its word.
 #include <fmt/format.h>
+#include <sys/stat.h>
+#include <unistd.h>
 
 #include <algorithm>
-#include <filesystem>
 #include <optional>
 
 #include "base/text.hpp"
@@ -13,6 +14,7 @@
 #include "cnf/extra_lines.hpp"
 #include "cnf/extras.hpp"
 #include "cnf/other_formats.hpp"
+#include "cnf/projection_comment.hpp"
 #include "cnf/text_scanner.hpp"
 #include "cnf/words.hpp"
 #include "posse/error.hpp"
@@ -24,24 +26,47 @@ constexpr char kControlZ = 26;
 
 class Reader {
  public:
-  Reader(TextScanner& text, Strictness strictness) : text_(text), strictness_(strictness) {}
+  Reader(std::unique_ptr<ByteSource> source, const std::string& name, Strictness strictness)
+      : text_(std::move(source), name), name_(name), strictness_(strictness) {
+    if (text_.recoded()) tolerate("the text has a byte-order mark");
+  }
 
-  Input read(const std::string& name) {
-    if (text_.recoded()) tolerate("the text has a byte-order mark or is UTF-16");
-    while (text_.peek() != TextScanner::kEnd) read_line();
-    check_comment_ends();
-    if (!header_) check_missing_header(name);
+  Input read() {
+    while (read_to_query()) continue;
+    return take_input();
+  }
+
+  /// Stops before the line end of the next query, so that it waits for nothing beyond that. False
+  /// at the end of the input, which is then checked as a whole.
+  bool read_to_query() {
+    try {
+      if (read_lines()) return true;
+      if (!header_) check_missing_header();
+    } catch (const UserError& error) {
+      if (header_) throw;
+      if (const auto other = other_format_of_start(text_.start()))
+        throw UserError(text_.locate(1, *other));
+      throw UserError(error.what() + remark_on_kind(text_.start()));
+    }
     if (held_zeros_ > 0) warn(held_zero_line_, "a lone 0 after the declared clauses is ignored");
     const bool unterminated = clause_is_open();
     if (unterminated) clauses_.close();
     if (!split_at_line_ends() && unterminated) check_last_zero();
     if (has_counts()) compare_with_header(*header_);
     if (dialect_ == Dialect::Queries) check_last_query();
-    const Var variables = std::max(highest_, header_ ? header_->variables : 0);
-    Input input = std::move(extras_).complete(text_, std::move(clauses_), highest_, variables);
-    input.warnings = std::move(warnings_);
-    return input;
+    return false;
   }
+
+  Input take_input() {
+    clauses_.literals.resize(clauses_.starts.back());  // a feed may have ended within a clause
+    return input_of(std::move(extras_), std::move(clauses_));
+  }
+  Input copy_input() { return input_of(extras_, clauses_); }
+
+  const ClauseList& clauses() const { return clauses_; }
+  Extras& extras() { return extras_; }
+  const Extras& extras() const { return extras_; }
+  std::vector<std::string> take_warnings() { return std::exchange(warnings_, {}); }
 
  private:
   struct Header {
@@ -54,15 +79,42 @@ class Reader {
     std::string message;
   };
 
+  Input input_of(Extras extras, ClauseList clauses) {
+    const Var variables = std::max(highest_, header_ ? header_->variables : 0);
+    Input input = std::move(extras).complete(text_, std::move(clauses), highest_, variables);
+    input.warnings = take_warnings();
+    return input;
+  }
+
+  /// Whether it has stopped at a query.
+  bool read_lines() {
+    if (std::exchange(at_query_, false)) text_.skip_line();
+    const size_t queries = extras_.queries.size();
+    while (!at_query_ && text_.peek() != TextScanner::kEnd) {
+      read_line();
+      at_query_ = extras_.queries.size() > queries;
+      if (!at_query_) text_.skip_line();
+    }
+    if (after_comment_return_ != 0 && text_.saw_line_feed())
+      throw UserError(text_.locate(after_comment_return_, kAfterLoneReturn));
+    return at_query_;
+  }
+
+  /// After its `c`.
+  void read_comment() {
+    in_comment_ = true;
+    read_shown(text_, extras_.shown);
+  }
+
   void read_line() {
     const bool may_continue_comment =
         std::exchange(in_comment_, false) && text_.after_lone_return();
     const uint64_t data_lines_before = data_lines_;
     const int first = text_.skip_blanks();
     if (first == 'c' || first == 'C') {
-      in_comment_ = true;
       if (first == 'C') tolerate("a comment starts with a capital C");
-      read_shown(text_, extras_.shown);
+      text_.advance();
+      read_comment();
     } else if (first == kControlZ || (first == '%' && (header_ || data_lines_ > 0))) {
       read_trailer();
     } else if (!TextScanner::ends_line(first)) {
@@ -71,7 +123,6 @@ class Reader {
     if (may_continue_comment && data_lines_ == data_lines_before) in_comment_ = true;
     if (may_continue_comment && data_lines_ > data_lines_before && after_comment_return_ == 0)
       after_comment_return_ = last_data_line_;
-    text_.skip_line();
   }
 
   void read_data() {
@@ -90,7 +141,7 @@ class Reader {
         return read_header();
       } else if (!starts_line && !clause_is_open() && lower(word) == "c") {
         tolerate("a comment follows a clause on its line");
-        in_comment_ = true;
+        read_comment();
         break;
       } else if (header_ && read_extra(word, starts_line)) {
         break;
@@ -117,10 +168,12 @@ class Reader {
     raise_highest(extras_.read(text_, small, clauses_, highest_));
     if (text_.skip_blanks() == kControlZ) return true;
     const std::string next = text_.word();
-    in_comment_ = lower(next) == "c";
-    if (in_comment_) tolerate(fmt::format("a comment follows {} on its line", *kind));
-    if (!in_comment_ && !next.empty())
+    if (lower(next) == "c") {
+      tolerate(fmt::format("a comment follows {} on its line", *kind));
+      read_comment();
+    } else if (!next.empty()) {
       text_.fail(fmt::format("expected the end of {}, found {}", *kind, in_quotes(next)));
+    }
     return true;
   }
 
@@ -213,7 +266,8 @@ class Reader {
       text_.fail("'p inccnf' takes no XOR lines");
     if (header_ && (word == "<=" || word == ">="))
       text_.fail(fmt::format("a cardinality line with '{}' needs the header 'p cnf+'", word));
-    const auto other = starts_line ? other_format_of_line(word) : std::nullopt;
+    const bool in_prefix = header_ && data_lines_ == 0;
+    const auto other = starts_line ? other_format_of_line(word, in_prefix) : std::nullopt;
     const std::string message = other.value_or("expected a literal, found " + in_quotes(word));
     if (header_ || data_lines_ > 0 || ends_like_a_clause(word)) text_.fail(message);
     // This may be a title. It is one if a header follows, and an error if not.
@@ -237,7 +291,7 @@ class Reader {
     if (header_) text_.fail(fmt::format("a second header; the first is on line {}", header_->line));
     if (data_lines_ > 0) text_.fail("the header comes after the first clause");
     const std::string format = text_.word();
-    if (lower(format) == "wcnf") text_.fail("this is MaxSAT input (WCNF), and Posse solves CNF");
+    if (const auto other = other_format_of_header(lower(format))) text_.fail(*other);
     const std::optional<Dialect> dialect = dialect_named(lower(format));
     if (!dialect) {
       text_.fail("expected 'p cnf', 'p knf', 'p cnf+' or 'p inccnf', found the format " +
@@ -252,6 +306,7 @@ class Reader {
     }
     if (const std::string extra = text_.word(); lower(extra) == "c") {
       tolerate("a comment follows the header on its line");
+      read_shown(text_, extras_.shown);
     } else if (!extra.empty()) {
       text_.fail("expected the end of the header, found " + in_quotes(extra));
     }
@@ -279,7 +334,11 @@ class Reader {
     for (int c = text_.skip_blanks(); c != TextScanner::kEnd; c = text_.skip_blanks()) {
       if (c == kControlZ || c == '\0') {
         text_.advance();
-      } else if (c == 'c' || TextScanner::ends_line(c)) {
+      } else if (c == 'c') {
+        text_.advance();
+        read_shown(text_, extras_.shown);
+        text_.skip_line();
+      } else if (TextScanner::ends_line(c)) {
         text_.skip_line();
       } else if (const std::string word = text_.word(); word != "0") {
         text_.fail(fmt::format("{} follows the end mark on line {}", in_quotes(word), line));
@@ -287,16 +346,8 @@ class Reader {
     }
   }
 
-  /// Other solvers end a comment at LF alone, and would not see these clauses.
-  void check_comment_ends() const {
-    if (after_comment_return_ == 0 || !text_.saw_line_feed()) return;
-    throw UserError(text_.locate(after_comment_return_,
-                                 "this follows a lone CR in a comment, and other lines end in LF, "
-                                 "so it may be part of the comment; make the line ends alike"));
-  }
-
-  void check_missing_header(const std::string& name) {
-    if (const auto other = other_format_of_name(name)) throw UserError(text_.locate(1, *other));
+  void check_missing_header() {
+    if (const auto other = other_format_of_name(name_)) throw UserError(text_.locate(1, *other));
     if (title_) throw UserError(text_.locate(title_->line, title_->message));
     if (data_lines_ == 0) text_.fail("the input is empty: it has no 'p cnf' header and no clause");
     warn(1, "there is no 'p cnf' header");
@@ -365,7 +416,8 @@ class Reader {
     if (!std::exchange(warned, true)) warn(line, message);
   }
 
-  TextScanner& text_;
+  TextScanner text_;
+  std::string name_;
   Strictness strictness_;
   std::optional<Header> header_;
   Dialect dialect_ = Dialect::Cnf;
@@ -379,6 +431,7 @@ class Reader {
   uint64_t data_lines_ = 0;
   uint64_t last_data_line_ = 0;
   bool one_to_a_line_ = true;
+  bool at_query_ = false;
   uint64_t held_zeros_ = 0;  // lone zeros that have come straight after the declared clauses
   uint64_t held_zero_line_ = 0;
   bool in_comment_ = false;            // at the last line's end, if a lone CR ends no comment
@@ -387,22 +440,72 @@ class Reader {
   bool warned_of_padding_ = false;
 };
 
+std::string name_of_input(const std::string& path) { return path == "-" ? "<stdin>" : path; }
+
+/// Nothing for a pipe, a terminal or a socket.
+std::optional<uint64_t> size_of_regular_file(const std::string& path) {
+  struct stat file {};
+  const int failed = path == "-" ? fstat(STDIN_FILENO, &file) : stat(path.c_str(), &file);
+  return failed == 0 && S_ISREG(file.st_mode) ? std::optional<uint64_t>(file.st_size)
+                                              : std::nullopt;
+}
+
+class PipedSeries final : public QueryFeed {
+ public:
+  PipedSeries(const std::string& path, Strictness strictness, const MemoryLimit& limit)
+      : limit_(limit),
+        reader_(open_file(path, [this] { attend_(); }), name_of_input(path), strictness) {}
+
+  /// Reads up to the first query, on whatever thread, and so without `attend`.
+  static Input open(const std::shared_ptr<PipedSeries>& feed, std::function<void()> attend) {
+    if (!feed->reader_.read_to_query()) return feed->take_input();
+    Input input = feed->reader_.copy_input();
+    feed->reader_.extras().shown.reset();
+    feed->attend_ = std::move(attend);
+    input.feed = feed;
+    return input;
+  }
+
+  std::optional<InputQuery> next() override {
+    const AllocationGuard guard(limit_);
+    if (!reader_.read_to_query()) return std::nullopt;
+    // A dialogue may go on for days.
+    std::vector<InputQuery>& queries = reader_.extras().queries;
+    queries.erase(queries.begin(), queries.end() - 1);
+    return queries.back();
+  }
+  Clause clause(uint32_t index) const override { return reader_.clauses()[index]; }
+  bool has_late_projection() const override { return reader_.extras().shown.has_value(); }
+  std::vector<std::string> take_warnings() override { return reader_.take_warnings(); }
+  Input take_input() override { return reader_.take_input(); }
+
+ private:
+  std::function<void()> attend_ = [] {};
+  MemoryLimit limit_;
+  Reader reader_;
+};
+
 }  // namespace
 
 Input read_dimacs(std::unique_ptr<ByteSource> source, const std::string& name,
                   Strictness strictness) {
-  TextScanner text(std::move(source), name);
-  return Reader(text, strictness).read(name);
+  return Reader(std::move(source), name, strictness).read();
 }
 
 Input read_dimacs_file(const std::string& path, Strictness strictness) {
-  std::error_code unknown;
   constexpr uint64_t kMostBytes = ScanOptions().most_bytes;
-  if (std::filesystem::file_size(path, unknown) > kMostBytes && !unknown) {
+  if (size_of_regular_file(path) > kMostBytes) {
     throw UserError(
         fmt::format("{}: the file exceeds the limit of {} GiB", path, kMostBytes >> 30));
   }
-  return read_dimacs(open_file(path), path == "-" ? "<stdin>" : path, strictness);
+  return read_dimacs(open_file(path), name_of_input(path), strictness);
+}
+
+Input open_dimacs_file(const std::string& path, Strictness strictness, std::function<void()> attend,
+                       const MemoryLimit& limit) {
+  if (size_of_regular_file(path)) return read_dimacs_file(path, strictness);
+  return PipedSeries::open(std::make_shared<PipedSeries>(path, strictness, limit),
+                           std::move(attend));
 }
 
 }  // namespace posse

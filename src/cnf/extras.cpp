@@ -41,7 +41,7 @@ Var Extras::read(TextScanner& text, const std::string& word, ClauseList& clauses
     literals = read_literal_line(text, text.word(), "a cardinality line");
     constraints.cardinalities.literals.add(literals);
   } else if (word == "a") {
-    literals = read_literal_line(text, text.word(), "a query");
+    literals = read_query(text, shown);
   } else {
     literals = read_literal_line(text, word == "x" ? text.word() : word.substr(1), "an XOR line");
     if (literals.empty())

@@ -2,71 +2,22 @@
 
 #include <fmt/format.h>
 
+#include "cnf/byte_order_mark.hpp"
 #include "cnf/decompress.hpp"
+#include "cnf/file_kind.hpp"
 #include "posse/error.hpp"
 
 namespace posse {
-namespace {
-
-/// Narrows UTF-16 to ASCII. Other characters, which only comments may hold, become '?'.
-class Utf16Source final : public ByteSource {
- public:
-  Utf16Source(std::unique_ptr<ByteSource> source, bool big_endian)
-      : source_(std::move(source)), low_(big_endian ? 1 : 0) {}
-
-  size_t read(std::span<char> buffer) override {
-    wide_.resize(2 * buffer.size());
-    size_t count = source_->read(wide_);
-    if (count % 2 != 0 && source_->read(std::span(wide_).subspan(count++, 1)) == 0) {
-      throw ReadError{"the UTF-16 text ends in the middle of a character"};
-    }
-    for (size_t i = 0; i < count; i += 2) {
-      const char low = wide_[i + low_];
-      const bool ascii = wide_[i + 1 - low_] == 0 && static_cast<unsigned char>(low) < 128;
-      buffer[i / 2] = ascii ? low : '?';
-    }
-    return count / 2;
-  }
-
- private:
-  std::unique_ptr<ByteSource> source_;
-  size_t low_;
-  std::vector<char> wide_;
-};
-
-}  // namespace
 
 TextScanner::TextScanner(std::unique_ptr<ByteSource> source, std::string name, ScanOptions options)
-    : name_(std::move(name)), options_(options) {
-  source_ = std::move(source);
+    : source_(std::move(source)), name_(std::move(name)), options_(options) {
   if (options.raw) return;
   try {
-    source_ = decompressed(std::move(source_));
-    detect_encoding();
+    if (!options.unpacked) source_ = decompressed(std::move(source_));
+    recoded_ = decode_by_mark(source_);
   } catch (const ReadError& error) {
     fail(error.cause);
   }
-}
-
-void TextScanner::detect_encoding() {
-  using std::string_view_literals::operator""sv;
-  const std::string start = peek_prefix(source_, 4);
-  if (start == "\xff\xfe\0\0"sv || start == "\0\0\xfe\xff"sv) {
-    fail("this is UTF-32 text: save it as ASCII or UTF-8");
-  }
-  const bool little_mark = start.starts_with("\xff\xfe");
-  const bool big_mark = start.starts_with("\xfe\xff");
-  const auto zeros_at = [&](size_t i) {
-    return start.size() == 4 && start[i] == 0 && start[i + 2] == 0 && start[1 - i] != 0;
-  };
-  size_t mark = start.starts_with("\xef\xbb\xbf") ? 3 : 0;
-  recoded_ = mark > 0;
-  if (little_mark || big_mark || zeros_at(0) || zeros_at(1)) {
-    source_ = std::make_unique<Utf16Source>(std::move(source_), big_mark || zeros_at(0));
-    mark = little_mark || big_mark ? 1 : 0;
-    recoded_ = true;
-  }
-  for (; mark > 0 && peek() != kEnd; --mark) advance();
 }
 
 bool TextScanner::refill() {
@@ -83,6 +34,7 @@ bool TextScanner::refill() {
     fail(fmt::format("the text exceeds the limit of {} GiB", options_.most_bytes >> 30));
   next_ = buffer_.data();
   end_ = next_ + count;
+  start_.append(next_, std::min(count, kTellingBytes - start_.size()));
   if (count == 0) source_.reset();
   return count > 0;
 }

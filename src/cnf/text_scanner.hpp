@@ -13,10 +13,12 @@ struct ScanOptions {
   uint64_t most_bytes = uint64_t{64} << 30;
   /// For binary data: the bytes are taken as they are.
   bool raw = false;
+  /// For a source that has been through `decompressed`. Twice would square its limit.
+  bool unpacked = false;
 };
 
-/// Reads text as words and lines. It is the one place that undoes compression, byte-order marks,
-/// UTF-16 and the three kinds of line end.
+/// Reads text as words and lines. It is the one place that undoes compression, the encodings
+/// that a byte-order mark names, and the three kinds of line end.
 class TextScanner {
  public:
   static constexpr int kEnd = -1;
@@ -48,20 +50,22 @@ class TextScanner {
   /// Whether the last line ended in a CR without an LF, and whether any has ended in an LF.
   bool after_lone_return() const { return after_lone_return_; }
   bool saw_line_feed() const { return saw_line_feed_; }
-  /// Whether the text had a byte-order mark or was UTF-16.
+  /// Whether the text had a byte-order mark.
   bool recoded() const { return recoded_; }
+  /// The first few kilobytes, as far as they have been read, to tell what kind of file this is.
+  std::string_view start() const { return start_; }
   /// "NAME:LINE: message"
   std::string locate(uint64_t line, std::string_view message) const;
   [[noreturn]] void fail(std::string_view message) const;
 
  private:
-  void detect_encoding();
   bool refill();
 
   std::unique_ptr<ByteSource> source_;
   std::string name_;
   ScanOptions options_;
   std::vector<char> buffer_ = std::vector<char>(size_t{1} << 16);
+  std::string start_;
   const char* next_ = nullptr;
   const char* end_ = nullptr;
   uint64_t bytes_ = 0;

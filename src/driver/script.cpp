@@ -2,34 +2,92 @@
 
 #include <numeric>
 
+#include "driver/series_status.hpp"
+#include "posse/error.hpp"
+
 namespace posse {
 namespace {
 
 class Script {
  public:
-  Script(const Request& request, const Problem& problem, Series& series, Client& client)
-      : request_(request), problem_(problem), series_(series), client_(client) {}
+  Script(const Request& request, Problem& problem, Series& series, Client& client)
+      : request_(request),
+        problem_(problem),
+        series_(series),
+        client_(client),
+        feed_(std::move(problem.input.feed)) {}
 
   ScriptResult play() && {
     const Input& input = problem_.input;
     const std::vector<InputQuery> whole{{input.formula.size(), input.variables}};
+    if (feed_) problem_.input.formula = {};  // the feed has those clauses too
     // A variable may cancel out of an XOR, and so be in no clause.
     if (!input.constraints.empty()) series_.declare(input.formula.variables());
-    Verdict last;
     for (const InputQuery& query : input.queries.empty() ? whole : input.queries) {
-      last = ask(query);
-      if (last.failed) break;
+      if (!answer(query)) break;
     }
-    result_.run = series_.result();
-    last.winner = result_.run.verdict.winner;
-    last.reached_at = result_.run.verdict.reached_at;
-    result_.run.verdict = std::move(last);
+    if (feed_) play_feed();
+    result_.run = std::move(status_).conclude(added_ < input.formula.size());
     return std::move(result_);
   }
 
  private:
+  /// False if it has failed.
+  bool answer(const InputQuery& query) {
+    const bool has_new_clauses = added_ < query.clauses;
+    const uint64_t runs = series_.runs();
+    Verdict verdict = ask(query);
+    if (verdict.failed)
+      status_.end_with(std::move(verdict));
+    else
+      status_.add(std::move(verdict), has_new_clauses, series_.runs() > runs);
+    return !status_.latest().failed;
+  }
+
+  void play_feed() {
+    while (!status_.latest().failed) {
+      const std::optional<InputQuery> query = next_from_feed();
+      if (!query || !answer(*query)) break;
+    }
+    problem_.input = feed_->take_input();
+    const Formula& formula = problem_.input.formula;
+    problem_.stamp = FormulaStamp::of(formula);
+    problem_.falsified_by_zeros = count_falsified(formula, Assignment(formula.variables()));
+  }
+
+  std::optional<InputQuery> next_from_feed() {
+    // The wait may be long. But after a limit, a slice on the second thread is not waited for.
+    if (status_.latest().status != Status::Unknown) series_.rest();
+    try {
+      std::optional<InputQuery> query = feed_->next();
+      for (const std::string& warning : feed_->take_warnings()) client_.on_warning(warning);
+      if (request_.models && !request_.projection && feed_->has_late_projection()) {
+        throw UserError(
+            "a projection comes after the first query, whose models have been listed without it; "
+            "in a pipe it must come first");
+      }
+      return query;
+    } catch (const UserError& error) {
+      status_.end_with(Verdict::unknown(error.what(), true));
+    } catch (const ReadingStopped& stop) {
+      give_up_reading(stop.reason);
+    } catch (const std::bad_alloc&) {
+      give_up_reading(Verdict::kOutOfMemory);
+    }
+    return std::nullopt;
+  }
+
+  /// One answer stands for all that has not been read, which may hold more clauses.
+  void give_up_reading(const std::string& reason) {
+    status_.end_with(Verdict::unknown(reason + " while reading"));
+    ++result_.answers[Status::Unknown];
+    result_.incomplete = status_.latest().reason;
+    client_.on_answer(status_.latest(), 0);
+  }
+
   Verdict ask(const InputQuery& query) {
-    for (; added_ < query.clauses; ++added_) series_.add(problem_.input.formula[added_]);
+    for (; added_ < query.clauses; ++added_)
+      series_.add(feed_ ? feed_->clause(added_) : problem_.input.formula[added_]);
     std::vector<Lit> assumptions = request_.assumptions.value_or(Cube());
     assumptions.insert(assumptions.end(), query.assumptions.begin(), query.assumptions.end());
     Var listed = query.variables;
@@ -67,16 +125,18 @@ class Script {
   }
 
   const Request& request_;
-  const Problem& problem_;
+  Problem& problem_;
   Series& series_;
   Client& client_;
+  std::shared_ptr<QueryFeed> feed_;
   uint32_t added_ = 0;
+  SeriesStatus status_{series_};
   ScriptResult result_;
 };
 
 }  // namespace
 
-ScriptResult play(const Request& request, const Problem& problem, Series& series, Client& client) {
+ScriptResult play(const Request& request, Problem& problem, Series& series, Client& client) {
   return Script(request, problem, series, client).play();
 }
 

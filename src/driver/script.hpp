@@ -8,7 +8,13 @@
 namespace posse {
 
 struct ScriptResult {
-  /// The verdict is the last query's.
+  uint64_t count(Status status) const { return answers.contains(status) ? answers.at(status) : 0; }
+  uint64_t queries() const {
+    return count(Status::Satisfiable) + count(Status::Unsatisfiable) + count(Status::Unknown);
+  }
+
+  /// The verdict, the winner and the best assignment are those of the query that decides the
+  /// status.
   RunResult run;
   /// How many queries had each Status.
   std::map<Status, uint64_t> answers = {};
@@ -19,7 +25,13 @@ struct ScriptResult {
   std::string incomplete = {};
 };
 
+/// Thrown through a QueryFeed to stop waiting for it.
+struct ReadingStopped {
+  std::string reason;
+};
+
 /// On rank 0. It tells `client` of each answer and model, and stops at a verdict that has failed.
-ScriptResult play(const Request& request, const Problem& problem, Series& series, Client& client);
+/// If the input has a feed, `problem` ends up with all that was read from it.
+ScriptResult play(const Request& request, Problem& problem, Series& series, Client& client);
 
 }  // namespace posse

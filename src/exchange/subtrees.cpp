@@ -87,7 +87,7 @@ SubtreePool::SubtreePool(const std::vector<Cube>& open) {
     open_.emplace(cube.size(), cube);
   }
   for (Cube& cube : tree.complement()) cover_.add(std::move(cube));
-  if (cover_.complete()) closer_ = EngineId();
+  if (cover_.complete()) closer_ = EngineId{EngineId::kEarlierRun, 0};
 }
 
 SubtreeOrders SubtreePool::settle(SubtreeNews news) {

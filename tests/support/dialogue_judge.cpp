@@ -7,6 +7,7 @@
 #include <numeric>
 
 #include "driver/driver.hpp"
+#include "planning/registry.hpp"
 #include "support/dialogue.hpp"
 #include "support/reading.hpp"
 #include "support/threads.hpp"
@@ -157,6 +158,17 @@ class Judge {
   Masks masks_;
 };
 
+/// That of the whole series, from its answers and the lines as drawn. The last line is a query.
+Status overall_status(const Dialogue& dialogue, const std::vector<Reply>& replies) {
+  std::set<Status> statuses{replies.back().verdict.status};
+  auto reply = replies.rbegin();
+  for (auto line = dialogue.lines.rbegin();
+       line != dialogue.lines.rend() && line->kind == Dialogue::Line::Kind::Query; ++line)
+    statuses.insert((reply++)->verdict.status);
+  if (statuses.contains(Status::Satisfiable)) return Status::Satisfiable;
+  return statuses.contains(Status::Unknown) ? Status::Unknown : Status::Unsatisfiable;
+}
+
 void run_and_judge(const Dialogue& dialogue, Coverage& coverage) {
   Listener listener;
   listener.interrupt_every = dialogue.interrupt_every;
@@ -164,6 +176,7 @@ void run_and_judge(const Dialogue& dialogue, Coverage& coverage) {
   Request request = dialogue.request;
   if (!dialogue.phases.empty()) request.phases_path = phases.path();
   std::optional<ScriptResult> script;
+  Status status = Status::Unknown;
   on_ranks(dialogue.ranks, [&](World& world) {
     Listener deaf;
     const bool first = world.transport().rank() == 0;
@@ -174,7 +187,11 @@ void run_and_judge(const Dialogue& dialogue, Coverage& coverage) {
     if (!first) return;
     if (result.verdict.failed) throw std::logic_error(result.verdict.reason);
     if (driver.script() != nullptr) script = *driver.script();
+    status = result.verdict.status;
     const EngineReport* winner = winner_of(result);
+    demand(status != Status::Unsatisfiable || winner == nullptr ||
+               engine_named(winner->name).family != Family::Local,
+           "a local search is credited with a refutation");
     coverage["answers of an IPASIR library"] +=
         winner != nullptr && winner->name == "ipasir" ? 1 : 0;
     for (const EngineReport& engine : result.ranks.engines)
@@ -191,6 +208,8 @@ void run_and_judge(const Dialogue& dialogue, Coverage& coverage) {
   }
   if (asked == 0) judge.judge(listener.replies.at(asked++), {});
   demand(asked == listener.replies.size(), "there are more answers than queries");
+  demand(status == overall_status(dialogue, listener.replies),
+         "the status is not that of the last queries");
   if (!script) return;
   coverage["queries on all ranks"] += script->woken;
   coverage["queries on rank 0 alone"] += asked - script->woken;

@@ -5,12 +5,15 @@ import gzip
 import io
 import itertools
 import lzma
+import resource
+import struct
 import subprocess
 import tarfile
+import zipfile
 
 import pytest
 
-from harness import ENV, command, posse
+from harness import ENV, command, limited, posse
 
 CUBE = "p cnf 3 8\n" + "".join(
     f"{a} {b} {c} 0\n" for a, b, c in itertools.product((1, -1), (2, -2), (3, -3)))
@@ -55,6 +58,19 @@ def test_a_tar_archive_is_refused(tmp_path, mode, dialect):
     assert done.returncode == 1 and "tar archive: unpack it" in done.stderr
 
 
+def test_a_zip_archive_is_refused(tmp_path):
+    with zipfile.ZipFile(tmp_path / "f", "w") as archive:
+        archive.writestr("cube.cnf", "\n" + CUBE)
+    assert "zip archive: unpack it" in posse(tmp_path / "f").stderr
+
+
+@pytest.mark.parametrize("kind", [0, 7, 15])
+def test_zstd_may_have_skippable_frames(kind):
+    skippable = struct.pack("<II", 0x184D2A50 + kind, 5) + b"notes"
+    frame = subprocess.check_output(["zstd", "-c"], input=CUBE.encode())
+    assert posse("-", stdin=skippable + frame + skippable).returncode == 20
+
+
 @pytest.mark.parametrize("before, after", [
     (b"c a solver\no proof DRUP\n", b"s UNSATISFIABLE\n"),
     (b"%RUPD32 3 8".ljust(255) + b"\n", b""),
@@ -96,3 +112,58 @@ def test_a_proof_may_be_compressed(tmp_path, pack):
     for true, false in ((STEPS, FALSE_STEPS), (BINARY_STEPS, BINARY_FALSE_STEPS)):
         assert "s VERIFIED" in check(tmp_path, pack(true)).stdout
         assert "does not follow" in check(tmp_path, pack(false)).stderr
+
+
+LITTLE_MEMORY = limited(resource.RLIMIT_DATA, 200 << 20)
+
+
+def bomb(start, piece):
+    """Of 4 GiB."""
+    return gzip.compress(start) + gzip.compress(piece * ((4 << 20) // len(piece))) * 1024
+
+
+@pytest.mark.parametrize("start, piece, cause", [
+    (b"", b"1 ", "this step has more than"),
+    (b"1 2 0\n", b"1 ", "this step has more than"),
+    (b"a\2\4\0a", b"\2", "this step has more than"),
+    (b"9 1 2 0 1 2 0\n10 1 0", b" 1", "this step has more than"),
+    (b"a\x12\2\4\0\2\4\0d", b"\2", "this step has more than"),
+    (b"", b"1 2 0\n", "expands more than 500 times"),
+    (b"", b"a\2\4\0", "expands more than 500 times")])
+def test_a_proof_that_expands_without_end_is_refused(tmp_path, start, piece, cause):
+    done = posse("check", written(tmp_path / "f.cnf", CUBE.encode()),
+                 "--proof", written(tmp_path / "p", bomb(start, piece)), **LITTLE_MEMORY)
+    assert done.returncode == 1 and cause in done.stderr
+
+
+def test_each_copy_of_a_clause_needs_its_own_deletion(tmp_path):
+    steps = b"1 2 0\n2 1 0\nd 1 2 3 0\nd 1 2 -3 0\n%s1 0\n2 0\n0\n"
+    assert "s VERIFIED" in check(tmp_path, steps % b"d 1 2 0\n").stdout
+    assert "does not follow" in check(tmp_path, steps % b"d 1 2 0\nd 1 2 0\n").stderr
+
+
+def test_values_that_expand_without_end_are_refused(tmp_path):
+    formula = written(tmp_path / "f.cnf", CUBE.encode())
+    values = written(tmp_path / "values", bomb(b"v", b" -100000"))
+    for words in (["check", formula, values], [formula, "--phases", values]):
+        done = posse(*words, **limited(resource.RLIMIT_DATA, 60 << 20))
+        assert done.returncode == 1 and "expands more than 500 times" in done.stderr
+
+
+@pytest.mark.parametrize("text, cause", [
+    ("a." * 40000 + "a = 1", "dots"), ("[" + "a." * 40000 + "a]", "dots"),
+    ("[[" + "'#'." * 40000 + "a]]", "dots"),
+    ('x = {y = """"\\"""", ' + '"\\"".' * 40000 + "a = 1}", "dots"),
+    ("a = " + "[" * 40000, "nested"), ("a = " + "{a = " * 40000, "nested")],
+    ids=["key", "table", "tables", "after-a-string", "arrays", "inline-tables"])
+def test_a_deep_configuration_is_refused(tmp_path, text, cause):
+    config = written(tmp_path / "c.toml", text.encode())
+    done = posse("-", "--config", config, stdin=CUBE.encode())
+    assert done.returncode == 1 and "c.toml:1: " in done.stderr and cause in done.stderr
+
+
+def test_dots_in_a_configurations_strings_and_comments_are_free(tmp_path):
+    engines = ", ".join(['"walksat:noise=0.5"'] * 250)
+    text = f"# it's {'.' * 300}\nportfolio = ['dp', {engines}]\njson = '{'./' * 300}r'\n"
+    config = written(tmp_path / "c.toml", text.encode())
+    assert posse("-", "--config", config, stdin=CUBE.encode(), cwd=tmp_path).returncode == 20

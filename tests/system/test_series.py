@@ -46,9 +46,46 @@ def test_each_query_gets_its_lines(ranks, options, tmp_path):
                                  "UNKNOWN": 0}
 
 
-def test_the_exit_code_is_the_last_querys(tmp_path):
-    assert posse(file_of(tmp_path, "p inccnf\n1 0\na -1 0\na 0\n")).returncode == 10
-    assert posse(stdin=SERIES.encode()).returncode == 20
+@pytest.mark.parametrize("rest, code", [
+    ("a -1 0\na 0\n", 10), ("a 2 0\na -1 0\n", 10), ("a -2 0\na 0\na -1 0\n", 10),
+    ("a -1 0\na -2 0\n", 20), ("a 0\n3 0\na -2 0\n", 20), ("a 0\na -2 0\n3 0\n", 20),
+    ("a -1 0\na 0\n-1 0\n", 10)])
+def test_the_queries_after_the_last_clause_decide_together(rest, code, tmp_path):
+    text = "p inccnf\n1 0\n2 0\n" + rest
+    report, best = tmp_path / "report", tmp_path / "best"
+    for source, piped in ((file_of(tmp_path, text), ""), ("-", text)):
+        done = posse(source, "--json", report, "--best", best, stdin=piped.encode())
+        fields = json.loads(report.read_text())
+        assert (done.returncode, fields["status"]) == (code, "SAT" if code == 10 else "UNSAT")
+        assert fields.get("failed_assumptions") == (None if code == 10 else [-2])
+        assert code == 20 or best.read_text() == "c falsified clauses: 0\nv 1 2 0\n"
+        refuted = rest.count("a -")
+        assert f"{rest.count('a') - refuted} satisfiable, {refuted} unsatisfiable" in done.stdout
+
+
+def test_the_winner_is_that_of_the_query_that_decides(tmp_path):
+    formula = file_of(tmp_path, "p inccnf\n1 2 0\na -1 0\na 1 -1 0\n")
+    done, report = solve(formula, "--portfolio", "probsat")
+    assert (done.returncode, report["winner"]) == (10, {"rank": 0, "engine": "probsat"})
+
+
+def test_an_unknown_cube_outweighs_the_refuted_ones(tmp_path):
+    formula = file_of(tmp_path, "p inccnf\n1 2 0\n1 -2 0\n-1 2 0\n-1 -2 0\na 0\na 1 0\n")
+    done, report = solve(formula, "--portfolio", "walksat:max-tries=1:max-flips=9")
+    assert lines(done) == ["s UNKNOWN", "s UNSATISFIABLE", "f 1 0"]
+    assert (done.returncode, report["status"], report["winner"]) == (0, "UNKNOWN", None)
+    assert (report["reason"], report["best_falsified"]) == ("every engine gave up", 1)
+
+
+@pytest.mark.parametrize("text, options", [
+    ("p cnf 1 2\n1 0\n0\n", ["--portfolio", "probsat"]),
+    ("p cnf 2 3\n1 0\n-1 2 0\n-2 0\n", ["--portfolio", "probsat", "--preprocess"]),
+    ("p cnf 2 2\n-1 2 0\n-1 -2 0\n", ["--portfolio", "probsat", "--assume", "1"]),
+    ("p inccnf\n1 0\na -1 0\n", ["--portfolio", "walksat"])])
+def test_no_local_search_is_credited_with_a_refutation(text, options, tmp_path):
+    done, report = solve(file_of(tmp_path, text), *options)
+    assert (done.returncode, report["winner"]) == (20, None)
+    assert " won " not in done.stdout and "found the contradiction" in done.stdout
 
 
 def test_queries_after_the_time_limit_are_unknown(endless, tmp_path):
@@ -80,6 +117,8 @@ def test_a_projection_comes_from_the_option_or_else_the_file(tmp_path):
     assert sorted(models(posse(formula, "--models", "all"))) == [(-1, 3), (1, -3), (1, 3)]
     assert sorted(models(posse(formula, "--models", "all", "--project", "4"))) == [(-4,), (4,)]
     assert [len(model) for model in models(posse(formula))] == [4]
+    typed = file_of(tmp_path, "p cnf 4 1\nC IND: 2,4 0\n1 3 0\n", "typed.cnf")
+    assert sorted(models(posse(typed, "--models", "all"))) == [(-2, -4), (-2, 4), (2, -4), (2, 4)]
     done, report = solve(formula, "--models", "all", "--assume", "-1 -3")
     assert (report["models"], report["models_complete"], done.returncode) == (0, True, 20)
 

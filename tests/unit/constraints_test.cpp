@@ -61,10 +61,41 @@ TEST(ExtraLines, CommentsNameTheShownVariablesAndNeverFail) {
     return input_of(comments + "p cnf 9 0\n", Strictness::Strict).shown;
   };
   EXPECT_EQ(shown("c ind 2 1 0\nc p show 5 0\n").value().variables, (std::vector<Var>{1, 0, 4}));
-  EXPECT_FALSE(shown("c ind is the index\nc p weight 1 0\ncind 1 0\n"));
-  for (const char* bad :
-       {"c\nc ind 1 2\n", "c\nc p show -1 0\n", "c\nc p show 1 x 0\n", "c\nc ind 1 0 2 0\n"})
-    EXPECT_TRUE(shown(bad).value().fault.starts_with("f:2:")) << bad;
+  for (const char* good :
+       {"c ind 1,2 0\n", "C IND 1 2 0\n", "c ind: 1, 2, 0\n", "c ind:1;2;0\n", "cind 1 2 0\n",
+        "c\tP  Show: 1 2 0 c the inputs\n", "c ind = [1, 2] 0\n", "c ind 1 0\rc ind +2 0\r"}) {
+    EXPECT_EQ(shown(good).value().variables, (std::vector<Var>{0, 1})) << good;
+    EXPECT_EQ(shown(good).value().fault, "") << good;
+  }
+  for (const char* prose :
+       {"c ind is the index\n", "c p weight 1 0\n", "c index 1 2 0\n", "c ind\n", "c c ind 1 0\n",
+        "c ind runs from 9 down to 0\n", "c show 3 examples\n", "c projection: 0\n",
+        "c independent support size: 20\n", "c ind[1] = 5\n", "c ind2 17\n", "c ind vars: 20\n",
+        "c set 1 2 0\n"})
+    EXPECT_FALSE(shown(prose)) << prose;
+  for (const std::string bad : {"c ind 1 2", "c p show -1 0", "c p show 1 x 0", "c ind 1 0 2 0",
+                                "c ind: 1 2", "c ind 1-3 0", "c ind 1..3 0", "c ind x1 x2 0",
+                                "c ind 1,000 0", "c ind = 0", "c show 1 2 0", "c ind1 2 0",
+                                "c ind\xc2\xa0"
+                                "1 2 0",
+                                "c Sampling set: 1 2 3", "c projected_vars 1 0", "c p ind 1 0",
+                                "c ind vars: 1 2 0", "c ind_set 1 2 0", "c projection: 1 2"})
+    EXPECT_TRUE(shown("c\n" + bad + "\n").value_or(Shown()).fault.starts_with("f:2:")) << bad;
+}
+
+TEST(ExtraLines, AProjectionCountsWhereverACommentMayStand) {
+  for (const char* text :
+       {"p cnf 2 1 c ind 2 0\n1 0\n", "p cnf 2 1\n1 0 c ind 2 0\n", "p cnf 2 1\nx1 2 0 c ind 2 0\n",
+        "p cnf 2 1\n1 0\n%\n0\nc ind 2 0\n", "p inccnf\na 1\nc ind 2 0\n2 0\n"})
+    EXPECT_EQ(input_of(text).shown.value_or(Shown()).variables, std::vector<Var>{1}) << text;
+}
+
+TEST(ExtraLines, AQueryMaySpanLines) {
+  const Input input =
+      input_of("p inccnf\n1 2 0\na\n-1\r\nc 7 0\n\n 3 0\n4 0\na 0", Strictness::Strict);
+  ASSERT_EQ(input.queries.size(), 2U);
+  EXPECT_EQ(input.queries[0].assumptions, literals_of({-1, 3}));
+  EXPECT_EQ(numbers_of(input.formula), (std::vector<std::vector<int>>{{1, 2}, {4}}));
 }
 
 TEST(ExtraLines, AMalformedOneIsRefusedWithItsLineAndCause) {
@@ -90,7 +121,9 @@ TEST(ExtraLines, AMalformedOneIsRefusedWithItsLineAndCause) {
       {"p cnf+ 3 1\n1 2 <= 1 3\n", "f:2:", "'3'"},
       {"p cnf+ 3 1\n1 2 < 1\n", "f:2:", "'<'"},
       {"p inccnf 3 1\n", "f:1:", "end of the header"},
-      {"p inccnf\na 1\n", "f:2:", "must end in 0"},
+      {"p inccnf\na 1\n", "f:3:", "cut short"},
+      {"p inccnf\na 1\na 2 0\n", "f:3:", "has no 0"},
+      {"p inccnf\na 1\nc not\r2 0\n", "f:4:", "lone CR"},
       {"p inccnf\nx1 2 0\n", "f:2:", "no XOR"},
       {"p inccnf\na 1 0\n1 2", "f:3:", "cut short"},
       {"p cnf 250000000 1\nx1 2 3 4 5 6 7 0\n", "f:3:", "encoded"},

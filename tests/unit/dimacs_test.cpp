@@ -4,7 +4,9 @@
 
 #include <sstream>
 
+#include "check/repeats.hpp"
 #include "cnf/answer.hpp"
+#include "cnf/answer_reader.hpp"
 #include "generate/random_formulas.hpp"
 #include "posse/error.hpp"
 #include "support/brute_force.hpp"
@@ -38,7 +40,10 @@ TEST(Dimacs, ReadsOneFormulaHoweverItIsWritten) {
       {"\xef\xbb\xbf" + plain + "\x1a", 0, false},
       {"\xff\xfe" + utf16(plain, false), 0, false},
       {"\xfe\xff" + utf16(plain, true), 0, false},
-      {utf16(plain, false), 0, false},
+      {"\xff\xfe" + utf16("c ", false) + "\x3d\xd8\x01\xde\x0a\x01" + utf16("\n" + plain, false), 0,
+       false},
+      {std::string("\xff\xfe\0\0", 4) + utf16(utf16(plain, false), false), 0, false},
+      {std::string("c \0\1\n", 5) + plain, 0, true},
       {plain + "0\n0\n", 1, false},
       {"p cnf 4 2\n1 -4\n2 3 0\n", 1, false},
       {"p cnf 4 2\n1 -4\n2 3\n", 1, false},
@@ -95,7 +100,24 @@ TEST(Dimacs, AnErrorNamesTheLineAndTheCause) {
       {"-1 0 oops\np cnf 1 1\n1 0\n", "f:1:", "'oops'"},
       {"-1, 0\np cnf 1 1\n1 0\n", "f:1:", "'-1,'"},
       {"x1 2 0\np cnf 2 1\n1 0\n", "f:1:", "XOR"},
-      {"a 1 0\np cnf 1 1\n1 0\n", "f:1:", "QBF"},
+      {"p cnf 2 1\na 1 0\ne 2 0\n1 2 0\n", "f:2:", "QBF"},
+      {"a 1 0\na -1 0\n", "f:1:", "a cube or a query"},
+      {"p cnf 2 1\n1 2 0\na 2 0\n", "f:3:", "a cube or a query"},
+      {"aag 3 2 0 1 1\n2\n4\n6\n6 2 4\n", "f:1:", "AIGER"},
+      {"aag 0 0 0 1 0\n0\n", "f:1:", "AIGER"},
+      {"aig 3 2 0 1 1\n6\n\x02\x02i0 x\n", "f:1:", "AIGER"},
+      {"* #variable= 2 #constraint= 1\n+1 x1 +1 x2 >= 1 ;\n", "f:1:", "OPB"},
+      {"* a note\r\n2 x1 +1 ~x2 >= 1;\r\n", "f:1:", "OPB"},
+      {"; a note\n(set-logic QF_BV)\n(check-sat)\n", "f:1:", "SMT-LIB"},
+      {"1 sort bitvec 1\n2 input 1\n3 bad 2\n", "f:1:", "BTOR"},
+      {".model top\n.inputs a\n", "f:1:", "BLIF"},
+      {"c a graph\np edge 2 1\ne 1 2\n", "f:2:", "a graph"},
+      {"<!DOCTYPE html>\n<html><title>404</title></html>\n", "f:1:", "text/html"},
+      {"%PDF-1.4\n1 0 obj\n", "f:", "application/pdf"},
+      {utf16("p cnf 1 1\n1 0\n", false), "f:1:", "byte-order mark"},
+      {"\xff\xfe" + utf16("p cnf 1 1\n1 0\n", false) + "1", "f:3:", "middle of a character"},
+      {"\xff\xfe" + utf16("p cnf 1 1\n", false) + "\x01\xdc" + utf16("1 0\n", false),
+       "f:2:", "damaged"},
       {"some words\n1 2 0\n", "f:1:", "'some'"},
   };
   for (const auto& [text, place, cause] : cases) {
@@ -162,6 +184,7 @@ TEST(Dimacs, WhatIsWrittenReadsBackAcrossBufferEnds) {
   std::ostringstream text;
   write_dimacs(text, formula);
   EXPECT_EQ(input_of(text.str(), Strictness::Strict).formula.hash(), formula.hash());
+  EXPECT_EQ(input_of("\xfe\xff" + utf16(text.str(), true)).formula.hash(), formula.hash());
 }
 
 TEST(Formula, NormalizingDropsRepeatsAndTautologies) {
@@ -185,6 +208,38 @@ TEST(Answer, OnlyAModelPassesTheCheck) {
   EXPECT_EQ(find_model_fault(formula, literals_of({-1, 2})), std::nullopt);
   EXPECT_EQ(find_model_fault(formula, literals_of({-1})), "clause 1 has no true literal");
   EXPECT_EQ(find_model_fault(formula, literals_of({1, -1})), "variable 1 has both values");
+  EXPECT_EQ(find_model_fault(formula, literals_of({9, -1, 2, -9})), "variable 9 has both values");
+}
+
+TEST(Answer, AZeroEndsAModelOnlyIfAVariableComesAgain) {
+  struct : AnswerListener {
+    void on_status(Status /*status*/) override {}
+    void on_model(Clause literals, uint64_t line) override {
+      models.emplace_back(line, std::vector(literals.begin(), literals.end()));
+    }
+    std::vector<std::pair<uint64_t, Cube>> models;
+  } listener;
+  TextScanner text(open_memory("12 34\ns SATISFIABLE\nv 1 1 0\nv -2 0\nv 3\nv 2 0\nv 0\n"), "a");
+  scan_answers(text, listener);
+  EXPECT_EQ(listener.models,
+            (decltype(listener.models){{3, literals_of({1, -2})}, {5, literals_of({3, 2})}}));
+}
+
+TEST(Answer, ARepeatIsFoundAmongAndAfterTheModelsThatAreKept) {
+  const auto model = [](uint64_t number) {
+    Cube literals;
+    for (Var var = 0; var < 8; ++var) literals.emplace_back(var, (number >> var & 1) != 0);
+    return literals;
+  };
+  for (const uint64_t length : {3, 30, 100, 256}) {
+    Repeats repeats(100);
+    for (uint64_t i = 0; i < length; ++i) ASSERT_FALSE(repeats.add(model(i), i));
+    Cube again = model(2);
+    std::ranges::reverse(again);
+    std::optional<Repeats::Repeat> repeat = repeats.add(again, 999);
+    if (!repeat) repeat = repeats.finish();
+    EXPECT_EQ(std::pair(repeat.value().first, repeat.value().second), std::pair(2UL, 999UL));
+  }
 }
 
 }  // namespace

@@ -1,0 +1,43 @@
+#include "cnf/file_kind.hpp"
+
+#include <magic.h>
+
+#include <array>
+#include <memory>
+
+namespace posse {
+
+std::optional<std::string> media_type(std::string_view start) {
+  const std::unique_ptr<magic_set, void (*)(magic_t)> magic(magic_open(MAGIC_MIME_TYPE),
+                                                            magic_close);
+  if (start.empty() || !magic || magic_load(magic.get(), nullptr) != 0) return std::nullopt;
+  const char* const answer = magic_buffer(magic.get(), start.data(), start.size());
+  if (answer == nullptr) return std::nullopt;
+  std::string type = answer;
+  // The guesses at programming languages take the comments of DIMACS for Fortran.
+  if (type == "text/plain" || type.starts_with("text/x-") || type == "application/octet-stream")
+    return std::nullopt;
+  return type;
+}
+
+std::optional<std::string_view> unread_archive(std::string_view start) {
+  using Archive = std::pair<std::string_view, std::string_view>;
+  constexpr std::array<Archive, 11> kArchives{{{"application/x-tar", "tar"},
+                                               {"application/x-gtar", "tar"},
+                                               {"application/x-ustar", "tar"},
+                                               {"application/zip", "zip"},
+                                               {"application/x-7z-compressed", "7z"},
+                                               {"application/x-rar", "RAR"},
+                                               {"application/vnd.rar", "RAR"},
+                                               {"application/x-cpio", "cpio"},
+                                               {"application/x-compress", "compress (.Z)"},
+                                               {"application/x-lz4", "LZ4"},
+                                               {"application/x-lzip", "lzip"}}};
+  const std::optional<std::string> type = media_type(start);
+  for (const auto& [archive_type, name] : kArchives) {
+    if (type == archive_type) return name;
+  }
+  return std::nullopt;
+}
+
+}  // namespace posse
