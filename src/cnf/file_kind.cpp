@@ -1,6 +1,8 @@
 #include "cnf/file_kind.hpp"
 
 #include <magic.h>
+#include <sys/mman.h>
+#include <unistd.h>
 
 #include <array>
 #include <memory>
@@ -11,7 +13,12 @@ std::optional<std::string> media_type(std::string_view start) {
   const std::unique_ptr<magic_set, void (*)(magic_t)> magic(magic_open(MAGIC_MIME_TYPE),
                                                             magic_close);
   if (start.empty() || !magic || magic_load(magic.get(), nullptr) != 0) return std::nullopt;
-  const char* const answer = magic_buffer(magic.get(), start.data(), start.size());
+  // libmagic 5.46 knows a zip archive in a file, but not in a buffer.
+  const int file = memfd_create("start", MFD_CLOEXEC);
+  if (file < 0) return std::nullopt;
+  const bool is_written = pwrite(file, start.data(), start.size(), 0) == std::ssize(start);
+  const char* const answer = is_written ? magic_descriptor(magic.get(), file) : nullptr;
+  close(file);
   if (answer == nullptr) return std::nullopt;
   std::string type = answer;
   // The guesses at programming languages take the comments of DIMACS for Fortran.
