@@ -126,7 +126,7 @@ class Decompressor final : public ByteSource {
       }
     }
     unpacked_ += buffer.size() - out.size();
-    if (unpacked_ > free_bytes_ && unpacked_ / kMostExpansion > packed_) {
+    if (unpacked_ > free_bytes_ && unpacked_ / kMostExpansion > packed_ - in_.size()) {
       throw ReadError{
           fmt::format("the {} archive expands more than {} times, which is the limit; if it is "
                       "what it seems, unpack it first",
