@@ -62,6 +62,11 @@ class AnswerCheck final : private AnswerListener {
       refuse(fmt::format("the answer is UNSATISFIABLE{}, so there is no model to check",
                          has_failed_line_ ? " under the assumptions of its 'f' line" : ""));
     }
+    if (models_ == 0) {
+      // Outside a series, an `s` line may be repeated without the values.
+      on_model({}, text_.line());
+      on_answer_end();
+    }
     const size_t constraints = input_.constraints.size();
     return summary(
         fmt::format("all {} clauses{}", clauses_.size(),
@@ -95,7 +100,7 @@ class AnswerCheck final : private AnswerListener {
 
   void on_answer_end() override {
     if (status_.value_or(Status::Satisfiable) == Status::Satisfiable) {
-      if (listed_ == 0) on_model({}, text_.line());
+      if (listed_ == 0 && is_series()) on_model({}, text_.line());
       note_repeat(repeats_.finish());
       if (!fault_.empty()) throw UserError(fault_);
       models_ += listed_;

@@ -50,6 +50,12 @@ def test_a_completion_obeys_the_constraints(tmp_path):
     assert "no values of the other" in check(tmp_path, formula, "v -1 2 0\n")
 
 
+def test_an_answer_may_come_twice_but_needs_its_values(tmp_path):
+    for options in ([], ["-n"]):
+        assert "s VERIFIED" in check(tmp_path, GATE, output(GATE, "--output", "-", *options))
+    assert "no true literal" in check(tmp_path, GATE, output(GATE, "-n"))
+
+
 def test_failed_assumptions_are_no_model(tmp_path):
     assert "its 'f' line" in check(tmp_path, GATE, output(GATE, "--assume", "1 2"))
     assert "s VERIFIED" in check(tmp_path, GATE, output(GATE, "--assume", "1"))

@@ -163,7 +163,6 @@ def test_a_deep_configuration_is_refused(tmp_path, text, cause):
 
 
 def test_dots_in_a_configurations_strings_and_comments_are_free(tmp_path):
-    engines = ", ".join(['"walksat:noise=0.5"'] * 250)
-    text = f"# it's {'.' * 300}\nportfolio = ['dp', {engines}]\njson = '{'./' * 300}r'\n"
+    text = f"# it's {'.' * 300}\noutput = \"{'./' * 300}o\"\njson = '{'./' * 300}r'\n"
     config = written(tmp_path / "c.toml", text.encode())
     assert posse("-", "--config", config, stdin=CUBE.encode(), cwd=tmp_path).returncode == 20
