@@ -1,5 +1,7 @@
 #pragma once
 
+#include <sys/types.h>
+
 #include <string_view>
 
 #include "base/atomic_file.hpp"
@@ -14,6 +16,14 @@ void reserve_standard_streams();
 void print(std::string_view text);
 void print_warning(std::string_view message);
 void print_error(std::string_view message);
+
+/// From now on those give up a pipe or terminal that takes nothing for a second, once `impatient`
+/// says so. It must stay valid for as long as anything is printed.
+void limit_patience_with_reader(Impatience impatient);
+
+/// A new descriptor, which does not block, for writing to the pipe or terminal that `process` has
+/// as its `stream`. -1 for any other kind, and if it cannot be opened.
+int reopen_stream(pid_t process, int stream);
 
 /// Whether `error`, from a write to standard output, only means that nobody reads it any more: a
 /// pipe was closed, as by `head`, or the terminal has hung up.

@@ -5,6 +5,10 @@
 namespace posse {
 
 void GrowingFormula::add(Clause clause) {
+  for (const Lit lit : clause) {
+    if (lit.index() >= occurs_.size()) occurs_.resize(size_t{lit.index()} + 1);
+    occurs_[lit.index()] = true;
+  }
   try {
     witnesses_.push_back(clause.empty() ? Lit() : clause[0]);
     clauses_.add(clause);

@@ -14,6 +14,8 @@ class GrowingFormula {
 
   Var variables() const { return variables_; }
   const ClauseList& clauses() const { return clauses_; }
+  /// Whether some clause has it.
+  bool occurs(Lit lit) const { return lit.index() < occurs_.size() && occurs_[lit.index()]; }
   /// Valid until a clause is added.
   Formula view() const { return {variables_, clauses_.literals, clauses_.starts, nullptr}; }
 
@@ -24,6 +26,7 @@ class GrowingFormula {
   ClauseList clauses_;
   Var variables_ = 0;
   bool has_empty_clause_ = false;
+  std::vector<bool> occurs_;
   /// For each clause, the literal that was true at the last check. Most are true again, and their
   /// clauses need not be read.
   std::vector<Lit> witnesses_;

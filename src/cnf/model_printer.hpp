@@ -1,22 +1,26 @@
 // Writes many models as `v` lines. The text of each four variables is prepared in all sixteen
-// forms, since on many ranks rank 0 must keep up with all of them.
+// forms, since on many ranks rank 0 must keep up with all of them. That table ends after some
+// thousand variables, and the text of further ones is made as it is needed.
 #pragma once
 
 #include <array>
 #include <functional>
 #include <string_view>
 
+#include "cnf/columns.hpp"
 #include "cnf/packed_models.hpp"
 
 namespace posse {
 
 class ModelPrinter {
  public:
-  /// The variables that a model gives, ascending.
-  explicit ModelPrinter(std::vector<Var> shown);
+  /// Takes a piece of text, which is whole lines. False ends the printing.
+  using Sink = std::function<bool(std::string_view)>;
 
-  /// The text goes to `sink` in pieces, each of whole models.
-  void print(const PackedModels& models, const std::function<void(std::string_view)>& sink);
+  explicit ModelPrinter(Columns columns);
+
+  /// The models have a bit for each stored column.
+  void print(const PackedModels& models, const Sink& sink);
 
  private:
   /// Copied whole, and then cut to its length.
@@ -25,15 +29,13 @@ class ModelPrinter {
     uint8_t length = 0;
   };
 
-  /// Copies the shown variables' values of `model` to the lowest bits of `gathered_`.
-  PackedModel gather(PackedModel model);
+  /// Writes the columns after the table's at `next`. Returns their end, or null if `sink` refuses.
+  char* print_rest(PackedModel model, char* next, const Sink& sink);
 
-  std::vector<Var> shown_;
-  /// Whether those are the first variables, so that a model needs no gathering.
-  bool is_prefix_;
-  /// How many variables a Text has. For long lists the table would be too large with four.
-  size_t group_;
-  std::vector<uint64_t> gathered_;
+  Columns columns_;
+  /// How many columns the table has, and how long their last line can be.
+  size_t tabled_;
+  size_t last_line_ = 1;
   std::vector<Text> texts_;
   std::vector<char> buffer_;
 };

@@ -21,8 +21,6 @@ struct PackedModels {
   /// All must have the same variables.
   void add(const Assignment& values);
   void append(PackedModels more);
-  /// Keeps the first `count`.
-  void truncate(size_t count) { words.resize(std::min(count, size()) * width()); }
   /// Drops those that agree with `values` on the variables `shown`.
   void drop_like(const Assignment& values, std::span<const Var> shown);
 

@@ -6,11 +6,10 @@
 #include "base/distinct.hpp"
 #include "base/memory_grant.hpp"
 #include "driver/checked.hpp"
+#include "driver/core.hpp"
 
 namespace posse {
 namespace {
-
-constexpr const char* kEnoughModels = "enough models";
 
 Verdict refutation(std::vector<Lit> core) {
   Verdict verdict;
@@ -23,6 +22,18 @@ std::optional<Lit> assumed_with_its_opposite(std::vector<Lit> assumptions) {
   std::ranges::sort(assumptions);
   const auto pair = std::ranges::adjacent_find(assumptions, [](Lit a, Lit b) { return a == ~b; });
   return pair == assumptions.end() ? std::nullopt : std::optional(*pair);
+}
+
+/// An assumption whose negation is in no clause can be made true in any model, unless its opposite
+/// is assumed too. A resident may still blame it, by way of a clause that another engine has
+/// shared.
+void drop_unopposed(Cube& core, const GrowingFormula& formula) {
+  const auto is_unopposed = [&](Lit lit) { return !formula.occurs(~lit); };
+  if (std::ranges::none_of(core, is_unopposed)) return;
+  if (const auto lit = assumed_with_its_opposite(core))
+    core = {*lit, ~*lit};
+  else
+    std::erase_if(core, is_unopposed);
 }
 
 }  // namespace
@@ -45,28 +56,40 @@ void Series::add(Clause clause) {
   refuted_ = refuted_ || clause.empty();
 }
 
-Verdict Series::solve(std::span<const Lit> assumptions, std::span<const Lit> phases) {
-  for (const Lit lit : assumptions) declare(lit.var() + 1);
-  question_.assumptions.assign(assumptions.begin(), assumptions.end());
+Verdict Series::solve(std::span<const Lit> assumptions, std::span<const Lit> phases, Var reach) {
+  Cube beyond;
+  question_.assumptions.clear();
+  for (const Lit lit : assumptions) {
+    assumed_variables_ = std::max(assumed_variables_, lit.var() + 1);
+    (lit.var() < variables() ? question_.assumptions : beyond).push_back(lit);
+  }
   question_.phases.assign(phases.begin(), phases.end());
   question_.projection.reset();
   totals_.begin_query();
-  Verdict verdict = checked(search(), job_.constraints,
+  Verdict verdict = checked(search(beyond), job_.constraints,
                             [&](const Assignment& model) { return answers_query(model); });
-  if (verdict.status == Status::Satisfiable) question_.last_model = verdict.model;
-  refuted_ = refuted_ || (verdict.status == Status::Unsatisfiable && verdict.core->empty());
+  if (verdict.status == Status::Satisfiable) {
+    question_.last_model = verdict.model;
+    if (!extend(verdict.model, beyond, reach)) return Verdict::unknown(Verdict::kOutOfMemory);
+  } else if (verdict.status == Status::Unsatisfiable) {
+    drop_unopposed(*verdict.core, formula_);
+    refuted_ = refuted_ || verdict.core->empty();
+  }
   return verdict;
 }
 
-Verdict Series::search() {
+Verdict Series::search(std::span<const Lit> beyond) {
   if (refuted_) return refutation({});
   if (auto reason = observer_.interruption()) return Verdict::unknown(std::move(*reason));
+  if (const auto lit = assumed_with_its_opposite({beyond.begin(), beyond.end()}))
+    return refutation({*lit, ~*lit});
   rest();
   if (const auto core = std::exchange(unshared_core_, std::nullopt)) solo_->remember(*core);
   if (std::optional<Verdict> verdict = search_alone()) return std::move(*verdict);
   if (const auto lit = assumed_with_its_opposite(question_.assumptions))
     return refutation({*lit, ~*lit});
   Verdict verdict = search_on_all_ranks();
+  if (verdict.status == Status::Unsatisfiable) narrow_core(verdict);
   if (verdict.status == Status::Unknown || !solo_->is_possible()) return verdict;
   policy_.record(totals_.winner_name() == solo_->report().name);
   if (verdict.status == Status::Unsatisfiable) unshared_core_ = verdict.core;
@@ -79,8 +102,7 @@ std::optional<Verdict> Series::search_alone() {
   if (!solo_->is_possible() || budget == 0) return std::nullopt;
   // The first steps on a large formula take seconds, and only a run can be ended meanwhile.
   if (allows_threads_ && has_slow_steps(first_resident().backlog())) return std::nullopt;
-  if (!solo_limit_) solo_limit_ = within_ulimits(reading_limit(settings_, host()));
-  const AllocationGuard guard(*solo_limit_);
+  const AllocationGuard guard(solo_limit());
   return solo_->search(question_, formula_.variables(), budget, observer_);
 }
 
@@ -94,12 +116,49 @@ Verdict Series::search_on_all_ranks() {
   }
   take_part(question_);
   RunResult& result = loop_->result();
-  if (result.verdict.status == Status::Unsatisfiable && !result.verdict.core) {
-    // The engine had the assumptions as clauses, and cannot tell which it has needed.
-    sort_distinct(result.verdict.core.emplace(question_.assumptions));
-  }
   totals_.add_run(result, listing_.has_value());
   return result.verdict;
+}
+
+void Series::narrow_core(Verdict& verdict) {
+  Cube all = question_.assumptions;
+  sort_distinct(all);
+  // An engine that had the assumptions as clauses cannot tell which it has needed. Nor can a
+  // resident that has used the clauses of such an engine.
+  if (all.empty() || !verdict.core) verdict.core = all;
+  if (all.empty() || verdict.core->size() < all.size()) return;
+  constexpr double kLeastSeconds = 0.002;
+  constexpr double kShareOfRun = 0.1;
+  const CoreEffort effort{
+      .ticks = to_ticks(kLeastSeconds + kShareOfRun * loop_->result().progress.work_seconds),
+      .has_tried = solo_->is_possible(),
+      .interrupted = [&] { return reason_to_stop().has_value(); }};
+  try {
+    const AllocationGuard guard(solo_limit());
+    verdict.core = narrowed_core(formula_.view(), all, effort);
+  } catch (const std::bad_alloc&) {
+    return;  // all of them are a core too
+  }
+}
+
+bool Series::extend(Assignment& model, std::span<const Lit> beyond, Var reach) {
+  const Var variables = std::min(assumed_variables_, reach);
+  if (variables <= model.size()) return true;
+  try {
+    const AllocationGuard guard(solo_limit());
+    model.resize(variables);
+  } catch (const std::bad_alloc&) {
+    return false;
+  }
+  for (const Lit lit : beyond) {
+    if (lit.var() < variables) make_true(model, lit);
+  }
+  return true;
+}
+
+const MemoryLimit& Series::solo_limit() {
+  if (!solo_limit_) solo_limit_ = within_ulimits(reading_limit(settings_, host()));
+  return *solo_limit_;
 }
 
 std::optional<Verdict> Series::follow() {
@@ -135,19 +194,17 @@ bool Series::answers_query(const Assignment& model) {
          std::ranges::all_of(question_.assumptions, [&](Lit lit) { return holds(model, lit); });
 }
 
-Verdict Series::list(std::vector<Var> shown, uint64_t most, const ModelSink& sink) {
-  assert(most > 0 && question_.last_model.size() == formula_.variables());
+Verdict Series::list(std::vector<Var> shown, const ModelSink& sink) {
+  assert(question_.last_model.size() == variables());
+  assert(shown.empty() || shown.back() < variables());
   PackedModels first;
   first.add(question_.last_model);
-  sink(first);
+  const bool wants_more = sink(first);
   if (shown.empty()) return refutation({});
   question_.projection = std::move(shown);
-  listing_.emplace(Listing{sink, most - 1});
+  listing_.emplace(Listing{sink, wants_more});
   const std::optional<std::string> reason = interruption();
   Verdict verdict = reason ? Verdict::unknown(*reason) : search_on_all_ranks();
-  // The round that ended the search may have brought more than were wanted.
-  if (verdict.status == Status::Unsatisfiable && listing_->overflowed)
-    verdict = Verdict::unknown(kEnoughModels);
   listing_.reset();
   return verdict;
 }
@@ -164,14 +221,11 @@ void Series::on_models(PackedModels&& models) {
     sound = assumed(i);
   if (!sound) throw std::logic_error("a listed model does not satisfy the input");
   models.drop_like(question_.last_model, *question_.projection);
-  listing_->overflowed = listing_->overflowed || models.size() > listing_->wanted;
-  models.truncate(listing_->wanted);
-  listing_->wanted -= models.size();
-  listing_->sink(models);
+  listing_->wants_more = listing_->sink(models);
 }
 
 std::optional<std::string> Series::interruption() {
-  if (listing_ && listing_->wanted == 0) return kEnoughModels;
+  if (listing_ && !listing_->wants_more) return "no more models are wanted";
   return observer_.interruption();
 }
 

@@ -25,15 +25,22 @@ class Series final : private Observer {
 
   void add(Clause clause);
   void declare(Var variables) { formula_.declare(variables); }
+  Var variables() const { return formula_.variables(); }
   const ClauseList& clauses() const { return formula_.clauses(); }
+  const Constraints& constraints() const { return job_.constraints; }
 
-  /// A model has been checked, and Unsatisfiable comes with a core.
-  Verdict solve(std::span<const Lit> assumptions, std::span<const Lit> phases);
+  /// A model has been checked, and Unsatisfiable comes with a core. Assumed variables beyond those
+  /// of the formula take no part in the search, and a model has those that are below `reach`.
+  Verdict solve(std::span<const Lit> assumptions, std::span<const Lit> phases,
+                Var reach = UINT32_MAX);
 
-  using ModelSink = std::function<void(const PackedModels&)>;
-  /// Straight after a satisfiable query: gives `sink` up to `most` checked models that differ on
-  /// the variables `shown`, that query's first. The status is Unsatisfiable if there is no other.
-  Verdict list(std::vector<Var> shown, uint64_t most, const ModelSink& sink);
+  /// Returns whether it wants more.
+  using ModelSink = std::function<bool(const PackedModels&)>;
+  /// Straight after a satisfiable query: gives `sink` checked models that differ on the formula's
+  /// variables `shown`, that query's first. The status is Unsatisfiable if it has had them all.
+  Verdict list(std::vector<Var> shown, const ModelSink& sink);
+  /// For long work outside a search.
+  std::optional<std::string> reason_to_stop() { return observer_.interruption(); }
 
   /// Makes `follow` return on the other ranks, with this or with nothing.
   void tell(Verdict verdict) { world_.announce(std::move(verdict)); }
@@ -59,13 +66,17 @@ class Series final : private Observer {
  private:
   struct Listing {
     const ModelSink& sink;
-    uint64_t wanted;
-    bool overflowed = false;
+    bool wants_more;
   };
 
-  Verdict search();
+  Verdict search(std::span<const Lit> beyond);
   std::optional<Verdict> search_alone();
   Verdict search_on_all_ranks();
+  /// Of the verdict of a run.
+  void narrow_core(Verdict& verdict);
+  /// False if memory is short.
+  bool extend(Assignment& model, std::span<const Lit> beyond, Var reach);
+  const MemoryLimit& solo_limit();
   void take_part(Question question);
   bool answers_query(const Assignment& model);
   const Host& host();
@@ -92,6 +103,8 @@ class Series final : private Observer {
   std::optional<MemoryLimit> solo_limit_;
   SoloPolicy policy_;
   Question question_;
+  /// The variables up to the highest that was ever assumed.
+  Var assumed_variables_ = 0;
   /// The clauses that the other ranks have.
   uint32_t sent_ = 0;
   /// Whether the formula is unsatisfiable whatever is assumed.

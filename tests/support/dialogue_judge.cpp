@@ -20,6 +20,7 @@ struct Reply {
   Verdict verdict;
   uint32_t shown = 0;
   Masks models = {};
+  bool is_marked = false;
 };
 
 class Listener final : public Client {
@@ -38,15 +39,23 @@ class Listener final : public Client {
   void on_file_fault(const std::string& /*path*/, const UserError& error) override { throw error; }
   void on_verdict(const Verdict& verdict) override { replies.push_back({verdict}); }
   void on_answer(const Verdict& verdict, Var /*variables*/) override { on_verdict(verdict); }
-  void on_listing(const std::vector<Var>& shown) override {
-    for (const Var var : shown) replies.back().shown |= 1U << var;
+  void on_listing(const Columns& columns) override {
+    if (columns.constants > 0) throw std::logic_error("a short list has constant columns");
+    listed_ = columns.stored;
+    for (const Var var : listed_) replies.back().shown |= 1U << var;
   }
-  void on_models(const PackedModels& models) override {
-    for (size_t i = 0; i < models.size(); ++i)
-      replies.back().models.push_back(static_cast<uint32_t>(models[i][0]) & replies.back().shown);
+  bool on_models(const PackedModels& models) override {
+    for (size_t i = 0; i < models.size(); ++i) {
+      uint32_t& mask = replies.back().models.emplace_back();
+      for (Var column = 0; column < listed_.size(); ++column)
+        mask |= uint32_t{value_in(models[i], column)} << listed_[column];
+    }
+    return true;
   }
+  void on_list_cut(const std::string& /*reason*/) override { replies.back().is_marked = true; }
 
   uint32_t asked_ = 0;
+  std::vector<Var> listed_;
 };
 
 /// A file in memory, with the literals as a `v` line.
@@ -102,6 +111,10 @@ class Judge {
 
   void add(const Dialogue::Line& line) {
     std::erase_if(masks_, [&](uint32_t mask) { return !obeys(mask, line); });
+    for (const int lit : line.literals) {
+      written_.insert(lit);
+      if (line.kind != Dialogue::Line::Kind::Clause) written_.insert(-lit);
+    }
   }
 
   void judge(const Reply& reply, std::vector<int> assumptions) {
@@ -130,6 +143,8 @@ class Judge {
     for (const Lit lit : core) {
       failed.push_back(lit.dimacs());
       demand(std::ranges::count(assumptions, lit.dimacs()) > 0, "a failed literal was not assumed");
+      demand(written_.contains(-lit.dimacs()) || std::ranges::count(core, ~lit) > 0,
+             "nothing opposes a failed literal");
     }
     demand(under(masks_, failed).empty(), "the failed assumptions can hold together");
     coverage_["a part of the assumptions failed"] +=
@@ -144,6 +159,9 @@ class Judge {
     demand(std::ranges::includes(expected, listed), "a listed model is none");
     demand(may_stop_ || listed.size() == std::min<uint64_t>(expected.size(), *request_.models),
            "models are missing");
+    const bool has_enough = listed.size() == *request_.models;
+    demand(reply.is_marked || has_enough || listed == expected, "a list lacks its mark");
+    demand(!reply.is_marked || (may_stop_ && !has_enough), "a list is wrongly marked");
     all_listed = all_listed && listed == expected;
     had_room = had_room && listed.size() < *request_.models;
     coverage_[request_.projection ? "projected models" : "whole models"] += listed.size();
@@ -155,6 +173,8 @@ class Judge {
   Coverage& coverage_;
   size_t variables_;
   Masks masks_;
+  /// The literals that some line may need.
+  std::set<int> written_;
 };
 
 void run_and_judge(const Dialogue& dialogue, Coverage& coverage) {

@@ -5,7 +5,7 @@
 #include <sstream>
 
 #include "cnf/model_printer.hpp"
-#include "driver/series.hpp"
+#include "driver/model_list.hpp"
 #include "generate/crafted.hpp"
 #include "generate/random_formulas.hpp"
 #include "support/brute_force.hpp"
@@ -42,8 +42,11 @@ TEST(Models, SeveralRanksListEachOnce) {
       series.declare(formula.variables());
       series.solve({}, {});
       ModelSet all;
-      const Verdict end = series.list(variables_below(formula.variables()), UINT64_MAX,
-                                      [&](const PackedModels& models) { collect(models, all); });
+      const Verdict end =
+          series.list(variables_below(formula.variables()), [&](const PackedModels& models) {
+            collect(models, all);
+            return true;
+          });
       series.end();
       EXPECT_EQ(end.status, Status::Unsatisfiable) << end.reason;
       EXPECT_EQ(all.size(), test.second);
@@ -89,6 +92,62 @@ TEST(Models, AnEngineThatIsStoppedHandsBackExactlyWhatItHasNotListed) {
   EXPECT_TRUE(solo.exported().empty());
 }
 
+TEST(Models, AnEngineWithAVeryLongPathIsNotStoppedAtTheCostOfItsSquare) {
+  Solo solo("cdcl", Formula(20'000, {}));
+  const Question question{.projection = variables_below(20'000)};
+  solo.context().question = &question;
+  while (solo.ports().models.size() < 3) solo.step(10'000);
+  EXPECT_THROW(solo.task().abandon(), std::bad_alloc);
+}
+
+class Collector final : public Client {
+ public:
+  Columns columns;
+  ModelSet models;
+  std::string mark;
+
+ private:
+  std::optional<std::string> interruption() override { return std::nullopt; }
+  void on_progress(const Progress& /*progress*/) override {}
+  void on_warning(const std::string& /*warning*/) override {}
+  bool must_end() override { return false; }
+  void on_file_fault(const std::string& /*path*/, const UserError& error) override { throw error; }
+  void on_listing(const Columns& listed) override { columns = listed; }
+  bool on_models(const PackedModels& more) override {
+    collect(more, models);
+    return true;
+  }
+  void on_list_cut(const std::string& reason) override { mark = reason; }
+};
+
+TEST(Models, FreeVariablesAreNeitherSearchedNorStored) {
+  on_ranks(1, [&](World& world) {
+    Observer silent;
+    Series series(world, job_for({}, "cdcl"), silent, false);
+    // 2 is in no clause, and 3 to 6 are only in satisfied ones.
+    for (const Clause clause : formula_of({{1}, {1, 3, -4}, {-7, 5, 6}})) series.add(clause);
+    const Cube assumptions = literals_of({-7, 9, 200'000'000, -100'000'000});
+    series.solve(assumptions, {}, 0);
+    Collector all;
+    EXPECT_EQ(list_models(series, {assumptions, std::nullopt, 250'000'000, 5000}, all).models,
+              5000U);
+    EXPECT_EQ(all.models.size(), 5000U);
+    EXPECT_EQ(all.mark, "");
+    EXPECT_EQ(all.columns.stored, variables_below(64 + 3));
+    EXPECT_EQ(all.columns.size(), 250'000'000U);
+    EXPECT_EQ(all.columns.true_constants, std::vector<Var>{199'999'999});
+    for (const auto& model : all.models)
+      ASSERT_TRUE(value_in(model, 0) && !value_in(model, 6) && value_in(model, 8));
+
+    Collector projected;
+    const std::optional<std::vector<Var>> shown({0, 3, 199'999'999, 249'999'999});
+    EXPECT_EQ(list_models(series, {assumptions, shown}, projected).end.status,
+              Status::Unsatisfiable);
+    EXPECT_EQ(projected.models, (ModelSet{{0b0101}, {0b0111}, {0b1101}, {0b1111}}));
+    EXPECT_EQ(series.runs(), 0U);
+  });
+}
+
 /// A listed subtree is done with, but its negation does not follow from the formula.
 TEST(Models, AListedSubtreeIsNotSharedAsAClause) {
   Solo solo("cdcl", Formula(10, {}));
@@ -124,23 +183,36 @@ TEST(PackedModels, OneFalseModelAmongManyIsNoticed) {
   }
 }
 
-TEST(ModelPrinter, WritesTheShownVariablesInShortLines) {
+TEST(ModelPrinter, WritesTheColumnsInShortLines) {
   Random random(1);
-  for (const Var count : {0, 1, 7, 130, 5001}) {
-    std::vector<Var> shown = variables_below(count);
-    for (Var& var : shown) var += count == 130 ? 0 : var + 1;
+  for (const auto& [count, constants] : {std::pair<Var, Var>(0, 0),
+                                         {0, 25},
+                                         {1, 0},
+                                         {7, 3},
+                                         {130, 0},
+                                         {130, 20'000},
+                                         {5001, 0},
+                                         {5001, 2}}) {
+    Columns columns{variables_below(count), constants};
+    for (Var& var : columns.stored) var += count == 130 ? 0 : 40'000 * var + 1;
+    const Var first = columns.first_constant();
+    if (constants > 0) columns.true_constants = {first, first + constants - 1};
     PackedModels models;
     std::vector<int> expected;
     for (int i = 0; i < 9; ++i) {
-      const Assignment values = random_assignment(2 * count + 1, random);
+      const Assignment values = random_assignment(count, random);
       models.add(values);
-      for (const Var var : shown) expected.push_back(Lit(var, values[var] != 0).dimacs());
+      for (Var column = 0; column < count; ++column)
+        expected.push_back(Lit(columns.stored[column], values[column] != 0).dimacs());
+      for (Var later = 0; later < constants; ++later)
+        expected.push_back(Lit(first + later, later == 0 || later == constants - 1).dimacs());
       expected.push_back(0);
     }
     std::stringstream text;
-    ModelPrinter(shown).print(models, [&](std::string_view piece) {
-      EXPECT_TRUE(piece.ends_with(" 0\n"));
+    ModelPrinter(columns).print(models, [&](std::string_view piece) {
+      EXPECT_TRUE(piece.ends_with('\n') && piece.size() < 120'000);
       text << piece;
+      return true;
     });
     std::vector<int> printed;
     for (std::string line; std::getline(text, line);) {

@@ -4,6 +4,7 @@
 #include <gtest/gtest.h>
 
 #include "base/text.hpp"
+#include "driver/core.hpp"
 #include "generate/crafted.hpp"
 #include "generate/random_formulas.hpp"
 #include "runtime/assumed.hpp"
@@ -179,6 +180,86 @@ TEST(Series, ARememberedCoreRefutesNoSmallerSetOfAssumptions) {
   });
 }
 
+/// `counting` refutes the pigeons, which CDCL cannot do in a short try.
+TEST(Series, TheCoreOfAnEngineWithUnitClausesLeavesOutWhatCannotHaveMattered) {
+  const Formula hard = pigeons(12, 11);
+  const int hole = 1001;  // the first of their variables
+  lead(2, "cdcl,counting", std::nullopt, [&](Series& series) {
+    const Cube switches = add_with_switches(series, hard, 100);
+    const Formula others = formula_of({{1, 20},         // 1 has no opposite
+                                       {-2, 21, hole},  // 21 is pure
+                                       {-3, 4, hole},   // 4 is assumed
+                                       {-5, 22, 23},
+                                       {-22, -23},
+                                       {22, -23},
+                                       {-4, -22, 20, 23},
+                                       {-20, 22}});
+    for (const Clause clause : others) series.add(clause);
+    // 6 is in no clause, and 9000 is beyond them all.
+    Cube assumptions = literals_of({1, 2, 3, 4, 5, 6, 9000});
+    assumptions.insert(assumptions.end(), switches.begin(), switches.end());
+    EXPECT_EQ(series.solve(assumptions, {}).core, switches);
+    EXPECT_EQ(series.runs(), 1U);
+  });
+}
+
+TEST(Series, AnAssumedVariableBeyondTheFormulaIsInTheModelAndContradictsItsOpposite) {
+  lead(1, "walksat", std::nullopt, [](Series& series) {
+    series.add(literals_of({1}));
+    EXPECT_EQ(series.solve(literals_of({4, -3}), {}).model, (Assignment{1, 0, 0, 1}));
+    EXPECT_EQ(series.solve(literals_of({4, 200'000'000}), {}, 5).model,
+              (Assignment{1, 0, 0, 1, 0}));
+    EXPECT_EQ(series.solve(literals_of({7, 4, -7}), {}).core, literals_of({-7, 7}));
+    EXPECT_EQ(series.variables(), 1U);
+  });
+}
+
+TEST(NarrowedCore, IsACoreWhateverTheEffort) {
+  Random random(1);
+  size_t dropped = 0;
+  for (uint64_t round = 0; round < seeds(1000); ++round) {
+    ClauseList clauses;
+    for (uint32_t i = 4 + random.below(20); i > 0; --i) {
+      // Most clauses stay within a third of the variables.
+      const Var first = 4 * random.below(3);
+      for (uint32_t size = 1 + random.below(3); size > 0; --size)
+        clauses.literals.emplace_back((first + random.below(random.chance(0.1) ? 12 : 4)) % 12,
+                                      random.coin());
+      clauses.close();
+    }
+    const Formula formula(12, clauses);
+    const auto has_model = [&](const Cube& cube) {
+      ClauseList units;
+      for (const Lit lit : cube) units.add({lit});
+      return Models(extended(formula, units)).count() > 0;
+    };
+    Cube assumptions = random_cube(1 + random.below(7), 12, random);
+    if (has_model(assumptions)) continue;
+    std::ranges::sort(assumptions);
+    const Cube core =
+        narrowed_core(formula, assumptions,
+                      {.ticks = random.coin() ? 0U : 1'000'000U, .has_tried = random.coin()});
+    ASSERT_TRUE(std::ranges::includes(assumptions, core)) << round;
+    ASSERT_FALSE(has_model(core)) << round;
+    dropped += assumptions.size() - core.size();
+  }
+  EXPECT_GT(dropped, 0U);
+}
+
+TEST(NarrowedCore, IsEmptyIfOnlyAPartWithoutAssumptionsIsLeft) {
+  ClauseList easy;
+  easy.add_all(formula_of({{-201, 202, 203}, {-202, -203}}));
+  EXPECT_EQ(
+      narrowed_core(extended(pigeons(12, 11), easy), literals_of({201}), {.ticks = 1'000'000}),
+      Cube());
+}
+
+TEST(NarrowedCore, ATryNamesTheAssumptionsOfAnEasyContradiction) {
+  const Formula formula = formula_of({{-1, 4}, {-2, -4}, {-3, 4, 5}, {-4, -5}});
+  EXPECT_EQ(narrowed_core(formula, literals_of({1, 2, 3}), {.ticks = 1'000'000}),
+            literals_of({1, 2}));
+}
+
 /// Rank 1 hears only a part of an unsatisfiable query, and rank 0 cannot refute it.
 TEST(Series, RefusesAModelThatLacksAClauseOrAnAssumption) {
   for (const bool loses_clauses : {true, false}) {
@@ -210,8 +291,11 @@ TEST(Series, ListsNoModelThatTheInputAsReadRefuses) {
     series.declare(2);
     ASSERT_EQ(series.solve({}, literals_of({-2})).status, Status::Satisfiable);
     size_t listed = 0;
-    const auto count = [&](const PackedModels& more) { listed += more.size(); };
-    EXPECT_TRUE(series.list({0, 1}, 9, count).failed);
+    const auto count = [&](const PackedModels& more) {
+      listed += more.size();
+      return true;
+    };
+    EXPECT_TRUE(series.list({0, 1}, count).failed);
     EXPECT_EQ(listed, 1U);
   });
 }

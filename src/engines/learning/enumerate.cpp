@@ -12,9 +12,9 @@ class ListingBrancher final : public Brancher {
  public:
   ListingBrancher(Context& context, Session& session) : context_(context), session_(session) {}
 
-  Choice visit(std::span<const Lit> path, size_t /*kept*/) override {
+  Choice visit(std::span<const Lit> path, size_t kept) override {
     if (context_.models.is_full()) context_.meter.pause();
-    if (!leads_to_model(path) && !find_model(path)) return Choice::conflict();
+    if (!leads_to_model(path, kept) && !find_model(path)) return Choice::conflict();
     if (path.size() < way_.size()) return Choice::branch(way_[path.size()]);
     // No pause may come between this and the backtracking, or the leaf could be given away.
     context_.models.add(model_);
@@ -25,12 +25,15 @@ class ListingBrancher final : public Brancher {
   Assignment model() const override { return model_; }
 
  private:
-  bool leads_to_model(std::span<const Lit> path) const {
+  /// While there is a model, the last path has led to it. So what is kept of that is not compared,
+  /// which on a way of many decisions would take quadratic time.
+  bool leads_to_model(std::span<const Lit> path, size_t kept) const {
     return has_model_ && path.size() <= way_.size() &&
-           std::equal(path.begin(), path.end(), way_.begin());
+           std::ranges::equal(path.subspan(kept), std::span(way_).first(path.size()).subspan(kept));
   }
 
   bool find_model(std::span<const Lit> path) {
+    has_model_ = false;
     Outcome outcome = Outcome::NotYet;
     while (outcome == Outcome::NotYet) {
       if (!context_.imports.empty()) session_.import(context_.imports.take(), import_budget_);

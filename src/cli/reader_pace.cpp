@@ -1,0 +1,103 @@
+#include "cli/reader_pace.hpp"
+
+#include <fcntl.h>
+#include <fmt/format.h>
+#include <poll.h>
+#include <sys/ioctl.h>
+#include <sys/stat.h>
+
+#include <fstream>
+
+#include "base/backoff.hpp"
+#include "base/clock.hpp"
+#include "base/host.hpp"
+#include "cli/output.hpp"
+
+namespace posse {
+namespace {
+
+constexpr const char* kRankVariable = "OMPI_COMM_WORLD_RANK";
+
+/// 0 if it is unknown.
+pid_t parent_process(pid_t process) {
+  std::ifstream status(fmt::format("/proc/{}/status", process));
+  std::string line;
+  while (std::getline(status, line) && !line.starts_with("PPid:")) continue;
+  return status ? std::stoi(line.substr(line.find(':') + 1)) : 0;
+}
+
+bool is_part_of_rank(pid_t process) {
+  std::ifstream variables(fmt::format("/proc/{}/environ", process));
+  for (std::string variable; std::getline(variables, variable, '\0');) {
+    if (variable.starts_with(std::string(kRankVariable) + "=")) return true;
+  }
+  return false;
+}
+
+/// The processes of this host through whose standard output ours leaves.
+std::vector<pid_t> relaying_processes() {
+  if (environment_variable(kRankVariable).empty()) return {};
+  pid_t launcher = getppid();
+  while (is_part_of_rank(launcher)) launcher = parent_process(launcher);
+  const pid_t above = parent_process(launcher);
+  if (environment_variable("POSSE_RUN_MARK").starts_with(fmt::format("posse-run-{}-", above)))
+    return {launcher, above};
+  return {launcher};
+}
+
+bool has_live_reader(int descriptor) {
+  struct stat status {};
+  return fstat(descriptor, &status) == 0 &&
+         (S_ISFIFO(status.st_mode) || S_ISSOCK(status.st_mode) || isatty(descriptor) != 0);
+}
+
+}  // namespace
+
+ReaderPace::ReaderPace(Impatience impatient) : impatient_(std::move(impatient)) {
+  if (!has_live_reader(STDOUT_FILENO)) return;
+  watch(fcntl(STDOUT_FILENO, F_DUPFD_CLOEXEC, 0));
+  for (const pid_t process : relaying_processes()) watch(reopen_stream(process, STDOUT_FILENO));
+}
+
+ReaderPace::~ReaderPace() {
+  for (const Outlet& outlet : outlets_) close(outlet.descriptor);
+}
+
+void ReaderPace::watch(int descriptor) {
+  // The most that Linux grants to a user by default.
+  constexpr int kWidePipeBytes = 4 * kSafeBytes;
+  if (descriptor < 0) return;
+  if (fcntl(descriptor, F_GETPIPE_SZ) < kWidePipeBytes)
+    fcntl(descriptor, F_SETPIPE_SZ, kWidePipeBytes);
+  outlets_.push_back({descriptor, std::max(0, fcntl(descriptor, F_GETPIPE_SZ))});
+}
+
+bool ReaderPace::Outlet::is_full() const {
+  pollfd request{descriptor, POLLOUT, 0};
+  if (poll(&request, 1, 0) == 0) return true;
+  // Any other event means that the reader has left.
+  int unread = 0;
+  return request.revents == POLLOUT && capacity > 0 && ioctl(descriptor, FIONREAD, &unread) == 0 &&
+         unread > capacity / 4;
+}
+
+bool ReaderPace::is_unread() const {
+  return std::ranges::any_of(outlets_, [](const Outlet& outlet) {
+    pollfd request{outlet.descriptor, 0, 0};
+    return outlet.capacity > 0 && poll(&request, 1, 0) > 0;
+  });
+}
+
+bool ReaderPace::wait(double grace) {
+  Backoff backoff;
+  while (std::ranges::any_of(outlets_, &Outlet::is_full)) {
+    const bool overdue = impatient_();
+    if (overdue && overdue_seconds_ >= grace) return false;
+    const double before = wall_seconds();
+    backoff.sleep();
+    if (overdue) overdue_seconds_ += wall_seconds() - before;
+  }
+  return true;
+}
+
+}  // namespace posse
