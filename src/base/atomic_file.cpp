@@ -11,6 +11,7 @@
 #include <filesystem>
 #include <utility>
 
+#include "base/clock.hpp"
 #include "base/draft.hpp"
 
 namespace posse {
@@ -35,9 +36,13 @@ std::optional<int> standard_stream(const std::string& path) {
 
 /// False if the wait was given up.
 bool wait_for_room(int descriptor, const Impatience& impatient) {
-  constexpr int kMilliseconds = 1000;
+  constexpr int kMilliseconds = 100;
   pollfd request{descriptor, POLLOUT, 0};
-  return poll(&request, 1, kMilliseconds) != 0 || !impatient || !impatient();
+  // A signal ends a poll early.
+  for (const double end = wall_seconds() + 1; wall_seconds() < end;) {
+    if (poll(&request, 1, kMilliseconds) > 0) return true;
+  }
+  return !impatient || !impatient();
 }
 
 }  // namespace

@@ -246,6 +246,9 @@ CLI::App* add_check(CLI::App& app, CheckCommand& command) {
       ->add_option("--proof", command.proof_path,
                    "a DRAT or LRAT proof of UNSAT: text or binary, plain or compressed")
       ->type_name("FILE");
+  add_parsed(*check, "--project", command.projection, parse_variables,
+             "the models give only these variables")
+      ->type_name("VARIABLES");
   return check;
 }
 

@@ -129,8 +129,10 @@ void Console::on_verdict(const Verdict& verdict) {
 
 void Console::on_answer(const Verdict& verdict, Var variables) {
   if (!std::exchange(answered_, true)) {
-    const bool assuming = command_.assumptions || !driver_.problem()->input.queries.empty();
-    stream_.emplace(command_, assuming, *pipes_, *files_);
+    const Problem* problem = driver_.problem();
+    const bool assuming =
+        command_.assumptions || (problem != nullptr && !problem->input.queries.empty());
+    stream_.emplace(command_, assuming, *pipes_, *files_, driver_);
   }
   stream_->add_answer(verdict, variables);
 }
@@ -173,6 +175,8 @@ void Console::log_script(const ScriptResult& script) {
 }
 
 int Console::finish(const RunResult& result) {
+  // A run that ends while it reads has an incomplete list too.
+  if (command_.models && !answered_ && !result.verdict.failed) on_answer(result.verdict, 0);
   if (stream_) stream_->commit();
   if (result.verdict.failed) throw UserError(result.verdict.reason);
   if (!answered_) print_answer(result.verdict);

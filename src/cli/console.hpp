@@ -26,8 +26,10 @@ class Console final : private Client {
   void on_warning(const std::string& warning) override;
   void on_verdict(const Verdict& verdict) override;
   void on_answer(const Verdict& verdict, Var variables) override;
-  void on_listing(const std::vector<Var>& shown) override { stream_->begin_listing(shown); }
-  void on_models(const PackedModels& models) override { stream_->add_models(models); }
+  bool needs_whole_model() const override { return !command_.best_path.empty(); }
+  void on_listing(const Columns& columns) override { stream_->begin_listing(columns); }
+  bool on_models(const PackedModels& models) override { return stream_->add_models(models); }
+  void on_list_cut(const std::string& reason) override { stream_->mark_as_cut(reason); }
   std::optional<std::string> abandonment() override;
   std::unique_ptr<OutputFile> open_proof(const std::string& path,
                                          const Impatience& impatient) override;

@@ -161,7 +161,11 @@ void TreeSearch::split() {
 }
 
 void TreeSearch::surrender() {
+  // A list hands back a cube for every level, and is stopped only when memory is short.
+  constexpr size_t kMostLiteralsHandedBack = 1 << 22;
   if (!std::exchange(busy_, false)) return;
+  if (listing_ && (open_.size() - owned_) * open_.size() / 2 > kMostLiteralsHandedBack)
+    throw std::bad_alloc();
   narrow_to(listing_ ? open_.size() : std::min(open_.size(), owned_ + kLevelsHandedOn));
   context_.subtrees.donate(Cube(subtree().begin(), subtree().end()));
 }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "cnf/columns.hpp"
 #include "driver/output_file.hpp"
 #include "driver/problem.hpp"
 #include "planning/plan.hpp"
@@ -36,12 +37,17 @@ class Client {
 
   // On rank 0 in a series, in place of `on_verdict`.
 
+  /// Whether the model of a query that is listed must still have all assumed variables.
+  virtual bool needs_whole_model() const { return true; }
   /// For each query. A model lists so many `variables`, and has been checked.
   virtual void on_answer(const Verdict& /*verdict*/, Var /*variables*/) {}
   /// After that, if its models are to be listed: the variables that they give, and then the models
   /// as they are found and checked.
-  virtual void on_listing(const std::vector<Var>& /*shown*/) {}
-  virtual void on_models(const PackedModels& /*models*/) {}
+  virtual void on_listing(const Columns& /*columns*/) {}
+  /// False if they were not passed on whole, which only an interruption may cause.
+  virtual bool on_models(const PackedModels& /*models*/) { return true; }
+  /// After a list that may lack models, though it has fewer than were asked for.
+  virtual void on_list_cut(const std::string& /*reason*/) {}
 
   /// After UNSAT an interruption lets the proof be finished. A reason from here gives it up.
   virtual std::optional<std::string> abandonment() = 0;

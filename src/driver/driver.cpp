@@ -8,6 +8,7 @@
 #include "base/memory_grant.hpp"
 #include "driver/checked.hpp"
 #include "driver/outputs.hpp"
+#include "planning/registry.hpp"
 #include "proof/drat.hpp"
 
 namespace posse {
@@ -259,7 +260,12 @@ const EngineReport* winner_of(const RunResult& result) {
   if (result.verdict.status == Status::Unknown) return nullptr;
   const auto& engines = result.ranks.engines;
   const auto winner = std::ranges::find(engines, result.verdict.winner, &EngineReport::id);
-  return winner == engines.end() ? nullptr : &*winner;
+  if (winner == engines.end()) return nullptr;
+  // A local search refutes nothing. It only reports that preprocessing has, or the propagation of
+  // assumptions and of the other engines' clauses.
+  const bool is_messenger = result.verdict.status == Status::Unsatisfiable &&
+                            engine_named(winner->name).family == Family::Local;
+  return is_messenger ? nullptr : &*winner;
 }
 
 }  // namespace posse

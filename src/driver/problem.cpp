@@ -21,7 +21,8 @@ void resume(Problem& problem, Checkpoint start) {
 }
 
 void check_variable(Var var, const Input& input, std::string_view source) {
-  if (var < input.variables) return;
+  // A series in a pipe may bring the variable later.
+  if (var < input.variables || input.feed) return;
   throw UserError(fmt::format("{}: there is no variable {}; the formula has {}", source, var + 1,
                               input.variables));
 }

@@ -1,7 +1,6 @@
 #include "driver/script.hpp"
 
-#include <numeric>
-
+#include "driver/model_list.hpp"
 #include "driver/series_status.hpp"
 #include "posse/error.hpp"
 
@@ -94,34 +93,22 @@ class Script {
     for (const Lit lit : assumptions) listed = std::max(listed, lit.var() + 1);
     if (problem_.shown && !problem_.shown->empty())
       listed = std::max(listed, problem_.shown->back() + 1);
-    // Else a header could make it allocate for variables that occur nowhere.
-    if (request_.models) series_.declare(listed);
 
     const uint64_t runs = series_.runs();
     const bool is_first = result_.answers.empty();
-    Verdict verdict =
-        series_.solve(assumptions, is_first ? problem_.job.question.phases : Clause());
+    Verdict verdict = series_.solve(assumptions, is_first ? problem_.job.question.phases : Clause(),
+                                    request_.models && !client_.needs_whole_model() ? 0 : listed);
     if (verdict.failed) return verdict;
     ++result_.answers[verdict.status];
     result_.woken += series_.runs() - runs;
     client_.on_answer(verdict, listed);
     if (verdict.status == Status::Unknown) result_.incomplete = verdict.reason;
     if (verdict.status != Status::Satisfiable || !request_.models) return verdict;
-    Verdict end = list_models(listed);
-    return end.failed ? end : verdict;
-  }
-
-  Verdict list_models(Var listed) {
-    std::vector<Var> shown(problem_.shown ? 0 : listed);
-    std::iota(shown.begin(), shown.end(), 0);
-    if (problem_.shown) shown = *problem_.shown;
-    client_.on_listing(shown);
-    Verdict end = series_.list(std::move(shown), *request_.models, [&](const PackedModels& models) {
-      result_.models += models.size();
-      client_.on_models(models);
-    });
+    const auto [models, end] =
+        list_models(series_, {assumptions, problem_.shown, listed, *request_.models}, client_);
+    result_.models += models;
     if (end.status != Status::Unsatisfiable) result_.incomplete = end.reason;
-    return end;
+    return end.failed ? end : verdict;
   }
 
   const Request& request_;
