@@ -110,7 +110,7 @@ class Collector final : public Client {
   std::optional<std::string> interruption() override { return std::nullopt; }
   void on_progress(const Progress& /*progress*/) override {}
   void on_warning(const std::string& /*warning*/) override {}
-  bool must_end() override { return false; }
+  std::optional<std::string> abandonment() override { return std::nullopt; }
   void on_file_fault(const std::string& /*path*/, const UserError& error) override { throw error; }
   void on_listing(const Columns& listed) override { columns = listed; }
   bool on_models(const PackedModels& more) override {
