@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <exception>
+#include <new>
 #include <numeric>
 
 #include "cnf/occurrences.hpp"
@@ -112,9 +113,14 @@ void for_each_symmetry(const Formula& formula, Meter& meter, Ticks budget,
                          edges.data(),
                          edges.size()};
   // It declines while another engine of this rank is paused inside it.
-  while (!posse_find_automorphisms(&graph, on_node, on_generator, &search)) meter.spend(1'000'000);
+  const auto attempt = [&] {
+    return posse_find_automorphisms(&graph, on_node, on_generator, &search);
+  };
+  PosseSearchEnd end = attempt();
+  for (; end == kNautyBusy; end = attempt()) meter.spend(1'000'000);
   if (search.error) std::rethrow_exception(search.error);
   meter.spend(0);
+  if (end == kNautyOutOfMemory) throw std::bad_alloc();
 }
 
 }  // namespace posse

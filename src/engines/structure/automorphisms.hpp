@@ -12,6 +12,7 @@ namespace posse {
 using Symmetry = std::vector<std::pair<Var, Lit>>;
 
 /// Generators of the formula's symmetries, by nauty: as many as it finds within `budget`.
+/// These throw std::bad_alloc if nauty runs out of memory.
 std::vector<Symmetry> find_symmetries(const Formula& formula, Meter& meter, Ticks budget);
 
 /// The same, but they leave alone the variables that occur nowhere.

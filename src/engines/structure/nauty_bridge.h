@@ -13,8 +13,11 @@ struct PosseGraph {
   size_t edge_count;
 };
 
-/* `on_node` returns 0 to end the search. nauty is not re-entrant: this returns 0 without
-   searching if a search is under way, and 1 otherwise. The callbacks must return, and on the
-   thread that called them. */
-int posse_find_automorphisms(const struct PosseGraph* input, int (*on_node)(void* data, int level),
-                             void (*on_generator)(void* data, const int* permutation), void* data);
+/* nauty is not re-entrant, so it is busy while another search is under way. */
+enum PosseSearchEnd { kNautyBusy, kNautyDone, kNautyOutOfMemory };
+
+/* `on_node` returns 0 to end the search. The callbacks must return, and on the thread that called
+   them. */
+enum PosseSearchEnd posse_find_automorphisms(
+    const struct PosseGraph* input, int (*on_node)(void* data, int level),
+    void (*on_generator)(void* data, const int* permutation), void* data);
