@@ -18,7 +18,7 @@ void ipasir_release(void* solver);
 void ipasir_add(void* solver, int32_t literal);
 /* Holds for the next call of ipasir_solve. */
 void ipasir_assume(void* solver, int32_t literal);
-/* 10 for satisfiable, 20 for unsatisfiable, 0 if it was stopped. */
+/* 10 for satisfiable, 20 for unsatisfiable, and 0 only if `terminate` has stopped it. */
 int ipasir_solve(void* solver);
 
 /* After 10: `literal` if it is true, and its negation if not. */

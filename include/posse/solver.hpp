@@ -57,7 +57,8 @@ struct SolveOptions {
   bool deterministic = false;
   /// In seconds.
   std::optional<double> time_limit;
-  /// In bytes, for the whole process. By default its part of what the host gives.
+  /// In bytes, for the whole process. By default Posse may take what the caller has left of the
+  /// process's part of the host's memory.
   std::optional<uint64_t> memory_limit;
 
   // Both are called on the caller's thread. What they throw ends the search and is passed on.

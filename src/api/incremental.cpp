@@ -9,8 +9,9 @@ namespace posse {
 Solver::Solver(std::unique_ptr<State> state) : state_(std::move(state)) {}
 
 Solver::Solver(const SolveOptions& options)
-    : Solver(std::make_unique<State>(std::make_unique<LoneWorld>(false), options,
-                                     State::Others::Serve)) {}
+    : Solver(std::make_unique<State>(
+          std::make_unique<LoneWorld>(false, std::make_shared<CallerMemory>()), options,
+          State::Others::Serve)) {}
 
 Solver::Solver(Solver&& other) noexcept = default;
 Solver& Solver::operator=(Solver&& other) noexcept = default;
@@ -35,6 +36,8 @@ void Solver::set_time_limit(std::optional<double> seconds) {
   check_time_limit(seconds);
   state_->options.time_limit = seconds;
 }
+
+void Solver::lift_memory_limit() { state_->caller_memory().lifts_limit = true; }
 
 void Solver::on_learned(size_t longest, std::function<void(std::span<const int>)> listener) {
   state_->longest_heard = longest;

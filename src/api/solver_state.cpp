@@ -55,11 +55,13 @@ void Solver::State::declare(Var variables) {
 Status Solver::State::solve(std::span<const int> assumptions) {
   callbacks_.emplace(options);
   began_ = wall_seconds();
+  caller_memory_->begin_call();
   std::optional<Verdict> verdict;
   if (is_first())
     verdict = lead(assumptions);
   else if (!ended_)
     verdict = series_->follow();
+  caller_memory_->end_call();
   ended_ = !verdict;
   if (ended_) throw UserError("rank 0 has destroyed its solver");
   interrupted = false;

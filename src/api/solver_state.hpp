@@ -27,6 +27,7 @@ class __attribute__((visibility("hidden"))) Solver::State final : private Observ
   void serve();
   /// Throws unless the last `solve` gave `status`.
   const Verdict& verdict(Status status, std::string_view wanted) const;
+  CallerMemory& caller_memory() { return *caller_memory_; }
 
   SolveOptions options;
   std::vector<Lit> phases;
@@ -44,6 +45,7 @@ class __attribute__((visibility("hidden"))) Solver::State final : private Observ
   void on_progress(const Progress& progress) override;
 
   std::unique_ptr<World> world_;
+  std::shared_ptr<CallerMemory> caller_memory_ = world_->host().caller;
   Others others_;
   std::optional<Series> series_;
   /// Whether rank 0 has ended the series.

@@ -5,10 +5,13 @@
 #include <array>
 #include <cstdint>
 #include <cstdlib>
+#include <memory>
 #include <string>
 #include <vector>
 
 namespace posse {
+
+class CallerMemory;
 
 /// Empty if it is not set.
 inline std::string environment_variable(const char* name) {
@@ -29,6 +32,8 @@ struct Host {
   uint64_t memory = UINT64_MAX;
   /// False if MPI was started for a process with a single thread.
   bool allows_threads = true;
+  /// Null unless Posse is a library in another program.
+  std::shared_ptr<CallerMemory> caller = nullptr;
 };
 
 }  // namespace posse

@@ -7,6 +7,7 @@
 
 #include <algorithm>
 #include <array>
+#include <atomic>
 #include <cstdlib>
 #include <fstream>
 #include <memory>
@@ -19,6 +20,21 @@ namespace {
 // `operator new` takes no argument that could carry these.
 thread_local const MemoryLimit* guarded = nullptr;
 thread_local size_t unchecked_bytes = 0;
+
+std::atomic<int64_t> bytes_in_files = 0;
+
+uint64_t excess(uint64_t bytes, uint64_t base) { return bytes - std::min(bytes, base); }
+
+/// The caller may hold all that a limit allows, or more. Small searches must still run then.
+constexpr uint64_t kLeastRoom = 32 << 20;
+
+/// Of the room above what is untouched or `held`, which is taken to be at least `least_room`.
+double share_of(uint64_t use, MemoryLimit::Ceiling ceiling, uint64_t held, uint64_t least_room) {
+  const uint64_t base = std::max(ceiling.untouched, held);
+  const uint64_t room =
+      std::max(excess(ceiling.room, base - ceiling.untouched), std::min(least_room, ceiling.room));
+  return static_cast<double>(excess(use, base)) / static_cast<double>(room);
+}
 
 }  // namespace
 
@@ -33,18 +49,43 @@ MemoryUse MemoryUse::now() {
   std::array<uint64_t, 6> fields{};
   const auto page = static_cast<uint64_t>(sysconf(_SC_PAGESIZE));
   for (uint64_t& field : fields) field = page * std::strtoull(next, &next, 10);
-  return {.mapped = fields[0], .resident = fields[1], .shared = fields[2], .data = fields[5]};
+  return {.mapped = fields[0],
+          .resident = fields[1],
+          .shared = fields[2],
+          .data = fields[5],
+          .files = static_cast<uint64_t>(bytes_in_files.load())};
 }
 
-double MemoryLimit::used() const {
-  const auto share = [](uint64_t use, Ceiling ceiling) {
-    return static_cast<double>(use - std::min(use, ceiling.untouched)) /
-           static_cast<double>(ceiling.room);
-  };
+void count_file_in_memory(int64_t bytes) { bytes_in_files += bytes; }
+
+void CallerMemory::end_call() {
+  if (!stale_) last_ = MemoryUse::now();
+}
+
+const MemoryUse& CallerMemory::held() {
+  if (!stale_) return held_;
+  stale_ = false;
   const MemoryUse use = MemoryUse::now();
-  return std::max({share(use.resident - use.shared + use.shared / sharers, {0, bytes}),
-                   share(use.resident, resident), share(use.mapped, mapped),
-                   share(use.data, data)});
+  for (const auto field :
+       {&MemoryUse::mapped, &MemoryUse::resident, &MemoryUse::shared, &MemoryUse::data})
+    held_.*field = std::min(excess(held_.*field + use.*field, last_.*field), use.*field);
+  last_ = use;
+  return held_;
+}
+
+double MemoryLimit::used(uint64_t more) const {
+  const MemoryUse use = MemoryUse::now();
+  const MemoryUse held = caller ? caller->held() : MemoryUse();
+  const double of_ulimits = std::max(share_of(use.mapped + more, mapped, held.mapped, 1),
+                                     share_of(use.data + more, data, held.data, 1));
+  if (caller && caller->lifts_limit) return of_ulimits;
+  const auto own = [&](const MemoryUse& all) {
+    return excess(all.resident, all.shared) + all.shared / sharers;
+  };
+  return std::max({of_ulimits, share_of(own(use) + more, {0, bytes}, own(held), kLeastRoom),
+                   share_of(own(use) + more + use.files, {0, std::max(bytes, bytes_before_ulimits)},
+                            own(held), kLeastRoom),
+                   share_of(use.resident + more + use.files, resident, held.resident, kLeastRoom)});
 }
 
 AllocationGuard::AllocationGuard(const MemoryLimit& limit) { guarded = &limit; }
@@ -57,9 +98,7 @@ void admit_allocation(size_t bytes) {
   constexpr double kMost = 0.97;
   if (guarded == nullptr || (unchecked_bytes += bytes) < kStride) return;
   unchecked_bytes = 0;
-  const uint64_t limit = std::min(guarded->bytes, guarded->resident.room);
-  if (guarded->used() + static_cast<double>(bytes) / static_cast<double>(limit) > kMost)
-    throw std::bad_alloc();
+  if (guarded->used(std::min(bytes, SIZE_MAX / 2)) > kMost) throw std::bad_alloc();
 }
 
 void prefer_huge_pages(void* memory, size_t bytes) {

@@ -4,6 +4,7 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <memory>
 
 namespace posse {
 
@@ -16,6 +17,31 @@ struct MemoryUse {
   uint64_t resident = 0;
   uint64_t shared = 0;  ///< of the resident
   uint64_t data = 0;    ///< mapped, private and writable
+  uint64_t files = 0;   ///< see `count_file_in_memory`; not of the resident
+};
+
+/// Files in a tmpfs take memory that the kernel charges to the job, but not to any process. Whoever
+/// writes one tells here by how many bytes it has grown or shrunk.
+void count_file_in_memory(int64_t bytes);
+
+/// What the program that calls the library holds of the process's memory. Posse cannot free that,
+/// and so measures its own use against what is left.
+class CallerMemory {
+ public:
+  /// Around each call. All that the process gains or loses between calls is the caller's.
+  void begin_call() { stale_ = true; }
+  void end_call();
+
+  /// The kernel is asked only now, because most calls are too short to look at their memory.
+  const MemoryUse& held();
+
+  /// Whether the caller wants the search to go on at any price, so that only a `ulimit` counts.
+  bool lifts_limit = false;
+
+ private:
+  MemoryUse last_ = MemoryUse::now();
+  MemoryUse held_ = last_;
+  bool stale_ = false;
 };
 
 struct MemoryLimit {
@@ -26,10 +52,11 @@ struct MemoryLimit {
     uint64_t room = UINT64_MAX;
   };
 
-  /// The share in use of `bytes` or of a ceiling, whichever is the largest.
-  double used() const;
+  /// The share in use of `bytes` or of a ceiling, whichever is the largest, if the process had
+  /// `more` bytes.
+  double used(uint64_t more = 0) const;
 
-  /// Of resident memory.
+  /// Of resident memory, and of files in memory.
   uint64_t bytes = UINT64_MAX;
   /// Shared pages, such as the formula's and the libraries', are divided among so many processes.
   uint32_t sharers = 1;
@@ -39,6 +66,10 @@ struct MemoryLimit {
   Ceiling data = {};
   /// What a user would change to get more.
   const char* setting = "--memory-limit";
+  /// If a `ulimit` has lowered `bytes`: what that was. Files count only against this.
+  uint64_t bytes_before_ulimits = 0;
+  /// Null if all of the process counts as Posse's.
+  std::shared_ptr<CallerMemory> caller = nullptr;
 };
 
 /// While one exists, `admit_allocation` holds its thread to `limit`.

@@ -111,6 +111,7 @@ uint64_t granted_memory(uint32_t ranks_on_host) {
 
 MemoryLimit within_ulimits(MemoryLimit limit) {
   const MemoryUse use = MemoryUse::now();
+  limit.bytes_before_ulimits = limit.bytes;
   limit.mapped = respect(kMappedUlimit, use.mapped, use.resident, 0, limit);
   limit.data = respect(kDataUlimit, use.data, use.resident - use.shared, use.shared, limit);
   return limit;

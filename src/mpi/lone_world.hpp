@@ -8,10 +8,11 @@ namespace posse {
 
 class LoneWorld final : public World {
  public:
-  explicit LoneWorld(bool allows_threads) : allows_threads_(allows_threads) {}
+  LoneWorld(bool allows_threads, std::shared_ptr<CallerMemory> caller)
+      : allows_threads_(allows_threads), caller_(std::move(caller)) {}
 
   Transport& transport() override { return transport_; }
-  Host host() const override { return {{0}, granted_memory(1), allows_threads_}; }
+  Host host() const override { return {{0}, granted_memory(1), allows_threads_, caller_}; }
   std::optional<Job> share(std::optional<Job> job,
                            const std::function<bool()>& /*interrupted*/) override {
     return job;
@@ -21,6 +22,7 @@ class LoneWorld final : public World {
 
  private:
   bool allows_threads_;
+  std::shared_ptr<CallerMemory> caller_;
   LoneTransport transport_;
 };
 

@@ -54,7 +54,10 @@ Host describe_host(const Communicator& all, const Communicator& ranks) {
 
 class MpiWorld final : public World {
  public:
-  explicit MpiWorld(MPI_Comm communicator) : all_(communicator, boost::mpi::comm_duplicate) {}
+  MpiWorld(MPI_Comm communicator, std::shared_ptr<CallerMemory> caller)
+      : all_(communicator, boost::mpi::comm_duplicate) {
+    description_.caller = std::move(caller);
+  }
 
   Transport& transport() override { return transport_; }
   Host host() const override { return description_; }
@@ -83,15 +86,17 @@ class MpiWorld final : public World {
 
 }  // namespace
 
-std::unique_ptr<World> lone_world() { return std::make_unique<LoneWorld>(threads_are_allowed()); }
+std::unique_ptr<World> lone_world(std::shared_ptr<CallerMemory> caller) {
+  return std::make_unique<LoneWorld>(threads_are_allowed(), std::move(caller));
+}
 
-std::unique_ptr<World> world_of(MPI_Comm communicator) {
+std::unique_ptr<World> world_of(MPI_Comm communicator, std::shared_ptr<CallerMemory> caller) {
   if (!mpi_is_running()) throw UserError("MPI is not running");
   int is_inter = 0;
   if (communicator != MPI_COMM_NULL) MPI_Comm_test_inter(communicator, &is_inter);
   if (communicator == MPI_COMM_NULL || is_inter != 0)
     throw UserError("Posse needs an intra-communicator");
-  return std::make_unique<MpiWorld>(communicator);
+  return std::make_unique<MpiWorld>(communicator, std::move(caller));
 }
 
 }  // namespace posse

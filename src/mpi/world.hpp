@@ -4,6 +4,7 @@
 #include <memory>
 
 #include "base/host.hpp"
+#include "base/memory.hpp"
 #include "exchange/query.hpp"
 #include "planning/job.hpp"
 #include "runtime/transport.hpp"
@@ -28,7 +29,8 @@ class World {
   virtual void dismiss() = 0;
 };
 
-/// This process alone. It does not start MPI.
-std::unique_ptr<World> lone_world();
+/// This process alone. It does not start MPI. The program passes null for `Host::caller`.
+std::unique_ptr<World> lone_world(
+    std::shared_ptr<CallerMemory> caller = std::make_shared<CallerMemory>());
 
 }  // namespace posse

@@ -30,6 +30,8 @@ MemoryLimit limit_for(uint64_t part, const Settings& settings, const Host& host)
                     .sharers = static_cast<uint32_t>(host.ranks.size()),
                     .setting = "--host-memory"};
   if (cap > 0) limit.resident.room = cap;
+  // A limit that the caller has set is for the whole process.
+  if (cap == 0 && settings.host_memory == 0) limit.caller = host.caller;
   return limit;
 }
 

@@ -2,6 +2,8 @@
 
 #include <fcntl.h>
 #include <fmt/format.h>
+#include <linux/magic.h>
+#include <sys/vfs.h>
 #include <unistd.h>
 
 #include <cassert>
@@ -25,6 +27,16 @@ struct SegmentHeader {
   uint64_t size;
 };
 
+/// A rank stops engines from 88 % of its limit on, and refuses allocations from 97 %.
+constexpr double kShareThatEndsSearch = 0.85;
+constexpr double kShareThatEndsProof = 0.97;
+
+bool is_held_in_memory(int descriptor) {
+  struct statfs system {};
+  return fstatfs(descriptor, &system) == 0 &&
+         (system.f_type == TMPFS_MAGIC || system.f_type == RAMFS_MAGIC);
+}
+
 }  // namespace
 
 ProofLog::ProofLog(std::string folder, ProofVariables variables, bool annotated)
@@ -37,10 +49,31 @@ ProofLog::ProofLog(std::string folder, ProofVariables variables, bool annotated)
     fail(errno);
   else
     unlink(name.c_str());
+  in_memory_ = is_held_in_memory(descriptor_);
 }
 
-ProofLog::~ProofLog() {
-  if (descriptor_ >= 0) close(descriptor_);
+ProofLog::~ProofLog() { close_file(); }
+
+void ProofLog::close_file() {
+  if (descriptor_ < 0) return;
+  close(std::exchange(descriptor_, -1));
+  if (in_memory_) count_file_in_memory(-static_cast<int64_t>(written_));
+}
+
+double ProofLog::look_at_memory(size_t more) {
+  if (!in_memory_ || written_ + more < next_look_) return 0;
+  next_look_ = written_ + more + kSegmentBytes;
+  // While the logs are a small part of the use, it is for the engines to give way.
+  constexpr uint64_t kLeastPart = 10;
+  const uint64_t limit = std::max(limit_.bytes, limit_.bytes_before_ulimits);
+  return MemoryUse::now().files + more < limit / kLeastPart ? 0 : limit_.used(more);
+}
+
+std::string ProofLog::memory_message() const {
+  return fmt::format(
+      "memory limit reached: {} on {} is held in memory, and this rank's proof logs take {} MiB "
+      "there; give --scratch-dir a folder on a disk, or raise {}",
+      folder_, host_name(), MemoryUse::now().files >> 20, limit_.setting);
 }
 
 void ProofLog::begin_after(EarlierSteps earlier) {
@@ -87,6 +120,8 @@ void ProofLog::note_import(Clause clause, uint32_t origin) {
 }
 
 void ProofLog::put(const ProofSegment& segment) {
+  if (!closed_ && look_at_memory(segment.steps.size()) > kShareThatEndsProof)
+    fail(memory_message());
   if (!closed_) write(segment.round, segment.closing, segment.steps);
 }
 
@@ -95,6 +130,7 @@ void ProofLog::flush(bool closing) {
   closed_ = closing;
   write(round_, closing, pending_);
   pending_.clear();
+  if (shortage_.empty() && look_at_memory(0) >= kShareThatEndsSearch) shortage_ = memory_message();
 }
 
 void ProofLog::write(uint64_t round, bool closing, std::string_view steps) {
@@ -105,6 +141,7 @@ void ProofLog::write(uint64_t round, bool closing, std::string_view steps) {
   for (const std::string_view part : {bytes_of(header), steps, bytes_of(header.size)}) {
     if (const int error = write_all(descriptor_, part); error != 0) return fail(error);
     written_ += part.size();
+    if (in_memory_) count_file_in_memory(static_cast<int64_t>(part.size()));
   }
 }
 
@@ -172,11 +209,15 @@ bool ProofLog::read(uint64_t& place, void* bytes, size_t size) {
 }
 
 void ProofLog::fail(int error) {
+  fail(fmt::format("{} on {}: cannot keep the proof log: {} (see --scratch-dir)", folder_,
+                   host_name(), std::strerror(error)));
+}
+
+void ProofLog::fail(std::string fault) {
   closed_ = true;
   // Closing frees the space, which the other outputs may need.
-  if (descriptor_ >= 0) close(std::exchange(descriptor_, -1));
-  fault_ = fmt::format("{} on {}: cannot keep the proof log: {} (see --scratch-dir)", folder_,
-                       host_name(), std::strerror(error));
+  close_file();
+  fault_ = std::move(fault);
 }
 
 }  // namespace posse

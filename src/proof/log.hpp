@@ -17,6 +17,7 @@
 #include <string>
 #include <string_view>
 
+#include "base/memory.hpp"
 #include "cnf/literal.hpp"
 #include "proof/variables.hpp"
 
@@ -46,6 +47,13 @@ class ProofLog {
   ProofLog& operator=(const ProofLog&) = delete;
   ~ProofLog();
 
+  /// A file in a tmpfs counts as memory of the process. This is the limit for `shortage` and `put`.
+  void hold_to(MemoryLimit limit) { limit_ = std::move(limit); }
+  const MemoryLimit& limit() const { return limit_; }
+  /// Not empty once the log has filled so much of that limit that the search should end. Stopping
+  /// engines would not help for long. The log stays whole, for a last checkpoint.
+  const std::string& shortage() const { return shortage_; }
+
   /// Reading gives these first, as a part of round 0. Nothing may have been logged yet.
   void begin_after(EarlierSteps earlier);
 
@@ -68,7 +76,8 @@ class ProofLog {
   /// Whether it has any step other than imports.
   bool has_own_steps() const { return has_own_steps_; }
 
-  /// Writes a segment as it is, in a log that is only a store for them.
+  /// Writes a segment as it is, in a log that is only a store for them. It fails rather than
+  /// break the memory limit.
   void put(const ProofSegment& segment);
 
   /// Ends the writing, and reads the segments back in order.
@@ -95,12 +104,21 @@ class ProofLog {
   std::optional<ProofSegment> read_segment(uint64_t& place);
   std::optional<ProofSegment> read_earlier(size_t index);
   void fail(int error);
+  void fail(std::string fault);
+  void close_file();
+  /// The share of the limit in use with `more` bytes of the file; 0 if it is not time for a look.
+  double look_at_memory(size_t more);
+  std::string memory_message() const;
 
   std::string folder_;
   ProofVariables variables_;
   bool annotated_;
   bool has_own_steps_ = false;
   int descriptor_ = -1;
+  bool in_memory_ = false;
+  MemoryLimit limit_;
+  uint64_t next_look_ = 0;  // in written bytes
+  std::string shortage_;
   std::string pending_;
   uint64_t round_ = 0;
   uint64_t written_ = 0;

@@ -30,7 +30,9 @@ void add_report(ProofNeeds& sum, ProofNeeds part) {
 }  // namespace
 
 Pruning::Pruning(const Job& job, ProofLog& log, Links& links)
-    : job_(job), log_(log), links_(links), pruned_(job.settings.scratch_dir) {}
+    : job_(job), log_(log), links_(links), pruned_(job.settings.scratch_dir) {
+  pruned_.hold_to(log.limit());
+}
 
 Pruning::~Pruning() = default;
 

@@ -43,6 +43,11 @@ void shed(Seat& seat) {
   trim_heap();
 }
 
+std::string remedies(const MemoryLimit& limit) {
+  if (MemoryUse::now().files == 0) return limit.setting;
+  return fmt::format("{}, and --scratch-dir: the proof log is held in memory", limit.setting);
+}
+
 }  // namespace
 
 Slicer::Slicer(const Job& job, Seats& seats, const MemoryLimit& limit, bool allows_threads)
@@ -149,7 +154,7 @@ void Slicer::end_turn() {
   verdict_ = take_verdict(seat);
   if (seat.shed) {
     warnings_.insert(fmt::format("memory is short: {} is stopped (see {})",
-                                 seat.slot.engine.kind->name, limit_.setting));
+                                 seat.slot.engine.kind->name, remedies(limit_)));
   }
 }
 
@@ -162,7 +167,7 @@ bool Slicer::relieve_memory() {
   for (Seat& seat : seats_) {
     if (relief == MemoryWatch::Relief::Forget && ask_to_forget(seat)) {
       warnings_.insert(
-          fmt::format("memory is short: learned clauses are dropped (see {})", limit_.setting));
+          fmt::format("memory is short: learned clauses are dropped (see {})", remedies(limit_)));
     }
   }
   if (relief != MemoryWatch::Relief::ShedEngine) return false;

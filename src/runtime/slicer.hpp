@@ -33,6 +33,7 @@ class Slicer {
   /// CPU time inside the engines, and that of the second thread.
   double engine_seconds() const { return engine_seconds_; }
   double background_seconds() const { return background_seconds_; }
+  const MemoryLimit& limit() const { return limit_; }
   uint64_t memory_limit_bytes() const { return limit_.bytes; }
 
   // It must be settled for the rest.
