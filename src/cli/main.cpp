@@ -1,5 +1,7 @@
 #include <malloc.h>
 
+#include <algorithm>
+#include <array>
 #include <csignal>
 #include <cstdlib>
 
@@ -26,8 +28,37 @@ void prepare_process() {
   std::signal(SIGXFSZ, SIG_IGN);  // a file size limit then fails the write, which is reported
 }
 
-/// Only rank 0 reads the command line and files, so each message is printed once.
-int run_first_rank(int argc, const char* const* argv, Console& console) {
+/// It also holds for a solver library that an engine loads.
+void run_alone() { setenv("POSSE_ALONE", "1", 1); }
+
+/// What must be known of the command line before there is a rank 0 to parse it.
+struct Glance {
+  explicit Glance(std::vector<std::string> all) : words(std::move(all)) {
+    constexpr std::array kCommands{"check", "engines", "gen", "plan", "reference"};
+    constexpr std::array kQuestions{"-h", "--help", "--version"};
+    const auto is_alone = [](const std::string& word) {
+      return word == "--alone" || word == "--alone=true";
+    };
+    if (words.empty()) return;
+    const auto end = std::find(words.begin() + 1, words.end(), "--");
+    const auto first = std::find_if_not(words.begin() + 1, end, is_alone);
+    alone = std::any_of(words.begin(), end, is_alone);
+    searches = first == end ||
+               (std::count(kCommands.begin(), kCommands.end(), *first) == 0 &&
+                std::find_first_of(first, end, kQuestions.begin(), kQuestions.end()) == end);
+    // The other commands do not declare the flag.
+    if (!searches) words.erase(std::remove_if(words.begin(), end, is_alone), end);
+  }
+
+  std::vector<std::string> words;
+  bool alone = false;
+  bool searches = true;
+};
+
+/// Only rank 0 parses the command line and reads files, so each message is printed once.
+int run_first_rank(const std::vector<std::string>& words, Console& console) {
+  std::vector<const char*> argv(words.size());
+  std::ranges::transform(words, argv.begin(), [](const std::string& word) { return word.c_str(); });
   NamedPipes pipes;
   try {
     return std::visit(
@@ -41,30 +72,37 @@ int run_first_rank(int argc, const char* const* argv, Console& console) {
             return execute(command);
           }
         },
-        parse_command_line(argc, argv, pipes));
+        parse_command_line(static_cast<int>(argv.size()), argv.data(), pipes));
   } catch (const UserError& error) {
     if (*error.what() != 0) print_error(error.what());
   }
   return 1;
 }
 
-int run_rank(int argc, const char* const* argv, World& world, Console& console) {
+int run_rank(const std::vector<std::string>& words, World& world, Console& console) {
   if (world.transport().rank() != 0) {
     console.follow();
     return 0;
   }
-  const int code = run_first_rank(argc, argv, console);
+  const int code = run_first_rank(words, console);
   world.dismiss();
   return code;
 }
 
 int run(int argc, const char* const* argv, std::optional<Console>& console) {
-  const double began = wall_seconds();
+  double began = wall_seconds();
   prepare_process();
   std::optional<Launch> launch;
   try {
-    World& world = launch.emplace().world();
-    const int code = run_rank(argc, argv, world, console.emplace(world, began));
+    const Glance glance({argv, argv + argc});
+    if (glance.alone) run_alone();
+    World& world = launch.emplace(glance.words, glance.searches).world();
+    if (launch->is_spare()) return 0;
+    if (launch->is_alone()) {
+      run_alone();
+      began = wall_seconds();  // a wait for other tasks must not use up the time limit
+    }
+    const int code = run_rank(glance.words, world, console.emplace(world, began));
     return launch->hand_over(code);
   } catch (const std::bad_alloc&) {
     const std::string ulimits = memory_ulimits();

@@ -23,6 +23,8 @@ function(posse_ipasir_library name file ranks)
 endfunction()
 posse_ipasir_library(ipasir posse-ipasir alone)
 posse_ipasir_library(ipasir_mpi posse-ipasir-mpi under_mpi)
+# Its exit handler must outlast a dlclose.
+target_link_options(posse_ipasir_mpi PRIVATE LINKER:-z,nodelete)
 
 # The archive holds all layers. A linker takes none of the parts that need MPI.
 set(parts base cnf check proof flip cdcl engine dpll session local tree learning structure external

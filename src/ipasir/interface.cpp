@@ -4,6 +4,7 @@
 #include <cstdlib>
 
 #include "base/host.hpp"
+#include "exchange/messages.hpp"
 #include "ipasir/ranks.hpp"
 #include "posse/ipasir.h"
 
@@ -18,6 +19,8 @@ struct Handle {
   std::optional<std::vector<int>> failed;
   void* terminate_data = nullptr;
   int (*terminate)(void*) = nullptr;
+  /// Whether `terminate` has asked for the end of the search under way.
+  bool terminated = false;
 };
 
 Handle& handle_of(void* solver) { return *static_cast<Handle*>(solver); }
@@ -42,15 +45,28 @@ Handle* open_handle() {
   if (options.portfolio.find("library") != std::string::npos)
     throw UserError("POSSE_PORTFOLIO cannot name a library");
   options.cancelled = [&self = *handle] {
-    return self.terminate != nullptr && self.terminate(self.terminate_data) != 0;
+    self.terminated =
+        self.terminated || (self.terminate != nullptr && self.terminate(self.terminate_data) != 0);
+    return self.terminated;
   };
   handle->solver = open_solver(options);
   return handle.release();
 }
 
+/// Callers take 0 for the end that they have asked for, or do not expect it at all.
 int solve(Handle& handle) {
   if (!handle.clause.empty()) throw UserError("the last clause has no 0");
-  const Status status = handle.solver->solve(handle.assumptions);
+  Solver& solver = *handle.solver;
+  handle.terminated = false;
+  Status status = solve_with(solver, handle.assumptions);
+  const auto gave_up = [&] { return status == Status::Unknown && !handle.terminated; };
+  if (gave_up() && solver.reason() == Verdict::kOutOfMemory) {
+    std::fputs("posse: warning: the job's memory is used up; the search goes on without a limit\n",
+               stderr);
+    solver.lift_memory_limit();
+    status = solve_with(solver, handle.assumptions);
+  }
+  if (gave_up()) throw UserError("there is no answer: " + solver.reason());
   handle.assumptions.clear();
   handle.failed.reset();
   if (status == Status::Unknown) return 0;
@@ -63,10 +79,7 @@ int solve(Handle& handle) {
 using posse::ipasir::handle_of;
 using posse::ipasir::or_abort;
 
-const char* ipasir_signature() {
-  or_abort(__func__, posse::ipasir::take_ranks);
-  return "posse-" POSSE_VERSION;
-}
+const char* ipasir_signature() { return "posse-" POSSE_VERSION; }
 
 void* ipasir_init() { return or_abort(__func__, posse::ipasir::open_handle); }
 

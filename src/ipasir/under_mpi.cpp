@@ -1,5 +1,9 @@
-// For libposse-ipasir-mpi. A launcher starts the program on every rank. At its first IPASIR call,
+// For libposse-ipasir-mpi. A launcher starts the program on every rank. At its first ipasir_init,
 // all copies but that of rank 0 leave the program, and serve that one's solvers until it exits.
+#include <unistd.h>
+
+#include <atomic>
+#include <cstdio>
 #include <cstdlib>
 #include <mutex>
 
@@ -14,17 +18,37 @@ enum Order : int { kExit, kServe };
 
 /// The interface has no object for all solvers of a process.
 struct Ranks {
-  std::mutex guard;
-  /// Null if there are no others.
+  /// Null if there are no others. A forked child has a copy, which it must not touch.
   std::unique_ptr<Launch> launch;
+  std::atomic<pid_t> owner = 0;
   /// The solver that has them. Any further one runs on rank 0 alone.
-  Solver* holder = nullptr;
+  std::atomic<Solver*> holder = nullptr;
+  /// Whether a call that talks to them is under way.
+  std::atomic<bool> busy = false;
+  /// The program's code, if it exits at a moment when they cannot be told.
+  std::optional<int> abrupt_exit;
 };
 
 Ranks& ranks() {
   static auto* const ranks = new Ranks();  // it must outlive the program's own static solvers
   return *ranks;
 }
+
+bool owns_ranks() { return ranks().owner == getpid(); }
+
+bool on_main_thread() {
+  int is_main = 0;
+  MPI_Is_thread_main(&is_main);
+  return is_main != 0;
+}
+
+class Busy {
+ public:
+  Busy() { ranks().busy = true; }
+  Busy(const Busy&) = delete;
+  Busy& operator=(const Busy&) = delete;
+  ~Busy() { ranks().busy = false; }
+};
 
 int agree_on(int order) {
   sleep_until_all_arrive(MPI_COMM_WORLD);
@@ -44,13 +68,29 @@ int agree_on(int order) {
   std::_Exit(0);
 }
 
-/// Many programs never release their solver.
-void release_ranks() {
+void release_ranks(int code, void* /*unused*/) {
   Ranks& all = ranks();
-  if (all.holder != nullptr) *all.holder = Solver();
-  all.holder = nullptr;
+  if (!owns_ranks()) return;
+  if (all.busy || !on_main_thread()) {
+    // A callback, a signal handler or another thread has called exit. The search that the ranks
+    // wait for will never go on.
+    all.busy = true;
+    all.abrupt_exit = code;
+    return;
+  }
+  all.owner = 0;
+  // Many programs never release their solver.
+  if (Solver* const holder = all.holder.exchange(nullptr)) *holder = Solver();
   agree_on(kExit);
   all.launch.reset();
+}
+
+/// This runs after all of the program's own exit handlers, and while MPI's libraries are whole.
+[[gnu::destructor]] void abort_ranks() {
+  const Ranks& all = ranks();
+  if (!owns_ranks() || !all.abrupt_exit) return;
+  std::fflush(nullptr);
+  all.launch->abort(*all.abrupt_exit);
 }
 
 void start() {
@@ -58,9 +98,12 @@ void start() {
   MPI_Initialized(&started);
   // A program that uses MPI itself has its own plans for its ranks.
   if (started != 0 || !started_by_launcher()) return;
-  ranks().launch = std::make_unique<Launch>();
+  auto launch = std::make_unique<Launch>(words_of("/proc/self"), true);
+  if (launch->is_alone()) return;
+  ranks().launch = std::move(launch);
   if (ranks().launch->world().transport().rank() != 0) serve_until_exit();
-  std::atexit(release_ranks);
+  ranks().owner = getpid();
+  on_exit(release_ranks, nullptr);
 }
 
 }  // namespace
@@ -72,18 +115,32 @@ void take_ranks() {
 
 Solver* open_solver(const SolveOptions& options) {
   Ranks& all = ranks();
-  const std::scoped_lock lock(all.guard);
-  int is_main = 0;
-  if (all.launch) MPI_Is_thread_main(&is_main);
-  if (is_main == 0 || all.holder != nullptr) return new Solver(options);
+  if (!owns_ranks() || !on_main_thread() || all.holder != nullptr || all.busy)
+    return new Solver(options);
+  const Busy busy;
   agree_on(kServe);
   return all.holder = new Solver(Solver::lead(MPI_COMM_WORLD, options));
 }
 
+Status solve_with(Solver& solver, std::span<const int> assumptions) {
+  if (&solver != ranks().holder) return solver.solve(assumptions);
+  if (!owns_ranks())
+    throw UserError(
+        "this solver has the ranks, and a forked child cannot use them; make a new one");
+  const Busy busy;
+  return solver.solve(assumptions);
+}
+
 void close_solver(Solver* solver) {
-  const std::scoped_lock lock(ranks().guard);
-  if (solver == ranks().holder) ranks().holder = nullptr;
-  delete solver;
+  Ranks& all = ranks();
+  if (solver != all.holder) {
+    delete solver;
+    return;
+  }
+  // In a forked child, or on the way out of a search, the ranks cannot be told.
+  if (!owns_ranks() || all.busy) return;
+  const Busy busy;
+  delete all.holder.exchange(nullptr);
 }
 
 }  // namespace posse::ipasir

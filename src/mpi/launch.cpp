@@ -1,13 +1,17 @@
 #include "mpi/launch.hpp"
 
+#include <fmt/format.h>
 #include <netinet/in.h>
 #include <netinet/tcp.h>
 #include <sys/socket.h>
 #include <unistd.h>
 
+#include <boost/mpi/collectives/all_reduce.hpp>
+#include <boost/mpi/collectives/broadcast.hpp>
 #include <boost/mpi/environment.hpp>
 #include <cstdio>
 #include <cstdlib>
+#include <future>
 
 #include "base/text.hpp"
 #include "mpi/mpi_world.hpp"
@@ -42,7 +46,30 @@ void send_to_launcher_at_once() {
   }
 }
 
-bool started_by_mpirun() { return !environment_variable("OMPI_COMM_WORLD_SIZE").empty(); }
+/// Ends the process unless it is destroyed in time. Nothing else gets it out of MPI_Init.
+class StartUpWatch {
+ public:
+  StartUpWatch() : watcher_(std::async(std::launch::async, watch, started_.get_future())) {}
+  StartUpWatch(const StartUpWatch&) = delete;
+  StartUpWatch& operator=(const StartUpWatch&) = delete;
+  ~StartUpWatch() { started_.set_value(); }
+
+ private:
+  static void watch(const std::future<void>& started) {
+    const double seconds = 6 * seconds_to_join();
+    const std::string message = fmt::format(
+        "posse: error: MPI has waited {:g} s for tasks that have not joined this run; set "
+        "POSSE_ALONE=1 if each task has its own formula, or POSSE_TOGETHER=1 to wait for good\n",
+        seconds);
+    if (started.wait_for(std::chrono::duration<double>(seconds)) == std::future_status::ready)
+      return;
+    std::fputs(message.c_str(), stderr);
+    std::_Exit(1);
+  }
+
+  std::promise<void> started_;
+  std::future<void> watcher_;
+};
 
 /// posse-run sets it, and looks for it on standard error.
 std::string exit_mark() {
@@ -51,47 +78,68 @@ std::string exit_mark() {
 
 }  // namespace
 
-bool started_by_launcher() {
-  if (started_by_mpirun()) return true;
-  return (!environment_variable("PMIX_RANK").empty() ||
-          !environment_variable("PMI_RANK").empty()) &&
-         !is_command_in_slurm_shell();
-}
-
 bool launcher_judges_exit_code() { return started_by_launcher() && exit_mark().empty(); }
 
 void check_launch(uint32_t ranks) {
   // mpirun starts its own daemons as a step, and its ranks inherit that step's variables.
-  if (ranks > 1 || started_by_mpirun() || is_command_in_slurm_shell()) return;
+  if (ranks > 1 || started_by_mpirun() || told_to_run_alone() || is_command_in_slurm_shell())
+    return;
   const std::string tasks = environment_variable("SLURM_STEP_NUM_TASKS");
   if (parse_number<int>(tasks).value_or(1) <= 1) return;
-  if (environment_variable("SLURM_PROCID") != "0") throw UserError("");
-  throw UserError(
-      "Slurm started " + tasks +
-      " tasks, but MPI sees a world of one, so each would search alone; use "
-      "posse-run, mpirun, or srun with an --mpi that this MPI supports (see 'srun --mpi=list')");
+  std::error_code unreadable;
+  const bool shares_errors = environment_variable("SLURM_TASK_PID") == std::to_string(getpid()) &&
+                             !std::filesystem::is_regular_file("/proc/self/fd/2", unreadable);
+  if (shares_errors && environment_variable("SLURM_LOCALID") != "0") throw UserError("");
+  throw UserError("Slurm started " + tasks +
+                  " tasks, but MPI sees a world of one, so each would search alone; use "
+                  "posse-run, mpirun, or srun with an --mpi that this MPI supports (see 'srun "
+                  "--mpi=list'), or --alone if that is what you want");
 }
 
 struct Launch::Environment {
   boost::mpi::environment mpi{boost::mpi::threading::funneled};
 };
 
-Launch::Launch() {
-  if (!started_by_launcher()) {
-    world_ = lone_world();
-    return;
-  }
+Launch::Launch(const std::vector<std::string>& words, bool searches) {
+  const Participation participation = Participation::decide(words, searches);
+  kind_ = participation.kind;
+  if (kind_ == Participation::Kind::Joined) start_mpi();
+  if (kind_ == Participation::Kind::Tentative) start_mpi_and_compare(participation.invocation);
+  world_ = environment_ ? world_of(MPI_COMM_WORLD, nullptr) : lone_world(nullptr);
+}
+
+void Launch::start_mpi() {
   skip_network_probes_on_one_host();
   environment_ = std::make_unique<Environment>();
   send_to_launcher_at_once();
-  world_ = world_of(MPI_COMM_WORLD);
+}
+
+void Launch::start_mpi_and_compare(const Invocation& own) {
+  {
+    const StartUpWatch watch;
+    start_mpi();
+  }
+  const boost::mpi::communicator all;
+  Invocation first = own;
+  boost::mpi::broadcast(all, reinterpret_cast<char*>(&first), sizeof first, 0);
+  const int agrees = own.agrees_with(first, false) ? 1 : 0;
+  if (boost::mpi::all_reduce(all, agrees, boost::mpi::minimum<int>()) == 0) {
+    kind_ = Participation::Kind::Alone;
+    environment_.reset();
+  } else if (own.output != 0 && own.output != first.output) {
+    const std::string warning = fmt::format(
+        "posse: warning: all tasks have made the same call, so task {} helps task 0, which prints "
+        "the answer (see POSSE_ALONE and POSSE_TOGETHER)\n",
+        all.rank());
+    std::fputs(warning.c_str(), stderr);
+  }
 }
 
 Launch::~Launch() = default;
 
 int Launch::hand_over(int code) const {
   const std::string mark = exit_mark();
-  if (mark.empty() || world_->transport().rank() != 0) return code;
+  if (mark.empty() || is_spare() || world_->transport().rank() != 0) return code;
   std::fputs((mark + std::to_string(code) + "\n").c_str(), stderr);
   return 0;
 }

@@ -11,21 +11,12 @@
 
 #include "base/host.hpp"
 #include "base/text.hpp"
+#include "mpi/launched_task.hpp"
 
 namespace posse {
 namespace {
 
 namespace fs = std::filesystem;
-
-fs::path parent_of(const fs::path& process) {
-  std::ifstream status(process / "status");
-  std::string key;
-  std::string value;
-  while (status >> key && std::getline(status >> std::ws, value)) {
-    if (key == "PPid:") break;
-  }
-  return "/proc/" + value;
-}
 
 /// The task's parent has a title such as "slurmstepd: [17.batch]".
 bool is_batch_script(const fs::path& task) {

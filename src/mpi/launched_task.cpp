@@ -1,0 +1,145 @@
+#include "mpi/launched_task.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <fstream>
+#include <span>
+
+#include "base/host.hpp"
+#include "base/text.hpp"
+#include "mpi/slurm_task.hpp"
+
+namespace posse {
+namespace {
+
+namespace fs = std::filesystem;
+
+std::vector<std::string> pieces_of(const fs::path& file, char separator) {
+  std::vector<std::string> pieces;
+  std::ifstream stream(file);
+  for (std::string piece; std::getline(stream, piece, separator);) pieces.push_back(piece);
+  return pieces;
+}
+
+uint32_t count_in(const char* variable) {
+  return parse_number<uint32_t>(environment_variable(variable)).value_or(0);
+}
+
+/// A debugger maps the library too, but not as code.
+bool has_loaded_mpi(const fs::path& process) {
+  return std::ranges::any_of(pieces_of(process / "maps", '\n'), [](const std::string& line) {
+    return line.find(" r-xp ") != std::string::npos &&
+           fs::path(line).filename().string().starts_with("libmpi");
+  });
+}
+
+/// The task is the eldest ancestor that was started with this process's value of `variable`.
+void trace_ancestors(const std::string& variable, LaunchedTask& task) {
+  const std::string setting = variable + "=" + environment_variable(variable.c_str());
+  for (fs::path parent = parent_of(task.process);; parent = parent_of(parent)) {
+    // An MPI program that no launcher has started sets the variables by itself.
+    task.is_mpi_program = task.is_mpi_program || has_loaded_mpi(parent);
+    if (std::ranges::count(pieces_of(parent / "environ", '\0'), setting) == 0) return;
+    task.process = parent;
+    task.is_this_process = false;
+  }
+}
+
+/// Another launcher may have used srun to start its daemons, and a step may have several parts.
+bool slurm_counts_the_tasks() {
+  const uint32_t tasks = count_in("SLURM_STEP_NUM_TASKS");
+  const uint32_t by_pmi = count_in("PMI_SIZE");
+  return tasks > 0 && (by_pmi == 0 || by_pmi == tasks) && count_in("SLURM_HET_SIZE") == 0;
+}
+
+std::string find_meeting_place() {
+  // The launcher removes this folder when the tasks have ended.
+  if (const std::string folder = environment_variable("PMIX_SERVER_TMPDIR");
+      !folder.empty() && started_by_launcher()) {
+    return fmt::format("{}/posse-tasks-{}-{}", folder, environment_variable("PMIX_NAMESPACE"),
+                       environment_variable("PMIX_HOSTNAME"));
+  }
+  if (started_by_mpirun() || !slurm_counts_the_tasks()) return "";
+  return fmt::format("/dev/shm/posse-tasks-{}-{}-{}-{}", count_in("SLURM_JOB_ID"),
+                     count_in("SLURM_STEP_ID"), count_in("SLURM_SRUN_COMM_PORT"),
+                     count_in("SLURM_NODEID"));
+}
+
+std::string arguments_in(const std::vector<std::string>& words) {
+  return words.empty() ? "" : join(std::span(words).subspan(1), " ");
+}
+
+std::string program_in(const std::vector<std::string>& words) {
+  return words.empty() ? "" : fs::path(words.front()).filename().string();
+}
+
+}  // namespace
+
+bool started_by_mpirun() { return !environment_variable("OMPI_COMM_WORLD_SIZE").empty(); }
+
+bool started_by_launcher() {
+  if (started_by_mpirun()) return true;
+  return (!environment_variable("PMIX_RANK").empty() ||
+          !environment_variable("PMI_RANK").empty()) &&
+         !is_command_in_slurm_shell();
+}
+
+std::optional<LaunchedTask> LaunchedTask::find() {
+  if (!started_by_launcher() && (!slurm_counts_the_tasks() || is_command_in_slurm_shell()))
+    return std::nullopt;
+  LaunchedTask task;
+  for (const char* variable : {"OMPI_COMM_WORLD_RANK", "PMIX_RANK", "PMI_RANK", "SLURM_PROCID"}) {
+    if (environment_variable(variable).empty()) continue;
+    task.rank = count_in(variable);
+    trace_ancestors(variable, task);
+    break;
+  }
+  // mpirun starts its own daemons as a step, and its ranks inherit that step's variables.
+  if (started_by_mpirun()) {
+    task.tasks = count_in("OMPI_COMM_WORLD_SIZE");
+    task.local_tasks = count_in("OMPI_COMM_WORLD_LOCAL_SIZE");
+    task.hosts = count_in("OMPI_MCA_orte_num_nodes");
+  } else if (slurm_counts_the_tasks()) {
+    const std::string local_ranks = environment_variable("SLURM_GTIDS");
+    task.tasks = count_in("SLURM_STEP_NUM_TASKS");
+    if (!local_ranks.empty())
+      task.local_tasks = static_cast<uint32_t>(split(local_ranks, ',').size());
+    task.hosts = count_in("SLURM_STEP_NUM_NODES");
+  }
+  task.meeting_place = find_meeting_place();
+  return task;
+}
+
+bool LaunchedTask::passes_on(const std::vector<std::string>& words) const {
+  // A shell may have replaced itself by its last command, so mpirun's own record comes first.
+  const std::string program = environment_variable("OMPI_COMMAND");
+  const std::string command = program.empty() ? join(words_of(process), " ")
+                                              : program + " " + environment_variable("OMPI_ARGV");
+  return trim(command).ends_with(words.size() > 1 ? " " + arguments_in(words) : program_in(words));
+}
+
+bool LaunchedTask::all_run(const std::vector<std::string>& words) const {
+  return is_this_process && count_in("OMPI_NUM_APP_CTX") == 1 &&
+         program_in({environment_variable("OMPI_COMMAND")}) == program_in(words) &&
+         environment_variable("OMPI_ARGV") == arguments_in(words);
+}
+
+/// Launchers deal the tasks out in turn, or fill one host after the other.
+bool LaunchedTask::some_host_has_one() const {
+  return hosts > 1 && (tasks < 2 * hosts || tasks == local_tasks * (hosts - 1) + 1);
+}
+
+std::vector<std::string> words_of(const fs::path& process) {
+  return pieces_of(process / "cmdline", '\0');
+}
+
+fs::path parent_of(const fs::path& process) {
+  constexpr std::string_view kKey = "PPid:";
+  for (const std::string& line : pieces_of(process / "status", '\n')) {
+    if (line.starts_with(kKey)) return fs::path("/proc") / trim(line.substr(kKey.size()));
+  }
+  return "/proc/0";
+}
+
+}  // namespace posse
