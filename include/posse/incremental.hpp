@@ -40,9 +40,9 @@ class POSSE_API Solver {
   /// The next `solve` starts its searches with these literals true. That never changes an answer.
   void set_phases(std::span<const int> literals);
   void set_time_limit(std::optional<double> seconds);
-  /// From now on this process takes what memory it can get, and not only its part of what the host
-  /// gives. A `memory_limit` among the options still holds.
-  void lift_memory_limit();
+  /// From now on, if this process's part of the host's memory holds no engine that can refute, it
+  /// takes what it can get instead of giving up. A `memory_limit` among the options still holds.
+  void soften_memory_limit();
   /// During each `solve`, `listener` gets the clauses of up to `longest` literals that rank 0's
   /// CDCL search learns. They follow from the added clauses. An empty function turns that off.
   void on_learned(size_t longest, std::function<void(std::span<const int>)> listener);

@@ -37,7 +37,7 @@ void Solver::set_time_limit(std::optional<double> seconds) {
   state_->options.time_limit = seconds;
 }
 
-void Solver::lift_memory_limit() { state_->caller_memory().lifts_limit = true; }
+void Solver::soften_memory_limit() { state_->caller_memory().limit = CallerMemory::Limit::Soft; }
 
 void Solver::on_learned(size_t longest, std::function<void(std::span<const int>)> listener) {
   state_->longest_heard = longest;

@@ -77,6 +77,12 @@ Verdict Solver::State::lead(std::span<const int> assumptions) {
   if (!callbacks_->failure()) {
     verdict = series_->solve(literals, std::exchange(phases, {}));
     series_->rest();
+    if (verdict.reason == Verdict::kOutOfMemory &&
+        caller_memory_->limit == CallerMemory::Limit::Soft) {
+      caller_memory_->limit = CallerMemory::Limit::Lifted;
+      verdict = series_->solve(literals, {});
+      series_->rest();
+    }
     pass_learned_on();
   }
   if (auto failure = callbacks_->failure()) verdict = std::move(*failure);

@@ -78,7 +78,7 @@ double MemoryLimit::used(uint64_t more) const {
   const MemoryUse held = caller ? caller->held() : MemoryUse();
   const double of_ulimits = std::max(share_of(use.mapped + more, mapped, held.mapped, 1),
                                      share_of(use.data + more, data, held.data, 1));
-  if (caller && caller->lifts_limit) return of_ulimits;
+  if (caller && caller->limit == CallerMemory::Limit::Lifted) return of_ulimits;
   const auto own = [&](const MemoryUse& all) {
     return excess(all.resident, all.shared) + all.shared / sharers;
   };

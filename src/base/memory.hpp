@@ -35,8 +35,9 @@ class CallerMemory {
   /// The kernel is asked only now, because most calls are too short to look at their memory.
   const MemoryUse& held();
 
-  /// Whether the caller wants the search to go on at any price, so that only a `ulimit` counts.
-  bool lifts_limit = false;
+  /// A Soft limit is Lifted once it has cost the last complete engine. Then only a `ulimit` counts.
+  enum class Limit { Firm, Soft, Lifted };
+  Limit limit = Limit::Firm;
 
  private:
   MemoryUse last_ = MemoryUse::now();

@@ -1,4 +1,5 @@
 #include <malloc.h>
+#include <unistd.h>
 
 #include <algorithm>
 #include <array>
@@ -89,14 +90,23 @@ int run_rank(const std::vector<std::string>& words, World& world, Console& conso
   return code;
 }
 
-int run(int argc, const char* const* argv, std::optional<Console>& console) {
+/// Nothing has been read or written yet. A signal that has come would be forgotten.
+void start_anew_alone(char* const* argv) {
+  if (const auto reason = reason_to_stop()) return print_error(*reason);
+  run_alone();
+  execv("/proc/self/exe", argv);
+  print_error("cannot start again; use --alone");
+}
+
+int run(int argc, char* const* argv, std::optional<Console>& console) {
   double began = wall_seconds();
   prepare_process();
   std::optional<Launch> launch;
   try {
     const Glance glance({argv, argv + argc});
     if (glance.alone) run_alone();
-    World& world = launch.emplace(glance.words, glance.searches).world();
+    World& world =
+        launch.emplace(glance.words, glance.searches, [argv] { start_anew_alone(argv); }).world();
     if (launch->is_spare()) return 0;
     if (launch->is_alone()) {
       run_alone();

@@ -4,7 +4,6 @@
 #include <cstdlib>
 
 #include "base/host.hpp"
-#include "exchange/messages.hpp"
 #include "ipasir/ranks.hpp"
 #include "posse/ipasir.h"
 
@@ -50,23 +49,17 @@ Handle* open_handle() {
     return self.terminated;
   };
   handle->solver = open_solver(options);
+  handle->solver->soften_memory_limit();
   return handle.release();
 }
 
 /// Callers take 0 for the end that they have asked for, or do not expect it at all.
 int solve(Handle& handle) {
   if (!handle.clause.empty()) throw UserError("the last clause has no 0");
-  Solver& solver = *handle.solver;
   handle.terminated = false;
-  Status status = solve_with(solver, handle.assumptions);
-  const auto gave_up = [&] { return status == Status::Unknown && !handle.terminated; };
-  if (gave_up() && solver.reason() == Verdict::kOutOfMemory) {
-    std::fputs("posse: warning: the job's memory is used up; the search goes on without a limit\n",
-               stderr);
-    solver.lift_memory_limit();
-    status = solve_with(solver, handle.assumptions);
-  }
-  if (gave_up()) throw UserError("there is no answer: " + solver.reason());
+  const Status status = solve_with(*handle.solver, handle.assumptions);
+  if (status == Status::Unknown && !handle.terminated)
+    throw UserError("there is no answer: " + handle.solver->reason());
   handle.assumptions.clear();
   handle.failed.reset();
   if (status == Status::Unknown) return 0;

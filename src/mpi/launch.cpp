@@ -46,24 +46,27 @@ void send_to_launcher_at_once() {
   }
 }
 
-/// Ends the process unless it is destroyed in time. Nothing else gets it out of MPI_Init.
+/// Ends the program unless it is destroyed in time.
 class StartUpWatch {
  public:
-  StartUpWatch() : watcher_(std::async(std::launch::async, watch, started_.get_future())) {}
+  explicit StartUpWatch(const std::function<void()>& start_anew)
+      : watcher_(std::async(std::launch::async, watch, started_.get_future(), seconds_to_join() * 6,
+                            start_anew)) {}
   StartUpWatch(const StartUpWatch&) = delete;
   StartUpWatch& operator=(const StartUpWatch&) = delete;
   ~StartUpWatch() { started_.set_value(); }
 
  private:
-  static void watch(const std::future<void>& started) {
-    const double seconds = 6 * seconds_to_join();
-    const std::string message = fmt::format(
-        "posse: error: MPI has waited {:g} s for tasks that have not joined this run; set "
-        "POSSE_ALONE=1 if each task has its own formula, or POSSE_TOGETHER=1 to wait for good\n",
-        seconds);
+  static void watch(const std::future<void>& started, double seconds,
+                    const std::function<void()>& start_anew) {
     if (started.wait_for(std::chrono::duration<double>(seconds)) == std::future_status::ready)
       return;
+    const std::string message = fmt::format(
+        "posse: {}: MPI has waited {:g} s for tasks that have not joined; POSSE_ALONE=1 saves the "
+        "wait, and POSSE_TOGETHER=1 waits for good\n",
+        start_anew ? "warning: this task runs alone" : "error", seconds);
     std::fputs(message.c_str(), stderr);
+    if (start_anew) start_anew();
     std::_Exit(1);
   }
 
@@ -100,11 +103,15 @@ struct Launch::Environment {
   boost::mpi::environment mpi{boost::mpi::threading::funneled};
 };
 
-Launch::Launch(const std::vector<std::string>& words, bool searches) {
+Launch::Launch(const std::vector<std::string>& words, bool searches,
+               const std::function<void()>& start_anew) {
   const Participation participation = Participation::decide(words, searches);
   kind_ = participation.kind;
   if (kind_ == Participation::Kind::Joined) start_mpi();
-  if (kind_ == Participation::Kind::Tentative) start_mpi_and_compare(participation.invocation);
+  if (kind_ == Participation::Kind::Tentative) {
+    const StartUpWatch watch(start_anew);
+    start_mpi_and_compare(participation.invocation);
+  }
   world_ = environment_ ? world_of(MPI_COMM_WORLD, nullptr) : lone_world(nullptr);
 }
 
@@ -115,10 +122,7 @@ void Launch::start_mpi() {
 }
 
 void Launch::start_mpi_and_compare(const Invocation& own) {
-  {
-    const StartUpWatch watch;
-    start_mpi();
-  }
+  start_mpi();
   const boost::mpi::communicator all;
   Invocation first = own;
   boost::mpi::broadcast(all, reinterpret_cast<char*>(&first), sizeof first, 0);

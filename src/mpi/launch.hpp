@@ -19,9 +19,11 @@ void check_launch(uint32_t ranks);
 /// may be several: starting it takes longer than most small formulas do.
 class Launch {
  public:
-  /// The arguments are those of `Participation::decide`. If MPI's start-up waits too long for tasks
-  /// that may never come, this ends the process with a message.
-  Launch(const std::vector<std::string>& words, bool searches);
+  /// The arguments are those of `Participation::decide`. Nothing gets a process out of MPI's
+  /// start-up. So if that waits too long for tasks that may never come, another thread says so,
+  /// calls `start_anew` if there is one, and exits if that returns.
+  Launch(const std::vector<std::string>& words, bool searches,
+         const std::function<void()>& start_anew = {});
   ~Launch();
 
   World& world() { return *world_; }

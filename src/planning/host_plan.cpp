@@ -54,6 +54,23 @@ Demand demand_of(const Slot& slot, const Settings& settings, const FormulaSize& 
           .reserve = slot.role == Role::Reserve};
 }
 
+bool drops_all_complete_engines(const HostDemands& demands,
+                                const std::vector<Allotment>& allotments) {
+  bool wanted = false;
+  for (size_t rank = 0; rank < allotments.size(); ++rank) {
+    for (size_t slot = 0; slot < demands.ranks[rank].size(); ++slot) {
+      if (!demands.ranks[rank][slot].complete) continue;
+      if (allotments[rank].runs[slot]) return false;
+      wanted = true;
+    }
+  }
+  return wanted;
+}
+
+bool has_soft_limit(const Host& host) {
+  return host.caller && host.caller->limit != CallerMemory::Limit::Firm;
+}
+
 }  // namespace
 
 HostPlan::HostPlan(const Job& job, const Plan& plan, const Host& host) {
@@ -76,7 +93,8 @@ HostPlan::HostPlan(const Job& job, const Plan& plan, const Host& host) {
   }
 
   const auto allotments = allot_memory(demands);
-  if (!allotments) return;
+  if (!allotments || (has_soft_limit(host) && drops_all_complete_engines(demands, *allotments)))
+    return;
   size_t planned = 0;
   size_t running = 0;
   size_t lights = 0;

@@ -156,6 +156,15 @@ void Slicer::end_turn() {
     warnings_.insert(fmt::format("memory is short: {} is stopped (see {})",
                                  seat.slot.engine.kind->name, remedies(limit_)));
   }
+  // The local searches that are left might never end, and this caller would rather go over the
+  // limit.
+  const auto can_refute = [](const Seat& any) {
+    return any.task.alive() && any.slot.engine.complete();
+  };
+  if (seat.shed && !verdict_ && limit_.caller &&
+      limit_.caller->limit != CallerMemory::Limit::Firm && seat.slot.engine.complete() &&
+      std::ranges::none_of(seats_, can_refute))
+    verdict_ = Verdict::unknown(Verdict::kOutOfMemory);
 }
 
 bool Slicer::relieve_memory() {

@@ -92,6 +92,8 @@ int main(int count, char** words) {
   solver = ipasir_init();
   add_random_clauses(atoi(words[2]), atoi(words[3]));
   if (is("hold-later")) hold(atoi(words[4]));
+  /* A small core that has no model. */
+  if (is("core")) add_random_clauses(20, 200);
   if (is("fork")) fork_children();
   if (strncmp(manner, "exit", 4) == 0) {
     signal(SIGALRM, exit_on_signal);

@@ -69,8 +69,6 @@ def test_tasks_that_cannot_meet_compare_their_calls_through_mpi(folder):
     done = farm(folder, hidden + OWN_FORMULAS["folders"])
     assert (done.returncode, done.stderr) == (0, "")
     assert_solved(folder, 1)
-    done = farm(folder, hidden + '[ $R = 0 ] || exec sleep 1000; "$POSSE" 0.cnf', env=HASTY)
-    assert done.returncode == 1 and "tasks that have not joined this run" in done.stderr
 
 
 @pytest.mark.parametrize("call", [

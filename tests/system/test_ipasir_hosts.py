@@ -40,10 +40,12 @@ def test_nor_is_it_under_a_ulimit(host):
     assert (done.stdout, done.stderr) == ("20\n", "")
 
 
-def test_a_search_that_needs_more_than_is_left_goes_on(host):
-    done = run([host, "hold-later", *BULKY, 50],
-               env=dict(ENV, SLURM_MEM_PER_NODE="20", POSSE_PORTFOLIO="cdcl"))
-    assert done.stdout == "10\n" and "without a limit" in done.stderr
+@pytest.mark.parametrize("portfolio", ["cdcl", "cdcl,gsat"])
+def test_a_search_that_needs_more_than_is_left_goes_on(portfolio, host):
+    """GSAT alone would fit, and never end."""
+    done = run([host, "core", *BULKY, 0],
+               env=dict(ENV, SLURM_MEM_PER_NODE="40", POSSE_PORTFOLIO=portfolio))
+    assert (done.stdout, done.stderr) == ("20\n", "")
 
 
 @pytest.mark.parametrize("portfolio, size, most, cause", [

@@ -27,7 +27,7 @@ def srun(plugin, nodes=1, tasks=2):
     ("pmix", 1, 2, "here-documents"), ("pmix", 2, 2, "folders"), ("pmix", 2, 3, "exec")])
 def test_each_task_solves_its_own_formula(plugin, nodes, tasks, way, slurm, tmp_path):
     before = set(Path("/dev/shm").glob("posse-tasks-*"))
-    again = '\n"$POSSE" $R.cnf > again.$R'
+    again = '\ncd "${0%/*}"; "$POSSE" $R.cnf > again.$R'
     done = run_script(srun(plugin, nodes, tasks), prepare(tmp_path, tasks),
                       OWN_FORMULAS[way] + again, env=slurm)
     # Without MPI, Posse does not take srun for a launcher, and exits with 10.
@@ -38,10 +38,12 @@ def test_each_task_solves_its_own_formula(plugin, nodes, tasks, way, slurm, tmp_
     assert set(Path("/dev/shm").glob("posse-tasks-*")) <= before
 
 
-def test_a_task_that_never_calls_stops_nobody(slurm, tmp_path):
-    done = run_script(srun("pmix"), prepare(tmp_path), '[ $R = 0 ] || "$POSSE" 1.cnf > out.1',
-                      env=dict(slurm, POSSE_JOIN_SECONDS="0.2"))
-    assert done.returncode == 0 and "task 1 runs alone" in done.stderr
+@pytest.mark.parametrize("nodes", [1, 2])
+def test_a_task_that_never_calls_stops_nobody(nodes, slurm, tmp_path):
+    done = run_script(srun("pmix", nodes), prepare(tmp_path),
+                      '[ $R = 0 ] || "$POSSE" < 1.cnf > out.1',
+                      env=dict(slurm, POSSE_JOIN_SECONDS="0.1"))
+    assert done.returncode == 0 and done.stderr.count("runs alone") == 1
     assert_solved(tmp_path, 1)
 
 

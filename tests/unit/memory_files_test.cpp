@@ -3,8 +3,12 @@
 #include <linux/magic.h>
 #include <sys/vfs.h>
 
+#include <cstring>
+
 #include "base/buffer.hpp"
 #include "base/memory.hpp"
+#include "generate/crafted.hpp"
+#include "posse/incremental.hpp"
 #include "proof/log.hpp"
 
 namespace posse::testing {
@@ -57,6 +61,28 @@ TEST(CallerMemory, ItGainsWhatIsTakenBetweenCallsAndNotDuringThem) {
   caller.begin_call();
   EXPECT_GT(caller.held().mapped, before + kTaken / 2);
   EXPECT_LT(caller.held().mapped, before + 3 * kTaken / 2);
+}
+
+TEST(CallerMemory, TheLibrarySolvesThoughItsCallerHoldsAllOfTheJobsMemory) {
+  posse::Cnf cnf;
+  for (const Clause clause : pigeons(9, 8)) {
+    std::vector<int> literals;
+    for (const Lit lit : clause) literals.push_back(lit.dimacs());
+    cnf.add_clause(literals);
+  }
+  setenv("SLURM_MEM_PER_NODE", "64", 1);
+  SolveOptions options;
+  options.portfolio = "lookahead";
+  posse::Solver solver(options);
+  solver.add(cnf);
+  Block held;
+  held.resize(64 * kOneMebibyte);
+  std::memset(held.data(), 1, 64 * kOneMebibyte);
+  EXPECT_EQ(solver.solve(), Status::Unsatisfiable);
+  EXPECT_EQ(posse::solve(cnf, options).status, Status::Unsatisfiable);
+  options.memory_limit = 64 * kOneMebibyte;
+  EXPECT_EQ(posse::solve(cnf, options).status, Status::Unknown);
+  unsetenv("SLURM_MEM_PER_NODE");
 }
 
 }  // namespace
