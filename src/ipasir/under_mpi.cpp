@@ -79,8 +79,7 @@ void release_ranks(int code, void* /*unused*/) {
     return;
   }
   all.owner = 0;
-  // Many programs never release their solver, and some do so later. No new one can take its place,
-  // because the registry of engines is gone by now.
+  // Many programs never release their solver, and some do so later, so its shell stays.
   if (Solver* const holder = all.holder.exchange(nullptr)) const Solver ended = std::move(*holder);
   agree_on(kExit);
   all.launch.reset();

@@ -40,7 +40,7 @@ class RollFile {
 
   /// The number of entries up to and with this one; 0 if it cannot be written.
   size_t append(const RollEntry& entry) const {
-    if (write(descriptor_, &entry, sizeof entry) != sizeof entry) return 0;
+    if (::write(descriptor_, &entry, sizeof entry) != sizeof entry) return 0;
     return static_cast<size_t>(lseek(descriptor_, 0, SEEK_CUR)) / sizeof entry;
   }
 
