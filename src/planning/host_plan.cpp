@@ -30,6 +30,8 @@ MemoryLimit limit_for(uint64_t part, const Settings& settings, const Host& host)
                     .sharers = static_cast<uint32_t>(host.ranks.size()),
                     .setting = "--host-memory"};
   if (cap > 0) limit.resident.room = cap;
+  // A limit that the caller has set is for the whole process.
+  if (cap == 0 && settings.host_memory == 0) limit.caller = host.caller;
   return limit;
 }
 
@@ -50,6 +52,23 @@ Demand demand_of(const Slot& slot, const Settings& settings, const FormulaSize& 
           .complete = engine.complete(),
           .guest = slot.role != Role::Main,
           .reserve = slot.role == Role::Reserve};
+}
+
+bool drops_all_complete_engines(const HostDemands& demands,
+                                const std::vector<Allotment>& allotments) {
+  bool wanted = false;
+  for (size_t rank = 0; rank < allotments.size(); ++rank) {
+    for (size_t slot = 0; slot < demands.ranks[rank].size(); ++slot) {
+      if (!demands.ranks[rank][slot].complete) continue;
+      if (allotments[rank].runs[slot]) return false;
+      wanted = true;
+    }
+  }
+  return wanted;
+}
+
+bool has_soft_limit(const Host& host) {
+  return host.caller && host.caller->limit != CallerMemory::Limit::Firm;
 }
 
 }  // namespace
@@ -74,7 +93,8 @@ HostPlan::HostPlan(const Job& job, const Plan& plan, const Host& host) {
   }
 
   const auto allotments = allot_memory(demands);
-  if (!allotments) return;
+  if (!allotments || (has_soft_limit(host) && drops_all_complete_engines(demands, *allotments)))
+    return;
   size_t planned = 0;
   size_t running = 0;
   size_t lights = 0;

@@ -43,6 +43,11 @@ void shed(Seat& seat) {
   trim_heap();
 }
 
+std::string remedies(const MemoryLimit& limit) {
+  if (MemoryUse::now().files == 0) return limit.setting;
+  return fmt::format("{}, and --scratch-dir: the proof log is held in memory", limit.setting);
+}
+
 }  // namespace
 
 Slicer::Slicer(const Job& job, Seats& seats, const MemoryLimit& limit, bool allows_threads)
@@ -149,8 +154,17 @@ void Slicer::end_turn() {
   verdict_ = take_verdict(seat);
   if (seat.shed) {
     warnings_.insert(fmt::format("memory is short: {} is stopped (see {})",
-                                 seat.slot.engine.kind->name, limit_.setting));
+                                 seat.slot.engine.kind->name, remedies(limit_)));
   }
+  // The local searches that are left might never end, and this caller would rather go over the
+  // limit.
+  const auto can_refute = [](const Seat& any) {
+    return any.task.alive() && any.slot.engine.complete();
+  };
+  if (seat.shed && !verdict_ && limit_.caller &&
+      limit_.caller->limit != CallerMemory::Limit::Firm && seat.slot.engine.complete() &&
+      std::ranges::none_of(seats_, can_refute))
+    verdict_ = Verdict::unknown(Verdict::kOutOfMemory);
 }
 
 bool Slicer::relieve_memory() {
@@ -162,7 +176,7 @@ bool Slicer::relieve_memory() {
   for (Seat& seat : seats_) {
     if (relief == MemoryWatch::Relief::Forget && ask_to_forget(seat)) {
       warnings_.insert(
-          fmt::format("memory is short: learned clauses are dropped (see {})", limit_.setting));
+          fmt::format("memory is short: learned clauses are dropped (see {})", remedies(limit_)));
     }
   }
   if (relief != MemoryWatch::Relief::ShedEngine) return false;
