@@ -96,8 +96,8 @@ std::string row(const WalkSatzRow& published, double effort) {
   };
   const Sample walksat =
       repeat("walksat:max-flips=1500000:max-tries=1", *formula, quick ? 100 : 2, 100, effort / 2);
-  return fmt::format("{} | {} | {} | {} | {} | {}", name.substr(name.find('/') + 1),
-                     walksatz("follow"), walksatz("weigh"),
+  return fmt::format("{} | {} | {} | {} | {} | {} | {}", name.substr(name.find('/') + 1),
+                     walksatz("follow"), walksatz("weigh"), walksatz("ignore"),
                      paper_cells(published.walksatz_percent, published.walksatz_flips),
                      walksat.cells(&Counters::flips),
                      paper_cells(published.walksat_percent, published.walksat_flips));
@@ -109,10 +109,10 @@ void habet_et_al(double effort) {
   std::vector<Row> rows;
   for (const WalkSatzRow& published : walksatz_tables())
     rows.emplace_back([=] { return row(published, effort); });
-  print_table(
-      "Tables 1-4, 6 and 7: runs solved, and their mean flips",
-      "file | `follow` | flips | `weigh` | flips | paper | flips | WalkSAT | flips | paper | flips",
-      rows);
+  print_table("Tables 1-4, 6 and 7: runs solved, and their mean flips",
+              "file | `follow` | flips | `weigh` | flips | `ignore` | flips | paper | flips | "
+              "WalkSAT | flips | paper | flips",
+              rows);
 }
 
 }  // namespace posse::papers

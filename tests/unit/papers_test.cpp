@@ -116,6 +116,17 @@ TEST(WalkSatz, AsPublishedItWalksAtFifteenNodesAndGivesUp) {
   EXPECT_EQ(solo.context().counters.flips, 1500U);
 }
 
+TEST(WalkSatz, AsPublishedItWalksWithThePureLiteralsFixed) {
+  Random random(1);
+  ClauseList loose;
+  for (Var var = 300; var < 330; ++var) loose.add({Lit(var, true), Lit(0, true), Lit(1, false)});
+  Solo solo("walksatz:complete=false:implied=follow:max-flips=1:depth=0",
+            extended(random_ksat(3, 300, 1400, random), loose));
+  ASSERT_EQ(solo.run(kPlenty), Outcome::Exhausted);
+  const Assignment best = solo.task().take_best().value_or(Assignment(330));
+  EXPECT_EQ(std::count(best.begin() + 300, best.end(), 1), 30);
+}
+
 Formula generated(const std::string& name,
                   const std::vector<std::pair<std::string, std::string>>& settings) {
   const FormulaFamily& family = *std::ranges::find(formula_families(), name, &FormulaFamily::name);

@@ -1,10 +1,13 @@
 #include <gtest/gtest.h>
 
+#include <map>
+
 #include "dpll/equivalences.hpp"
 #include "driver/checked.hpp"
 #include "engines/tree/closure.hpp"
 #include "engines/tree/node_walk.hpp"
 #include "engines/tree/resolvents.hpp"
+#include "engines/tree/satz.hpp"
 #include "generate/random_formulas.hpp"
 #include "support/brute_force.hpp"
 #include "support/effort.hpp"
@@ -87,6 +90,201 @@ TEST(Resolvents, KeepTheModels) {
     ASSERT_EQ(Models(result).count(), models.count());
     for (const Clause clause : result) ASSERT_TRUE(models.imply(clause));
   }
+}
+
+/// A Satz brancher without an engine.
+struct BareSatz {
+  explicit BareSatz(const Formula& formula) : brancher(formula, meter, proof) {}
+
+  Meter meter;
+  PathProof proof{nullptr};
+  SatzBrancher brancher;
+};
+
+/// Makes formulas in which the candidates and their scores can be read off. No part has a pure
+/// literal. The tests name the variables 1 to 3.
+class SatzRule : public ::testing::Test {
+ protected:
+  int fresh() { return ++variables_; }
+  void add(std::vector<int> clause) { clauses_.push_back(std::move(clause)); }
+  /// Each value of each variable shortens one of the two clauses.
+  void not_all_equal(int a, int b, int c) {
+    add({a, b, c});
+    add({-a, -b, -c});
+  }
+  /// A new variable that equals `var`.
+  int twin(int var) {
+    const int other = fresh();
+    add({var, -other});
+    add({-var, other});
+    return other;
+  }
+  void make_prop41(int var) {
+    twin(var);
+    twin(var);
+  }
+  /// Adds PROP41 variables that shorten nothing.
+  void pad(int count) {
+    for (int i = 0; i < count; ++i) make_prop41(fresh());
+  }
+  /// Two PROP41 variables: 2 shortens more clauses, and 1 a clause with more resolvents. The
+  /// clause that 3 shortens has more still, but 3 is in only two binary clauses.
+  void add_rivals() {
+    make_prop41(1);
+    make_prop41(2);
+    for (int i = 0; i < 2; ++i) {
+      const int other = fresh();
+      not_all_equal(2, other, fresh());
+    }
+    const int third = fresh();
+    not_all_equal(1, 3, third);
+    twin(3);
+    twin(third);
+  }
+  /// The literal that the root tries first.
+  int decision() const {
+    const Choice choice = BareSatz(formula_of(clauses_)).brancher.visit({}, 0);
+    EXPECT_EQ(choice.kind, Choice::Kind::Branch);
+    return choice.first.dimacs();
+  }
+
+ private:
+  std::vector<std::vector<int>> clauses_;
+  int variables_ = 3;
+};
+
+TEST_F(SatzRule, TenProp41CandidatesAreScoredByThePlainCount) {
+  add_rivals();
+  pad(8);
+  EXPECT_EQ(decision(), 2);
+}
+
+TEST_F(SatzRule, SoAreTenProp31Candidates) {
+  add_rivals();
+  pad(6);
+  const int var = fresh();
+  const int other = twin(var);
+  const int between = fresh();
+  add({-var, between});
+  add({-between, other});
+  EXPECT_EQ(decision(), 2);
+}
+
+TEST_F(SatzRule, WithNineCandidatesAllVariablesAreWeighedByResolvents) {
+  add_rivals();
+  pad(7);
+  EXPECT_EQ(decision(), 3);
+}
+
+TEST_F(SatzRule, ACandidateThatFailsIsNotOneOfTheTen) {
+  add_rivals();
+  pad(7);
+  const int var = fresh();
+  const int other = twin(var);
+  add({-other, -twin(var)});
+  EXPECT_EQ(decision(), 3);
+}
+
+TEST_F(SatzRule, AClauseCountsEvenIfThePropagationSatisfiesIt) {
+  add_rivals();
+  pad(8);
+  const int other = twin(1);
+  not_all_equal(1, -other, fresh());
+  EXPECT_EQ(decision(), 1);
+}
+
+TEST_F(SatzRule, TheClausesOfAPureLiteralDoNotCount) {
+  add_rivals();
+  pad(8);
+  const int pure = fresh();
+  for (int i = 0; i < 3; ++i) {
+    const int other = fresh();
+    add({1, other, pure});
+    add({-1, -other, pure});
+  }
+  EXPECT_EQ(decision(), 2);
+}
+
+TEST_F(SatzRule, TrueComesFirstWhicheverSideShortensMore) {
+  add_rivals();
+  pad(8);
+  const int first = fresh();
+  const int second = fresh();
+  add({-2, first, -second});
+  add({-2, -first, second});
+  EXPECT_EQ(decision(), 2);
+  for (int i = 0; i < 2; ++i) {
+    const int third = fresh();
+    add({2, first, -third});
+    add({2, -first, third});
+  }
+  EXPECT_EQ(decision(), 2);
+}
+
+/// Only -1 is pure at first. It makes 2 pure, and that makes 3 pure.
+TEST(SatzPureLiterals, SolveAFormulaWithoutABranch) {
+  const Formula formula =
+      formula_of({{-1, -2, 5}, {2, -3, -4}, {2, -5, 4}, {3, 4, 5}, {3, -4, -5}});
+  BareSatz satz(formula);
+  ASSERT_EQ(satz.brancher.visit({}, 0).kind, Choice::Kind::Model);
+  EXPECT_EQ(count_falsified(formula, satz.brancher.model()), 0U);
+}
+
+/// Cubes come from other searches too, and may contradict what was pure at the root.
+TEST(SatzPureLiterals, RefuteNoCubeThatHasAModel) {
+  std::map<Choice::Kind, int> against_pure;
+  for (uint64_t seed = 0; seed < seeds(200); ++seed) {
+    Random random(seed);
+    const Formula formula = random_ksat(3, 12, 20 + seed % 25, random);
+    const Models models(formula);
+    BareSatz satz(formula);
+    satz.brancher.visit({}, 0);
+    const auto pure = satz.brancher.pure_literals();
+    for (const Lit lit : std::vector(pure.begin(), pure.end())) {
+      const Choice::Kind kind = satz.brancher.visit(std::array{~lit}, 0).kind;
+      ++against_pure[kind];
+      ASSERT_TRUE(kind != Choice::Kind::Conflict || models.imply(std::array{lit})) << seed;
+      if (kind != Choice::Kind::Model) continue;
+      const Assignment model = satz.brancher.model();
+      ASSERT_TRUE(models.contains(model) && holds(model, ~lit)) << seed;
+    }
+  }
+  EXPECT_GT(against_pure[Choice::Kind::Model], 0);
+  EXPECT_GT(against_pure[Choice::Kind::Branch], 0);
+}
+
+/// The open clauses, and how each free literal occurs in them.
+std::vector<uint64_t> summary_of(const NodeClauses& clauses, const Propagator& node) {
+  std::vector<uint64_t> summary;
+  for (uint32_t i = 0; i < node.formula().size(); ++i) summary.push_back(clauses.is_open(i));
+  for (uint32_t i = 0; i < 2 * node.formula().variables(); ++i) {
+    const auto [count, binaries, weight] = clauses.presence(Lit::from_index(i));
+    if (node.is_free(Lit::from_index(i))) summary.insert(summary.end(), {count, binaries, weight});
+  }
+  return summary;
+}
+
+TEST(NodeClauses, AnUpdateGivesWhatLoadingAfreshWould) {
+  int updates = 0;
+  for (uint64_t seed = 0; seed < seeds(100); ++seed) {
+    Random random(seed);
+    const Formula formula = random_ksat(3 + seed % 7, 20, 50, random);
+    Meter meter;
+    Propagator node(formula);
+    NodeClauses updated(node, meter);
+    NodeClauses loaded(node, meter);
+    updated.load();
+    for (Var var = 0; var < formula.variables(); ++var) {
+      const Lit lit(var, random.coin());
+      if (!node.is_free(lit) || updated.presence(lit).clauses == 0) continue;
+      if (!node.assign(lit)) break;
+      updated.update();
+      loaded.load();
+      ASSERT_EQ(summary_of(updated, node), summary_of(loaded, node)) << seed;
+      ++updates;
+    }
+  }
+  EXPECT_GT(updates, 100);
 }
 
 Formula unsatisfiable_3sat(Var variables) {

@@ -1,7 +1,6 @@
 #include "engines/tree/satz.hpp"
 
 #include <algorithm>
-#include <array>
 
 #include "dpll/tree_search.hpp"
 #include "engines/tree/resolvents.hpp"
@@ -10,11 +9,6 @@ namespace posse {
 namespace {
 
 constexpr size_t kEnoughCandidates = 10;
-
-float clause_weight(size_t length) {
-  constexpr std::array<float, 8> kWeights{0, 0, 5, 1, 0.2F, 0.04F, 0.008F, 0.0016F};
-  return kWeights[std::min(length, kWeights.size() - 1)];
-}
 
 class Satz final : public TreeSearch {
  public:
@@ -30,90 +24,93 @@ class Satz final : public TreeSearch {
 }  // namespace
 
 SatzBrancher::SatzBrancher(const Formula& formula, Meter& meter, PathProof& proof)
-    : PathBrancher(formula, meter), proof_(proof), presence_(formula.variables()) {}
+    : PathBrancher(formula, meter), proof_(proof), clauses_(propagator_, meter) {}
+
+Assignment SatzBrancher::model() const {
+  Assignment values = propagator_.values();
+  for (const Lit lit : pure_literals()) make_true(values, lit);
+  return values;
+}
 
 Choice SatzBrancher::examine(size_t /*depth*/, size_t /*kept*/) {
-  for (;;) {
-    propagator_.residual(residual_);
-    if (residual_.empty()) return Choice::model();
-    weigh_literals();
-    select_candidates();
-
-    if (const auto choice = examine_candidates()) return *choice;
+  clauses_.load();
+  while (!clauses_.empty()) {
+    for (const Candidates candidates : {Candidates::Prop41, Candidates::Prop31, Candidates::All}) {
+      if (!test(candidates)) return Choice::conflict();
+      if (tested_.size() >= kEnoughCandidates) break;
+    }
+    // A later failed literal may have settled a variable that was tested.
+    std::erase_if(tested_, [&](Tested tested) { return !is_among(Candidates::All, tested.var); });
+    const auto best = std::ranges::max_element(tested_, {}, &Tested::score);
+    if (best != tested_.end()) return Choice::branch(Lit(best->var, true));
   }
+  return Choice::model();
 }
 
-std::optional<Choice> SatzBrancher::examine_candidates() {
-  double best_score = -1;
-  Lit best;
-  for (const Var var : candidates_) {
+bool SatzBrancher::is_among(Candidates candidates, Var var) const {
+  const Lit lit(var, true);
+  if (!propagator_.is_free(lit)) return false;
+  const NodeClauses::Presence& positive = clauses_.presence(lit);
+  const NodeClauses::Presence& negative = clauses_.presence(~lit);
+  if (candidates == Candidates::All) return positive.clauses + negative.clauses > 0;
+  return positive.binaries > 0 && negative.binaries > 0 &&
+         positive.binaries + negative.binaries >= (candidates == Candidates::Prop41 ? 4 : 3);
+}
+
+bool SatzBrancher::test(Candidates candidates) {
+  tested_.clear();
+  const Var variables = propagator_.formula().variables();
+  meter_.spend(4 * size_t{variables});
+  for (Var var = 0; var < variables; ++var) {
+    if (!is_among(candidates, var)) continue;
     const Lit lit(var, true);
-    if (!propagator_.is_free(lit)) continue;
-    const auto positive = look_ahead(lit);
-    const auto negative = positive ? look_ahead(~lit) : std::nullopt;
-    if (!positive || !negative) {
-      proof_.note({positive ? lit : ~lit});
-      if (!propagator_.assign(positive ? lit : ~lit)) return Choice::conflict();
+    const auto positive = look_ahead(lit, candidates);
+    const auto negative = positive ? look_ahead(~lit, candidates) : std::nullopt;
+    if (positive && negative) {
+      tested_.push_back({var, 1024 * *positive * *negative + *positive + *negative});
       continue;
     }
-    const double score = 1024 * *positive * *negative + *positive + *negative;
-    if (score <= best_score) continue;
-    best_score = score;
-    best = *positive <= *negative ? lit : ~lit;
+    const Lit fixed = positive ? lit : ~lit;
+    proof_.note({fixed});
+    if (!propagator_.assign(fixed)) return false;
+    clauses_.update();
   }
-  if (best_score >= 0 && propagator_.is_free(best)) return Choice::branch(best);
-  return std::nullopt;
+  return true;
 }
 
-void SatzBrancher::weigh_literals() {
-  presence_.fill({});
-  for (const Clause clause : residual_) {
-    for (const Lit lit : clause) {
-      presence_[lit].binaries += clause.size() == 2 ? 1 : 0;
-      presence_[lit].weight += clause_weight(clause.size());
-    }
-  }
-  meter_.spend(8 * size_t{propagator_.formula().variables()} + 3 * residual_.literals.size());
-}
-
-void SatzBrancher::select_candidates() {
-  for (const uint32_t least_binaries : {4U, 3U, 0U}) {
-    candidates_.clear();
-    for (Var var = 0; var < propagator_.formula().variables(); ++var) {
-      const Presence& positive = presence_[Lit(var, true)];
-      const Presence& negative = presence_[Lit(var, false)];
-      const bool selected = least_binaries == 0
-                                ? positive.weight + negative.weight > 0
-                                : positive.binaries > 0 && negative.binaries > 0 &&
-                                      positive.binaries + negative.binaries >= least_binaries;
-      if (selected) candidates_.push_back(var);
-    }
-    if (candidates_.size() >= kEnoughCandidates) return;
-  }
-}
-
-std::optional<double> SatzBrancher::look_ahead(Lit lit) {
+std::optional<double> SatzBrancher::look_ahead(Lit lit, Candidates candidates) {
   const size_t mark = propagator_.trail().size();
-  std::optional<double> weight;
-  if (propagator_.assign(lit)) {
-    weight = 0;
-    for (const uint32_t index : propagator_.shortened()) {
-      const Clause clause = propagator_.formula()[index];
-      if (propagator_.is_satisfied(clause)) continue;
-      size_t length = 0;
-      float resolvable = 0.01F;  // the clauses that the shortened one could resolve with
-      for (const Lit other : clause) {
-        if (!propagator_.is_free(other)) continue;
-        ++length;
-        resolvable += presence_[~other].weight;
-      }
-      *weight += resolvable * clause_weight(length);
-    }
-  }
-  const Ticks ticks = 14 * propagator_.shortened().size() + propagator_.take_ticks();
+  const bool weighs = candidates == Candidates::All;
+  std::optional<double> w;
+  if (propagator_.assign(lit)) w = weighs ? weigh_shortened() : count_shortened();
+  const Ticks ticks = (weighs ? 14 : 2) * propagator_.shortened().size() + propagator_.take_ticks();
   propagator_.undo(mark);
   meter_.spend(ticks);
-  return weight;
+  return w;
+}
+
+// As in Li's program, a clause counts once for each literal that it loses while it keeps two, even
+// if the propagation also satisfies it.
+double SatzBrancher::count_shortened() const {
+  return static_cast<double>(std::ranges::count_if(
+      propagator_.shortened(), [&](uint32_t index) { return clauses_.is_open(index); }));
+}
+
+double SatzBrancher::weigh_shortened() const {
+  double sum = 0;
+  for (const uint32_t index : propagator_.shortened()) {
+    const Clause clause = propagator_.formula()[index];
+    if (!clauses_.is_open(index) || propagator_.is_satisfied(clause)) continue;
+    size_t length = 0;
+    uint64_t resolvable = 0;
+    for (const Lit lit : clause) {
+      if (!propagator_.is_free(lit)) continue;
+      ++length;
+      resolvable += clauses_.presence(~lit).weight;
+    }
+    sum += static_cast<double>(resolvable) * NodeClauses::weight_of(length);
+  }
+  return sum;
 }
 
 OptionTable satz_options(int64_t depth) {

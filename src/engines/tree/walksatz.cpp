@@ -1,5 +1,7 @@
 #include "engines/tree/walksatz.hpp"
 
+#include <cassert>
+
 #include "dpll/tree_search.hpp"
 #include "engines/local/seeding.hpp"
 #include "engines/tree/node_walk.hpp"
@@ -46,6 +48,8 @@ class WalkSatz final : public TreeSearch {
       if (choice.kind == Choice::Kind::Model) return found(satz.model());
       Propagator& propagator = satz.propagator();
       const size_t mark = propagator.trail().size();
+      for (const Lit pure : satz.pure_literals()) propagator.assign(pure);
+      assert(propagator.trail().size() <= mark + satz.pure_literals().size());
       walk_ = NodeWalk::at(propagator, context_);
       propagator.undo(mark);
       if (!walk_) continue;
