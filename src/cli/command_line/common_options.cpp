@@ -1,0 +1,67 @@
+#include "cli/command_line/common_options.hpp"
+
+#include "base/memory_grant.hpp"
+
+namespace posse {
+
+CLI::Option* add_switch(CLI::App& app, const std::string& names, std::string_view help,
+                        const std::function<void()>& turn_on) {
+  return app.add_flag(names)
+      ->description(std::string(help))
+      ->each([turn_on](const std::string& value) {
+        if (value == "true")
+          turn_on();
+        else if (value != "false")
+          throw CLI::ValidationError("expected true or false, found '" + value + "'");
+      });
+}
+
+void add_input(CLI::App& app, InputFile& input) {
+  app.add_option("FILE", input.path, "DIMACS CNF, plain or compressed; - for standard input")
+      ->configurable(false);
+  auto* strict = add_switch(app, "--strict", "refuse any departure from DIMACS",
+                            [&] { input.strictness = Strictness::Strict; });
+  add_switch(app, "--relaxed", "accept fewer clauses than the header declares", [&] {
+    input.strictness = Strictness::Relaxed;
+  })->excludes(strict);
+}
+
+void add_seed(CLI::App& app, uint64_t& seed) {
+  app.add_option("--seed", seed, "the seed of all random choices")
+      ->check(number_in<uint64_t>(0, UINT64_MAX))
+      ->type_name("N")
+      ->capture_default_str();
+}
+
+void add_portfolio(CLI::App& app, Settings& settings) {
+  app.add_option("--portfolio", settings.portfolio,
+                 "auto, classic, or name[:key=value]...[*count],... (see posse engines)")
+      ->type_name("SPEC")
+      ->capture_default_str();
+  auto* sat = add_switch(app, "--sat", "a hint for auto: favour the searches that find models",
+                         [&] { settings.expected = Status::Satisfiable; });
+  add_switch(app, "--unsat", "a hint for auto: favour the searches that refute", [&] {
+    settings.expected = Status::Unsatisfiable;
+  })->excludes(sat);
+}
+
+CLI::Option* add_choice(CLI::App& app, const std::string& name,
+                        const std::vector<std::string>& words, std::string_view help,
+                        const std::function<void(const std::string&)>& take) {
+  return app.add_option_function<std::string>(name, take, std::string(help))
+      ->check(CLI::IsMember(words).description(""))
+      ->type_name(join(words, "|"))
+      ->default_str(words.front());
+}
+
+void add_size(CLI::App& app, const std::string& name, uint64_t& bytes, const std::string& help) {
+  const auto take = [name, &bytes](const std::string& text) {
+    const auto size = parse_size(text);
+    if (!size)
+      throw CLI::ValidationError(name, "expected a size such as 512M or 4G, found '" + text + "'");
+    bytes = *size;
+  };
+  app.add_option_function<std::string>(name, take, help)->type_name("SIZE");
+}
+
+}  // namespace posse

@@ -1,0 +1,40 @@
+// The kinds of option, and the options that several commands have.
+#pragma once
+
+#include <fmt/format.h>
+
+#include <CLI/CLI.hpp>
+
+#include "base/text.hpp"
+#include "cli/input_file.hpp"
+#include "planning/settings.hpp"
+
+namespace posse {
+
+/// CLI11's own conversions take "-1" for a large unsigned number, and "nan" for a time.
+template <class Number>
+CLI::Validator number_in(Number least, Number most) {
+  const auto check = [=](const std::string& text) {
+    const auto number = parse_number<Number>(text);
+    if (number && *number >= least && *number <= most) return std::string();
+    return fmt::format("expected a number in {}..{}, found '{}'", least, most, text);
+  };
+  return {check, ""};
+}
+
+/// A flag that calls `turn_on`, unless it is given as `--flag=false`.
+CLI::Option* add_switch(CLI::App& app, const std::string& names, std::string_view help,
+                        const std::function<void()>& turn_on);
+/// An option that takes one of a few words, the first by default.
+CLI::Option* add_choice(CLI::App& app, const std::string& name,
+                        const std::vector<std::string>& words, std::string_view help,
+                        const std::function<void(const std::string&)>& take);
+void add_size(CLI::App& app, const std::string& name, uint64_t& bytes, const std::string& help);
+
+/// FILE, and how strictly it is read.
+void add_input(CLI::App& app, InputFile& input);
+void add_seed(CLI::App& app, uint64_t& seed);
+/// With the hints for `auto`.
+void add_portfolio(CLI::App& app, Settings& settings);
+
+}  // namespace posse
