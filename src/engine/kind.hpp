@@ -27,7 +27,7 @@ struct PlaceInList {
 
 /// Reasoning that Posse cannot write as a proof.
 struct ProofLimit {
-  /// What is lost, in words for people. docs/trust.md explains it under the same words.
+  /// What is lost, in words for people. The manual explains it under the same words.
   std::string_view loss;
   /// The option that a proof forces to `value`. If there is none, the engine keeps to the limit by
   /// itself whenever it has a log.
@@ -54,6 +54,9 @@ struct Abilities {
   Footprint (*footprint)(const Options&) = takes<kScoringFootprint>;
   /// Under a proof, it must log all that it derives in any other way.
   std::vector<ProofLimit> proof_limits = {};
+  /// Further limits, within which its steps define no new variable and are all RUP. Each names an
+  /// option, since a log does not say which proofs are wanted.
+  std::vector<ProofLimit> extension_limits = {};
 };
 
 /// A row of the registry.

@@ -55,10 +55,12 @@ void check_engines(const Settings& settings) {
 }
 
 Plan::Plan(const Job& job, uint32_t ranks)
-    : proving_(job.settings.proving), telling_ranks_(std::min(ranks, 16U)) {
+    : proving_(job.settings.proving),
+      extension_(job.settings.extension),
+      telling_ranks_(std::min(ranks, 16U)) {
   choose(job, ranks);
   for (uint32_t rank = 0; proving_ && rank < telling_ranks_; ++rank)
-    switched_off_.merge(provable(slots_(rank)).switched_off);
+    switched_off_.merge(provable(slots_(rank), extension_).switched_off);
 }
 
 void Plan::choose(const Job& job, uint32_t ranks) {
@@ -95,7 +97,7 @@ void Plan::choose(const Job& job, uint32_t ranks) {
 }
 
 std::vector<Slot> Plan::slots(uint32_t rank) const {
-  return proving_ ? provable(slots_(rank)).slots : slots_(rank);
+  return proving_ ? provable(slots_(rank), extension_).slots : slots_(rank);
 }
 
 std::string Plan::switched_off() const { return join(switched_off_, ", "); }

@@ -34,6 +34,7 @@ class Plan {
   void choose(const Job& job, uint32_t ranks);
 
   bool proving_;
+  bool extension_;
   uint32_t telling_ranks_;  // the first so many have every kind of slot
   std::set<std::string_view> switched_off_;
   std::function<std::vector<Slot>(uint32_t)> slots_;

@@ -2,22 +2,31 @@
 
 namespace posse {
 
-ProvableSlots provable(std::vector<Slot> slots) {
+ProvableSlots provable(std::vector<Slot> slots, bool extension) {
   ProvableSlots kept{std::move(slots), {}};
-  bool lost_search = false;
-  for (Slot& slot : kept.slots) {
-    EngineSpec& engine = slot.engine;
-    const bool was_complete = engine.complete();
-    for (const ProofLimit& limit : engine.kind->abilities.proof_limits) {
+  const auto apply = [&](const std::vector<ProofLimit>& limits, Options& options) {
+    for (const ProofLimit& limit : limits) {
       if (!limit.option.empty()) {
-        if (engine.options[limit.option] == limit.value) continue;
-        engine.options.set(limit.option, limit.value);
+        if (options[limit.option] == limit.value) continue;
+        options.set(limit.option, limit.value);
       }
       kept.switched_off.insert(limit.loss);
     }
-    lost_search = lost_search || engine.complete() != was_complete;
+  };
+  const auto confine = [&](EngineSpec& engine) {
+    apply(engine.kind->abilities.proof_limits, engine.options);
+    if (!extension) apply(engine.kind->abilities.extension_limits, engine.options);
+  };
+  bool lost_search = false;
+  for (Slot& slot : kept.slots) {
+    const bool was_complete = slot.engine.complete();
+    confine(slot.engine);
+    lost_search = lost_search || slot.engine.complete() != was_complete;
   }
-  if (lost_search) kept.slots.push_back({parse_engine("cdcl"), "stands in under --proof"});
+  if (lost_search) {
+    kept.slots.push_back({parse_engine("cdcl"), "stands in under --proof"});
+    confine(kept.slots.back().engine);
+  }
   return kept;
 }
 

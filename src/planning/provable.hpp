@@ -13,7 +13,8 @@ struct ProvableSlots {
   std::set<std::string_view> switched_off;
 };
 
-/// Applies each engine's proof limits. If that costs one its completeness, a `cdcl` stands in.
-ProvableSlots provable(std::vector<Slot> slots);
+/// Applies each engine's proof limits, and without `extension` its extension limits. If that costs
+/// one its completeness, a `cdcl` stands in.
+ProvableSlots provable(std::vector<Slot> slots, bool extension);
 
 }  // namespace posse

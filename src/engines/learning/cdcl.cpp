@@ -33,7 +33,8 @@ EngineKind cdcl_kind() {
            .saves = is_one_search,
            .prefers_original = true,  // it simplifies as it goes
            .diversify = scatter_later_engines,
-           .footprint = footprint_of_cdcl}};
+           .footprint = footprint_of_cdcl,
+           .extension_limits = {{"factor", "factor", false}}}};
 }
 
 }  // namespace posse

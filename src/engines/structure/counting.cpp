@@ -106,6 +106,7 @@ class Counting final : public Engine {
     Meter& meter = context_.meter;
     const Var variables = context_.formula.variables();
     const Ticks budget = to_ticks(context_.options.real("budget"));
+    if (budget == 0) return Outcome::Exhausted;
     const Cardinalities constraints = cardinalities_of(context_, meter.spent() + budget);
     if (std::ranges::all_of(constraints.least, [](uint32_t least) { return least == 1; }))
       return Outcome::Exhausted;
@@ -172,7 +173,8 @@ EngineKind counting_kind() {
           make_engine<Counting>,
           {.prefers_original = true,
            .footprint = takes<Footprint{.per_literal = 12, .per_variable = 72}>,
-           .proof_limits = {{"counting's longest sums"}}}};
+           .proof_limits = {{"counting's longest sums"}},
+           .extension_limits = {{"counting", "budget", 0.0}}}};
 }
 
 }  // namespace posse

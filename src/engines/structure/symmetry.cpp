@@ -82,17 +82,19 @@ EngineKind symmetry_kind() {
   const OptionTable own = {
       real_option("budget", 1, 0, 1e6, "seconds of work to look for symmetries"),
       flag_option("complete", true, "search even if there is none; false: give up")};
-  return {"symmetry",
-          "CDCL with symmetry-breaking clauses",
-          Family::Structure,
-          own + cdcl_options(),
-          make_engine<SymmetryEngine>,
-          {.complete = [](const Options& options) { return options.flag("complete"); },
-           .forgets = always,
-           .prefers_original = true,
-           .diversify = scatter_later_engines,
-           .footprint = takes<kCdclFootprint>,
-           .proof_limits = {{"symmetry's lex-leader clauses"}}}};
+  return {
+      "symmetry",
+      "CDCL with symmetry-breaking clauses",
+      Family::Structure,
+      own + cdcl_options(),
+      make_engine<SymmetryEngine>,
+      {.complete = [](const Options& options) { return options.flag("complete"); },
+       .forgets = always,
+       .prefers_original = true,
+       .diversify = scatter_later_engines,
+       .footprint = takes<kCdclFootprint>,
+       .proof_limits = {{"symmetry's lex-leader clauses"}},
+       .extension_limits = {{"symmetry breaking", "budget", 0.0}, {"factor", "factor", false}}}};
 }
 
 }  // namespace posse

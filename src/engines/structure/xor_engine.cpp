@@ -73,7 +73,8 @@ class XorEngine final : public Engine {
 
   /// False if the parities contradict each other.
   bool share_short_consequences() {
-    std::optional<ClauseList> found = short_consequences(formula_.parities, context_, budget_);
+    std::optional<ClauseList> found = short_consequences(formula_.parities, context_, budget_,
+                                                         context_.options.flag("extension"));
     if (!found) return false;
     // The tray holds a budget's worth between collections, so a long list goes in instalments.
     unshared_ = std::move(*found);
@@ -182,12 +183,15 @@ EngineKind xor_kind() {
           {real_option("budget", 1, 0, 1e6, "seconds of work for each of elimination and decoding"),
            flag_option("search", true,
                        "on a small dense system, try a tree search that eliminates at each node"),
-           flag_option("complete", true, "then search what remains by CDCL; false: give up")},
+           flag_option("complete", true, "then search what remains by CDCL; false: give up"),
+           flag_option("extension", true,
+                       "in a proof, new variables stand for sums; false: prove only narrow sums")},
           make_engine<XorEngine>,
           {.complete = [](const Options& options) { return options.flag("complete"); },
            .prefers_original = true,
            .footprint = footprint_of_xor,
-           .proof_limits = {{"xor's largest systems"}, {"xor's own CDCL", "complete", false}}}};
+           .proof_limits = {{"xor's largest systems"}, {"xor's own CDCL", "complete", false}},
+           .extension_limits = {{"xor's wide sums", "extension", false}}}};
 }
 
 }  // namespace posse
