@@ -1,5 +1,6 @@
 #include "cdcl/intake.hpp"
 
+#include "base/distinct.hpp"
 #include "cdcl/search/import.hpp"
 #include "cdcl/state/collect.hpp"
 
@@ -18,12 +19,15 @@ void Intake::translate(Clause clause, std::vector<Lit>& ids) {
 }
 
 void Intake::restore(Clause ids) {
-  std::vector<uint8_t> wanted(db_.names.ids());
-  for (const Lit id : ids) wanted[id.var()] = 1;
-  const ClauseList clauses = db_.removed.take(wanted);
-  db_.clock.spend((wanted.size() + db_.removed.literals()) / 4);
-  for (Var id = 0; id < wanted.size(); ++id) {
-    if (!wanted[id] || !db_.names.is_removed(id)) continue;
+  const ClauseList clauses = db_.removed.take(ids, db_.clock);
+  std::vector<Var> wanted;
+  for (const Clause literals : {ids, Clause(clauses.literals)}) {
+    for (const Lit id : literals) {
+      if (db_.names.is_removed(id.var())) wanted.push_back(id.var());
+    }
+  }
+  sort_distinct(wanted);
+  for (const Var id : wanted) {
     db_.names.set_restored(id);
     db_.activate(id);
   }
@@ -55,7 +59,9 @@ void Intake::store(Clause ids, Keeping keeping) {
     heuristics_.grow(phase_, true);
     heuristics_.backtrack(0);
     unwatched_ = db_.arena.end();
+    given_literals_ = 0;
   }
+  given_literals_ += ids.size();
   if (db_.refuted || !load_inner(ids)) return;
   if (inner_.empty()) return db_.refute();
   const bool shortened = inner_.size() < ids.size();
@@ -103,8 +109,10 @@ void Intake::finish() {
   heuristics_.grow(phase_, true);
   if (!unwatched_) return;
   const Ref first = *std::exchange(unwatched_, std::nullopt);
+  // A pass over the whole formula must be paid for by the new clauses.
+  const uint64_t formula_size = db_.variables() + db_.binary_clauses;
   // Lists that grow clause by clause would leave many holes.
-  if (4 * binaries_.size() > db_.variables() + db_.binary_clauses) {
+  if (4 * binaries_.size() > formula_size) {
     std::vector<uint32_t> counts(2 * size_t{db_.variables()});
     for (const auto& [one, other] : binaries_) ++counts[one.index()], ++counts[other.index()];
     db_.watches.repack(db_.clock, counts);
@@ -115,7 +123,7 @@ void Intake::finish() {
   }
   binaries_ = {};
   if (db_.refuted) return;
-  if (first == 0) return collect_all(db_);
+  if (first == 0 && 4 * given_literals_ >= formula_size) return collect_all(db_);
   db_.arena.for_each([&](Ref ref, const StoredClause& /*clause*/) { db_.watch(ref); }, first);
 }
 

@@ -39,6 +39,8 @@ class Intake {
   std::vector<Lit> inner_;
   /// Where the clauses begin that are not watched yet, if anything was added.
   std::optional<Ref> unwatched_;
+  /// In the clauses since then.
+  uint64_t given_literals_ = 0;
   Buffer<std::array<Lit, 2>> binaries_;
 };
 

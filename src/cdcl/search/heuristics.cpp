@@ -26,7 +26,10 @@ void Heuristics::grow(bool phase, bool in_front) {
     scores_.grow(in_front ? scores_.increment() * (1 - 1 / (var + 2.0)) : 0);
     db_.clock.spend(8);
   }
-  if (in_front) return;
+  if (in_front) {
+    conflicts_at_growth_ = db_.statistics.conflicts;
+    return;
+  }
   std::vector<Var> order = queue_.order();
   std::rotate(order.begin(), order.begin() + known, order.end());
   queue_.arrange(order);

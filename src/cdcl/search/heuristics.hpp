@@ -19,6 +19,10 @@ class Heuristics {
   void set_stable(bool stable);
   /// Takes in the database's new variables, in front of the old ones or behind them.
   void grow(bool phase, bool in_front);
+  /// Since variables were last put in front.
+  uint64_t conflicts_since_growth() const {
+    return db_.statistics.conflicts - conflicts_at_growth_;
+  }
   void renumber(const Renumbering& renumbering);
 
   uint32_t stamp(Var var) const { return queue_.stamp(var); }
@@ -45,6 +49,7 @@ class Heuristics {
  private:
   Database& db_;
   bool stable_ = false;
+  uint64_t conflicts_at_growth_ = 0;
   Queue queue_;
   Scores scores_;
   std::vector<uint64_t> by_stamp_;

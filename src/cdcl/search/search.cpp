@@ -115,7 +115,10 @@ Status Search::decide_assumption() {
 Var Search::random_variable() {
   constexpr double kConflicts = 10;
   constexpr int kTries = 20;
+  constexpr uint64_t kConflictsForNewVariables = 10;
   if (heuristics_.is_stable()) return kNoVar;
+  // A query is mostly about its new variables, and may be over long before chance finds them.
+  if (heuristics_.conflicts_since_growth() < kConflictsForNewVariables) return kNoVar;
   if (wandering_.is_due(conflicts()) && db_.trail.level() <= assumptions_.size() + 1) {
     const double growth = slow_growth(++wandering_.runs);
     random_until_ = conflicts() + static_cast<uint64_t>(kConflicts * growth);

@@ -27,6 +27,33 @@ void drop_repeated_binaries(Database& db) {
   for (const Lit unit : units) db.derive_unit(unit);
 }
 
+/// Logs that each representative implies the other literals of its class. They are taken breadth
+/// first, so that each lemma follows from an earlier one and a single binary clause.
+void log_equivalences(Database& db, const std::vector<Lit>& images) {
+  const auto image = [&](Lit lit) { return images[lit.var()].negated_if(!lit.positive()); };
+  LitMap<uint8_t> reached(db.variables());
+  std::vector<Lit> members;
+  ClauseList chain;
+  for (uint32_t index = 0; index < 2 * db.variables(); ++index) {
+    const Lit root = Lit::from_index(index);
+    if (image(root) != root) continue;
+    members.assign(1, root);
+    for (size_t next = 0; next < members.size(); ++next) {
+      const Lit parent = members[next];
+      for (const Lit lit : db.watches.binaries(~parent)) {
+        if (lit == root || image(lit) != root || std::exchange(reached[lit], 1) != 0) continue;
+        members.push_back(lit);
+        if (parent == root) continue;
+        chain.clear();
+        chain.add({~root, parent});
+        chain.add({~parent, lit});
+        db.proof.because(std::array{lit, ~root}, chain);
+        db.proof.add({lit, ~root});
+      }
+    }
+  }
+}
+
 class Substitution {
  public:
   Substitution(Database& db, std::vector<Lit> images)
@@ -34,12 +61,12 @@ class Substitution {
 
   bool remove_variables() {
     const uint64_t before = db_.statistics.substituted_variables;
+    if (db_.proof.is_on()) log_equivalences(db_, images_);
     for (Var var = 0; var < db_.variables(); ++var) {
       const Lit lit(var, true);
       if (db_.flags[var].frozen) images_[var] = lit;
       if (images_[var] == lit) continue;
       for (const Lit side : {lit, ~lit}) {
-        db_.proof.add({side, ~image(side)});
         db_.removed.push(
             std::array{db_.names.id_of_inner(side), db_.names.id_of_inner(~image(side))});
       }
@@ -62,6 +89,7 @@ class Substitution {
       if (mapped_.size() == 1) {
         db_.derive_unit(mapped_[0]);
       } else {
+        explain_mapping(clause);
         db_.proof.add(mapped_);
         db_.add_binary(mapped_[0], mapped_[1]);
       }
@@ -75,7 +103,9 @@ class Substitution {
       if (std::ranges::none_of(clause, [&](Lit lit) { return merged_[image(lit).var()] != 0; }))
         return;
       if (!map(clause.literals())) return db_.discard(clause);
-      if (std::ranges::equal(mapped_, clause) || db_.rewrite(ref, mapped_)) touched.push_back(ref);
+      if (std::ranges::equal(mapped_, clause)) return touched.push_back(ref);
+      if (mapped_.size() > 1) explain_mapping(clause.literals());
+      if (db_.rewrite(ref, mapped_)) touched.push_back(ref);
     });
     drop_repeated(touched);
   }
@@ -93,6 +123,17 @@ class Substitution {
     }
     for (const Lit lit : mapped_) seen_[lit] = 0;
     return !tautology;
+  }
+
+  /// For `mapped_`, which is logged next. A search for its antecedents would visit whole classes.
+  void explain_mapping(Clause clause) {
+    if (!db_.proof.is_on()) return;
+    chain_.clear();
+    for (const Lit lit : clause) {
+      if (image(lit) != lit) chain_.add({~lit, image(lit)});
+    }
+    chain_.add(clause);
+    db_.proof.because(mapped_, chain_);
   }
 
   bool are_equal(const StoredClause& first, const StoredClause& second) {
@@ -128,6 +169,7 @@ class Substitution {
   /// By variable: whether it has replaced another.
   std::vector<uint8_t> merged_;
   std::vector<Lit> mapped_;
+  ClauseList chain_;
 };
 
 }  // namespace

@@ -2,6 +2,8 @@
 
 #include <array>
 
+#include "cnf/clause_hash.hpp"
+
 namespace posse::cdcl {
 
 void Proof::load_ids(Clause clause) {
@@ -33,6 +35,21 @@ std::span<const Var> Proof::tracer_numbers(Var variables) {
 void Proof::because(Clause antecedent) {
   load_ids(antecedent);
   antecedents_.add(literals_);
+}
+
+void Proof::because(Clause derived, const ClauseList& chain) {
+  if (wants_antecedents()) {
+    for (const Clause antecedent : chain) because(antecedent);
+  }
+  if (!wants_hints()) return;
+  const auto hint = [&](Clause clause) {
+    load_ids(clause);
+    rename_for_tracer(literals_);
+    hints_.hashes.push_back(hash_of(literals_));
+  };
+  hints_.hashes.clear();
+  hint(derived);
+  for (const Clause antecedent : chain) hint(antecedent);
 }
 
 void Proof::trace(Clause clause, bool defining) {

@@ -28,6 +28,9 @@ class Proof {
 
   /// Notes the next antecedent of the clause that is added next.
   void because(Clause antecedent);
+  /// Gives the tracer what it wants of `chain`: all antecedents of `derived`, which is added next.
+  /// They must not rest on units.
+  void because(Clause derived, const ClauseList& chain);
   /// What `note_antecedents` gives to Tracer::hint, and its room to work.
   struct Hints {
     std::vector<uint64_t> hashes;

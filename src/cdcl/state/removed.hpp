@@ -6,13 +6,14 @@
 #pragma once
 
 #include "base/buffer.hpp"
+#include "cdcl/state/clock.hpp"
 #include "cnf/assignment.hpp"
 
 namespace posse::cdcl {
 
 class RemovedClauses {
  public:
-  size_t literals() const { return literals_.size(); }
+  size_t literals() const { return literals_.size() - taken_literals_; }
 
   void push(Clause clause) {
     for (const Lit lit : clause) literals_.push_back(lit);
@@ -23,43 +24,51 @@ class RemovedClauses {
   template <class Visit>
   void for_each(const Visit& visit) const {
     const Lit* next = literals_.begin();
-    for (const uint32_t size : sizes_) visit(Clause(std::exchange(next, next + size), size));
+    for (const uint32_t size : sizes_) {
+      if ((size & kTaken) == 0) visit(Clause(next, size));
+      next += size & ~kTaken;
+    }
   }
 
   /// Turns a model of the remaining clauses into one of the removed clauses too.
   void extend(Assignment& values) const {
     const Lit* end = literals_.end();
-    for (size_t i = sizes_.size(); i-- > 0; end -= sizes_[i]) {
+    for (size_t i = sizes_.size(); i-- > 0; end -= sizes_[i] & ~kTaken) {
+      if ((sizes_[i] & kTaken) != 0) continue;
       const Clause clause(end - sizes_[i], end);
       if (!satisfies(values, clause)) make_true(values, clause[0]);
     }
   }
 
-  /// Takes out the clauses of the variables that are `wanted`, and of those that these clauses
-  /// hold. Afterwards `wanted` is set for all of them.
-  ClauseList take(std::vector<uint8_t>& wanted) {
-    ClauseList taken;
-    Lit* kept = literals_.begin();
-    size_t count = 0;
-    const Lit* next = literals_.begin();
-    for (const uint32_t size : sizes_) {
-      const Clause clause(std::exchange(next, next + size), size);
-      if (wanted[clause[0].var()]) {
-        for (const Lit lit : clause) wanted[lit.var()] = 1;
-        taken.add(clause);
-      } else {
-        for (const Lit lit : clause) *kept++ = lit;
-        sizes_[count++] = size;
-      }
-    }
-    literals_.resize(static_cast<size_t>(kept - literals_.begin()));
-    sizes_.resize(count);
-    return taken;
-  }
+  /// Takes out the clauses of the variables of `ids`, and of those that these clauses hold, from
+  /// the bottom of the stack. Over many calls, the work is in proportion to what is pushed and
+  /// taken.
+  ClauseList take(Clause ids, Clock& clock);
 
  private:
+  /// In a size: the clause has been taken, and only waits for `close_gaps`.
+  static constexpr uint32_t kTaken = uint32_t{1} << 31;
+  static constexpr uint32_t kNoClause = UINT32_MAX;
+
+  struct Place {
+    size_t start;
+    /// The next lower clause with the same variable as its witness.
+    uint32_t below;
+  };
+
+  Clause clause_at(uint32_t index) const {
+    return {&literals_[places_[index].start], sizes_[index]};
+  }
+  void index_new_clauses(Clock& clock);
+  void close_gaps(Clock& clock);
+
   Buffer<Lit> literals_;
   Buffer<uint32_t> sizes_;
+  size_t taken_literals_ = 0;
+  // Only `take` makes this index, so a solver that restores nothing has none.
+  Buffer<Place> places_;
+  /// By id: the highest indexed clause that it is the witness of.
+  std::vector<uint32_t> highest_;
 };
 
 }  // namespace posse::cdcl

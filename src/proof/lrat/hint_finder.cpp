@@ -69,19 +69,40 @@ void HintFinder::watch_new_clauses() {
 }
 
 HintFinder::Ref HintFinder::propagate(size_t from) {
-  for (size_t next = from; next < trail_.size(); ++next) {
-    if (const Ref conflict = visit(~trail_[next]); conflict != kNone) return conflict;
+  constexpr size_t kLongList = 256;
+  constexpr size_t kFirstPiece = 8;
+  const auto is_later = [](const Piece& one, const Piece& other) { return one.due > other.due; };
+  postponed_.clear();
+  for (size_t next = from; next < trail_.size() || !postponed_.empty();) {
+    Piece piece;
+    if (!postponed_.empty() && (next == trail_.size() || postponed_.front().due <= work_)) {
+      std::ranges::pop_heap(postponed_, is_later);
+      piece = postponed_.back();
+      postponed_.pop_back();
+    } else {
+      piece.falsified = ~trail_[next++];
+      piece.length = watches_[piece.falsified].size() <= kLongList ? kLongList : kFirstPiece;
+    }
+    if (const Ref conflict = visit(piece); conflict != kNone) return conflict;
+    if (piece.start == watches_[piece.falsified].size()) continue;
+    piece.length *= 2;
+    piece.due = work_ + piece.length;
+    postponed_.push_back(piece);
+    std::ranges::push_heap(postponed_, is_later);
   }
   return kNone;
 }
 
-HintFinder::Ref HintFinder::visit(Lit falsified) {
+HintFinder::Ref HintFinder::visit(Piece& piece) {
+  const Lit falsified = piece.falsified;
   std::vector<Watch>& watches = watches_[falsified];
-  work_ += 1 + watches.size();
+  const std::span<Watch> part =
+      std::span(watches).subspan(piece.start, std::min(piece.length, watches.size() - piece.start));
+  work_ += 1 + part.size();
   Ref conflict = kNone;
-  auto kept = watches.begin();
+  auto kept = part.begin();
   auto next = kept;
-  while (next != watches.end() && conflict == kNone) {
+  while (next != part.end() && conflict == kNone) {
     const Watch watch = *kept++ = *next++;
     if (values_[watch.blocker] == kIsTrue) continue;
     LiveClauses::Entry& entry = clauses_[watch.ref];
@@ -108,7 +129,12 @@ HintFinder::Ref HintFinder::visit(Lit falsified) {
       conflict = watch.ref;
     }
   }
-  watches.erase(kept, next);
+  // The last entries close the gap, since the rest of the list may be long.
+  const auto gap = static_cast<size_t>(next - kept);
+  piece.start += static_cast<size_t>(kept - part.begin());
+  const size_t moved = std::min(gap, watches.size() - piece.start - gap);
+  std::ranges::copy(std::span(watches).last(moved), kept);
+  watches.resize(watches.size() - gap);
   return conflict;
 }
 

@@ -53,6 +53,15 @@ class HintFinder {
     Lit blocker;
     Ref ref;
   };
+  /// A long list of watches is read in pieces of doubling length, and each waits until the rest of
+  /// the search has cost as much. So many lemmas that share a literal do not each read all others.
+  struct Piece {
+    Lit falsified;
+    size_t start = 0;
+    size_t length = 0;
+    /// In terms of `work`.
+    uint64_t due = 0;
+  };
 
   void assign(Lit lit, Ref reason);
   void undo(size_t size);
@@ -62,7 +71,8 @@ class HintFinder {
   void watch_new_clauses();
   /// These return a false clause, or kNone.
   Ref propagate(size_t from);
-  Ref visit(Lit falsified);
+  /// Moves the start past what it has read.
+  Ref visit(Piece& piece);
   void trace(Ref conflict, Clause lemma, size_t facts);
 
   LiveClauses& clauses_;
@@ -72,6 +82,7 @@ class HintFinder {
   std::vector<Assigned> vars_;
   std::vector<uint8_t> seen_;
   std::vector<Lit> trail_;
+  std::vector<Piece> postponed_;  // a heap
   Chain chain_;
   uint64_t work_ = 0;
 };
