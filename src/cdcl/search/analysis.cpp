@@ -196,7 +196,8 @@ std::optional<uint32_t> Analysis::resolve_conflict() {
   for (const Lit lit : involved_) trail.of(lit).marks = 0;
   involved_.clear();
   if (heuristics_.is_stable() || settings_.modes == Modes::Focused)
-    heuristics_.phases.offer(trail.assigned().first(trail.levels.back().start));
+    heuristics_.phases.offer(trail.assigned().first(trail.levels.back().start),
+                             trail.levels[1].start);
   learn(glue);
   db_.clock.spend(40);
   return glue;

@@ -16,12 +16,13 @@ struct Phases {
     target_length = best_length = 0;
   }
 
-  /// `consistent` is a part of the trail that propagated without a conflict.
-  void offer(std::span<const Lit> consistent) {
+  /// `consistent` is a part of the trail that propagated without a conflict. The first `fixed` of
+  /// its literals are the root's, which need no phases.
+  void offer(std::span<const Lit> consistent, size_t fixed) {
     const auto keep_if_longer = [&](Assignment& phases, size_t& length) {
       if (consistent.size() <= length) return false;
       length = consistent.size();
-      for (const Lit lit : consistent) make_true(phases, lit);
+      for (const Lit lit : consistent.subspan(fixed)) make_true(phases, lit);
       return true;
     };
     keep_if_longer(target, target_length);

@@ -69,7 +69,7 @@ void HintFinder::watch_new_clauses() {
 }
 
 HintFinder::Ref HintFinder::propagate(size_t from) {
-  constexpr size_t kLongList = 256;
+  constexpr size_t kLongList = 1024;
   constexpr size_t kFirstPiece = 8;
   const auto is_later = [](const Piece& one, const Piece& other) { return one.due > other.due; };
   postponed_.clear();
