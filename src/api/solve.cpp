@@ -26,7 +26,10 @@ Request request_for(const RunOptions& options) {
   request.checkpoint_path = options.checkpoint_path;
   request.checkpoint_interval = options.checkpoint_interval;
 
-  check_outputs(request, {}, {});
+  check_outputs(
+      {{OutputKind::Proof, options.proof_path}, {OutputKind::Checkpoint, options.checkpoint_path}},
+      {});
+  check_scratch_folder(request);
   return request;
 }
 

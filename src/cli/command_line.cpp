@@ -8,6 +8,7 @@
 #include "cli/command_line/solve_options.hpp"
 #include "cli/commands.hpp"
 #include "cli/config_file.hpp"
+#include "cli/literal_list.hpp"
 #include "cli/proof_argument.hpp"
 #include "cli/reference.hpp"
 #include "planning/plan.hpp"
@@ -44,6 +45,9 @@ CLI::App* add_check(CLI::App& app, CheckCommand& command) {
       ->add_option("--proof", command.proof_path,
                    "a DRAT or LRAT proof of UNSAT: text or binary, plain or compressed")
       ->type_name("FILE");
+  add_parsed(*check, "--project", command.projection, parse_variables,
+             "the models give only these variables")
+      ->type_name("VARIABLES");
   return check;
 }
 
@@ -229,11 +233,16 @@ Command parse(CLI::App& app, int argc, const char* const* argv) {
 
 }  // namespace
 
-std::vector<std::string> SolveCommand::outputs() const {
-  std::vector<std::string> paths{json_path,           output_path, best_path,      trace_path,
-                                 falsifications_path, proof_path,  checkpoint_path};
-  std::erase(paths, "");
-  return paths;
+std::vector<Output> SolveCommand::outputs() const {
+  std::vector<Output> all{{OutputKind::Report, json_path},
+                          {OutputKind::Answer, output_path},
+                          {OutputKind::Best, best_path},
+                          {OutputKind::Trace, trace_path},
+                          {OutputKind::Falsifications, falsifications_path},
+                          {OutputKind::Proof, proof_path},
+                          {OutputKind::Checkpoint, checkpoint_path}};
+  std::erase_if(all, [](const Output& output) { return output.path.empty(); });
+  return all;
 }
 
 Command parse_command_line(int argc, const char* const* argv, NamedPipes& pipes) {

@@ -6,7 +6,7 @@
 
 #include "cli/input_file.hpp"
 #include "cli/named_pipes.hpp"
-#include "driver/request.hpp"
+#include "driver/outputs.hpp"
 #include "generate/families.hpp"
 
 namespace posse {
@@ -14,8 +14,8 @@ namespace posse {
 enum class ExitCodes { Auto, Competition, Zero };
 
 struct SolveCommand : Request {
-  /// The paths of all files that the run may write, but for the logs.
-  std::vector<std::string> outputs() const;
+  /// All files that the run may write, but for the logs.
+  std::vector<Output> outputs() const;
 
   InputFile input;
   std::string config_path;

@@ -19,9 +19,11 @@ int Console::lead(SolveCommand command, NamedPipes& pipes) {
   pipes_ = &pipes;
   files_.emplace(command_, pipes);
   check_launch(ranks());
-  files_->check_paths();
+  check_outputs(command_.outputs(),
+                {command_.input.path, command_.config_path, command_.phases_path});
+  check_scratch_folder(command_);
   writes_files_ = !command_.settings.log_dir.empty() ||
-                  !std::ranges::all_of(command_.outputs(), is_standard_output);
+                  !std::ranges::all_of(command_.outputs(), is_standard_output, &Output::path);
   log_.to_console(command_.verbosity);
   if (const std::string& folder = command_.settings.log_dir; !folder.empty()) {
     for (uint32_t rank = 0; rank < ranks(); ++rank)
@@ -187,6 +189,9 @@ int Console::finish(const RunResult& result) {
   if (const EngineReport* winner = winner_of(result)) {
     log_.info(fmt::format("{} on rank {} won after {:.2f} s", winner->name, winner->id.rank,
                           summary.seconds));
+  } else if (const Problem* problem = driver_.problem();
+             problem && problem->job.start.is_refuted()) {
+    log_.info(fmt::format("the checkpoint had the answer; done after {:.2f} s", summary.seconds));
   } else if (result.verdict.status == Status::Unsatisfiable) {
     log_.info(
         fmt::format("simplification found the contradiction after {:.2f} s", summary.seconds));

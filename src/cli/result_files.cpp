@@ -21,15 +21,6 @@ void write_assignment(OutputFile& file, const Assignment& values, const RunSumma
 
 }  // namespace
 
-void ResultFiles::check_paths() const {
-  std::vector<Output> outputs{{OutputKind::Answer, command_.output_path},
-                              {OutputKind::Report, command_.json_path},
-                              {OutputKind::Best, command_.best_path},
-                              {OutputKind::Trace, command_.trace_path},
-                              {OutputKind::Falsifications, command_.falsifications_path}};
-  check_outputs(command_, std::move(outputs), {command_.input.path, command_.config_path});
-}
-
 void ResultFiles::save_results(const RunSummary& summary) {
   const RunResult& result = summary.driver.result();
   const Problem* problem = summary.driver.problem();

@@ -1,7 +1,6 @@
 #pragma once
 
 #include "cli/report.hpp"
-#include "driver/outputs.hpp"
 
 namespace posse {
 
@@ -11,8 +10,6 @@ class ResultFiles {
  public:
   ResultFiles(const SolveCommand& command, NamedPipes& pipes) : command_(command), pipes_(pipes) {}
 
-  /// Before the search. Throws a UserError.
-  void check_paths() const;
   void save_results(const RunSummary& summary);
 
   /// Prints the `s` line, and the `v` lines of a model that should be printed.

@@ -84,12 +84,7 @@ void check_outputs(const std::vector<Output>& outputs, const std::vector<std::st
   }
 }
 
-void check_outputs(const Request& request, std::vector<Output> others,
-                   std::vector<std::string> other_inputs) {
-  others.push_back({OutputKind::Proof, request.proof_path});
-  others.push_back({OutputKind::Checkpoint, request.checkpoint_path});
-  other_inputs.push_back(request.phases_path);
-  check_outputs(others, other_inputs);
+void check_scratch_folder(const Request& request) {
   if (request.proof_path.empty()) return;
   const ProofLog trial(request.settings.scratch_dir);
   if (!trial.fault().empty()) throw UserError(trial.fault());

@@ -26,9 +26,8 @@ void check_replaceable(const Output& output);
 /// has two uses. Among `inputs`, "-" is standard input.
 void check_outputs(const std::vector<Output>& outputs, const std::vector<std::string>& inputs);
 
-/// The same for the request's own outputs and inputs with these others, and for its scratch folder.
-void check_outputs(const Request& request, std::vector<Output> others,
-                   std::vector<std::string> other_inputs);
+/// Throws a UserError if the request has a proof, and rank 0 could not keep its log.
+void check_scratch_folder(const Request& request);
 
 /// `path`, or if that is taken, the first of PATH.2, PATH.3, ... that is not.
 std::string unused_name(const std::string& path);

@@ -11,10 +11,18 @@
 namespace posse {
 namespace {
 
-void resume(Problem& problem, Checkpoint start) {
+void resume(Problem& problem, Checkpoint start, const std::string& checkpoint_path) {
+  const Settings& settings = problem.job.settings;
   problem.resumed = true;
-  if (problem.job.settings.proving && start.proof)
+  if (settings.proving && start.proof) {
+    if (!settings.extension && start.proof->variables > 0) {
+      throw UserError(checkpoint_path +
+                      ": the saved steps of the proof define new variables, which --no-extension "
+                      "and --lrat rule out; resume without these (for LRAT, with --proof-format "
+                      "lrat), or name another checkpoint to start afresh");
+    }
     problem.saved_proof = problem.checkpoint->read_steps(start, problem.job.formula);
+  }
   if (const std::string& warning = problem.checkpoint->warning(); !warning.empty())
     problem.input.warnings.push_back(warning);
   problem.job.start = std::move(start);
@@ -84,7 +92,7 @@ Problem make_problem(const Request& request, Input input) {
   if (request.checkpoint_path.empty()) return result;
   result.checkpoint.emplace(request.checkpoint_path, result.stamp);
   if (auto start = result.checkpoint->read(request.settings.proving))
-    resume(result, std::move(*start));
+    resume(result, std::move(*start), request.checkpoint_path);
   return result;
 }
 

@@ -47,7 +47,8 @@ std::vector<EngineKind> list_kinds() {
 }  // namespace
 
 const std::vector<EngineKind>& engine_kinds() {
-  static const std::vector<EngineKind> kinds = list_kinds();
+  // It is never destroyed: a program may exit while another of its threads searches.
+  static const auto& kinds = *new std::vector<EngineKind>(list_kinds());
   return kinds;
 }
 

@@ -47,6 +47,7 @@ RankLoop::RankLoop(const Job& job, Transport& transport, Observer& observer, con
       rounds_(job, links_, slicer_, mailroom_, proof_.get()),
       saver_(links_, seats_, slicer_, proof_.get()) {
   if (links_.is_root()) chair_.emplace(job, observer, proof_.get(), links_.ranks());
+  if (proof_) proof_->hold_to(slicer_.limit());
   if (proof_ && job.start.proof) resume_proof();
   if (!plan.shortage().empty()) slicer_.warn(plan.shortage());
   result_.memory_limit_bytes = slicer_.memory_limit_bytes();
@@ -163,6 +164,11 @@ bool RankLoop::search() {
   }
   if (auto reason = observer_.interruption()) {
     announce(Verdict::unknown(std::move(*reason)));
+    return true;
+  }
+  if (settled && proof_ && !proof_->shortage().empty()) {
+    slicer_.warn(proof_->shortage());
+    announce(Verdict::unknown(Verdict::kOutOfMemory));
     return true;
   }
   // A save comes before the search, which would else make steps faster than they leave.

@@ -8,6 +8,7 @@
 #include "base/text.hpp"
 #include "cli/input_file.hpp"
 #include "planning/settings.hpp"
+#include "posse/error.hpp"
 
 namespace posse {
 
@@ -36,5 +37,19 @@ void add_input(CLI::App& app, InputFile& input);
 void add_seed(CLI::App& app, uint64_t& seed);
 /// With the hints for `auto`.
 void add_portfolio(CLI::App& app, Settings& settings);
+
+/// An option whose value `parse` reads, or refuses with a UserError.
+template <class Value, class Parse>
+CLI::Option* add_parsed(CLI::App& app, const std::string& name, Value& value, Parse parse,
+                        const std::string& help) {
+  const auto take = [name, &value, parse](const std::string& text) {
+    try {
+      value = parse(text);
+    } catch (const UserError& error) {
+      throw CLI::ValidationError(name, error.what());
+    }
+  };
+  return app.add_option_function<std::string>(name, take, help);
+}
 
 }  // namespace posse

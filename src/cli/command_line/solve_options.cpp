@@ -66,20 +66,6 @@ void add_limits_and_evidence(CLI::App& app, SolveCommand& command) {
       ->capture_default_str();
 }
 
-/// An option whose value `parse` reads, or refuses with a UserError.
-template <class Value, class Parse>
-CLI::Option* add_parsed(CLI::App& app, const std::string& name, Value& value, Parse parse,
-                        const std::string& help) {
-  const auto take = [name, &value, parse](const std::string& text) {
-    try {
-      value = parse(text);
-    } catch (const UserError& error) {
-      throw CLI::ValidationError(name, error.what());
-    }
-  };
-  return app.add_option_function<std::string>(name, take, help);
-}
-
 uint64_t parse_model_count(const std::string& text) {
   const uint64_t count = text == "all" ? UINT64_MAX : parse_number<uint64_t>(text).value_or(0);
   if (count == 0) throw UserError("expected a number from 1 up, or all, found '" + text + "'");
