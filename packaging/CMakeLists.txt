@@ -32,7 +32,7 @@ install_link(posse.1.gz posse-run.1.gz share/man/man1)
 install(FILES "${here}/posse.bash" DESTINATION share/bash-completion/completions RENAME posse)
 install_link(posse posse-run share/bash-completion/completions)
 
-install(FILES "${top}/README.md" DESTINATION share/doc/posse)
+install(FILES "${top}/README.md" "${top}/CHANGELOG.md" DESTINATION share/doc/posse)
 install(FILES "${top}/LICENSE" DESTINATION share/doc/posse RENAME copyright)
 install(DIRECTORY "${top}/docs" DESTINATION share/doc/posse)
 # These libraries become part of the program, so their notices go with it.
