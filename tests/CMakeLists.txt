@@ -5,7 +5,7 @@ add_executable(posse_tests ${sources})
 target_include_directories(posse_tests PRIVATE "${CMAKE_CURRENT_SOURCE_DIR}")
 target_link_libraries(posse_tests PRIVATE posse_api posse_check posse_generate GTest::gtest_main)
 # The engine of the architecture page, as it stands there.
-set(page "${PROJECT_SOURCE_DIR}/docs/architecture.md")
+set(page "${PROJECT_SOURCE_DIR}/docs/internals/architecture.md")
 set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS "${page}")
 file(READ "${page}" text)
 string(REGEX MATCH "```cpp\n([^`]*)```" block "${text}")

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <span>
 
 #include "base/text.hpp"
 #include "planning/registry.hpp"
@@ -28,30 +29,100 @@ std::string table(const std::vector<OptionHelp>& options) {
   return text;
 }
 
-/// An option as each engine has it.
-std::vector<OptionHelp> engine_options(const EngineKind& kind) {
-  std::vector<OptionHelp> options;
+/// An engine, in the form of a command.
+CommandHelp engine_help(const EngineKind& kind) {
+  CommandHelp help{std::string(kind.name), std::string(kind.summary), {}};
   for (const OptionSpec& spec : kind.options) {
-    options.push_back({{fmt::format("{}={}", spec.name, spec.range())},
-                       "",
-                       to_string(spec.initial),
-                       std::string(spec.help)});
+    help.options.push_back({{fmt::format("{}={}", spec.name, spec.range())},
+                            "",
+                            to_string(spec.initial),
+                            std::string(spec.help)});
   }
-  return options;
+  return help;
 }
 
-std::string markdown(const std::vector<CommandHelp>& commands) {
-  std::string text =
-      "# Option reference\n\nThis page is the output of `posse reference`. The\n"
-      "[glossary](glossary.md) defines Posse's own words.\n\n## Commands\n";
-  for (const CommandHelp& command : commands)
-    text +=
-        fmt::format("\n### `{}`\n\n{}\n{}", command.words, command.summary, table(command.options));
-  text += "\n## Engines\n";
-  for (const EngineKind& kind : engine_kinds())
-    text +=
-        fmt::format("\n### `{}`\n\n{}\n{}", kind.name, kind.summary, table(engine_options(kind)));
+bool same_but_for_default(const OptionHelp& a, const OptionHelp& b) {
+  return a.names == b.names && a.value == b.value && a.help == b.help;
+}
+
+/// Without the range that an engine's option has in its name.
+std::string bare_name(const OptionHelp& option) {
+  return option.names.back().substr(0, option.names.back().find('='));
+}
+
+/// `option` by its name, and its default if that is not the one of `model`.
+std::string mention(const OptionHelp& option, const OptionHelp& model) {
+  if (option.initial == model.initial) return fmt::format("`{}`", bare_name(option));
+  return fmt::format("`{}` (default {})", bare_name(option),
+                     option.initial.empty() ? "none" : option.initial);
+}
+
+/// The items after `opening`, as a paragraph of short lines.
+std::string sentence(std::string opening, const std::vector<std::string>& items) {
+  constexpr size_t kColumns = 120;
+  std::vector<std::string> lines = {std::move(opening)};
+  for (const std::string& item : items) {
+    const std::string piece = item + (&item == &items.back() ? "." : ",");
+    if (lines.back().size() + piece.size() < kColumns)
+      lines.back() += " " + piece;
+    else
+      lines.push_back(piece);
+  }
+  return "\n" + join(lines, "\n") + "\n";
+}
+
+/// For an entry that has exactly the options of `model`.
+std::string as_a_variant(const CommandHelp& entry, const CommandHelp& model) {
+  std::vector<std::string> changed;
+  for (size_t index = 0; index < entry.options.size(); ++index) {
+    if (entry.options[index].initial != model.options[index].initial)
+      changed.push_back(mention(entry.options[index], model.options[index]));
+  }
+  return sentence(
+      fmt::format("Options as for `{}`{}", model.words, changed.empty() ? "." : ", with"), changed);
+}
+
+/// Each option has its row once, under the first entry that takes it. Later entries only name it.
+std::string options_of(const CommandHelp& entry, std::span<const CommandHelp> earlier) {
+  if (entry.options.empty()) return "";
+  for (const CommandHelp& model : earlier) {
+    if (std::ranges::equal(entry.options, model.options, same_but_for_default))
+      return as_a_variant(entry, model);
+  }
+  std::vector<OptionHelp> own = entry.options;
+  std::string borrowed;
+  for (const CommandHelp& model : earlier) {
+    std::vector<std::string> mentions;
+    for (const OptionHelp& known : model.options) {
+      const auto found = std::ranges::find_if(
+          own, [&](const OptionHelp& option) { return same_but_for_default(option, known); });
+      if (found == own.end()) continue;
+      mentions.push_back(mention(*found, known));
+      own.erase(found);
+    }
+    if (!mentions.empty()) borrowed += sentence(fmt::format("As for `{}`:", model.words), mentions);
+  }
+  return table(own) + borrowed;
+}
+
+std::string sections(std::span<const CommandHelp> entries) {
+  std::string text;
+  for (size_t index = 0; index < entries.size(); ++index) {
+    const CommandHelp& entry = entries[index];
+    text += fmt::format("\n### `{}`\n\n{}\n{}", entry.words, entry.summary,
+                        options_of(entry, entries.first(index)));
+  }
   return text;
+}
+
+/// launch/posse-run and slurm/sweep.sbatch read the first table, to learn which options take a
+/// value.
+std::string markdown(const std::vector<CommandHelp>& commands) {
+  std::vector<CommandHelp> engines;
+  std::ranges::transform(engine_kinds(), std::back_inserter(engines), engine_help);
+  return "# Option reference\n\nThis page is the output of `posse reference`. The\n"
+         "[glossary](glossary.md) defines Posse's own words.\n\n## Commands\n" +
+         sections(commands) + "\n## Engines\n" + sections(engines);
 }
 
 std::string man_page(const std::vector<CommandHelp>& commands) {

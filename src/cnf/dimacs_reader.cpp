@@ -1,7 +1,7 @@
 // DIMACS as people write it. A departure from the format is accepted only where it has one
-// sensible reading; docs/formats.md lists them. Where two readings could differ in their answer,
-// the file is read literally or refused, unless the header's count of clauses fits just one. The
-// header is compared, never trusted: no memory is reserved on its word.
+// sensible reading; docs/reference/formats.md lists them. Where two readings could differ in their
+// answer, the file is read literally or refused, unless the header's count of clauses fits just
+// one. The header is compared, never trusted: no memory is reserved on its word.
 #include <fmt/format.h>
 #include <sys/stat.h>
 #include <unistd.h>

@@ -55,7 +55,7 @@ def test_bash_completes(line, offered, prefix, tmp_path):
 
 
 def test_the_reference_page_is_current():
-    assert (ROOT / "docs" / "options.md").read_text() == posse("reference").stdout
+    assert (ROOT / "docs/reference/options.md").read_text() == posse("reference").stdout
 
 
 def test_callers_build_against_the_library(prefix, endless, tmp_path):

@@ -38,7 +38,8 @@ def test_a_c_program_runs_on_the_shared_library_without_mpi(tmp_path):
 
 
 def test_the_archive_links_as_the_manual_says(tmp_path):
-    [line] = re.findall(r"libposse-ipasir\.a (-l.*)", (ROOT / "docs" / "ipasir.md").read_text())
+    page = (ROOT / "docs/reference/libraries.md").read_text()
+    [line] = re.findall(r"libposse-ipasir\.a (-l.*)", page)
     program = caller(tmp_path, BUILD / "libposse-ipasir.a", *line.split())
     assert run([program]).stdout == "learned\nlearned\ndone\n"
     for portfolio, cause in [("nonsense", "no engine"), ("ipasir:library=x.so", "cannot name")]:

@@ -1,4 +1,4 @@
-"""The manual's links lead somewhere, and the README lists every page."""
+"""The manual's links lead somewhere, its prose is wrapped, and the README lists every page."""
 
 import re
 from collections import Counter
@@ -8,7 +8,7 @@ import pytest
 from harness import ROOT
 
 README = ROOT / "README.md"
-PAGES = sorted((ROOT / "docs").glob("*.md"))
+PAGES = sorted((ROOT / "docs").rglob("*.md"))
 
 
 def prose(page):
@@ -52,7 +52,19 @@ def test_a_missing_file_or_heading_is_noticed(tmp_path):
     assert broken_links(tmp_path / "page.md") == ["#top-2", "other.md#a-comment", "gone.png"]
 
 
-def test_the_readme_lists_every_page_once():
-    table = prose(README).partition("\n## Manual\n")[2]
-    listed = re.findall(r"(?m)^\| \[[^]]+\]\(([^)]+)\) \|", table)
-    assert sorted(ROOT / name for name in listed) == PAGES
+@pytest.mark.parametrize("page", [README, *PAGES], ids=lambda page: page.name)
+def test_prose_fits_in_120_columns(page):
+    lines = prose(page).splitlines()
+    assert [line for line in lines if len(line) > 120 and not line.startswith("|")] == []
+
+
+def test_the_readme_leads_to_the_guides_and_then_lists_every_other_page_once():
+    sections = dict(re.findall(r"(?ms)^## (.*?)\n(.*?)(?=^## |\Z)", prose(README)))
+    assert next(iter(sections)) == "Guides"
+    listed = re.findall(r"(?m)^\| \[[^]]+\]\(([^)]+)\) \|", sections["Manual"])
+    assert sorted(ROOT / name for name in targets(sections["Guides"]) + listed) == PAGES
+
+
+def test_the_option_reference_has_no_row_twice():
+    rows = re.findall(r"(?m)^\| `.*", (ROOT / "docs/reference/options.md").read_text())
+    assert rows and [row for row, count in Counter(rows).items() if count > 1] == []

@@ -1,4 +1,4 @@
-// The engine that docs/architecture.md shows. The build takes it from the page.
+// The engine that docs/internals/architecture.md shows. The build takes it from the page.
 #include <gtest/gtest.h>
 
 #include "engine/engine_task.hpp"

@@ -117,7 +117,7 @@ TEST(NoExtension, CountsTheLemmasOfASumBeforeItWritesThem) {
 
 TEST(NoExtension, HasLimitsThatNameRealOptionsAndStandInTheManual) {
   std::ostringstream manual;
-  manual << std::ifstream(POSSE_SAMPLES "/../../docs/lrat.md").rdbuf();
+  manual << std::ifstream(POSSE_SAMPLES "/../../docs/reference/limits.md").rdbuf();
   size_t declared = 0;
   for (const EngineKind& kind : engine_kinds()) {
     for (const ProofLimit& limit : kind.abilities.extension_limits) {

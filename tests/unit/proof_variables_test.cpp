@@ -102,7 +102,7 @@ TEST(ProofVariables, ComeFromManyEnginesAtOnce) {
 
 TEST(ProofLimits, NameRealOptionsAndStandInTheManual) {
   std::ostringstream manual;
-  manual << std::ifstream(POSSE_SAMPLES "/../../docs/trust.md").rdbuf();
+  manual << std::ifstream(POSSE_SAMPLES "/../../docs/reference/limits.md").rdbuf();
   size_t declared = 0;
   for (const EngineKind& kind : engine_kinds()) {
     for (const ProofLimit& limit : kind.abilities.proof_limits) {

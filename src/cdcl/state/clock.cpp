@@ -6,7 +6,7 @@
 namespace posse::cdcl {
 
 void Clock::set_footprint(size_t bytes) {
-  // Fitted to measured times; docs/cdcl.md has the spread.
+  // Fitted to measured times; docs/internals/cdcl.md has the spread.
   constexpr double kCachedTicks = 5.2;
   constexpr double kTicksPerSquaredDoubling = 0.05;
   constexpr double kCacheBytes = 1 << 20;
