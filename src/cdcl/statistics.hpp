@@ -6,7 +6,7 @@
 
 namespace posse::cdcl {
 
-/// What the solver has done. docs/cdcl.md defines each counter.
+/// What the solver has done. docs/internals/cdcl.md defines each counter.
 struct Statistics {
   uint64_t conflicts = 0;
   uint64_t decisions = 0;

@@ -1,4 +1,4 @@
-// The files of --trace and --falsifications. docs/formats.md describes them.
+// The files of --trace and --falsifications. docs/reference/formats.md describes them.
 #pragma once
 
 #include "exchange/messages.hpp"

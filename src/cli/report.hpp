@@ -13,7 +13,7 @@ struct RunSummary {
   double seconds;
 };
 
-/// The JSON report, schema 1. docs/formats.md describes it.
+/// The JSON report, schema 1. docs/reference/formats.md describes it.
 std::string json_report(const RunSummary& summary);
 
 }  // namespace posse

@@ -9,10 +9,25 @@
 
 namespace posse {
 
+namespace {
+
+using MagicTables = std::unique_ptr<magic_set, void (*)(magic_t)>;
+
+/// Null if they cannot be loaded.
+MagicTables load_magic() {
+  MagicTables magic(magic_open(MAGIC_MIME_TYPE), magic_close);
+  const bool loaded = magic && magic_load(magic.get(), nullptr) == 0 &&
+                      magic_setparam(magic.get(), MAGIC_PARAM_BYTES_MAX, &kTellingBytes) == 0;
+  if (!loaded) magic.reset();
+  return magic;
+}
+
+}  // namespace
+
 std::optional<std::string> media_type(std::string_view start) {
-  const std::unique_ptr<magic_set, void (*)(magic_t)> magic(magic_open(MAGIC_MIME_TYPE),
-                                                            magic_close);
-  if (start.empty() || !magic || magic_load(magic.get(), nullptr) != 0) return std::nullopt;
+  // Its patterns are compiled as they are first used.
+  thread_local const MagicTables magic = load_magic();
+  if (start.empty() || !magic) return std::nullopt;
   // libmagic 5.46 knows a zip archive in a file, but not in a buffer.
   const int file = memfd_create("start", MFD_CLOEXEC);
   if (file < 0) return std::nullopt;

@@ -11,7 +11,7 @@ namespace posse {
 
 enum class Family { Local, Tree, Learning, Structure };
 
-/// What an engine has done. docs/formats.md defines each counter.
+/// What an engine has done. docs/reference/formats.md defines each counter.
 struct Counters {
   uint64_t flips = 0;
   uint64_t tries = 0;

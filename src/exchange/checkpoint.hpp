@@ -1,6 +1,6 @@
 #pragma once
 
-// What a run hands on to the next, and its file. docs/formats.md defines the format.
+// What a run hands on to the next, and its file. docs/reference/formats.md defines the format.
 
 #include <string>
 #include <string_view>

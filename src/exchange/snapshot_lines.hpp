@@ -1,4 +1,4 @@
-// CDCL's snapshot as lines of a checkpoint. docs/formats.md defines them.
+// CDCL's snapshot as lines of a checkpoint. docs/reference/formats.md defines them.
 #pragma once
 
 #include "cdcl/snapshot.hpp"

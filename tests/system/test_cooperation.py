@@ -41,7 +41,7 @@ def test_a_study_gives_a_table_and_reuses_its_runs(tmp_path):
     assert rows == ["| family", "| ---", "| quasigroup --order 12", "| all"]
     kept = [path for path in tmp_path.glob("out/*/*") if path.suffix != ".cnf"]
     assert len(kept) == 4 and "unsolved" not in done.stdout
-    kept[0].write_text("UNKNOWN work=60 winner=-\n")
+    kept[0].write_text("UNKNOWN critical_path=60 work=60 winner=-\n")
     assert "1 unsolved" in run([COOPERATION, "study.toml"], cwd=tmp_path).stdout
 
 

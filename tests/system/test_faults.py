@@ -84,7 +84,7 @@ def test_a_full_disk_for_the_proof_or_the_checkpoint(unsatisfiable, endless, tmp
     assert (done.returncode, status(done.stdout)) == (1, "UNSATISFIABLE")
     assert "No space left" in done.stderr
     done = posse(endless, "--checkpoint", tmp_path / "state", "--portfolio",
-                 "walksat:max-tries=1:max-flips=9", **limited(resource.RLIMIT_FSIZE, 30))
+                 "walksat:max-tries=1:max-flips=9", **limited(resource.RLIMIT_FSIZE, 256))
     assert (done.returncode, status(done.stdout)) == (1, "UNKNOWN")
     assert not list(tmp_path.glob("state*"))
 
