@@ -91,10 +91,11 @@ set_aside() {
 
 # shellcheck disable=SC2317
 tidy() {
-  local status=$? file
+  local status=$? file answered=false
+  [[ $status != 0 || -z ${child:-} ]] || grep -qsx 's UNKNOWN' "$folder/$index.out" || answered=true
   for file in "${results[@]}"; do
     [[ ! -f $file$old || ! -f $file || -s $file ]] || rm -f "$file"
-    [[ $status != 0 || -z ${child:-} ]] || rm -f "$file$old"
+    ! $answered || rm -f "$file$old"
   done
 }
 trap tidy EXIT

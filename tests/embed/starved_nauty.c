@@ -4,6 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+/* NOLINTNEXTLINE(readability-inconsistent-declaration-parameter-name) */
 void* malloc(size_t bytes) {
   static void* (*real)(size_t);
   static int calls;

@@ -71,6 +71,8 @@ def test_a_failed_element_leaves_no_result_that_looks_current(tmp_path, unsatisf
     for _ in range(2):
         assert element(tmp_path, *EXTRAS, "--misspelt").returncode == 1
         assert {path.name: path.read_bytes() for path in out.iterdir()} == before
+    assert element(tmp_path, *EXTRAS, "--portfolio", "gsat:max-tries=1").returncode == 0
+    assert {name: (out / name).read_bytes() for name in before} == before
     (tmp_path / "list").write_text("sat.cnf")
     assert element(tmp_path, *EXTRAS).returncode == 0
     assert names(out) == ["1.b", "1.f", "1.json", "1.out", "1.t.csv.gz"]

@@ -75,13 +75,12 @@ TEST(ExtraLines, CommentsNameTheShownVariablesAndNeverFail) {
         "c independent support size: 20\n", "c ind[1] = 5\n", "c ind2 17\n", "c ind vars: 20\n",
         "c set 1 2 0\n"})
     EXPECT_FALSE(shown(prose)) << prose;
-  for (const std::string bad : {"c ind 1 2", "c p show -1 0", "c p show 1 x 0", "c ind 1 0 2 0",
-                                "c ind: 1 2", "c ind 1-3 0", "c ind 1..3 0", "c ind x1 x2 0",
-                                "c ind 1,000 0", "c ind = 0", "c show 1 2 0", "c ind1 2 0",
-                                "c ind\xc2\xa0"
-                                "1 2 0",
-                                "c Sampling set: 1 2 3", "c projected_vars 1 0", "c p ind 1 0",
-                                "c ind vars: 1 2 0", "c ind_set 1 2 0", "c projection: 1 2"})
+  for (const std::string bad :
+       {"c ind 1 2", "c p show -1 0", "c p show 1 x 0", "c ind 1 0 2 0", "c ind: 1 2",
+        "c ind 1-3 0", "c ind 1..3 0", "c ind x1 x2 0", "c ind 1,000 0", "c ind = 0",
+        "c show 1 2 0", "c ind1 2 0", "c ind\302\2401 2 0", "c Sampling set: 1 2 3",
+        "c projected_vars 1 0", "c p ind 1 0", "c ind vars: 1 2 0", "c ind_set 1 2 0",
+        "c projection: 1 2"})
     EXPECT_TRUE(shown("c\n" + bad + "\n").value_or(Shown()).fault.starts_with("f:2:")) << bad;
 }
 

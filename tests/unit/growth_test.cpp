@@ -17,16 +17,16 @@
 namespace posse::testing {
 namespace {
 
-using NumberedClauses = std::vector<std::vector<int>>;
+using DimacsRows = std::vector<std::vector<int>>;
 
-void add_equivalence(NumberedClauses& clauses, int first, int second) {
+void add_equivalence(DimacsRows& clauses, int first, int second) {
   clauses.push_back({first, -second});
   clauses.push_back({-first, second});
 }
 
 /// With the variables from 1 to `last`, in all signs.
-NumberedClauses all_clauses_up_to(int last) {
-  NumberedClauses clauses(size_t{1} << last);
+DimacsRows all_clauses_up_to(int last) {
+  DimacsRows clauses(size_t{1} << last);
   for (size_t signs = 0; signs < clauses.size(); ++signs) {
     for (int var = 1; var <= last; ++var)
       clauses[signs].push_back((signs >> (var - 1) & 1) != 0 ? -var : var);
@@ -35,7 +35,7 @@ NumberedClauses all_clauses_up_to(int last) {
 }
 
 /// Adds that `first` is true and `last` false, which only shows once variables 1 to 4 have values.
-Formula refuted_by_implication(NumberedClauses clauses, int first, int last) {
+Formula refuted_by_implication(DimacsRows clauses, int first, int last) {
   for (const std::vector<int>& clause : all_clauses_up_to(4)) {
     for (const int end : {first, -last}) {
       clauses.push_back(clause);
@@ -47,13 +47,13 @@ Formula refuted_by_implication(NumberedClauses clauses, int first, int last) {
 
 /// Each variable from 6 on is equivalent to the one that `parent` gives.
 Formula equivalence_tree(int size, const std::function<int(int)>& parent) {
-  NumberedClauses clauses;
+  DimacsRows clauses;
   for (int var = 6; var <= 5 + size; ++var) add_equivalence(clauses, var, parent(var));
   return refuted_by_implication(std::move(clauses), 5, 5 + size);
 }
 
 Formula implication_chain(int size, bool closed) {
-  NumberedClauses clauses;
+  DimacsRows clauses;
   for (int var = 5; var < 5 + size; ++var) clauses.push_back({-var, var + 1});
   if (closed) clauses.push_back({-(5 + size), 5});
   return refuted_by_implication(std::move(clauses), 5, 5 + size);
@@ -62,7 +62,7 @@ Formula implication_chain(int size, bool closed) {
 /// Each link of a chain of implications has a member of each of two large classes.
 Formula chain_over_two_classes(int size) {
   const auto var = [](int link, int kind) { return 5 + 3 * link + kind; };
-  NumberedClauses clauses;
+  DimacsRows clauses;
   for (int link = 0; link < size; ++link) {
     for (const int kind : {0, 1}) add_equivalence(clauses, var(link, kind), var(link + 1, kind));
     clauses.push_back({var(link, 0), var(link, 1), -var(link, 2), var(link + 1, 2)});
@@ -73,7 +73,7 @@ Formula chain_over_two_classes(int size) {
 
 /// A chain of AND gates with one common input. Only the circuit shows that they are all equivalent.
 Formula equivalent_gates(int size) {
-  NumberedClauses clauses;
+  DimacsRows clauses;
   for (int gate = 7; gate <= 7 + size; ++gate) {
     clauses.push_back({-gate, gate - 1});
     clauses.push_back({-gate, 5});
