@@ -4,8 +4,9 @@
 #   sbatch --array=1-40 --ntasks=32 --time=30 slurm/sweep.sbatch [--skip=N] LIST FOLDER [posse options]
 #
 # Element i solves the file on line i of LIST, and writes FOLDER/i.out and FOLDER/i.json.
-# Any other output that the options name gets the prefix i. too, and goes to FOLDER if it is a bare
-# name. A blank line, or one that starts with #, is left out.
+# These take the place of --output and --json. Any other output that the options name gets the
+# prefix i. too, and goes to FOLDER if it is a bare name.
+# A blank line, or one that starts with #, is left out.
 # With --skip=N it takes line N + i, so that several arrays can share a list that is too long for one.
 # The settings are those of solve.sbatch. posse-study sets POSSE_STUDY, and lists its runs instead.
 #SBATCH --job-name=posse-sweep
@@ -61,6 +62,11 @@ mkdir -p "$folder"
 old=.posse-old
 results=()
 
+# What an attempt without an answer has left must not replace the results of one that had it.
+answer=$(realpath -m "$folder/$index.out")
+grep -qsx 's UNKNOWN' "$answer" && grep -qsxE 's (UN)?SATISFIABLE' "$answer$old" &&
+  outdone=true || outdone=false
+
 # starts_like FILE PATTERN
 starts_like() {
   local -A packers=([gz]=gzip [xz]=xz [bz2]=bzip2 [zst]=zstd)
@@ -85,7 +91,9 @@ set_aside() {
   local file
   file=$(realpath -m -- "$1")
   results+=("$file")
-  if [[ -s $file && -w $file ]] && "$2" "$1" "${3:-}"; then mv -T "$file" "$file$old"; fi
+  if [[ -s $file && -w $file ]] && "$2" "$1" "${3:-}"; then
+    if $outdone && [[ -f $file$old ]]; then rm "$file"; else mv -T "$file" "$file$old"; fi
+  fi
   [[ -e $file || ! -f $file$old ]] || cp --attributes-only --preserve=mode "$file$old" "$file"
 }
 
@@ -110,7 +118,7 @@ run=${POSSE_RUN:-$(command -v posse-run || echo "$SLURM_SUBMIT_DIR/launch/posse-
 # The value of each option that has one. As in Posse, the last one counts.
 declare -A values=()
 outputs=(--proof --checkpoint --best --trace --falsifications --log-dir)
-words=()
+words=() fault=
 # shellcheck disable=SC2016
 with_values=" $("$run" -n 1 reference |
   sed -nE '/^### `posse [a-z]/,$d; s/,//g; s/^\| `(-[^ ]+( -[^ ]+)*) [^-][^`]*`.*/\1/p' | tr '\n' ' ')"
@@ -120,12 +128,13 @@ while (($#)); do
   if [[ $1 == -- ]]; then
     shift && continue
   elif [[ $1 != -?* ]]; then
-    [[ ! -v values[--proof] ]] || fail "$1: a proof is named already, and the formulas come from $list"
-    values[--proof]=$1 && shift && continue
+    [[ ! -v values[--proof] ]] ||
+      fault="unexpected '$1': is an option misspelt? A proof is named, and the formulas come from $list"
+    values[--proof]=${values[--proof]-$1} && shift && continue
   elif [[ $1 == --*=* ]]; then
     values[$name]=${1#*=}
   elif [[ $with_values == *" $name "* ]]; then
-    (($# > 1)) || fail "$1 needs a value"
+    (($# > 1)) || { fault="$1 needs a value" && break; }
     values[$name]=$2 taken=2
   fi
   words+=("${@:1:taken}")
@@ -137,7 +146,7 @@ if [[ -f ${values[--config]:-} ]]; then
 import sys, tomllib
 for key, value in tomllib.load(sys.stdin.buffer).items():
     print("--" + key.replace("_", "-"), value)' 2>/dev/null) ||
-    fail "python3 (3.11 or later) cannot read ${values[--config]}: mend it, or give its options as flags"
+    fault="python3 (3.11 or later) cannot read ${values[--config]}: mend it, or give its options as flags"
   while read -r name value; do
     [[ -z $name || -v values[$name] ]] || values[$name]=$value
   done <<<"$settings"
@@ -159,6 +168,7 @@ for name in "${outputs[@]}"; do
   fi
   words+=("$name=$path")
 done
+[[ -z $fault ]] || fail "$fault"
 
 # The run
 

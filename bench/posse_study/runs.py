@@ -111,9 +111,7 @@ def _is_series(run: Run, report: dict[str, Any]) -> bool:
         option.startswith("--assume") for option in run.solver.options)
 
 
-def _fault(claim: str, run: Run, path: str, output: Path) -> str:
-    if claim == "UNSAT":
-        return KNOWN_SAT if run.formula.known == "SAT" else ""
+def _fault_of_model(path: str, output: Path) -> str:
     try:
         posse("check", path, str(output))
     except StudyError as error:
@@ -171,7 +169,7 @@ def execute(run: Run, cores: Optional[int] = None) -> Result:
             said = errors.read_text(errors="replace").strip().splitlines()
             return replace(result, status="ERROR", note=(said or [f"exit {finished.code}"])[0])
         # posse check takes no series. Posse has checked each of its models before printing it.
-        fault = "" if series else _fault(claim, run, path, output)
+        fault = _fault_of_model(path, output) if claim == "SAT" and not series else ""
         if fault and not finished.killed:  # a kill may cut a model short
             return replace(result, status="WRONG", note=fault)
         if seconds > run.limit or finished.killed:
@@ -183,7 +181,9 @@ def execute(run: Run, cores: Optional[int] = None) -> Result:
 
 def cross_checked(results: Sequence[Result]) -> list[Result]:
     """An UNSAT is wrong if any other run has a checked model of that formula, however late, or if
-    the formula has become known as satisfiable since the result was stored."""
+    an index says that there is one. That is judged anew each time, since an index may be mended."""
+    results = [replace(result, status="UNSAT", note="") if result.note == KNOWN_SAT else result
+               for result in results]
     faults = {result.run.formula: "another run found a model" for result in results
               if result.status == "SAT" or result.note.endswith(LATE_MODEL)}
     faults |= {result.run.formula: KNOWN_SAT for result in results

@@ -66,8 +66,7 @@ Status Solver::State::solve(std::span<const int> assumptions) {
   if (ended_) throw UserError("rank 0 has destroyed its solver");
   interrupted = false;
   callbacks_->pass_on(*verdict);
-  verdict_ = std::move(verdict);
-  return verdict_->status;
+  return verdict_.emplace(std::move(*verdict)).status;
 }
 
 Verdict Solver::State::lead(std::span<const int> assumptions) {

@@ -141,11 +141,15 @@ void Console::on_answer(const Verdict& verdict, Var variables) {
 
 std::optional<std::string> Console::abandonment() { return reason_to_abandon(); }
 
+void Console::on_late_proof(const std::string& warning) {
+  print_warning(warning + "; a second SIGINT or SIGTERM gives it up");
+}
+
 std::unique_ptr<OutputFile> Console::open_proof(const std::string& path,
-                                                const Impatience& impatient) {
+                                                const Impatience& impatient,
+                                                const Impatience& tired) {
   return open_output(
-      path, *pipes_, [&] { return impatient() || ordered_to_end(); },
-      [] { return reason_to_abandon().has_value(); });
+      path, *pipes_, [&] { return impatient() || ordered_to_end(); }, tired);
 }
 
 void Console::on_file_fault(const std::string& path, const UserError& error) {

@@ -31,8 +31,9 @@ class Console final : private Client {
   bool on_models(const PackedModels& models) override { return stream_->add_models(models); }
   void on_list_cut(const std::string& reason) override { stream_->mark_as_cut(reason); }
   std::optional<std::string> abandonment() override;
-  std::unique_ptr<OutputFile> open_proof(const std::string& path,
-                                         const Impatience& impatient) override;
+  void on_late_proof(const std::string& warning) override;
+  std::unique_ptr<OutputFile> open_proof(const std::string& path, const Impatience& impatient,
+                                         const Impatience& tired) override;
   void on_file_fault(const std::string& path, const UserError& error) override;
 
   uint32_t ranks() const { return world_.transport().size(); }

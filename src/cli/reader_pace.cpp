@@ -11,6 +11,7 @@
 #include "base/backoff.hpp"
 #include "base/clock.hpp"
 #include "base/host.hpp"
+#include "base/text.hpp"
 #include "cli/output.hpp"
 
 namespace posse {
@@ -18,13 +19,20 @@ namespace {
 
 constexpr const char* kRankVariable = "OMPI_COMM_WORLD_RANK";
 
-/// 0 if it is unknown.
-pid_t parent_process(pid_t process) {
+/// Empty if it is unknown.
+std::string status_field(pid_t process, std::string_view key) {
   std::ifstream status(fmt::format("/proc/{}/status", process));
   std::string line;
-  while (std::getline(status, line) && !line.starts_with("PPid:")) continue;
-  return status ? std::stoi(line.substr(line.find(':') + 1)) : 0;
+  while (std::getline(status, line) && !line.starts_with(key)) continue;
+  return status ? std::string(trim(std::string_view(line).substr(key.size()))) : "";
 }
+
+/// 0 if it is unknown.
+pid_t parent_process(pid_t process) {
+  return parse_number<pid_t>(status_field(process, "PPid:")).value_or(0);
+}
+
+bool is_busy(pid_t process) { return status_field(process, "State:").starts_with('R'); }
 
 bool is_part_of_rank(pid_t process) {
   std::ifstream variables(fmt::format("/proc/{}/environ", process));
@@ -56,7 +64,9 @@ bool has_live_reader(int descriptor) {
 ReaderPace::ReaderPace(Impatience impatient) : impatient_(std::move(impatient)) {
   if (!has_live_reader(STDOUT_FILENO)) return;
   watch(fcntl(STDOUT_FILENO, F_DUPFD_CLOEXEC, 0));
-  for (const pid_t process : relaying_processes()) watch(reopen_stream(process, STDOUT_FILENO));
+  const std::vector<pid_t> relays = relaying_processes();
+  for (const pid_t process : relays) watch(reopen_stream(process, STDOUT_FILENO));
+  if (outlets_.size() > 1) launcher_ = relays.front();
 }
 
 ReaderPace::~ReaderPace() {
@@ -88,7 +98,17 @@ bool ReaderPace::is_unread() const {
   });
 }
 
+/// The mpirun of Open MPI 5 writes nothing for as long as it finds more to read, so its output
+/// says how far behind the reader is only once it has come to rest.
+void ReaderPace::let_launcher_catch_up() const {
+  constexpr double kLongestSeconds = 0.1;
+  Backoff backoff;
+  const double end = wall_seconds() + kLongestSeconds;
+  while (launcher_ != 0 && is_busy(launcher_) && wall_seconds() < end) backoff.sleep();
+}
+
 bool ReaderPace::wait(double grace) {
+  let_launcher_catch_up();
   Backoff backoff;
   while (std::ranges::any_of(outlets_, &Outlet::is_full)) {
     const bool overdue = impatient_();

@@ -39,9 +39,12 @@ class ReaderPace {
   };
 
   void watch(int descriptor);
+  void let_launcher_catch_up() const;
 
   Impatience impatient_;
   std::vector<Outlet> outlets_;
+  /// If its output is among them; else 0.
+  int launcher_ = 0;
   double overdue_seconds_ = 0;
 };
 

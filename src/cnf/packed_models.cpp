@@ -65,10 +65,12 @@ void PackedModels::add(const Assignment& values) {
 
 void PackedModels::append(PackedModels more) {
   assert(empty() || more.empty() || variables == more.variables);
-  if (empty())
+  if (empty()) {
     *this = std::move(more);
-  else
-    words.insert(words.end(), more.words.begin(), more.words.end());
+    return;
+  }
+  words.resize(words.size() + more.words.size());
+  std::ranges::copy_backward(more.words, words.end());
 }
 
 void PackedModels::drop_like(const Assignment& values, std::span<const Var> shown) {

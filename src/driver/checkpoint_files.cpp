@@ -123,7 +123,7 @@ std::optional<Checkpoint> CheckpointFiles::read(bool proving) {
   found_ = checkpoint.proof ? Found::Proved : Found::Unproved;
   if (proving && !checkpoint.proof) {
     checkpoint = proved_instead_of(std::move(checkpoint));
-  } else if (!proving && checkpoint.proof) {
+  } else if (!proving && checkpoint.proof && !checkpoint.is_refuted()) {
     copy_path_ = proved_path(path_);
     check_replaceable({OutputKind::Checkpoint, copy_path_});
     warning_ = "this checkpoint holds a proof, which ends without --proof";

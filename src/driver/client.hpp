@@ -51,9 +51,13 @@ class Client {
 
   /// After UNSAT an interruption lets the proof be finished. A reason from here gives it up.
   virtual std::optional<std::string> abandonment() = 0;
-  /// Throws a UserError. The wait for a pipe to get a reader ends when `impatient` says so.
+  /// The warning that says so.
+  virtual void on_late_proof(const std::string& warning) { on_warning(warning); }
+  /// Throws a UserError. The wait for a pipe to get a reader ends when `impatient` says so, and
+  /// that for a reader that takes nothing when `tired` does.
   virtual std::unique_ptr<OutputFile> open_proof(const std::string& path,
-                                                 const Impatience& /*impatient*/) {
+                                                 const Impatience& /*impatient*/,
+                                                 const Impatience& /*tired*/) {
     return std::make_unique<OutputFile>(path);
   }
   /// The file at `path` is not as it was asked for. The answer stands.

@@ -67,7 +67,10 @@ bool Driver::lock_checkpoint() {
   const std::string& path = request_.checkpoint_path;
   std::optional<std::string> reason;
   try {
-    const auto impatient = [&] { return (reason = interruption()).has_value(); };
+    const auto impatient = [&] {
+      warn_once(path + ": its lock is from another host; waiting to see whether that run lives");
+      return (reason = interruption()).has_value();
+    };
     if (lease_.emplace(CheckpointFiles::lock_of(path)).take(impatient)) return true;
   } catch (const Lease::Taken& taken) {
     throw UserError(fmt::format(
@@ -90,7 +93,7 @@ const RunResult& Driver::solve() {
   if (job_) search();
   // Without a reason the verdict is none: loading has failed.
   const Verdict& verdict = result_.verdict;
-  if (is_first() && !verdict.failed &&
+  if (is_first() && !verdict.failed && (!lease_ || lease_->is_held()) &&
       (verdict.status == Status::Satisfiable || !verdict.reason.empty()))
     retire_proof();
   lease_.reset();
@@ -190,28 +193,33 @@ void Driver::begin_with_saved_proof(ProofLog& log) {
   std::move(problem_.saved_proof.value()).hand_over(log);
 }
 
+std::string Driver::fate_of_unwritten_proof() const {
+  return refutation_saved_ ? "the same command can write it from " + request_.checkpoint_path
+                           : "only a run with --checkpoint could write it later";
+}
+
 /// The search may have taken hours, so what would have ended it does not end the proof.
-void Driver::check_for_interruption_of_proof() {
-  const std::string& path = request_.proof_path;
-  const std::string rest = refutation_saved_ ? fmt::format("the same command can write it from {}",
-                                                           request_.checkpoint_path)
-                                             : "only a run with --checkpoint could write it later";
-  if (const std::optional<std::string> reason = client_.abandonment()) {
-    throw UserError(fmt::format("{}: {} before the proof was written; {}", path, *reason, rest));
-  }
-  if (told_of_proof_) return;
-  if (const std::optional<std::string> reason = interruption()) {
+std::optional<std::string> Driver::reason_to_drop_proof() {
+  if (std::optional<std::string> reason = client_.abandonment()) return reason;
+  if (const std::optional<std::string> reason = told_of_proof_ ? std::nullopt : interruption()) {
     told_of_proof_ = true;
-    client_.on_warning(fmt::format("{}, but {} is finished first; if this run is killed, {}",
-                                   *reason, path, rest));
+    client_.on_late_proof(fmt::format("{}, but {} is finished first (after a kill, {})", *reason,
+                                      request_.proof_path, fate_of_unwritten_proof()));
   }
+  return std::nullopt;
 }
 
 bool Driver::on_proof(std::string_view steps) {
   const std::string& path = request_.proof_path;
   return write(path, [&] {
-    check_for_interruption_of_proof();
-    if (!proof_) proof_ = client_.open_proof(path, [this] { return out_of_time(); });
+    if (const std::optional<std::string> reason = reason_to_drop_proof()) {
+      throw UserError(fmt::format("{}: {} before the proof was written; {}", path, *reason,
+                                  fate_of_unwritten_proof()));
+    }
+    const auto tired = [this] { return reason_to_drop_proof().has_value(); };
+    if (!proof_)
+      proof_ = client_.open_proof(
+          path, [this] { return out_of_time(); }, tired);
     if (steps.empty()) return;
     if (request_.settings.lrat && !lrat_)
       lrat_.emplace(problem_.input.formula, world_.transport().size(), request_.text_proof);

@@ -56,7 +56,8 @@ class Driver final : private Observer {
   void share();
   void search();
   void solve_series();
-  void check_for_interruption_of_proof();
+  std::optional<std::string> reason_to_drop_proof();
+  std::string fate_of_unwritten_proof() const;
   void finish_files();
   void retire_proof();
   /// Tells the client if `action` fails, and returns whether it went well.

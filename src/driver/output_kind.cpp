@@ -5,10 +5,9 @@
 
 #include "base/text.hpp"
 #include "cnf/decompress.hpp"
-#include "cnf/text_scanner.hpp"
 #include "cnf/words.hpp"
+#include "driver/proof_recognition.hpp"
 #include "exchange/checkpoint.hpp"
-#include "posse/error.hpp"
 
 namespace posse {
 namespace {
@@ -45,67 +44,23 @@ bool starts_like(std::string start, std::string_view pattern) {
   return start.starts_with(pattern);
 }
 
-/// An addition has one list of numbers in DRAT, and two in LRAT. A zero byte ends each list.
-bool starts_binary_steps(std::string_view start, int lists_per_addition) {
-  const bool is_whole = start.size() < kStartBytes;
-  bool has_step = false;
-  while (!start.empty()) {
-    if (start[0] != 'a' && start[0] != 'd') return false;
-    for (int lists = start[0] == 'a' ? lists_per_addition : 1; lists > 0; --lists) {
-      const size_t end = start.find('\0');
-      // A first step that fills the start is told from text by the low bytes of its numbers.
-      if (end == std::string_view::npos)
-        return has_step || (!is_whole && std::ranges::count(start, '\x01') > 0);
-      start.remove_prefix(end + 1);
-    }
-    has_step = true;
-  }
-  return has_step;
+/// Rank 0 begins with the version, and the others with what their engines did.
+bool starts_log(const std::string& start) {
+  return std::ranges::any_of(std::array{"posse9", "engine9", "afault"}, [&](const char* words) {
+    return starts_like(start, std::string("9999-99-9999:99:99.999") + words);
+  });
 }
 
-enum class TextStep { None, Deletion, Addition, EmptyClause };
-
-/// Of DRAT or LRAT. It reads to the end of the line.
-TextStep take_text_step(TextScanner& text) {
-  size_t words = 0;
-  size_t zeros = 0;
-  size_t first_zero = 0;
-  bool deletes = false;
-  std::string last;
-  for (std::string word = text.word(); !word.empty(); word = text.word(), ++words) {
-    if (word == "d" && words < 2)
-      deletes = true;
-    else if (!parse_number<int64_t>(word))
-      return TextStep::None;
-    if (word == "0" && zeros++ == 0) first_zero = words;
-    last = std::move(word);
-  }
-  if (last != "0" || zeros > 2) return TextStep::None;
-  if (deletes) return TextStep::Deletion;
-  return first_zero + 1 == zeros ? TextStep::EmptyClause : TextStep::Addition;
-}
-
-/// Without deletions, a proof looks like a formula without a header. It is then told by its end,
-/// the empty clause, and by its name.
-bool is_text_proof(const std::string& path) {
-  TextStep last = TextStep::None;
-  try {
-    for (TextScanner text(open_file(path), path); text.peek() != TextScanner::kEnd;
-         text.skip_line()) {
-      last = take_text_step(text);
-      if (last == TextStep::None || last == TextStep::Deletion) return last == TextStep::Deletion;
-    }
-  } catch (const UserError&) {
-    return false;
-  }
-  return last == TextStep::EmptyClause && !looks_like_formula(path);
-}
-
-/// The steps beside a checkpoint are binary DRAT too.
-bool is_part_of_checkpoint(std::filesystem::path path) {
+/// The steps beside a checkpoint, or beside the copy of one, are binary DRAT too.
+bool is_part_of_checkpoint(const std::filesystem::path& path) {
   std::error_code ignored;
-  return path.extension() == ".steps" && is_regular_file(path.replace_extension(), ignored) &&
-         holds_output(path, OutputKind::Checkpoint);
+  if (path.extension() != ".steps") return false;
+  return std::ranges::any_of(std::array{"", ".proved"}, [&](const char* ending) {
+    const std::string checkpoint =
+        std::filesystem::path(path).replace_extension().string() + ending;
+    return std::filesystem::is_regular_file(checkpoint, ignored) &&
+           holds_output(checkpoint, OutputKind::Checkpoint);
+  });
 }
 
 }  // namespace
@@ -132,10 +87,9 @@ bool holds_output(const std::string& path, OutputKind kind) {
     case OutputKind::Formula:
       return start.starts_with(kGeneratedMark);
     case OutputKind::Log:
-      return starts_like(start, "9999-99-9999:99:99.999");
+      return starts_log(start);
     case OutputKind::Proof:
-      return !is_part_of_checkpoint(path) && (starts_binary_steps(start, 1) ||
-                                              starts_binary_steps(start, 2) || is_text_proof(path));
+      return !is_part_of_checkpoint(path) && holds_proof(path, looks_like_formula(path));
     case OutputKind::Report:
       return starts_like(start, R"({"schema":9,"status":")");
     case OutputKind::Trace:

@@ -128,8 +128,10 @@ uint32_t crc_of(std::string_view bytes, uint32_t before) {
 
 std::string summary_of(const Checkpoint& checkpoint) {
   std::string text =
-      fmt::format("{} clauses, {} assignments, {} open subtrees", checkpoint.clauses.size(),
-                  checkpoint.elites.size(), checkpoint.open.size());
+      checkpoint.is_refuted()
+          ? "the finished refutation"
+          : fmt::format("{} clauses, {} assignments, {} open subtrees", checkpoint.clauses.size(),
+                        checkpoint.elites.size(), checkpoint.open.size());
   if (const auto& search = checkpoint.search) {
     text += fmt::format(", CDCL with {} variables and {} learned clauses", search->active.size(),
                         search->learned.size());

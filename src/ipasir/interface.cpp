@@ -29,6 +29,9 @@ template <class Action>
 auto or_abort(const char* function, const Action& action) noexcept {
   try {
     return action();
+  } catch (const std::bad_alloc&) {
+    std::fprintf(stderr, "posse: error: %s: memory limit reached\n", function);
+    std::abort();
   } catch (const std::exception& error) {
     std::fprintf(stderr, "posse: error: %s: %s\n", function, error.what());
     std::abort();

@@ -40,7 +40,8 @@ void require_extras_in_range(const Input& input) {
     return std::ranges::all_of(literals, [&](Lit lit) { return lit.var() < variables; });
   };
   const Constraints& constraints = input.constraints;
-  for (const Clause literals : {input.written().literals(), Clause(constraints.parities.literals),
+  const Formula written = input.written();
+  for (const Clause literals : {written.literals(), Clause(constraints.parities.literals),
                                 Clause(constraints.cardinalities.literals.literals)}) {
     require(are_listed(literals, std::min(input.variables, input.formula.variables())),
             "a model lists every variable that is written");

@@ -97,6 +97,15 @@ def test_a_run_that_has_lost_its_lock_saves_nothing(endless, tmp_path):
     assert process.wait() == 1 and not (tmp_path / "state").exists()
 
 
+def test_a_run_says_that_it_waits_for_a_lock_and_touches_nothing(unsatisfiable, tmp_path):
+    assert posse(unsatisfiable, "proof", cwd=tmp_path).returncode == 20
+    (tmp_path / "state.posse-lock").write_text("posse-lock node7 41 other-boot 5 9.5 1\n")
+    before = sorted(os.listdir(tmp_path))
+    done = posse(unsatisfiable, "proof", "--checkpoint", "state", "-t", 0.2, cwd=tmp_path)
+    assert status(done.stdout) == "UNKNOWN" and "waiting to see" in done.stderr
+    assert sorted(os.listdir(tmp_path)) == before
+
+
 def test_a_large_state_of_cdcl_comes_from_another_rank(tmp_path):
     """It is several times larger than one piece of a message."""
     formula = generate(tmp_path / "f.cnf", "random", "--vars", 100000, "--ratio", 4.6)

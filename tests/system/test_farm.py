@@ -112,6 +112,8 @@ def test_a_task_whose_own_output_stays_empty_is_told_why(folder):
 
 
 def test_ranks_without_arguments_follow_rank_0(folder):
+    if run("mpirun --oversubscribe -np 1 true : -np 1 true".split(), cwd=folder).returncode != 0:
+        pytest.skip("this mpirun cannot start several programs; that of Open MPI 5.0.7 crashes")
     done = run([*command("0.cnf", "--json", "report", ranks=1), ":", "-np", 2, POSSE], cwd=folder,
                env=PATIENT)
     assert (status(done.stdout), ranks_in(folder / "report")) == ("SATISFIABLE", 3)

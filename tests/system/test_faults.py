@@ -86,7 +86,10 @@ def test_a_full_disk_for_the_proof_or_the_checkpoint(unsatisfiable, endless, tmp
     done = posse(endless, "--checkpoint", tmp_path / "state", "--portfolio",
                  "walksat:max-tries=1:max-flips=9", **limited(resource.RLIMIT_FSIZE, 256))
     assert (done.returncode, status(done.stdout)) == (1, "UNKNOWN")
-    assert not list(tmp_path.glob("state*"))
+    assert "state: cannot write" in done.stderr
+    # A first save, which has no assignment yet, may have had room.
+    assert [path.name for path in tmp_path.glob("state*")] in ([], ["state"])
+    assert posse(endless, "--checkpoint", tmp_path / "state", "-t", 0.1).returncode == 0
 
 
 @pytest.fixture(scope="module")

@@ -55,7 +55,7 @@ def test_no_answer_is_an_error_and_never_0(portfolio, size, most, cause, host):
     done = run([host, "plain", *size, 0], env=dict(ENV, POSSE_PORTFOLIO=portfolio),
                **limited(resource.RLIMIT_DATA, most << 20))
     assert (done.returncode, done.stdout) == (-signal.SIGABRT, "")
-    assert f"there is no answer: {cause}" in done.stderr
+    assert done.stderr.startswith("posse: error: ipasir_") and cause in done.stderr
 
 
 @pytest.mark.parametrize("manner", ["exit-in-callback", "exit-in-signal", "exit-in-thread"])

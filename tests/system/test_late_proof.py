@@ -4,7 +4,6 @@ import fcntl
 import os
 import signal
 import subprocess
-import time
 
 import pytest
 
@@ -38,9 +37,8 @@ def test_a_signal_lets_the_proof_be_finished(number, unsatisfiable):
 
 def test_so_does_the_time_limit_which_says_so(unsatisfiable):
     process, reader = begin_proof(unsatisfiable, "--time-limit", 3, "--proof-format", "text")
-    time.sleep(3)
+    assert "time limit reached, but" in process.stderr.readline()
     assert is_proof(unsatisfiable, reader.read()) and process.wait() == 20
-    assert "time limit reached, but" in process.stderr.read()
 
 
 def test_a_second_signal_gives_the_proof_up(unsatisfiable, tmp_path):

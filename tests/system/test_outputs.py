@@ -23,6 +23,11 @@ USERS_FILES = {
     "bare formula": b"1 2 0\n-1 2 0\n",
     "packed bare formula": gzip.compress(b"1 2 0\n-1 2 0\n"),
     "values": b"1\n-2\n0\n",
+    "circuit": b"aig 40002 2 0 1 40000\n80004\n" + b"\x02\x01" * 40000,
+    "circuit with a name": b"aig 3 2 0 1 1\n6\n\x02\x02c\nand\0",
+    "list of names": "".join(f"data/é{i}.cnf\0" for i in range(300)).encode(),
+    "table": b"1 5 0\n2 7 0\n3 0 0\n",
+    "notes under steps": b"1 2 0\nd 1 2 0\nmy notes\n",
     "other JSON": b'{"schema": 1, "run": {}}\n',
     "picture": b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR",
     "cut archive": gzip.compress(b"1 2 0\n" * 100)[:20],
@@ -80,10 +85,11 @@ def test_a_bare_formula_that_ends_like_a_proof_is_known_by_its_name(tiny, tmp_pa
                    "looks like a formula")
 
 
-def test_the_steps_of_a_checkpoint_are_no_earlier_proof(tiny, tmp_path):
-    for ending in ("", ".steps"):
-        shutil.copy(SAMPLES / f"checkpoint-2{ending}", tmp_path / f"state{ending}")
+@pytest.mark.parametrize("name", ["state", "state.proved"])
+def test_the_steps_of_a_checkpoint_are_no_earlier_proof(name, tiny, tmp_path):
+    shutil.copy(SAMPLES / "checkpoint-2", tmp_path / name)
     steps = tmp_path / "state.steps"
+    steps.write_bytes((SAMPLES / "checkpoint-2.steps").read_bytes())
     assert_refused(posse(tiny, steps), steps, (SAMPLES / "checkpoint-2.steps").read_bytes())
 
 
@@ -108,11 +114,11 @@ def test_a_formula_that_a_launcher_forwards_is_not_replaced(tiny):
 
 
 def test_a_log_replaces_only_a_log(tiny, tmp_path):
+    other = b"2024-01-02 10:00:00.123 training starts\n"
     for _ in range(2):
-        assert posse(tiny, "--log-dir", tmp_path).returncode == 20
-    (tmp_path / "rank-1.log").write_text("my notes\n")
-    assert_refused(posse(tiny, "--log-dir", tmp_path, ranks=2), tmp_path / "rank-1.log",
-                   b"my notes\n")
+        assert posse(tiny, "--log-dir", tmp_path, ranks=2).returncode == 0
+    (tmp_path / "rank-1.log").write_bytes(other)
+    assert_refused(posse(tiny, "--log-dir", tmp_path, ranks=2), tmp_path / "rank-1.log", other)
 
 
 def test_gen_replaces_what_gen_wrote(tiny, tmp_path):

@@ -60,6 +60,13 @@ def test_a_new_index_applies_to_stored_results(tmp_path):
         assert done.returncode == code and "no known answer" not in done.stdout
 
 
+def test_a_mended_index_clears_an_answer_that_it_called_wrong(tmp_path):
+    (tmp_path / "a.cnf").write_text(REFUTED)
+    for status, code in (("SAT", 1), ("UNSAT", 0)):
+        (tmp_path / "index.tsv").write_text(f"file\tstatus\na.cnf\t{status}\n")
+        assert run([*STUDY, "a.cnf", "--ranks", 1], cwd=tmp_path).returncode == code
+
+
 def test_a_folder_gives_every_kind_of_formula(tmp_path):
     (tmp_path / "a.CNF.lzma").write_bytes(lzma.compress(REFUTED.encode(), lzma.FORMAT_ALONE))
     (tmp_path / "b.knf").write_text("p knf 2 1\nk 2 1 2 0\n")

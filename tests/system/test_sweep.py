@@ -68,11 +68,12 @@ def test_a_failed_element_leaves_no_result_that_looks_current(tmp_path, unsatisf
     (out / "1.out").chmod(0o600)
     before = {f"{path.name}.posse-old": path.read_bytes() for path in out.iterdir()}
     assert len(before) == 6
-    for _ in range(2):
-        assert element(tmp_path, *EXTRAS, "--misspelt").returncode == 1
+    for slip in (["--sed", 3], ["--misspelt"], ["--seed"]):
+        assert element(tmp_path, *EXTRAS, *slip).returncode == 1
         assert {path.name: path.read_bytes() for path in out.iterdir()} == before
-    assert element(tmp_path, *EXTRAS, "--portfolio", "gsat:max-tries=1").returncode == 0
-    assert {name: (out / name).read_bytes() for name in before} == before
+    for _ in range(2):
+        assert element(tmp_path, *EXTRAS, "--portfolio", "gsat:max-tries=1").returncode == 0
+        assert {name: (out / name).read_bytes() for name in before} == before
     (tmp_path / "list").write_text("sat.cnf")
     assert element(tmp_path, *EXTRAS).returncode == 0
     assert names(out) == ["1.b", "1.f", "1.json", "1.out", "1.t.csv.gz"]
@@ -107,4 +108,5 @@ def test_an_element_that_is_killed_or_warned(tmp_path, satisfiable, endless):
     wait_for_line(process, "^c ")
     process.send_signal(signal.SIGUSR1)
     assert process.wait() == 0 and status(answer.read_text()) == "UNKNOWN"
-    assert names(tmp_path / "out") == ["1.json", "1.out"]
+    assert names(tmp_path / "out") == ["1.json", "1.json.posse-old", "1.out", "1.out.posse-old"]
+    assert status(answer.with_suffix(".out.posse-old").read_text()) == "SATISFIABLE"
