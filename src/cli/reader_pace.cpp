@@ -6,6 +6,7 @@
 #include <sys/ioctl.h>
 #include <sys/stat.h>
 
+#include <filesystem>
 #include <fstream>
 
 #include "base/backoff.hpp"
@@ -32,7 +33,16 @@ pid_t parent_process(pid_t process) {
   return parse_number<pid_t>(status_field(process, "PPid:")).value_or(0);
 }
 
-bool is_busy(pid_t process) { return status_field(process, "State:").starts_with('R'); }
+bool is_busy(pid_t thread) { return status_field(thread, "State:").starts_with('R'); }
+
+std::vector<pid_t> threads_of(pid_t process) {
+  std::vector<pid_t> threads;
+  std::error_code ended;
+  for (std::filesystem::directory_iterator entry(fmt::format("/proc/{}/task", process), ended), end;
+       entry != end; entry.increment(ended))
+    threads.push_back(parse_number<pid_t>(entry->path().filename().string()).value_or(0));
+  return threads;
+}
 
 bool is_part_of_rank(pid_t process) {
   std::ifstream variables(fmt::format("/proc/{}/environ", process));
@@ -66,7 +76,7 @@ ReaderPace::ReaderPace(Impatience impatient) : impatient_(std::move(impatient)) 
   watch(fcntl(STDOUT_FILENO, F_DUPFD_CLOEXEC, 0));
   const std::vector<pid_t> relays = relaying_processes();
   for (const pid_t process : relays) watch(reopen_stream(process, STDOUT_FILENO));
-  if (outlets_.size() > 1) launcher_ = relays.front();
+  if (outlets_.size() > 1) launcher_threads_ = threads_of(relays.front());
 }
 
 ReaderPace::~ReaderPace() {
@@ -104,7 +114,7 @@ void ReaderPace::let_launcher_catch_up() const {
   constexpr double kLongestSeconds = 0.1;
   Backoff backoff;
   const double end = wall_seconds() + kLongestSeconds;
-  while (launcher_ != 0 && is_busy(launcher_) && wall_seconds() < end) backoff.sleep();
+  while (std::ranges::any_of(launcher_threads_, is_busy) && wall_seconds() < end) backoff.sleep();
 }
 
 bool ReaderPace::wait(double grace) {

@@ -43,8 +43,8 @@ class ReaderPace {
 
   Impatience impatient_;
   std::vector<Outlet> outlets_;
-  /// If its output is among them; else 0.
-  int launcher_ = 0;
+  /// If its output is among them.
+  std::vector<int> launcher_threads_;
   double overdue_seconds_ = 0;
 };
 
