@@ -84,6 +84,14 @@ std::string remark_on_kind(std::string_view start) {
   return "; the file is binary, or UTF-16 without its byte-order mark";
 }
 
+std::string unpacked_name(std::string_view name) {
+  std::string plain = lower(std::string(name));
+  for (const std::string_view ending : {".gz", ".xz", ".lzma", ".bz2", ".zst"}) {
+    if (plain.ends_with(ending)) plain.resize(plain.size() - ending.size());
+  }
+  return plain;
+}
+
 std::optional<std::string> other_format_of_name(std::string_view name) {
   struct Format {
     std::string_view ending;
@@ -95,13 +103,9 @@ std::optional<std::string> other_format_of_name(std::string_view name) {
                                             {".drup", "a proof"},
                                             {".rup", "a proof"},
                                             {".lrat", "a proof"}}};
-  const std::string lowered = lower(std::string(name));
-  name = lowered;
-  for (const std::string_view ending : {".gz", ".xz", ".lzma", ".bz2", ".zst"}) {
-    if (name.ends_with(ending)) name.remove_suffix(ending.size());
-  }
+  const std::string plain = unpacked_name(name);
   for (const Format& format : kFormats) {
-    if (!name.ends_with(format.ending)) continue;
+    if (!plain.ends_with(format.ending)) continue;
     return fmt::format("named {} and without a 'p cnf' header: this is {}, and Posse solves CNF",
                        format.ending, format.content);
   }

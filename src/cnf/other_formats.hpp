@@ -22,6 +22,9 @@ std::optional<std::string> other_format_of_start(std::string_view start);
 /// For any other such file: a remark on its kind to follow the error, or nothing.
 std::string remark_on_kind(std::string_view start);
 
+/// In lower case, and without the endings of compression.
+std::string unpacked_name(std::string_view name);
+
 /// Why a file called `name` cannot be read without a header, if the name is of a format whose
 /// lines may all look like clauses. Endings of compression are passed over.
 std::optional<std::string> other_format_of_name(std::string_view name);

@@ -5,7 +5,7 @@
 
 #include "base/text.hpp"
 #include "cnf/decompress.hpp"
-#include "cnf/words.hpp"
+#include "cnf/other_formats.hpp"
 #include "driver/proof_recognition.hpp"
 #include "exchange/checkpoint.hpp"
 
@@ -99,10 +99,7 @@ bool holds_output(const std::string& path, OutputKind kind) {
 }
 
 bool looks_like_formula(const std::string& path) {
-  std::filesystem::path name = lower(path);
-  for (const char* archive : {".gz", ".xz", ".lzma", ".bz2", ".zst"}) {
-    if (name.extension() == archive) name = name.stem();
-  }
+  const std::filesystem::path name = unpacked_name(path);
   for (const char* ending : {".cnf", ".dimacs", ".icnf", ".knf", ".cnfp", ".wcnf"}) {
     if (name.extension() == ending) return true;
   }
