@@ -14,26 +14,25 @@
 #include "base/host.hpp"
 #include "base/text.hpp"
 #include "cli/output.hpp"
+#include "mpi/launched_task.hpp"
 
 namespace posse {
 namespace {
 
 constexpr const char* kRankVariable = "OMPI_COMM_WORLD_RANK";
 
-/// Empty if it is unknown.
-std::string status_field(pid_t process, std::string_view key) {
-  std::ifstream status(fmt::format("/proc/{}/status", process));
-  std::string line;
-  while (std::getline(status, line) && !line.starts_with(key)) continue;
-  return status ? std::string(trim(std::string_view(line).substr(key.size()))) : "";
-}
-
 /// 0 if it is unknown.
 pid_t parent_process(pid_t process) {
-  return parse_number<pid_t>(status_field(process, "PPid:")).value_or(0);
+  const std::filesystem::path parent = parent_of(fmt::format("/proc/{}", process));
+  return parse_number<pid_t>(parent.filename().string()).value_or(0);
 }
 
-bool is_busy(pid_t thread) { return status_field(thread, "State:").starts_with('R'); }
+bool is_busy(pid_t thread) {
+  std::ifstream status(fmt::format("/proc/{}/status", thread));
+  std::string line;
+  while (std::getline(status, line) && !line.starts_with("State:")) continue;
+  return line.starts_with("State:\tR");
+}
 
 std::vector<pid_t> threads_of(pid_t process) {
   std::vector<pid_t> threads;
