@@ -9,8 +9,8 @@
 
 #include "base/clock.hpp"
 #include "cnf/dimacs.hpp"
-#include "engines/external/ipasir_library.hpp"
 #include "posse/incremental.hpp"
+#include "searches/external/ipasir_library.hpp"
 
 namespace posse {
 namespace {

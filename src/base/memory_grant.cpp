@@ -74,20 +74,6 @@ MemoryLimit::Ceiling respect(const Ulimit& ulimit, uint64_t counted, uint64_t re
 
 }  // namespace
 
-std::optional<uint64_t> parse_size(std::string_view text) {
-  constexpr std::string_view kUnits = "KkMmGgTt";
-  if (text.ends_with("iB"))
-    text.remove_suffix(2);
-  else if (text.ends_with('B'))
-    text.remove_suffix(1);
-  const size_t unit = text.empty() ? std::string_view::npos : kUnits.find(text.back());
-  if (unit != std::string_view::npos) text.remove_suffix(1);
-  const int shift = unit == std::string_view::npos ? 0 : 10 * static_cast<int>(unit / 2 + 1);
-  const double bytes = std::ldexp(parse_number<double>(text).value_or(0), shift);
-  if (!(bytes >= 1 && bytes < 0x1p63)) return std::nullopt;
-  return static_cast<uint64_t>(bytes);
-}
-
 uint64_t cgroup_memory(const std::string& root) {
   uint64_t least = UINT64_MAX;
   std::ifstream groups(root + "/proc/self/cgroup");
@@ -123,7 +109,7 @@ std::string memory_ulimits() {
     if (const auto most = ulimit.bytes())
       phrases.push_back(fmt::format("{} allows {} MiB", ulimit.name, *most >> 20));
   }
-  return join(phrases, " and ");
+  return fmt::to_string(fmt::join(phrases, " and "));
 }
 
 }  // namespace posse

@@ -10,9 +10,6 @@
 
 namespace posse {
 
-/// Bytes, or a number with K, M, G or T, which are powers of 1024.
-std::optional<uint64_t> parse_size(std::string_view text);
-
 /// The least limit among the control groups of this process and their ancestors, version 1 or 2.
 /// `root` is put before /proc and /sys.
 uint64_t cgroup_memory(const std::string& root = "");

@@ -20,7 +20,7 @@ std::string OptionSpec::range() const {
     if (std::holds_alternative<std::string>(initial)) return "text";
     return max == kMaxCount ? fmt::format("{}..", min) : fmt::format("{}..{}", min, max);
   }
-  return join(choices, "|");
+  return fmt::to_string(fmt::join(choices, "|"));
 }
 
 OptionValue OptionSpec::parse(std::string_view text) const {

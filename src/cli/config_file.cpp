@@ -5,7 +5,6 @@
 
 #include <algorithm>
 
-#include "base/text.hpp"
 #include "cnf/text_scanner.hpp"
 #include "posse/error.hpp"
 
@@ -63,7 +62,10 @@ std::string scalar_text(const toml::node& node) {
 /// A list, which suits a portfolio, becomes its members with commas between them.
 std::string value_text(const toml::node& node) {
   const auto* list = node.as_array();
-  return list == nullptr ? scalar_text(node) : join(*list, ",", scalar_text);
+  if (list == nullptr) return scalar_text(node);
+  std::vector<std::string> items;
+  for (const toml::node& item : *list) items.push_back(scalar_text(item));
+  return fmt::to_string(fmt::join(items, ","));
 }
 
 }  // namespace

@@ -2,8 +2,6 @@
 
 #include <fmt/format.h>
 
-#include "base/text.hpp"
-
 namespace posse {
 
 void add_plan_lines(uint32_t rank, const std::vector<Slot>& slots,
@@ -22,7 +20,7 @@ void add_plan_lines(uint32_t rank, const std::vector<Slot>& slots,
                                 100 * slot.time.share / total, slot.engine.text(), slot.reason));
   }
   if (!reserves.empty())
-    lines.push_back(fmt::format("rank {:<3} in reserve: {}", rank, join(reserves, ", ")));
+    lines.push_back(fmt::format("rank {:<3} in reserve: {}", rank, fmt::join(reserves, ", ")));
 }
 
 std::vector<std::string> plan_lines(const Plan& plan, uint32_t ranks, const HostPlan& host) {

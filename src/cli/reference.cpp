@@ -12,11 +12,12 @@ namespace posse {
 namespace {
 
 std::string replaced(std::string_view text, char from, std::string_view to) {
-  return join(split(text, from), to);
+  return fmt::to_string(fmt::join(split(text, from), to));
 }
 
 std::string usage(const OptionHelp& option) {
-  return join(option.names, ", ") + (option.value.empty() ? "" : " " + option.value);
+  return fmt::format("{}{}{}", fmt::join(option.names, ", "), option.value.empty() ? "" : " ",
+                     option.value);
 }
 
 std::string table(const std::vector<OptionHelp>& options) {
@@ -68,7 +69,7 @@ std::string sentence(std::string opening, const std::vector<std::string>& items)
     else
       lines.push_back(piece);
   }
-  return "\n" + join(lines, "\n") + "\n";
+  return fmt::format("\n{}\n", fmt::join(lines, "\n"));
 }
 
 /// For an entry that has exactly the options of `model`.
@@ -184,8 +185,8 @@ std::string bash_completion(const std::vector<CommandHelp>& commands) {
                            [](const std::string& name) { return name[0] == '-'; });
     }
     // The longest match must come first.
-    cases.insert(
-        0, fmt::format("    '{} '*) words=' {} --help' ;;\n", command.words, join(words, " ")));
+    cases.insert(0, fmt::format("    '{} '*) words=' {} --help' ;;\n", command.words,
+                                fmt::join(words, " ")));
   }
   std::string choices = "    --portfolio) words='auto classic";
   for (const EngineKind& kind : engine_kinds()) choices.append(" ").append(kind.name);
@@ -194,7 +195,7 @@ std::string bash_completion(const std::vector<CommandHelp>& commands) {
     if (option.value.empty()) continue;
     const bool listed = option.value.find('|') != std::string::npos;
     if (option.names.back() != "--portfolio")
-      choices += fmt::format("    {}) words='{}' ;;\n", join(option.names, " | "),
+      choices += fmt::format("    {}) words='{}' ;;\n", fmt::join(option.names, " | "),
                              listed ? replaced(option.value, '|', " ") : "");
   }
   return fmt::format(R"(# shellcheck shell=bash

@@ -111,7 +111,7 @@ std::string take_heading(TextScanner& text) {
     if (words.back() == "show" || words.back() == "ind") break;
   } while (words.size() < kMostWords &&
            (is_letter(text.skip_blanks()) || text.peek() == '-' || text.peek() == '_'));
-  return names_projection ? join(words, " ") : "";
+  return names_projection ? fmt::to_string(fmt::join(words, " ")) : "";
 }
 
 }  // namespace

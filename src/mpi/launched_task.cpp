@@ -67,7 +67,7 @@ std::string find_meeting_place() {
 }
 
 std::string arguments_in(const std::vector<std::string>& words) {
-  return words.empty() ? "" : join(std::span(words).subspan(1), " ");
+  return words.empty() ? "" : fmt::to_string(fmt::join(std::span(words).subspan(1), " "));
 }
 
 std::string program_in(const std::vector<std::string>& words) {
@@ -114,7 +114,7 @@ std::optional<LaunchedTask> LaunchedTask::find() {
 bool LaunchedTask::passes_on(const std::vector<std::string>& words) const {
   // A shell may have replaced itself by its last command, so mpirun's own record comes first.
   const std::string program = environment_variable("OMPI_COMMAND");
-  const std::string command = program.empty() ? join(words_of(process), " ")
+  const std::string command = program.empty() ? fmt::to_string(fmt::join(words_of(process), " "))
                                               : program + " " + environment_variable("OMPI_ARGV");
   return trim(command).ends_with(words.size() > 1 ? " " + arguments_in(words) : program_in(words));
 }

@@ -5,7 +5,6 @@
 #include <algorithm>
 #include <array>
 
-#include "base/text.hpp"
 #include "planning/classic.hpp"
 #include "planning/mix_policy.hpp"
 
@@ -171,7 +170,7 @@ std::string mix_text(const Mix& mix) {
     if (mix.shares[approach] > 0)
       entries.push_back(fmt::format("{} {:.1f}%", name_of(approach), 100 * mix.shares[approach]));
   }
-  return join(entries, ", ");
+  return fmt::to_string(fmt::join(entries, ", "));
 }
 
 }  // namespace

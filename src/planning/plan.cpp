@@ -4,7 +4,6 @@
 
 #include <algorithm>
 
-#include "base/text.hpp"
 #include "planning/auto.hpp"
 #include "planning/classic.hpp"
 #include "posse/error.hpp"
@@ -100,6 +99,6 @@ std::vector<Slot> Plan::slots(uint32_t rank) const {
   return proving_ ? provable(slots_(rank), extension_).slots : slots_(rank);
 }
 
-std::string Plan::switched_off() const { return join(switched_off_, ", "); }
+std::string Plan::switched_off() const { return fmt::to_string(fmt::join(switched_off_, ", ")); }
 
 }  // namespace posse

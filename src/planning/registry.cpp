@@ -4,26 +4,25 @@
 
 #include <algorithm>
 
-#include "base/text.hpp"
-#include "engines/external/ipasir.hpp"
-#include "engines/learning/cdcl.hpp"
-#include "engines/learning/chsat.hpp"
-#include "engines/local/anneal.hpp"
-#include "engines/local/gensat.hpp"
-#include "engines/local/novelty.hpp"
-#include "engines/local/probsat.hpp"
-#include "engines/local/survey.hpp"
-#include "engines/local/walksat.hpp"
-#include "engines/local/weighting.hpp"
-#include "engines/structure/counting.hpp"
-#include "engines/structure/fold.hpp"
-#include "engines/structure/symmetry.hpp"
-#include "engines/structure/xor_engine.hpp"
-#include "engines/tree/dp.hpp"
-#include "engines/tree/lookahead.hpp"
-#include "engines/tree/satz.hpp"
-#include "engines/tree/walksatz.hpp"
 #include "posse/error.hpp"
+#include "searches/external/ipasir.hpp"
+#include "searches/learning/cdcl.hpp"
+#include "searches/learning/chsat.hpp"
+#include "searches/local/anneal.hpp"
+#include "searches/local/gensat.hpp"
+#include "searches/local/novelty.hpp"
+#include "searches/local/probsat.hpp"
+#include "searches/local/survey.hpp"
+#include "searches/local/walksat.hpp"
+#include "searches/local/weighting.hpp"
+#include "searches/structure/counting.hpp"
+#include "searches/structure/fold.hpp"
+#include "searches/structure/symmetry.hpp"
+#include "searches/structure/xor_engine.hpp"
+#include "searches/tree/dp.hpp"
+#include "searches/tree/lookahead.hpp"
+#include "searches/tree/satz.hpp"
+#include "searches/tree/walksatz.hpp"
 
 namespace posse {
 namespace {
@@ -55,8 +54,10 @@ const std::vector<EngineKind>& engine_kinds() {
 const EngineKind& engine_named(std::string_view name) {
   const auto kind = std::ranges::find(engine_kinds(), name, &EngineKind::name);
   if (kind != engine_kinds().end()) return *kind;
-  throw UserError(fmt::format("there is no engine '{}'; the engines are {}", name,
-                              join(engine_kinds(), ", ", &EngineKind::name)));
+  std::vector<std::string_view> names;
+  for (const EngineKind& known : engine_kinds()) names.push_back(known.name);
+  throw UserError(
+      fmt::format("there is no engine '{}'; the engines are {}", name, fmt::join(names, ", ")));
 }
 
 }  // namespace posse

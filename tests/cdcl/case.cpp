@@ -22,7 +22,7 @@ template <class Enum>
 Enum parse_name(Words names, std::string_view word) {
   const auto found = std::ranges::find(names, word);
   if (found == names.end())
-    throw UserError(fmt::format("'{}' is none of {}", word, join(names, ", ")));
+    throw UserError(fmt::format("'{}' is none of {}", word, fmt::join(names, ", ")));
   return static_cast<Enum>(found - names.begin());
 }
 

@@ -1,5 +1,7 @@
 // The model-based tester of the CDCL solver (after Artho, Biere and Seidl, TAP 2013).
 
+#include <fmt/format.h>
+
 #include <fstream>
 #include <iostream>
 #include <sstream>
@@ -87,7 +89,7 @@ int serve(Request request) {
   const std::vector<std::string_view> silent = print_coverage(findings.coverage, std::cerr);
   std::cerr << findings.cases << " cases, " << findings.failures << " failed\n";
   const bool has_gaps = request.needs_coverage && !silent.empty();
-  if (has_gaps) std::cerr << "never fired: " << join(silent, ", ") << '\n';
+  if (has_gaps) std::cerr << fmt::format("never fired: {}\n", fmt::join(silent, ", "));
   return findings.failures > 0 || has_gaps ? 1 : 0;
 }
 

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 
-#include "base/text.hpp"
 #include "cnf/clause_hash.hpp"
 
 namespace posse::cdcl::tester {
@@ -11,8 +10,9 @@ namespace {
 constexpr uint64_t kNodesForAClaim = 1'000'000;
 
 [[noreturn]] void blame(const std::string& what, Clause clause) {
-  throw Fault(what + ": " +
-              join(clause, " ", [](Lit lit) { return std::to_string(lit.dimacs()); }));
+  std::string text = what + ":";
+  for (const Lit lit : clause) text += " " + std::to_string(lit.dimacs());
+  throw Fault(text);
 }
 
 }  // namespace

@@ -5,7 +5,6 @@
 #include <array>
 
 #include "base/random.hpp"
-#include "base/text.hpp"
 #include "support/brute_force.hpp"
 
 namespace posse::testing {
@@ -52,7 +51,7 @@ Dialogue::Line draw_line(const std::string& dialect, int variables, Random& rand
 }
 
 std::string words_of(const std::vector<int>& numbers) {
-  return join(numbers, " ", [](int number) { return std::to_string(number); });
+  return fmt::to_string(fmt::join(numbers, " "));
 }
 
 }  // namespace
@@ -116,12 +115,14 @@ std::string Dialogue::command() const {
   if (settings.solo_seconds) text += fmt::format(" --solo {}", *settings.solo_seconds);
   if (request.models) text += fmt::format(" --models {}", *request.models);
   if (request.assumptions) {
-    const auto number = [](Lit lit) { return std::to_string(lit.dimacs()); };
-    text += " --assume '" + join(*request.assumptions, " ", number) + "'";
+    text += " --assume '";
+    for (const Lit lit : *request.assumptions) text += fmt::format("{} ", lit.dimacs());
+    text += "'";
   }
   if (request.projection) {
-    const auto number = [](Var var) { return std::to_string(var + 1); };
-    text += " --project '" + join(*request.projection, " ", number) + "'";
+    text += " --project '";
+    for (const Var var : *request.projection) text += fmt::format("{} ", var + 1);
+    text += "'";
   }
   return fmt::format("{} # phases: {}; interrupted every {}", text, words_of(phases),
                      interrupt_every);

@@ -63,6 +63,14 @@ def test_the_plan_shows_each_host(bulky):
     assert {0, 16} <= awake and {15, 19} <= asleep and awake ^ asleep == set(range(20))
 
 
-def test_a_bad_size_is_refused(bulky):
-    done = posse(bulky, "--host-memory", "much")
+@pytest.mark.parametrize("size", ["much", "", "G", "0", "-1M", "1,5G", "nan", "1e30", "4X"])
+def test_a_bad_size_is_refused(size):
+    done = posse("-", "--host-memory", size, stdin=b"p cnf 1 1\n1 0\n")
     assert done.returncode == 1 and "--host-memory: expected a size" in done.stderr
+
+
+@pytest.mark.parametrize("size, expected", [("512M", 512 << 20), ("1.5GiB", 3 << 29),
+                                            ("400000kB", 400000 << 10), ("777777777", 777777777)])
+def test_sizes_have_binary_units(size, expected, tmp_path):
+    posse("-", "--memory-limit", size, "--json", tmp_path / "report", stdin=b"p cnf 1 1\n1 0\n")
+    assert json.loads((tmp_path / "report").read_text())["memory_limit_bytes"] == expected

@@ -3,7 +3,7 @@
 
 #include <gtest/gtest.h>
 
-#include "engines/local/added_weights.hpp"
+#include "searches/local/added_weights.hpp"
 #include "support/brute_force.hpp"
 #include "support/cluster.hpp"
 

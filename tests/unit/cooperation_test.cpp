@@ -3,8 +3,8 @@
 
 #include <set>
 
-#include "engines/local/seeding.hpp"
 #include "generate/random_formulas.hpp"
+#include "searches/local/seeding.hpp"
 #include "support/brute_force.hpp"
 #include "support/solo.hpp"
 

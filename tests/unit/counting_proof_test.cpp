@@ -1,13 +1,13 @@
-#include "engines/structure/counting_proof.hpp"
+#include "searches/structure/counting_proof.hpp"
 
 #include <gtest/gtest.h>
 
 #include <bit>
 
-#include "engines/structure/counting.hpp"
-#include "engines/structure/small_weights.hpp"
 #include "generate/crafted.hpp"
 #include "generate/random_formulas.hpp"
+#include "searches/structure/counting.hpp"
+#include "searches/structure/small_weights.hpp"
 #include "support/brute_force.hpp"
 #include "support/proofs.hpp"
 #include "support/solo.hpp"

@@ -1,9 +1,9 @@
 // The search among symmetric assignments.
 #include <gtest/gtest.h>
 
-#include "engines/structure/orbits.hpp"
 #include "generate/crafted.hpp"
 #include "generate/random_formulas.hpp"
+#include "searches/structure/orbits.hpp"
 #include "support/brute_force.hpp"
 #include "support/effort.hpp"
 #include "support/solo.hpp"

@@ -1,5 +1,5 @@
 // CH-SAT's incremental counts, against counting afresh.
-#include "engines/learning/guide.hpp"
+#include "searches/learning/guide.hpp"
 
 #include <gtest/gtest.h>
 

@@ -20,15 +20,6 @@ Formula unsatisfiable(Var variables) {
   return random_ksat(3, variables, 5 * variables, random);
 }
 
-TEST(Memory, SizesHaveBinaryUnits) {
-  EXPECT_EQ(parse_size("512M"), 512U << 20);
-  EXPECT_EQ(parse_size("1.5GiB"), 3U << 29);
-  EXPECT_EQ(parse_size("4kB"), 4096U);
-  EXPECT_EQ(parse_size("77"), 77U);
-  for (const char* bad : {"", "G", "0", "-1M", "1,5G", "nan", "1e30", "4X"})
-    EXPECT_FALSE(parse_size(bad)) << bad;
-}
-
 TEST(Memory, TheLeastControlGroupAboveHolds) {
   const std::filesystem::path root =
       ::testing::TempDir() + "posse-cgroups-" + std::to_string(getpid());

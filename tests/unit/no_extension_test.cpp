@@ -5,12 +5,12 @@
 #include <fstream>
 #include <sstream>
 
-#include "engines/structure/narrow_sum_proof.hpp"
 #include "generate/crafted.hpp"
 #include "generate/graphs.hpp"
 #include "generate/random_formulas.hpp"
 #include "planning/plan.hpp"
 #include "planning/registry.hpp"
+#include "searches/structure/narrow_sum_proof.hpp"
 #include "support/brute_force.hpp"
 #include "support/proofs.hpp"
 

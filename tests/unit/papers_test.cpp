@@ -4,12 +4,12 @@
 #include <algorithm>
 #include <set>
 
-#include "engines/local/starts.hpp"
 #include "generate/crafted.hpp"
 #include "generate/families.hpp"
 #include "generate/graphs.hpp"
 #include "generate/random_formulas.hpp"
 #include "posse/error.hpp"
+#include "searches/local/starts.hpp"
 #include "support/brute_force.hpp"
 #include "support/solo.hpp"
 

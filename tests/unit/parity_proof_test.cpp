@@ -3,10 +3,10 @@
 #include <numeric>
 
 #include "cnf/encode.hpp"
-#include "engines/structure/parity_consequences.hpp"
 #include "generate/graphs.hpp"
 #include "generate/random_formulas.hpp"
 #include "planning/plan.hpp"
+#include "searches/structure/parity_consequences.hpp"
 #include "support/brute_force.hpp"
 #include "support/proofs.hpp"
 #include "support/solo.hpp"

@@ -4,12 +4,12 @@
 #include <set>
 
 #include "cnf/encode.hpp"
-#include "engines/structure/counting.hpp"
-#include "engines/structure/gauss.hpp"
 #include "generate/crafted.hpp"
 #include "generate/graphs.hpp"
 #include "generate/random_formulas.hpp"
 #include "planning/features.hpp"
+#include "searches/structure/counting.hpp"
+#include "searches/structure/gauss.hpp"
 #include "session/preprocess.hpp"
 #include "session/session.hpp"
 #include "support/brute_force.hpp"

@@ -5,9 +5,9 @@
 #include <array>
 #include <cmath>
 
-#include "engines/local/survey_decimation.hpp"
-#include "engines/local/survey_walk.hpp"
 #include "generate/random_formulas.hpp"
+#include "searches/local/survey_decimation.hpp"
+#include "searches/local/survey_walk.hpp"
 #include "support/brute_force.hpp"
 #include "support/effort.hpp"
 #include "support/solo.hpp"

@@ -3,11 +3,11 @@
 #include <numeric>
 #include <set>
 
-#include "engines/structure/orbit_cuts.hpp"
-#include "engines/structure/transversal.hpp"
 #include "generate/crafted.hpp"
 #include "generate/graphs.hpp"
 #include "generate/random_formulas.hpp"
+#include "searches/structure/orbit_cuts.hpp"
+#include "searches/structure/transversal.hpp"
 #include "support/brute_force.hpp"
 #include "support/proofs.hpp"
 #include "support/solo.hpp"

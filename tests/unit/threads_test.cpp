@@ -4,8 +4,8 @@
 #include <future>
 
 #include "base/memory.hpp"
-#include "engines/structure/automorphisms.hpp"
 #include "generate/crafted.hpp"
+#include "searches/structure/automorphisms.hpp"
 
 namespace posse::testing {
 namespace {

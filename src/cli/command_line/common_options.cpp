@@ -1,5 +1,7 @@
 #include "cli/command_line/common_options.hpp"
 
+#include <fmt/format.h>
+
 #include "base/memory_grant.hpp"
 
 namespace posse {
@@ -50,16 +52,21 @@ CLI::Option* add_choice(CLI::App& app, const std::string& name,
                         const std::function<void(const std::string&)>& take) {
   return app.add_option_function<std::string>(name, take, std::string(help))
       ->check(CLI::IsMember(words).description(""))
-      ->type_name(join(words, "|"))
+      ->type_name(fmt::to_string(fmt::join(words, "|")))
       ->default_str(words.front());
 }
 
 void add_size(CLI::App& app, const std::string& name, uint64_t& bytes, const std::string& help) {
-  const auto take = [name, &bytes](const std::string& text) {
-    const auto size = parse_size(text);
-    if (!size)
+  const auto take = [&bytes, name](const std::string& text) {
+    // AsSizeValue refuses fractions such as 1.5G, so it is asked only for the unit.
+    const size_t digits = text.find_last_of("0123456789.") + 1;
+    std::string unit = "1" + text.substr(digits);
+    const bool is_unit = CLI::AsSizeValue(/*kb_is_1000=*/false)(unit).empty();
+    const double size = parse_number<double>(text.substr(0, digits)).value_or(0) *
+                        (is_unit ? parse_number<double>(unit).value() : 0);
+    if (!(size >= 1 && size < 0x1p63))
       throw CLI::ValidationError(name, "expected a size such as 512M or 4G, found '" + text + "'");
-    bytes = *size;
+    bytes = static_cast<uint64_t>(size);
   };
   app.add_option_function<std::string>(name, take, help)->type_name("SIZE");
 }

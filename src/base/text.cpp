@@ -1,0 +1,17 @@
+#include "base/text.hpp"
+
+#include <boost/algorithm/string/split.hpp>
+#include <boost/algorithm/string/trim.hpp>
+
+namespace posse {
+
+std::vector<std::string_view> split(std::string_view text, char separator) {
+  std::vector<std::string_view> pieces;
+  return boost::split(pieces, text, boost::is_from_range(separator, separator));
+}
+
+std::string_view trim(std::string_view text) {
+  return boost::trim_copy(text, std::locale::classic());
+}
+
+}  // namespace posse

@@ -1,0 +1,85 @@
+#include "searches/learning/enumerate.hpp"
+
+#include <algorithm>
+
+#include "dpll/tree_search.hpp"
+#include "session/session.hpp"
+
+namespace posse {
+namespace {
+
+class ListingBrancher final : public Brancher {
+ public:
+  ListingBrancher(Context& context, Session& session) : context_(context), session_(session) {}
+
+  Choice visit(std::span<const Lit> path, size_t kept) override {
+    if (context_.models.is_full()) context_.meter.pause();
+    if (!leads_to_model(path, kept) && !find_model(path)) return Choice::conflict();
+    if (path.size() < way_.size()) return Choice::branch(way_[path.size()]);
+    // No pause may come between this and the backtracking, or the leaf could be given away.
+    context_.models.add(model_);
+    has_model_ = false;
+    return Choice::conflict();
+  }
+
+  Assignment model() const override { return model_; }
+
+ private:
+  /// While there is a model, the last path has led to it. So what is kept of that is not compared,
+  /// which on a way of many decisions would take quadratic time.
+  bool leads_to_model(std::span<const Lit> path, size_t kept) const {
+    return has_model_ && path.size() <= way_.size() &&
+           std::ranges::equal(path.subspan(kept), std::span(way_).first(path.size()).subspan(kept));
+  }
+
+  bool find_model(std::span<const Lit> path) {
+    has_model_ = false;
+    Outcome outcome = Outcome::NotYet;
+    while (outcome == Outcome::NotYet) {
+      if (!context_.imports.empty()) session_.import(context_.imports.take(), import_budget_);
+      outcome = session_.solve(path, {.ticks = kTicksBetweenLooks});
+    }
+    if (outcome != Outcome::Model) return false;
+    model_ = session_.solver().model(context_.formula.variables());
+    way_.assign(path.begin(), path.end());
+    for (const Lit lit : session_.solver().pin()) way_.push_back(lit);
+    return has_model_ = true;
+  }
+
+  Context& context_;
+  Session& session_;
+  size_t import_budget_ = context_.options.count("import-budget");
+  /// One that is not listed yet, and the path to it.
+  bool has_model_ = false;
+  Assignment model_;
+  Cube way_;
+};
+
+class Enumerator final : public TreeSearch {
+ public:
+  explicit Enumerator(Context& context)
+      : TreeSearch(context, context.formula, 0, Leaves::AreListed),
+        session_(context, cdcl::settings_from(context.options, context.random.next()),
+                 Session::Clauses::OfTheInput) {
+    context.exports.set_budget(kRankExportBudget);
+    cdcl::Solver& solver = session_.solver();
+    solver.add(context.formula);
+    solver.project(context.question->projection.value());
+    solver.set_phases(context.question->last_model);
+  }
+
+ private:
+  std::unique_ptr<Brancher> make_brancher(const Formula& /*formula*/) override {
+    return std::make_unique<ListingBrancher>(context_, session_);
+  }
+
+  Session session_;
+};
+
+}  // namespace
+
+std::unique_ptr<Engine> make_enumerator(Context& context) {
+  return std::make_unique<Enumerator>(context);
+}
+
+}  // namespace posse

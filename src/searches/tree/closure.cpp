@@ -1,0 +1,34 @@
+#include "searches/tree/closure.hpp"
+
+#include <algorithm>
+
+namespace posse {
+
+Closure::Closure(Var variables, Implications graph)
+    : graph_(std::move(graph)),
+      rows_(variables),
+      room_(std::min<size_t>((size_t{1} << 20) + 4 * graph_.total(), UINT32_MAX / 2)),
+      reached_(variables) {}
+
+std::span<const Lit> Closure::implied_by(Lit lit) {
+  if (const Row row = rows_[lit]; row.start != UINT32_MAX) {
+    return std::span(stored_).subspan(row.start, row.size);
+  }
+  row_.assign(1, lit);
+  reached_[lit] = 1;
+  for (size_t i = 0; i < row_.size(); ++i) {
+    work_ += graph_[row_[i]].size();
+    for (const Lit next : graph_[row_[i]]) {
+      if (!std::exchange(reached_[next], 1)) row_.push_back(next);
+    }
+  }
+  for (const Lit member : row_) reached_[member] = 0;
+  const auto implied = std::span<const Lit>(row_).subspan(1);
+  if (stored_.size() + implied.size() <= room_) {
+    rows_[lit] = {static_cast<uint32_t>(stored_.size()), static_cast<uint32_t>(implied.size())};
+    stored_.insert(stored_.end(), implied.begin(), implied.end());
+  }
+  return implied;
+}
+
+}  // namespace posse
