@@ -5,7 +5,7 @@
 #include "engine/ports/assignments.hpp"
 #include "engine/ports/clauses.hpp"
 #include "engine/ports/models.hpp"
-#include "engine/ports/progress.hpp"
+#include "engine/ports/rating.hpp"
 #include "engine/ports/snapshots.hpp"
 #include "engine/ports/subtrees.hpp"
 #include "engine/question.hpp"
@@ -101,7 +101,7 @@ struct Context {
   ModelsOut models;
   /// If it is not null, the engine logs every clause that it derives.
   ProofLog* const proof;
-  Promise promise;
+  SelfRating rating;
   Counters counters;
   Recording recording;
   /// Set before the search returns Outcome::Model.

@@ -64,10 +64,10 @@ void bound_warnings(std::set<std::string>& warnings) {
   while (warnings.size() > kMostWarnings) warnings.erase(std::prev(warnings.end()));
 }
 
-std::vector<Farewell> in_parts(Farewell whole) {
-  std::vector<Farewell> parts;
+std::vector<FinalReport> in_parts(FinalReport whole) {
+  std::vector<FinalReport> parts;
   while (std::max(whole.engines.size(), whole.hosts.size()) > kMostReportsInPart) {
-    Farewell& part = parts.emplace_back();
+    FinalReport& part = parts.emplace_back();
     part.engines = take_excess(whole.engines);
     part.hosts = take_excess(whole.hosts);
   }

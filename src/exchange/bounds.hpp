@@ -24,7 +24,8 @@ void bound_cubes(std::vector<Cube>& cubes);
 
 void bound_warnings(std::set<std::string>& warnings);
 
-/// One or more farewells that merge into `whole`, each with a bounded number of reports and hosts.
-std::vector<Farewell> in_parts(Farewell whole);
+/// One or more final reports that merge into `whole`, each with a bounded number of reports and
+/// hosts.
+std::vector<FinalReport> in_parts(FinalReport whole);
 
 }  // namespace posse

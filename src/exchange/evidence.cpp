@@ -15,7 +15,7 @@ Evidence merge(Evidence first, const Evidence& second) {
   first.stopped += second.stopped;
   first.seconds += second.seconds;
   first.falsified = std::min(first.falsified, second.falsified);
-  first.promise = std::max(first.promise, second.promise);
+  first.rating = std::max(first.rating, second.rating);
   first.conflicts += second.conflicts;
   first.glue_sum += second.glue_sum;
   return first;

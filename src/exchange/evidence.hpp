@@ -53,8 +53,8 @@ struct Evidence {
   double seconds = 0;
   /// The fewest clauses that one of their assignments has left false.
   uint32_t falsified = UINT32_MAX;
-  /// The highest promise of one that is running, and has a part of its rank.
-  double promise = 0;
+  /// The highest rating of one that is running, and has a part of its rank.
+  double rating = 0;
   /// CDCL's conflicts, and the sum of their glues.
   uint64_t conflicts = 0;
   uint64_t glue_sum = 0;

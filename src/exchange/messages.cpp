@@ -59,12 +59,12 @@ void accumulate(std::vector<uint64_t>& sums, std::span<const uint64_t> counts) {
   for (size_t i = 0; i < counts.size(); ++i) sums[i] += counts[i];
 }
 
-void add_refuted(Farewell& farewell, SubtreeNews news) {
-  for (OwnedCube& refuted : news.refuted) farewell.refuted.push_back(std::move(refuted.cube));
-  std::ranges::move(news.in_hand, std::back_inserter(farewell.refuted));
+void add_refuted(FinalReport& report, SubtreeNews news) {
+  for (OwnedCube& refuted : news.refuted) report.refuted.push_back(std::move(refuted.cube));
+  std::ranges::move(news.in_hand, std::back_inserter(report.refuted));
 }
 
-Farewell merge(Farewell first, Farewell second) {
+FinalReport merge(FinalReport first, FinalReport second) {
   accumulate(first.falsifications, second.falsifications);
   std::ranges::move(second.refuted, std::back_inserter(first.refuted));
   bound_cubes(first.refuted);

@@ -154,7 +154,7 @@ struct Traffic {
 };
 
 /// The last message up an edge.
-struct Farewell {
+struct FinalReport {
   uint64_t preceding = 0;
   std::vector<EngineReport> engines;
   std::vector<std::string> hosts;
@@ -174,11 +174,11 @@ struct Farewell {
 void accumulate(std::vector<uint64_t>& sums, std::span<const uint64_t> counts);
 
 /// Adds the refuted cubes of `news`.
-void add_refuted(Farewell& farewell, SubtreeNews news);
+void add_refuted(FinalReport& report, SubtreeNews news);
 
-Farewell merge(Farewell first, Farewell second);
+FinalReport merge(FinalReport first, FinalReport second);
 
 using Message = std::variant<Digest, Bulletin, Verdict, SaveRequest, SavedPart, ProofRequest,
-                             ProofNeeds, ProofBatch, Stop, Farewell>;
+                             ProofNeeds, ProofBatch, Stop, FinalReport>;
 
 }  // namespace posse

@@ -118,7 +118,7 @@ POSSE_SERIALIZE(Verdict, status, winner, model, reason, failed, reached_at, core
 POSSE_SERIALIZE(Tally, ranks, live_engines, shed_engines, best_falsified, flips, conflicts,
                 imported, used, fewest_variables, simulated_seconds, keeper, keeper_conflicts,
                 saving)
-POSSE_SERIALIZE(Evidence, running, stopped, seconds, falsified, promise, conflicts, glue_sum)
+POSSE_SERIALIZE(Evidence, running, stopped, seconds, falsified, rating, conflicts, glue_sum)
 POSSE_SERIALIZE(Mix, ranks, shares)
 POSSE_SERIALIZE(PackedModels, variables, words)
 POSSE_SERIALIZE(Digest, clauses, elites, subtrees, models, tally, evidence, warnings, verdict)
@@ -128,7 +128,7 @@ POSSE_SERIALIZE(Stop, preceding, wants_best)
 POSSE_SERIALIZE(EngineReport, id, name, options, seconds, counters, subtrees, trace, shed)
 POSSE_SERIALIZE(TracePoint, seconds, flips, tries, falsified)
 POSSE_SERIALIZE(Traffic, messages, bytes, rank_messages, rank_bytes, rank_seconds)
-POSSE_SERIALIZE(Farewell, preceding, engines, hosts, best, traffic, stopped_at, peak_rank_bytes,
+POSSE_SERIALIZE(FinalReport, preceding, engines, hosts, best, traffic, stopped_at, peak_rank_bytes,
                 falsifications, refuted, warnings)
 POSSE_SERIALIZE(ProofSegment, round, closing, steps)
 POSSE_SERIALIZE(ProofBatch, segments, last, fault)

@@ -127,18 +127,18 @@ class Builder {
     const auto has = [&](uint32_t place) { return rank_ == place % ranks_; };
     if (has(1)) {
       add_guest("xor:complete=false", "decides parity problems, or soon gives up",
-                {.share = 0.02, .most_boost = kFullPromise, .trial = kAnalysisTrialSeconds});
+                {.share = 0.02, .most_boost = kTopRating, .trial = kAnalysisTrialSeconds});
     }
     if (has(0)) {
       add_guest("counting:budget=0.05", "refutes pigeonhole-like formulas, or soon gives up",
-                {.share = 0.02, .most_boost = kFullPromise, .trial = kAnalysisTrialSeconds});
+                {.share = 0.02, .most_boost = kTopRating, .trial = kAnalysisTrialSeconds});
     }
     if (has(2) && !is_mostly_random() && features_.literals < kMostSymmetryLiterals) {
       add_guest("symmetry:complete=false:budget=0.03:mode=focused",
                 "breaks symmetries, or soon gives up",
                 {.share = 0.02,
                  .least_boost = 0.5,
-                 .most_boost = kFullPromise,
+                 .most_boost = kTopRating,
                  .trial = kAnalysisTrialSeconds});
     }
   }

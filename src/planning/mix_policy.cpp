@@ -160,7 +160,7 @@ ByApproach<double> whole_formula_shares(const Prior& prior, const Findings& find
 double survey_share(const Prior& prior, const Evidence& survey) {
   if (is_over(survey)) return 0;
   const double factor =
-      survey.running == 0 ? 1 : std::clamp(survey.promise, 1 / kMostBoost, kMostBoost);
+      survey.running == 0 ? 1 : std::clamp(survey.rating, 1 / kMostBoost, kMostBoost);
   const double share = share_at(prior.weights[Approach::Survey] * factor);
   return prior.ranks == 1 ? share : std::min(share, kMostSurveyShare);
 }

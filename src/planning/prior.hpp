@@ -16,7 +16,7 @@ struct Prior {
   uint32_t ranks = 1;
   /// The weights of CDCL and the walkers are relative to each other. Those of survey propagation
   /// and look-ahead are their odds against all that come before them, and that of cube and conquer
-  /// is 1 or 0. An approach of weight 0 gets no seat.
+  /// is 1 or 0. An approach of weight 0 gets no engine.
   ByApproach<double> weights = {};
   /// From 0 to 1: how far the formula is of a kind on which walks are known to be slow to show
   /// their worth.

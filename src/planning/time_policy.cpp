@@ -131,8 +131,8 @@ std::optional<size_t> stand_in(std::span<const Claim> claims) {
 
 }  // namespace
 
-double promise_of(const EngineHistory& history) {
-  const auto [value, until_age] = history.promise;
+double rating_of(const EngineHistory& history) {
+  const auto [value, until_age] = history.rating;
   const bool fading = until_age > 0 && history.age > until_age;
   return value * (fading ? until_age / history.age : 1);
 }
@@ -143,7 +143,7 @@ double weight_of(const TimeShare& time, const EngineHistory& history) {
   const double room = time.yields_to_lookahead ? 1 - history.lookahead_part : 1;
   const double weight =
       room * time.share *
-      std::clamp(history.urgency.value_or(promise_of(history)), time.least_boost, time.most_boost);
+      std::clamp(history.urgency.value_or(rating_of(history)), time.least_boost, time.most_boost);
   return history.age < time.trial ? std::max(weight, kTrialWeight) : weight;
 }
 

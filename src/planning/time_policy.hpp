@@ -8,7 +8,7 @@
 #include <vector>
 
 #include "base/ticks.hpp"
-#include "engine/ports/progress.hpp"
+#include "engine/ports/rating.hpp"
 #include "exchange/messages.hpp"
 
 namespace posse {
@@ -16,7 +16,7 @@ namespace posse {
 // The time of one rank
 
 /// The most by which progress multiplies an engine's share.
-constexpr double kMostBoost = kFullPromise;
+constexpr double kMostBoost = kTopRating;
 
 /// An engine with this part of its rank is a main one, and starts at once.
 constexpr double kLeastMainPart = 0.25;
@@ -51,7 +51,7 @@ struct TimeShare {
 struct EngineHistory {
   /// The seconds that it has had.
   double age = 0;
-  Promise promise = {};
+  SelfRating rating = {};
   /// For an engine that searches subtrees from the pool: see `tree_urgency`.
   std::optional<double> urgency = {};
   /// For a pooled engine: its part of the rank in the latest mix.
@@ -62,8 +62,8 @@ struct EngineHistory {
   bool runnable = true;
 };
 
-/// The engine's promise, as far as it has not faded.
-double promise_of(const EngineHistory& history);
+/// The engine's rating, as far as it has not faded.
+double rating_of(const EngineHistory& history);
 
 /// A rank's engines get time in proportion to their weights.
 double weight_of(const TimeShare& time, const EngineHistory& history);

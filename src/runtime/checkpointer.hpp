@@ -21,7 +21,7 @@ class Checkpointer {
   bool is_ready() const { return stage_ == Stage::Ready; }
   /// No save may be under way.
   SaveRequest begin(Gains gains);
-  /// The last save of a run takes its gains through `write`, after the farewells.
+  /// The last save of a run takes its gains through `write`, after the final reports.
   SaveRequest begin_last(bool with_snapshot);
   void on_part(SavedPart part);
   /// With the snapshot and the steps that have come so far.

@@ -59,11 +59,11 @@ void Links::send_stop(bool wants_best) {
   for (Edge& child : children_) send(child, Stop{child.sent, wants_best});
 }
 
-void Links::send_farewell(Farewell farewell) {
-  std::vector<Farewell> parts = in_parts(std::move(farewell));
+void Links::send_final_report(FinalReport report) {
+  std::vector<FinalReport> parts = in_parts(std::move(report));
   // Any part may arrive first, so each tells how many messages come before the last.
   const uint64_t preceding = parent_.sent + parts.size() - 1;
-  for (Farewell& part : parts) {
+  for (FinalReport& part : parts) {
     part.preceding = preceding;
     send(parent_, std::move(part));
   }
@@ -77,8 +77,8 @@ std::optional<Envelope> Links::poll() {
   assert(edge.rank == envelope->from && !edge.drained());
   ++edge.received;
   if (const auto* stop = std::get_if<Stop>(&envelope->message)) edge.expected = stop->preceding + 1;
-  if (const auto* farewell = std::get_if<Farewell>(&envelope->message))
-    edge.expected = farewell->preceding + 1;
+  if (const auto* report = std::get_if<FinalReport>(&envelope->message))
+    edge.expected = report->preceding + 1;
   return envelope;
 }
 

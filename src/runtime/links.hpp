@@ -24,7 +24,7 @@ class Links {
   void request_save(size_t child, const SaveRequest& request) { send(children_[child], request); }
   /// The last message on each edge.
   void send_stop(bool wants_best);
-  void send_farewell(Farewell farewell);
+  void send_final_report(FinalReport report);
 
   std::optional<Envelope> poll();
 

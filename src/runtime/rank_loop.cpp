@@ -8,7 +8,7 @@
 #include "base/clock.hpp"
 #include "exchange/saved_proof.hpp"
 #include "posse/error.hpp"
-#include "runtime/farewell.hpp"
+#include "runtime/final_report.hpp"
 
 namespace posse {
 namespace {
@@ -40,13 +40,13 @@ RankLoop::RankLoop(const Job& job, Transport& transport, Observer& observer, con
                                                              job.start.proof_variables()),
                                               job.settings.lrat)
                  : nullptr),
-      seats_(
-          seats_of(job, transport.rank(), plan.slots(transport.rank()), proof_.get(), residents)),
-      slicer_(job, seats_, plan.limit(transport.rank()), allows_threads),
-      mailroom_(job, seats_),
-      rounds_(job, links_, slicer_, mailroom_, proof_.get()),
-      saver_(links_, seats_, slicer_, proof_.get()) {
-  if (links_.is_root()) chair_.emplace(job, observer, proof_.get(), links_.ranks());
+      engines_(
+          engines_of(job, transport.rank(), plan.slots(transport.rank()), proof_.get(), residents)),
+      slicer_(job, engines_, plan.limit(transport.rank()), allows_threads),
+      router_(job, engines_),
+      rounds_(job, links_, slicer_, router_, proof_.get()),
+      saver_(links_, engines_, slicer_, proof_.get()) {
+  if (links_.is_root()) leader_.emplace(job, observer, proof_.get(), links_.ranks());
   if (proof_) proof_->hold_to(slicer_.limit());
   if (proof_ && job.start.proof) resume_proof();
   if (!plan.shortage().empty()) slicer_.warn(plan.shortage());
@@ -101,7 +101,7 @@ RankLoop::Activity RankLoop::step() {
   if (worked) own_seconds_ += cpu_seconds() - before;
   if (phase_ == Phase::Halted || phase_ == Phase::Saving) worked = save() || worked;
   if (phase_ == Phase::Proving) worked = prove() || worked;
-  if (phase_ == Phase::Stopping && links_.children_drained()) say_farewell();
+  if (phase_ == Phase::Stopping && links_.children_drained()) send_report();
   if (phase_ == Phase::Closing && links_.closed()) return Activity::Done;
   return worked ? Activity::Worked : Activity::Waiting;
 }
@@ -152,8 +152,8 @@ void RankLoop::handle(uint32_t /*from*/, const Stop& stop_message) {
   stop(stop_message.wants_best);
 }
 
-void RankLoop::handle(uint32_t /*from*/, Farewell farewell) {
-  result_.ranks = merge(std::move(result_.ranks), std::move(farewell));
+void RankLoop::handle(uint32_t /*from*/, FinalReport report) {
+  result_.ranks = merge(std::move(result_.ranks), std::move(report));
 }
 
 bool RankLoop::search() {
@@ -183,12 +183,12 @@ bool RankLoop::search() {
 }
 
 void RankLoop::answer_round(Digest digest) {
-  auto conclusion = chair_->conclude_round(std::move(digest), rounds_.pace());
+  auto conclusion = leader_->conclude_round(std::move(digest), rounds_.pace());
   if (auto* bulletin = std::get_if<Bulletin>(&conclusion))
     rounds_.on_bulletin(std::move(*bulletin));
-  rounds_.count_work(chair_->pass_models_on());
+  rounds_.count_work(leader_->pass_models_on());
   if (auto* verdict = std::get_if<Verdict>(&conclusion)) return announce(std::move(*verdict));
-  if (const auto request = chair_->after_round()) saver_.on_request(*request);
+  if (const auto request = leader_->after_round()) saver_.on_request(*request);
 }
 
 void RankLoop::enter(Phase phase) {
@@ -199,32 +199,32 @@ void RankLoop::enter(Phase phase) {
 }
 
 void RankLoop::announce(Verdict verdict) {
-  if (chair_) verdict = chair_->decide(std::move(verdict));
+  if (leader_) verdict = leader_->decide(std::move(verdict));
   if (verdict.reached_at == 0) verdict.reached_at = epoch_seconds();
   if (!links_.is_root()) {
     enter(Phase::Halted);
     return links_.send_up(std::move(verdict));
   }
   result_.verdict = std::move(verdict);
-  result_.progress = chair_->progress();
-  if (chair_->ends_with_checkpoint(result_.verdict) ||
+  result_.progress = leader_->progress();
+  if (leader_->ends_with_checkpoint(result_.verdict) ||
       (wants_proof() && job_.settings.checkpointing && !job_.start.is_refuted()))
     enter(Phase::Saving);
   else if (wants_proof())
     enter(Phase::Proving);
   else
     stop(result_.verdict.status != Status::Satisfiable);
-  chair_->on_verdict(result_.verdict);
+  leader_->on_verdict(result_.verdict);
 }
 
 bool RankLoop::save() {
   const bool worked = saver_.step();
-  if (auto part = saver_.take_part()) chair_->checkpointer().on_part(std::move(*part));
-  if (!chair_ || phase_ != Phase::Saving || saver_.is_busy()) return worked;
+  if (auto part = saver_.take_part()) leader_->checkpointer().on_part(std::move(*part));
+  if (!leader_ || phase_ != Phase::Saving || saver_.is_busy()) return worked;
   if (!saver_.has_begun_last()) {
-    saver_.on_request(chair_->checkpointer().begin_last(/*with_snapshot=*/!wants_proof()));
+    saver_.on_request(leader_->checkpointer().begin_last(/*with_snapshot=*/!wants_proof()));
   } else if (wants_proof()) {
-    chair_->checkpointer().write_refutation();
+    leader_->checkpointer().write_refutation();
     enter(Phase::Proving);
   } else {
     stop(true);
@@ -251,7 +251,7 @@ void RankLoop::stop(bool wants_best) {
   } catch (const std::exception& error) {
     observer_.on_event(fmt::format("a fault after the verdict: {}", error.what()));
   }
-  Farewell own = farewell_of_engines(job_, seats_, slicer_, wants_best);
+  FinalReport own = report_of_engines(job_, engines_, slicer_, wants_best);
   own.stopped_at = stopped_at_;
   own.hosts = {host_name()};
   own.traffic = links_.traffic();
@@ -266,13 +266,13 @@ void RankLoop::stop(bool wants_best) {
   result_.ranks = merge(std::move(own), std::move(result_.ranks));
 }
 
-void RankLoop::say_farewell() {
+void RankLoop::send_report() {
   enter(Phase::Closing);
   for (Digest& digest : rounds_.take_unsent()) salvage(job_, std::move(digest), result_.ranks);
-  if (chair_)
-    chair_->on_end(result_.verdict, result_.ranks);
+  if (leader_)
+    leader_->on_end(result_.verdict, result_.ranks);
   else
-    links_.send_farewell(std::exchange(result_.ranks, {}));
+    links_.send_final_report(std::exchange(result_.ranks, {}));
 }
 
 }  // namespace posse

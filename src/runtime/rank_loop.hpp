@@ -4,11 +4,11 @@
 // leaves the work of each to others.
 //
 // A verdict goes up at once. The last checkpoint and the proof follow if they are wanted, in this
-// order, so that a later run can finish the proof. Then Stop comes down, and a Farewell with the
+// order, so that a later run can finish the proof. Then Stop comes down, and a FinalReport with the
 // reports goes up. Those two are the last messages on each edge, so nothing is left in flight.
 
 #include "planning/host_plan.hpp"
-#include "runtime/chair.hpp"
+#include "runtime/leader.hpp"
 #include "runtime/proof_relay.hpp"
 #include "runtime/rounds.hpp"
 #include "runtime/saver.hpp"
@@ -18,7 +18,7 @@ namespace posse {
 /// Whole only on rank 0.
 struct RunResult {
   Verdict verdict;
-  Farewell ranks;
+  FinalReport ranks;
   Progress progress;
   /// Whether the observer was given a whole proof; if not, why, unless it gave up itself.
   bool proved = false;
@@ -46,7 +46,7 @@ class RankLoop {
     Halted,    // has sent a verdict up
     Saving,    // passes on the last checkpoint
     Proving,   // passes on the proof
-    Stopping,  // waits for its children's farewells
+    Stopping,  // waits for its children's final reports
     Closing,
   };
 
@@ -66,7 +66,7 @@ class RankLoop {
   void handle(uint32_t from, ProofNeeds needs);
   void handle(uint32_t from, ProofBatch batch);
   void handle(uint32_t from, const Stop& stop);
-  void handle(uint32_t from, Farewell farewell);
+  void handle(uint32_t from, FinalReport report);
 
   // One step of each phase, and the ways from one to the next.
   bool search();
@@ -75,7 +75,7 @@ class RankLoop {
   bool save();
   bool prove();
   void stop(bool wants_best);
-  void say_farewell();
+  void send_report();
   void enter(Phase phase);
 
   bool wants_proof() const { return proof_ && result_.verdict.status == Status::Unsatisfiable; }
@@ -85,12 +85,12 @@ class RankLoop {
   Observer& observer_;
   Links links_;
   std::unique_ptr<ProofLog> proof_;
-  Seats seats_;
+  RankEngines engines_;
   Slicer slicer_;
-  Mailroom mailroom_;
+  Router router_;
   Rounds rounds_;
   Saver saver_;
-  std::optional<Chair> chair_;  // on rank 0
+  std::optional<Leader> leader_;  // on rank 0
   std::optional<ProofRelay> relay_;
 
   Phase phase_ = Phase::Searching;

@@ -15,11 +15,11 @@ void note_imports(const SharedClauses& shared, uint32_t rank, ProofLog& log) {
 
 }  // namespace
 
-Rounds::Rounds(const Job& job, Links& links, Slicer& slicer, Mailroom& mailroom, ProofLog* proof)
+Rounds::Rounds(const Job& job, Links& links, Slicer& slicer, Router& router, ProofLog* proof)
     : job_(job),
       links_(links),
       slicer_(slicer),
-      mailroom_(mailroom),
+      router_(router),
       proof_(proof),
       began_(wall_seconds()),
       children_(links.children()) {}
@@ -72,7 +72,7 @@ void Rounds::begin_round(const Bulletin& bulletin, double busy_seconds) {
   // Rank 0 has begun its log's next round when it made the bulletin.
   if (proof_ != nullptr && !links_.is_root()) proof_->begin_next_round();
   if (proof_ != nullptr) note_imports(bulletin.clauses, links_.rank(), *proof_);
-  mailroom_.deliver(bulletin);
+  router_.deliver(bulletin);
   pace_ = bulletin.pace;
   began_ = wall_seconds();
   ticks_ = std::exchange(owed_, 0);
@@ -81,7 +81,7 @@ void Rounds::begin_round(const Bulletin& bulletin, double busy_seconds) {
 }
 
 void Rounds::gather(double busy_seconds) {
-  Digest& digest = own_.emplace(mailroom_.gather(pace_));
+  Digest& digest = own_.emplace(router_.gather(pace_));
   digest.warnings = slicer_.take_warnings();
   digest.verdict = slicer_.verdict();
   digest.tally.simulated_seconds = busy_seconds + simulated_wait_;

@@ -7,7 +7,7 @@
 // bulletin after another, waiting for it if need be, so that nothing depends on timing.
 
 #include "runtime/links.hpp"
-#include "runtime/mailroom.hpp"
+#include "runtime/router.hpp"
 #include "runtime/slicer.hpp"
 
 namespace posse {
@@ -15,7 +15,7 @@ namespace posse {
 class Rounds {
  public:
   /// `proof` may be null.
-  Rounds(const Job& job, Links& links, Slicer& slicer, Mailroom& mailroom, ProofLog* proof);
+  Rounds(const Job& job, Links& links, Slicer& slicer, Router& router, ProofLog* proof);
 
   void on_digest(uint32_t from, Digest digest);
   /// Passes it on to the children, and keeps it until this rank can take it.
@@ -47,7 +47,7 @@ class Rounds {
   const Job& job_;
   Links& links_;
   Slicer& slicer_;
-  Mailroom& mailroom_;
+  Router& router_;
   ProofLog* proof_;
   bool told_of_proof_fault_ = false;
 

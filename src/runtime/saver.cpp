@@ -2,7 +2,7 @@
 
 #include "proof/drat.hpp"
 #include "proof/lrat/logged_step.hpp"
-#include "runtime/mailroom.hpp"
+#include "runtime/router.hpp"
 
 namespace posse {
 namespace {
@@ -76,11 +76,11 @@ bool Saver::cut() {
   // A slice may take seconds, which only a log or the keeper is worth.
   if (!settle()) return log_ == nullptr && !keeps;
   if (keeps && !has_last_snapshot()) return false;
-  for (Seat& seat : seats_) {
+  for (RankEngine& seat : engines_) {
     SnapshotOutbox& outbox = seat.task.ports().snapshots;
     consider(outbox.answered, std::exchange(outbox.latest, std::nullopt));
     if (std::exchange(outbox.lacked_memory, false)) slicer_.warn(kNoRoomForSnapshot);
-    // For the farewell, which comes after the steps.
+    // For the final report, which comes after the steps.
     if (request_.last) log_refuted_in_hand(seat);
   }
   if (log_ != nullptr) log_->cut(request_.again);
@@ -88,7 +88,7 @@ bool Saver::cut() {
 }
 
 bool Saver::has_last_snapshot() {
-  Seat& keeper = seats_[request_.keeper->slot];
+  RankEngine& keeper = engines_[request_.keeper->slot];
   keeper.task.ports().checkpoints.request = SnapshotInbox::kLast;
   if (!keeper.is_saving() || slicer_.verdict()) return true;
   try {

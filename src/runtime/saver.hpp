@@ -15,8 +15,8 @@ namespace posse {
 class Saver {
  public:
   /// `log` may be null.
-  Saver(Links& links, Seats& seats, Slicer& slicer, ProofLog* log)
-      : links_(links), seats_(seats), slicer_(slicer), log_(log) {}
+  Saver(Links& links, RankEngines& engines, Slicer& slicer, ProofLog* log)
+      : links_(links), engines_(engines), slicer_(slicer), log_(log) {}
 
   /// Begins a save, unless one is under way.
   void on_request(const SaveRequest& request);
@@ -41,7 +41,7 @@ class Saver {
   ProofBatch next_own();
 
   Links& links_;
-  Seats& seats_;
+  RankEngines& engines_;
   Slicer& slicer_;
   ProofLog* log_;
 

@@ -10,7 +10,7 @@
 namespace posse {
 namespace {
 
-std::optional<Verdict> take_verdict(Seat& seat) {
+std::optional<Verdict> take_verdict(RankEngine& seat) {
   const Outcome outcome = seat.task.outcome();
   if (outcome != Outcome::Model && outcome != Outcome::Refuted) return std::nullopt;
   Verdict verdict;
@@ -21,12 +21,12 @@ std::optional<Verdict> take_verdict(Seat& seat) {
   return verdict;
 }
 
-bool is_forgetting(const Seat& seat) {
+bool is_forgetting(const RankEngine& seat) {
   return seat.task.alive() && seat.task.context().must_forget();
 }
 
 /// False if the engine has no learned clauses to drop.
-bool ask_to_forget(Seat& seat) {
+bool ask_to_forget(RankEngine& seat) {
   const EngineSpec& engine = seat.slot.engine;
   const Counters& counters = seat.task.context().counters;
   if (!seat.task.alive() || !engine.kind->abilities.forgets(engine.options) ||
@@ -36,7 +36,7 @@ bool ask_to_forget(Seat& seat) {
   return true;
 }
 
-void shed(Seat& seat) {
+void shed(RankEngine& seat) {
   seat.shed = true;
   seat.task.abandon();
   if (Resident* resident = seat.task.context().resident) resident->drop();
@@ -50,15 +50,15 @@ std::string remedies(const MemoryLimit& limit) {
 
 }  // namespace
 
-Slicer::Slicer(const Job& job, Seats& seats, const MemoryLimit& limit, bool allows_threads)
+Slicer::Slicer(const Job& job, RankEngines& engines, const MemoryLimit& limit, bool allows_threads)
     : job_(job),
-      seats_(seats),
+      engines_(engines),
       aside_(allows_threads && has_slow_steps(job.formula_size())),
       limit_(within_ulimits(limit)),
-      scheduler_(seats.size()) {}
+      scheduler_(engines.size()) {}
 
 Slicer::~Slicer() {
-  if (!aside_ || seats_.empty()) return;
+  if (!aside_ || engines_.empty()) return;
   try {
     while (!background_.wait(1)) continue;
   } catch (...) {
@@ -66,28 +66,28 @@ Slicer::~Slicer() {
   }
   // A search is unwound on the thread on which it was paused.
   background_.start([this] {
-    for (Seat& seat : seats_) seat.task.cancel();
+    for (RankEngine& seat : engines_) seat.task.cancel();
   });
 }
 
 bool Slicer::runnable() const {
   assert(!turn_);
   return !verdict_ &&
-         std::ranges::any_of(seats_, [](const Seat& seat) { return seat.task.runnable(); });
+         std::ranges::any_of(engines_, [](const RankEngine& seat) { return seat.task.runnable(); });
 }
 
 void Slicer::run(Ticks slice) {
   assert(!turn_ && !verdict_);
   if (relieve_memory()) return;
   std::vector<Claim> claims;
-  claims.reserve(seats_.size());
-  for (const Seat& seat : seats_) claims.push_back({seat.slot.time, seat.history()});
+  claims.reserve(engines_.size());
+  for (const RankEngine& seat : engines_) claims.push_back({seat.slot.time, seat.history()});
   const std::vector<double> weights = weights_of(claims, scheduler_.elapsed());
   for (size_t i = 0; i < claims.size(); ++i) {
     if (claims[i].time.pooled && weights[i] > 0) scheduler_.reweigh(i, weights[i]);
   }
   if (const auto next = scheduler_.next([&](size_t i) { return weights[i] > 0; }))
-    begin_turn({.seat = &seats_[*next], .weight = weights[*next]}, slice);
+    begin_turn({.seat = &engines_[*next], .weight = weights[*next]}, slice);
 }
 
 void Slicer::begin_turn(Turn begun, std::optional<Ticks> slice) {
@@ -112,7 +112,7 @@ void Slicer::begin_turn(Turn begun, std::optional<Ticks> slice) {
 
 /// An engine that would break the memory limit is shed.
 void Slicer::work(Turn& turn, Ticks slice) const {
-  Seat& seat = *turn.seat;
+  RankEngine& seat = *turn.seat;
   Context& context = seat.task.context();
   const Ticks ticks_before = context.meter.spent();
   const uint64_t flips_before = context.counters.flips;
@@ -143,7 +143,7 @@ bool Slicer::settle(double seconds) {
 
 void Slicer::end_turn() {
   const Turn turn = *std::exchange(turn_, std::nullopt);
-  Seat& seat = *turn.seat;
+  RankEngine& seat = *turn.seat;
   background_seconds_ += turn.background_seconds;
   engine_seconds_ += turn.seconds;
   ticks_ += std::max<Ticks>(1, turn.ticks);
@@ -158,12 +158,12 @@ void Slicer::end_turn() {
   }
   // The local searches that are left might never end, and this caller would rather go over the
   // limit.
-  const auto can_refute = [](const Seat& any) {
+  const auto can_refute = [](const RankEngine& any) {
     return any.task.alive() && any.slot.engine.complete();
   };
   if (seat.shed && !verdict_ && limit_.caller &&
       limit_.caller->limit != CallerMemory::Limit::Firm && seat.slot.engine.complete() &&
-      std::ranges::none_of(seats_, can_refute))
+      std::ranges::none_of(engines_, can_refute))
     verdict_ = Verdict::unknown(Verdict::kOutOfMemory);
 }
 
@@ -172,8 +172,9 @@ bool Slicer::relieve_memory() {
   if (now < next_watch_) return false;
   const double used = limit_.used();
   next_watch_ = now + MemoryWatch::seconds_to_next_look(used);
-  const MemoryWatch::Relief relief = watch_.judge(used, std::ranges::any_of(seats_, is_forgetting));
-  for (Seat& seat : seats_) {
+  const MemoryWatch::Relief relief =
+      watch_.judge(used, std::ranges::any_of(engines_, is_forgetting));
+  for (RankEngine& seat : engines_) {
     if (relief == MemoryWatch::Relief::Forget && ask_to_forget(seat)) {
       warnings_.insert(
           fmt::format("memory is short: learned clauses are dropped (see {})", remedies(limit_)));
@@ -181,11 +182,11 @@ bool Slicer::relieve_memory() {
   }
   if (relief != MemoryWatch::Relief::ShedEngine) return false;
   // Reserves hold nothing yet, but there is no room for them any more.
-  for (Seat& seat : seats_) {
+  for (RankEngine& seat : engines_) {
     if (seat.is_dormant() && seat.task.alive()) seat.task.abandon();
   }
-  Seat* least = nullptr;
-  for (Seat& seat : seats_) {
+  RankEngine* least = nullptr;
+  for (RankEngine& seat : engines_) {
     if (seat.task.alive() && (least == nullptr || seat.part <= least->part)) least = &seat;
   }
   if (least != nullptr) begin_turn({.seat = least}, std::nullopt);

@@ -9,14 +9,14 @@
 #include "base/background.hpp"
 #include "base/memory.hpp"
 #include "planning/memory_watch.hpp"
+#include "runtime/rank_engine.hpp"
 #include "runtime/scheduler.hpp"
-#include "runtime/seat.hpp"
 
 namespace posse {
 
 class Slicer {
  public:
-  Slicer(const Job& job, Seats& seats, const MemoryLimit& limit, bool allows_threads);
+  Slicer(const Job& job, RankEngines& engines, const MemoryLimit& limit, bool allows_threads);
   Slicer(const Slicer&) = delete;
   Slicer& operator=(const Slicer&) = delete;
   ~Slicer();
@@ -43,7 +43,7 @@ class Slicer {
   /// Starts one engine for about `slice` ticks, or sheds one if memory is short.
   void run(Ticks slice);
   /// The same for this engine, out of turn.
-  void run(Seat& seat, Ticks slice) { begin_turn({.seat = &seat}, slice); }
+  void run(RankEngine& seat, Ticks slice) { begin_turn({.seat = &seat}, slice); }
   /// The ticks used since the last call.
   Ticks take_ticks() { return std::exchange(ticks_, 0); }
   /// Set once an engine has an answer.
@@ -52,7 +52,7 @@ class Slicer {
  private:
   /// What is under way, and what it cost.
   struct Turn {
-    Seat* seat = nullptr;
+    RankEngine* seat = nullptr;
     /// With which it was chosen.
     double weight = 1;
     EngineReport before = {};
@@ -72,7 +72,7 @@ class Slicer {
   bool relieve_memory();
 
   const Job& job_;
-  Seats& seats_;
+  RankEngines& engines_;
   bool aside_;  // whether the slices run on the second thread
   MemoryLimit limit_;
   MemoryWatch watch_;

@@ -40,8 +40,8 @@ size_t cost_of(const std::vector<Cube>& cubes) {
 }
 
 /// What the ranks from `rank` down send, if each has as much as `one`.
-Farewell from_below(const Farewell& one, uint32_t rank, uint32_t ranks) {
-  Farewell all = one;
+FinalReport from_below(const FinalReport& one, uint32_t rank, uint32_t ranks) {
+  FinalReport all = one;
   all.engines[0].id.rank = rank;
   all.warnings = {"a fault on host " + std::to_string(rank)};
   for (const uint32_t child : {2 * rank + 1, 2 * rank + 2}) {
@@ -50,16 +50,16 @@ Farewell from_below(const Farewell& one, uint32_t rank, uint32_t ranks) {
   return all;
 }
 
-TEST(Bounds, TheListsOfAFarewellDoNotGrowWithTheRanks) {
+TEST(Bounds, TheListsOfAFinalReportDoNotGrowWithTheRanks) {
   constexpr uint32_t kRanks = 255;
-  Farewell one;
+  FinalReport one;
   EngineReport& report = one.engines.emplace_back();
   for (uint64_t flips = 0; flips < 19'999; ++flips) report.trace.push_back({0, flips, 1, 1});
   report.subtrees.assign(100, Cube(200));
   one.refuted.assign(64, Cube(200));
   one.refuted.emplace_back(1);
 
-  const Farewell all = from_below(one, 0, kRanks);
+  const FinalReport all = from_below(one, 0, kRanks);
   ASSERT_EQ(all.engines.size(), kRanks);
   for (const EngineReport& engine : all.engines) {
     EXPECT_LE(engine.trace.size(), kMostTracePoints / kRanks);
@@ -83,16 +83,16 @@ TEST(Bounds, TheSurveyOfADigestDoesNotGrowWithTheRanks) {
 TEST(Bounds, ManyReportsArriveInSeveralMessagesInAnyOrder) {
   const Job job = job_for(formula_of({{1, 2}, {-1, 3}}), "walksat*2560");
   for (uint64_t seed = 0; seed < 4; ++seed) {
-    size_t farewells = 0;
+    size_t final reports = 0;
     Network network{.seed = seed, .longest_delay = 20};
     network.tap = [&](const Message& message) {
-      const auto* farewell = std::get_if<Farewell>(&message);
-      if (farewell == nullptr) return;
-      ++farewells;
-      EXPECT_LE(farewell->engines.size(), kMostReportsInPart);
+      const auto* report = std::get_if<FinalReport>(&message);
+      if (report == nullptr) return;
+      ++final reports;
+      EXPECT_LE(report->engines.size(), kMostReportsInPart);
     };
     EXPECT_EQ(run_cluster(job, 10, network).ranks.engines.size(), 2560U);
-    EXPECT_GT(farewells, 9U);
+    EXPECT_GT(final reports, 9U);
   }
 }
 

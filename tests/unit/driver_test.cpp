@@ -78,20 +78,20 @@ TEST(Driver, UnderAProofTakesNothingUnprovedFromACheckpoint) {
 }
 
 /// The logs of one round may merge in any order.
-TEST(Chair, LogsAJoinInALaterRoundThanTheRefutationsThatItRestsOn) {
+TEST(Leader, LogsAJoinInALaterRoundThanTheRefutationsThatItRestsOn) {
   const Job job = job_for(formula_of({{1, 2}}), "lookahead");
   Observer observer;
   ProofLog log("");
   Digest digest;
   digest.tally.ranks = digest.tally.live_engines = 2;
   digest.subtrees.refuted = {{{0, 0}, literals_of({1})}, {{1, 0}, literals_of({-1})}};
-  Chair chair(job, observer, &log);
+  Leader leader(job, observer, &log);
   // The pool must first hand the whole tree out.
   Digest request;
   request.tally = digest.tally;
   request.subtrees.hungry = {{0, 0}};
-  chair.conclude_round(request, {});
-  chair.conclude_round(digest, {});
+  leader.conclude_round(request, {});
+  leader.conclude_round(digest, {});
   const ProofSegment join = log.next_segment().value();
   EXPECT_TRUE(join.closing);
   EXPECT_EQ(join.round, 2U);  // the refutations are of round 1

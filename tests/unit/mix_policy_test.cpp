@@ -119,16 +119,16 @@ TEST(MixPolicy, ALopsidedTreeDoesNotTakeAFormulaThatIsOnlyALittleRandom) {
   EXPECT_GT(mix_of(prior, {.urgency = 32, .outlook = 1}).shares[Approach::Lookahead], 0.8);
 }
 
-TEST(MixPolicy, SurveyKeepsHalfOfTheRanksWhileItPromisesMuch) {
+TEST(MixPolicy, SurveyKeepsHalfOfTheRanksWhileItRatingsMuch) {
   const auto share = [](uint32_t ranks, const Evidence& evidence) {
     Findings findings;
     findings.evidence[Approach::Survey] = evidence;
     return mix_of(prior_of(random_of(20'000), ranks), findings).shares[Approach::Survey];
   };
   EXPECT_NEAR(share(8, {}), 0.5, 0.01);
-  EXPECT_NEAR(share(8, {.running = 4, .promise = 32}), 0.5, 0.01);
-  EXPECT_GT(share(1, {.running = 1, .promise = 32}), 0.9);
-  EXPECT_LT(share(8, {.running = 4, .promise = 0.01}), 0.04);
+  EXPECT_NEAR(share(8, {.running = 4, .rating = 32}), 0.5, 0.01);
+  EXPECT_GT(share(1, {.running = 1, .rating = 32}), 0.9);
+  EXPECT_LT(share(8, {.running = 4, .rating = 0.01}), 0.04);
   EXPECT_EQ(share(8, {.stopped = 4}), 0);
   EXPECT_EQ(prior_of(random_of(300)).weights[Approach::Survey], 0);
 }
@@ -176,7 +176,7 @@ TEST(MixPolicy, AnyHistoryFillsEveryRankAndLeavesCompleteEnginesTheirFloor) {
     ASSERT_LT(divided, kApproaches.size());
     for (const Approach approach : kApproaches) {
       ASSERT_NEAR(sums[approach] / prior.ranks, mix.shares[approach], 1e-4);
-      ASSERT_TRUE(prior.weights[approach] > 0 || sums[approach] == 0) << "it has no seat";
+      ASSERT_TRUE(prior.weights[approach] > 0 || sums[approach] == 0) << "it has no engine";
     }
   }
 }

@@ -89,10 +89,10 @@ TEST(Scale, CopiesOfAnEngineSearchDifferently) {
     std::set<std::vector<uint64_t>> assignments;
     std::set<EngineId> origins;
     network.tap = [&](const Message& message) {
-      const auto* farewell = std::get_if<Farewell>(&message);
-      if (farewell == nullptr || farewell->engines.size() != 1) return;
-      origins.insert(farewell->best.value().origin);
-      assignments.insert(farewell->best.value().bits);
+      const auto* report = std::get_if<FinalReport>(&message);
+      if (report == nullptr || report->engines.size() != 1) return;
+      origins.insert(report->best.value().origin);
+      assignments.insert(report->best.value().bits);
     };
     run_cluster(job, 15, network);
     EXPECT_EQ(origins.size(), 8U);

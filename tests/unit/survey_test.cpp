@@ -280,7 +280,7 @@ TEST(SurveyEngine, SolvesAFormulaThatProbSatDoesNotInTheSameTime) {
   Solo survey("survey", formula);
   ASSERT_EQ(survey.run(1'500'000'000), Outcome::Model);
   EXPECT_EQ(count_falsified(formula, survey.context().model), 0U);
-  EXPECT_EQ(survey.context().promise.value, kFullPromise);
+  EXPECT_EQ(survey.context().rating.value, kTopRating);
   EXPECT_EQ(Solo("probsat", formula).run(2 * survey.context().meter.spent()), Outcome::NotYet);
 }
 
@@ -304,7 +304,7 @@ TEST(SurveyEngine, NeverRefutesAndOffersItsBestAssignment) {
     Solo solo("survey:max-tries=3", formula);
     EXPECT_EQ(solo.run(kPlenty), Outcome::Exhausted);
     EXPECT_EQ(solo.context().counters.tries, 3U);
-    EXPECT_LT(solo.context().promise.value, kFullPromise / 4);
+    EXPECT_LT(solo.context().rating.value, kTopRating / 4);
     EXPECT_TRUE(solo.exported().empty());
     EXPECT_LE(count_falsified(formula, solo.task().take_best().value()), 1 + formula.size() / 10);
   }
@@ -320,7 +320,7 @@ TEST(SurveyEngine, GivesUpCheaplyOrWalksWhereSurveysAreOfNoUse) {
   }
   Solo solo("survey", seeded_ksat(3, 5000, 3.5));
   EXPECT_EQ(solo.run(kPlenty), Outcome::Model);
-  EXPECT_LT(solo.context().promise.value, 1);
+  EXPECT_LT(solo.context().rating.value, 1);
 }
 
 TEST(SurveyEngine, SatisfiesClausesTooLongForItsGraphAndAssignsUnusedVariables) {

@@ -15,12 +15,12 @@ RoundHistory after_rounds(int count, const RoundFacts& facts, RoundHistory histo
   return history;
 }
 
-TEST(TimePolicy, PromiseScalesAShareBetweenItsFloorAndItsCeiling) {
+TEST(TimePolicy, RatingScalesAShareBetweenItsFloorAndItsCeiling) {
   EXPECT_DOUBLE_EQ(weight_of(kGuest, {}), 0.02);
-  EXPECT_DOUBLE_EQ(weight_of(kGuest, {.promise = {.value = 3}}), 0.06);
-  EXPECT_DOUBLE_EQ(weight_of(kGuest, {.promise = {.value = 0}}), 0.01);
-  EXPECT_DOUBLE_EQ(weight_of(kGuest, {.promise = {.value = kFullPromise}}), 0.16);
-  EXPECT_DOUBLE_EQ(weight_of({}, {.promise = {.value = 0}}), 1);
+  EXPECT_DOUBLE_EQ(weight_of(kGuest, {.rating = {.value = 3}}), 0.06);
+  EXPECT_DOUBLE_EQ(weight_of(kGuest, {.rating = {.value = 0}}), 0.01);
+  EXPECT_DOUBLE_EQ(weight_of(kGuest, {.rating = {.value = kTopRating}}), 0.16);
+  EXPECT_DOUBLE_EQ(weight_of({}, {.rating = {.value = 0}}), 1);
 }
 
 TEST(TimePolicy, AGuestThatYieldsSharesWhatLookaheadLeaves) {
@@ -31,15 +31,15 @@ TEST(TimePolicy, AGuestThatYieldsSharesWhatLookaheadLeaves) {
   EXPECT_DOUBLE_EQ(weight_of(kGuest, {.lookahead_part = 0.75}), 0.02);
 }
 
-TEST(TimePolicy, APromiseThatIsNotKeptFades) {
-  const Promise soon{.value = 8, .until_age = 0.1};
-  EXPECT_DOUBLE_EQ(weight_of(kGuest, {.age = 0.1, .promise = soon}), 0.16);
-  EXPECT_DOUBLE_EQ(weight_of(kGuest, {.age = 0.4, .promise = soon}), 0.04);
-  EXPECT_DOUBLE_EQ(weight_of(kGuest, {.age = 100, .promise = soon}), 0.01);
+TEST(TimePolicy, ARatingThatIsNotKeptFades) {
+  const SelfRating soon{.value = 8, .until_age = 0.1};
+  EXPECT_DOUBLE_EQ(weight_of(kGuest, {.age = 0.1, .rating = soon}), 0.16);
+  EXPECT_DOUBLE_EQ(weight_of(kGuest, {.age = 0.4, .rating = soon}), 0.04);
+  EXPECT_DOUBLE_EQ(weight_of(kGuest, {.age = 100, .rating = soon}), 0.01);
 }
 
 TEST(TimePolicy, ATreeSearchIsJudgedByTheWholeTree) {
-  EXPECT_DOUBLE_EQ(weight_of(kGuest, {.promise = {.value = 8}, .urgency = 2}), 0.04);
+  EXPECT_DOUBLE_EQ(weight_of(kGuest, {.rating = {.value = 8}, .urgency = 2}), 0.04);
   EXPECT_EQ(tree_urgency({}), 1);
   EXPECT_GT(tree_urgency({.elapsed = 0.002, .spent = 0.001, .cover = 0}), 1) << "on trial";
   EXPECT_EQ(tree_urgency({.elapsed = 10, .spent = 5, .cover = 0}), 0);

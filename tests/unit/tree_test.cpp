@@ -341,44 +341,44 @@ TEST(TreeSearch, LosesNothingWhenItIsSplitWhileItCuts) {
 
 TEST(Spares, WaitForABusyEngineAndAreGivenBackWhenTheyAreItsLargestPart) {
   const Job job = job_for(unsatisfiable_3sat(400), "lookahead:original=true");
-  Seats seats = seats_of(job, 0, Plan(job, 1).slots(0), nullptr);
-  Mailroom mailroom(job, seats);
-  Seat& seat = seats.front();
+  RankEngines engines = engines_of(job, 0, Plan(job, 1).slots(0), nullptr);
+  Router router(job, engines);
+  RankEngine& searcher = engines.front();
   const auto order = [&](SubtreeOrders orders) {
     Bulletin bulletin;
     bulletin.subtrees = std::move(orders);
-    mailroom.deliver(bulletin);
-    seat.task.run(1'000'000);
-    return mailroom.gather({}).subtrees;
+    router.deliver(bulletin);
+    searcher.task.run(1'000'000);
+    return router.gather({}).subtrees;
   };
   const Cube spare = literals_of({-1});
-  EXPECT_EQ(order({}).hungry, std::vector{seat.id});
-  const std::vector<Offer> own{{4, seat.id}};
-  EXPECT_EQ(order({{{seat.id, literals_of({1, 2, 3})}}, {}}).spareless, own);
+  EXPECT_EQ(order({}).hungry, std::vector{searcher.id});
+  const std::vector<Offer> own{{4, searcher.id}};
+  EXPECT_EQ(order({{{searcher.id, literals_of({1, 2, 3})}}, {}}).spareless, own);
 
-  SubtreeNews news = order({{{seat.id, spare}}, {}});
+  SubtreeNews news = order({{{searcher.id, spare}}, {}});
   EXPECT_TRUE(news.hungry.empty() && news.spareless.empty());
-  news = order({{}, {seat.id, seat.id}});
+  news = order({{}, {searcher.id, searcher.id}});
   ASSERT_EQ(news.donated.size(), 2U);
   EXPECT_EQ(news.donated[0], spare);
   EXPECT_EQ(news.donated[1].size(), 4U);
   EXPECT_EQ(news.spareless.size(), 1U);
 
-  order({{{seat.id, spare}}, {}});
-  seat.task.abandon();
-  EXPECT_EQ(std::ranges::count(mailroom.gather({}).subtrees.donated, spare), 1);
+  order({{{searcher.id, spare}}, {}});
+  searcher.task.abandon();
+  EXPECT_EQ(std::ranges::count(router.gather({}).subtrees.donated, spare), 1);
 }
 
-TEST(Mailroom, ReturnsAGrantUnrefutedIfItsEngineHasStopped) {
+TEST(Router, ReturnsAGrantUnrefutedIfItsEngineHasStopped) {
   const Job job = job_for(unsatisfiable_3sat(400), "lookahead:original=true");
-  Seats seats = seats_of(job, 0, Plan(job, 1).slots(0), nullptr);
-  Mailroom mailroom(job, seats);
-  seats.front().task.abandon();
+  RankEngines engines = engines_of(job, 0, Plan(job, 1).slots(0), nullptr);
+  Router router(job, engines);
+  engines.front().task.abandon();
   const Cube granted = literals_of({1, -2});
   Bulletin bulletin;
-  bulletin.subtrees.grants.push_back({seats.front().id, granted});
-  mailroom.deliver(bulletin);
-  const SubtreeNews news = mailroom.gather({}).subtrees;
+  bulletin.subtrees.grants.push_back({engines.front().id, granted});
+  router.deliver(bulletin);
+  const SubtreeNews news = router.gather({}).subtrees;
   EXPECT_EQ(news.donated, std::vector<Cube>{granted});
   EXPECT_TRUE(news.refuted.empty());
 }

@@ -82,13 +82,13 @@ class LocalSearch final : public Engine {
     return Outcome::Model;
   }
 
-  /// The promise fades once most of the work lies after the last improvement.
+  /// The rating fades once most of the work lies after the last improvement.
   void judge_progress() {
     constexpr double kGrace = 3e7;
     const auto spent = static_cast<double>(context_.meter.spent());
     if (tracker_.falsified() < fewest_) improved_at_ = spent;
     fewest_ = std::min(fewest_, tracker_.falsified());
-    context_.promise.value = (2 * improved_at_ + kGrace) / (spent + 1);
+    context_.rating.value = (2 * improved_at_ + kGrace) / (spent + 1);
   }
 
   /// Goes on from the same assignment. False if propagating the imports refutes the formula.

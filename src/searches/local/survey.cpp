@@ -12,8 +12,8 @@ namespace {
 /// A step then releases all but a hundredth of what it fixes.
 constexpr double kMostBacktracking = 0.99;
 
-/// The promise where the surveys are of no use.
-constexpr double kLeastPromise = 1 / kFullPromise;
+/// The rating where the surveys are of no use.
+constexpr double kLeastRating = 1 / kTopRating;
 
 /// A walk has stalled when most of its work lies after its last improvement, beyond a grace of so
 /// many ticks per literal of the formula. The last walk of a try gets the long one.
@@ -83,10 +83,10 @@ class SurveyEngine final : public Engine {
     const SurveyGraph graph(reduction_.formula(), context_.meter);
     Decimation decimation(graph, pace_, context_.random, context_.meter);
     if (decimation.state() != Decimation::State::Advancing) {
-      context_.promise.value = kLeastPromise;
+      context_.rating.value = kLeastRating;
       return {{}, random_assignment(graph.variables(), context_.random)};
     }
-    context_.promise.value = std::max(kFullPromise / (patience_ * patience_), kLeastPromise);
+    context_.rating.value = std::max(kTopRating / (patience_ * patience_), kLeastRating);
     while (decimation.state() == Decimation::State::Advancing) {
       decimation.step();
       ++context_.counters.iterations;

@@ -124,7 +124,7 @@ class Counting final : public Engine {
       std::vector<uint32_t> weights = relaxation.weights(largest);
       if (!sum_is_unsatisfiable(constraints, weights, variables)) continue;
       if (context_.proof == nullptr) return Outcome::Refuted;
-      context_.promise.value = kFullPromise;
+      context_.rating.value = kTopRating;
       allowed_weight = std::min(allowed_weight + 1, kLargestProvedWeight);
       if (const auto small = small_weights(constraints, weights, variables, allowed_weight, meter))
         return prove(constraints, *small);

@@ -49,7 +49,7 @@ class SymmetryEngine final : public Engine {
     const ClauseList breakers = proof ? proved_cuts(*proof) : lex_leader_clauses();
     if (breakers.empty() && !context_.options.flag("complete")) return Outcome::Exhausted;
     // Breaking symmetries either ends the search almost at once, or helps little.
-    context_.promise = {.value = kFullPromise, .until_age = context_.age + 0.03};
+    context_.rating = {.value = kTopRating, .until_age = context_.age + 0.03};
     return make_cdcl(context_, breakers, proof && !breakers.empty() ? &*proof : nullptr)->search();
   }
 

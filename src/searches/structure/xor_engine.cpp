@@ -19,7 +19,7 @@ constexpr double kHopeless = 1e-7;
 /// After each such stretch, the search with elimination must show that its end is within reach.
 constexpr Ticks kGaussTrial = 20'000'000;
 constexpr double kMostGaussSeconds = 3600;
-/// It keeps its full promise while its age times the seconds left is below this.
+/// It keeps its full rating while its age times the seconds left is below this.
 constexpr double kGaussPatience = 400;
 
 class XorEngine final : public Engine {
@@ -35,8 +35,8 @@ class XorEngine final : public Engine {
     const bool complete = context_.options.flag("complete");
     if (formula_.parities.empty() && !complete) return Outcome::Exhausted;
     if (has_given_ || formula_.rest.size() < 4 * formula_.parities.size())
-      context_.promise.value = kFullPromise;
-    context_.promise.until_age = context_.age + 0.1;
+      context_.rating.value = kTopRating;
+    context_.rating.until_age = context_.age + 0.1;
     if (!share_short_consequences()) return Outcome::Refuted;
     const ParityProjection projection(formula_, variables_, context_.meter, budget_);
     const Outcome outcome = projection.contradictory()
@@ -111,7 +111,7 @@ class XorEngine final : public Engine {
         return outcome;
     }
     formula_ = {};
-    context_.promise.value = decoder ? kFullPromise : 1;
+    context_.rating.value = decoder ? kTopRating : 1;
 
     std::optional<Session> session;
     if (complete || all_parities) {
@@ -135,7 +135,7 @@ class XorEngine final : public Engine {
       if (seconds_left > kMostGaussSeconds) return Outcome::Exhausted;
       if (context_.exports.collected()) share_some();
       // The further off the end is, the sooner the other engines get their time back.
-      context_.promise = {kFullPromise, kGaussPatience / std::max(seconds_left, 1.0)};
+      context_.rating = {kTopRating, kGaussPatience / std::max(seconds_left, 1.0)};
     }
   }
 

@@ -6,9 +6,10 @@
 namespace posse {
 
 /// The engines' part. A slice may still be under way.
-Farewell farewell_of_engines(const Job& job, Seats& seats, Slicer& slicer, bool wants_best);
+FinalReport report_of_engines(const Job& job, RankEngines& engines, Slicer& slicer,
+                              bool wants_best);
 
 /// Adds what must not be lost of a digest that never went up.
-void salvage(const Job& job, Digest unsent, Farewell& farewell);
+void salvage(const Job& job, Digest unsent, FinalReport& report);
 
 }  // namespace posse

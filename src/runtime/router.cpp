@@ -1,4 +1,4 @@
-#include "runtime/mailroom.hpp"
+#include "runtime/router.hpp"
 
 #include <cassert>
 
@@ -7,7 +7,7 @@
 namespace posse {
 namespace {
 
-void count_in(const Seat& seat, Tally& tally) {
+void count_in(const RankEngine& seat, Tally& tally) {
   const Counters& counters = seat.task.context().counters;
   tally.flips += counters.flips;
   tally.conflicts += counters.conflicts;
@@ -25,7 +25,7 @@ void count_in(const Seat& seat, Tally& tally) {
   if (seat.best) tally.best_falsified = std::min(tally.best_falsified, seat.best->falsified);
 }
 
-Evidence evidence_of(const Seat& seat) {
+Evidence evidence_of(const RankEngine& seat) {
   const EngineHistory history = seat.history();
   if (history.age == 0) return {};
   const bool alive = seat.task.alive();
@@ -34,7 +34,7 @@ Evidence evidence_of(const Seat& seat) {
           .stopped = alive ? 0U : 1U,
           .seconds = history.age,
           .falsified = seat.best ? seat.best->falsified : UINT32_MAX,
-          .promise = alive && history.part > 0 ? promise_of(history) : 0,
+          .rating = alive && history.part > 0 ? rating_of(history) : 0,
           .conflicts = statistics.conflicts,
           .glue_sum = statistics.glue_sum};
 }
@@ -69,7 +69,7 @@ void give_away(Ports& ports) {
 
 }  // namespace
 
-void gather_subtrees(Seat& seat, bool survey, SubtreeNews& news) {
+void gather_subtrees(RankEngine& seat, bool survey, SubtreeNews& news) {
   Ports& ports = seat.task.ports();
   SubtreeOutbox& outbox = ports.subtrees;
   for (Cube& cube : std::exchange(outbox.refuted, {}))
@@ -87,16 +87,16 @@ void gather_subtrees(Seat& seat, bool survey, SubtreeNews& news) {
   if (survey) std::ranges::move(holder->refuted_in_hand(), std::back_inserter(news.in_hand));
 }
 
-void log_refuted_in_hand(const Seat& seat) {
+void log_refuted_in_hand(const RankEngine& seat) {
   ProofLog* proof = seat.task.context().proof;
   const SubtreeHolder* holder = seat.task.ports().subtrees.holder;
   if (proof == nullptr || holder == nullptr) return;
   for (const Cube& cube : holder->refuted_in_hand()) proof->add(negation(cube));
 }
 
-Mailroom::Mailroom(const Job& job, Seats& seats)
+Router::Router(const Job& job, RankEngines& engines)
     : settings_(job.settings),
-      seats_(seats),
+      engines_(engines),
       assumed_(job.question.assumptions, job.formula.variables()) {
   Bulletin inherited;
   for (const Clause clause : job.start.clauses)
@@ -105,15 +105,15 @@ Mailroom::Mailroom(const Job& job, Seats& seats)
   deliver(inherited);
 }
 
-Digest Mailroom::gather(const Pace& pace) {
+Digest Router::gather(const Pace& pace) {
   Digest digest;
   digest.tally.ranks = 1;
   digest.subtrees.donated = std::exchange(undeliverable_, {});
-  for (Seat& seat : seats_) gather_from(seat, pace, digest);
+  for (RankEngine& seat : engines_) gather_from(seat, pace, digest);
   return digest;
 }
 
-void Mailroom::gather_from(Seat& seat, const Pace& pace, Digest& digest) const {
+void Router::gather_from(RankEngine& seat, const Pace& pace, Digest& digest) const {
   ClauseTray& exports = seat.task.ports().exports;
   if (pace.share && settings_.share_clauses && !exports.empty()) {
     SharedClauses own{exports.take(), {}};
@@ -134,23 +134,23 @@ void Mailroom::gather_from(Seat& seat, const Pace& pace, Digest& digest) const {
   }
 }
 
-void Mailroom::deliver(const Bulletin& bulletin) {
+void Router::deliver(const Bulletin& bulletin) {
   if (bulletin.keeper) ++snapshots_asked_;
-  if (seats_.empty()) return;
+  if (engines_.empty()) return;
   if (bulletin.mix) deliver_mix(*bulletin.mix);
-  for (Seat& seat : seats_) deliver_to(seat, bulletin);
+  for (RankEngine& seat : engines_) deliver_to(seat, bulletin);
   if (!bulletin.elites.empty()) deliver_elites(bulletin.elites);
 }
 
-void Mailroom::deliver_mix(const Mix& mix) {
-  const ByApproach<double> parts = parts_of(mix, seats_.front().id.rank);
-  for (Seat& seat : seats_) {
+void Router::deliver_mix(const Mix& mix) {
+  const ByApproach<double> parts = parts_of(mix, engines_.front().id.rank);
+  for (RankEngine& seat : engines_) {
     seat.lookahead_part = parts[Approach::Lookahead];
     if (const auto& pooled = seat.slot.time.pooled) seat.part = parts[pooled->approach];
   }
 }
 
-void Mailroom::deliver_to(Seat& seat, const Bulletin& bulletin) {
+void Router::deliver_to(RankEngine& seat, const Bulletin& bulletin) {
   Ports& ports = seat.task.ports();
   ports.grants.urgency = bulletin.subtrees.urgency;
   if (bulletin.keeper)
@@ -172,11 +172,11 @@ void Mailroom::deliver_to(Seat& seat, const Bulletin& bulletin) {
   if (searching) deliver_clauses(seat, bulletin.clauses);
 }
 
-bool Mailroom::has_assumptions_as_clauses(const Seat& seat) const {
+bool Router::has_assumptions_as_clauses(const RankEngine& seat) const {
   return !assumed_.empty() && seat.task.context().resident == nullptr;
 }
 
-void Mailroom::deliver_clauses(Seat& seat, const SharedClauses& shared) const {
+void Router::deliver_clauses(RankEngine& seat, const SharedClauses& shared) const {
   assert(shared.origins.size() == shared.clauses.size());
   // Most reserves never start, so they are not worth the copying of more than the best clauses.
   constexpr size_t kLongestForDormant = 3;
@@ -191,12 +191,12 @@ void Mailroom::deliver_clauses(Seat& seat, const SharedClauses& shared) const {
   }
 }
 
-void Mailroom::deliver_elites(const std::vector<Elite>& fresh) {
+void Router::deliver_elites(const std::vector<Elite>& fresh) {
   elites_ = merge(std::move(elites_), fresh);
   SharedAssignments unpacked;
   for (const Elite& elite : elites_)
     unpacked.push_back(std::make_shared<const Assignment>(elite.unpack()));
-  for (Seat& seat : seats_) {
+  for (RankEngine& seat : engines_) {
     SharedAssignments& others = seat.task.ports().elites;
     others.clear();
     for (size_t i = 0; seat.task.alive() && i < elites_.size(); ++i) {

@@ -11,9 +11,9 @@
 namespace posse {
 
 /// A slot of the plan, filled: the engine and the rank's accounts of it. The Slicer runs it, and
-/// the Mailroom carries its messages.
-struct Seat {
-  Seat(const Job& job, EngineId place, Slot planned, ProofLog* proof);
+/// the Router carries its messages.
+struct RankEngine {
+  RankEngine(const Job& job, EngineId place, Slot planned, ProofLog* proof);
 
   /// Counts the clauses of `input` that the engine's new best assignment leaves false.
   void appraise(const Formula& input);
@@ -45,11 +45,11 @@ struct Seat {
   Ticks appraisal_due = 0;
 };
 
-using Seats = std::deque<Seat>;
+using RankEngines = std::deque<RankEngine>;
 
 /// The engines that the plan gives to `rank`. In a series, those that can keep their solver take
 /// the `residents` in turn.
-Seats seats_of(const Job& job, uint32_t rank, const std::vector<Slot>& slots, ProofLog* proof,
-               Residents* residents = nullptr);
+RankEngines engines_of(const Job& job, uint32_t rank, const std::vector<Slot>& slots,
+                       ProofLog* proof, Residents* residents = nullptr);
 
 }  // namespace posse

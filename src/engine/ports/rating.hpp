@@ -2,11 +2,11 @@
 
 namespace posse {
 
-constexpr double kFullPromise = 32;
+constexpr double kTopRating = 32;
 
 /// From the engine: its own view of its progress, by which `auto` moves time.
-struct Promise {
-  /// 1 is ordinary, and kFullPromise means that an answer is near.
+struct SelfRating {
+  /// 1 is ordinary, and kTopRating means that an answer is near.
   double value = 1;
   /// If not 0, the value is only good until the engine is this many seconds old, and then fades.
   double until_age = 0;

@@ -1,4 +1,4 @@
-#include "runtime/seat.hpp"
+#include "runtime/rank_engine.hpp"
 
 #include "planning/plan.hpp"
 #include "session/preprocess.hpp"
@@ -13,7 +13,7 @@ EngineFactory factory_for(const EngineSpec& engine, const Settings& settings) {
 
 }  // namespace
 
-Seat::Seat(const Job& job, EngineId place, Slot planned, ProofLog* proof)
+RankEngine::RankEngine(const Job& job, EngineId place, Slot planned, ProofLog* proof)
     : id(place),
       slot(std::move(planned)),
       task(factory_for(slot.engine, job.settings), job.formula, slot.engine.options,
@@ -29,7 +29,7 @@ Seat::Seat(const Job& job, EngineId place, Slot planned, ProofLog* proof)
   recording.counting = job.settings.counting_falsifications;
 }
 
-void Seat::appraise(const Formula& input) {
+void RankEngine::appraise(const Formula& input) {
   const std::optional<Assignment> values = task.take_best();
   if (!values) return;
   appraisal_due = next_appraisal(task.context().meter.spent(), input.literals().size());
@@ -37,17 +37,17 @@ void Seat::appraise(const Formula& input) {
   keep_better(best, unshared);
 }
 
-EngineHistory Seat::history() const {
+EngineHistory RankEngine::history() const {
   const Ports& ports = task.ports();
   return {.age = ports.age,
-          .promise = task.context().promise,
+          .rating = task.context().rating,
           .urgency = ports.subtrees.joined ? std::optional(ports.grants.urgency) : std::nullopt,
           .part = part,
           .lookahead_part = lookahead_part,
           .runnable = task.runnable()};
 }
 
-EngineReport Seat::report(bool whole) const {
+EngineReport RankEngine::report(bool whole) const {
   const Context& context = task.context();
   Counters counters = context.counters;
   counters.clauses_exported = exported;
@@ -61,19 +61,19 @@ EngineReport Seat::report(bool whole) const {
           .shed = shed};
 }
 
-Seats seats_of(const Job& job, uint32_t rank, const std::vector<Slot>& slots, ProofLog* proof,
-               Residents* residents) {
-  Seats seats;
+RankEngines engines_of(const Job& job, uint32_t rank, const std::vector<Slot>& slots,
+                       ProofLog* proof, Residents* residents) {
+  RankEngines engines;
   size_t taken = 0;
   for (const Slot& slot : slots) {
     // A host that is short of memory may have planned a local search, which cannot list models.
     if (job.question.projection && !slot.engine.complete()) continue;
-    Seat& seat =
-        seats.emplace_back(job, EngineId{rank, static_cast<uint32_t>(seats.size())}, slot, proof);
+    RankEngine& seat = engines.emplace_back(
+        job, EngineId{rank, static_cast<uint32_t>(engines.size())}, slot, proof);
     if (residents != nullptr && seat.saves) seat.task.context().resident = &(*residents)[taken++];
   }
   if (residents != nullptr && !job.question.projection) residents->keep_first(taken);
-  return seats;
+  return engines;
 }
 
 }  // namespace posse

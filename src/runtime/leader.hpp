@@ -6,10 +6,10 @@ namespace posse {
 
 /// What rank 0 does besides searching: it has the Coordinator answer each round, and tells the
 /// observer of progress, warnings, the verdict and checkpoints.
-class Chair {
+class Leader {
  public:
   /// `proof` is rank 0's log, and may be null.
-  Chair(const Job& job, Observer& observer, ProofLog* proof, uint32_t ranks = 1);
+  Leader(const Job& job, Observer& observer, ProofLog* proof, uint32_t ranks = 1);
 
   /// The answer to the digest of a round that had this pace.
   std::variant<Bulletin, Verdict> conclude_round(Digest digest, const Pace& pace);
@@ -25,7 +25,7 @@ class Chair {
   Verdict decide(Verdict verdict) const;
   void on_verdict(const Verdict& verdict);
   /// With the reports of all ranks.
-  void on_end(const Verdict& verdict, const Farewell& all);
+  void on_end(const Verdict& verdict, const FinalReport& all);
 
   const Progress& progress() const { return coordinator_.progress(); }
 

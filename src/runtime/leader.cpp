@@ -1,13 +1,13 @@
-#include "runtime/chair.hpp"
+#include "runtime/leader.hpp"
 
 namespace posse {
 
-Chair::Chair(const Job& job, Observer& observer, ProofLog* proof, uint32_t ranks)
+Leader::Leader(const Job& job, Observer& observer, ProofLog* proof, uint32_t ranks)
     : observer_(observer), proof_(proof), coordinator_(job) {
   if (job.settings.checkpointing) checkpointer_.emplace(job, ranks, observer);
 }
 
-std::variant<Bulletin, Verdict> Chair::conclude_round(Digest digest, const Pace& pace) {
+std::variant<Bulletin, Verdict> Leader::conclude_round(Digest digest, const Pace& pace) {
   warn(digest.warnings);
   models_ = std::move(digest.models);
   if (proof_ != nullptr) {
@@ -29,7 +29,7 @@ std::variant<Bulletin, Verdict> Chair::conclude_round(Digest digest, const Pace&
   return conclusion;
 }
 
-Ticks Chair::pass_models_on() {
+Ticks Leader::pass_models_on() {
   constexpr Ticks kTicksPerWord = 60;
   if (models_.empty()) return 0;
   const Ticks work = kTicksPerWord * models_.words.size();
@@ -37,18 +37,18 @@ Ticks Chair::pass_models_on() {
   return work;
 }
 
-std::optional<SaveRequest> Chair::after_round() {
+std::optional<SaveRequest> Leader::after_round() {
   observer_.on_progress(progress());
   if (!checkpointer_ || !checkpointer_->is_ready()) return std::nullopt;
   return checkpointer_->begin(coordinator_.gains());
 }
 
-Verdict Chair::decide(Verdict verdict) const {
+Verdict Leader::decide(Verdict verdict) const {
   if (coordinator_.held() && !verdict.failed) return *coordinator_.held();
   return verdict;
 }
 
-void Chair::on_verdict(const Verdict& verdict) {
+void Leader::on_verdict(const Verdict& verdict) {
   observer_.on_verdict(verdict);
   // A better one follows, unless a rank is lost or the process is killed first. With a proof, none
   // can be made without the other ranks.
@@ -56,17 +56,17 @@ void Chair::on_verdict(const Verdict& verdict) {
     checkpointer_->write(coordinator_.gains());
 }
 
-void Chair::on_end(const Verdict& verdict, const Farewell& all) {
+void Leader::on_end(const Verdict& verdict, const FinalReport& all) {
   warn(all.warnings);
   if (ends_with_checkpoint(verdict))
     checkpointer_->write(coordinator_.gains(all.refuted, all.best));
 }
 
-void Chair::warn(const std::set<std::string>& warnings) {
+void Leader::warn(const std::set<std::string>& warnings) {
   for (const std::string& warning : warnings) observer_.warn_once(warning);
 }
 
-bool Chair::ends_with_checkpoint(const Verdict& verdict) const {
+bool Leader::ends_with_checkpoint(const Verdict& verdict) const {
   return checkpointer_ && verdict.status == Status::Unknown && !verdict.failed;
 }
 
