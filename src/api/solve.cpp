@@ -54,7 +54,7 @@ class Call final : private Client {
     for (Var var = 0; var < verdict.model.size(); ++var)
       report_.model.push_back(Lit(var, verdict.model[var] != 0).dimacs());
     if (first) {
-      report_.resumed = driver_.problem()->resumed;
+      report_.resumed = driver_.resumption() != nullptr;
       report_.proof_written = driver_.proof_written();
       report_.statistics = statistics_of(driver_);
     }

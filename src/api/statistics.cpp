@@ -1,5 +1,7 @@
 #include "api/statistics.hpp"
 
+#include "session/solver_counts.hpp"
+
 namespace posse {
 
 Statistics statistics_of(const Driver& driver) {
@@ -17,8 +19,9 @@ Statistics statistics_of(const Driver& driver) {
                            .seconds = engine.seconds};
     for (const CounterField& field : kCounterFields)
       entry.counters.emplace(field.name, engine.counters.*field.member);
+    const cdcl::Statistics solver = solver_counts(engine.counters);
     for (const cdcl::StatisticField& field : cdcl::kStatisticFields)
-      entry.counters.emplace("cdcl." + std::string(field.name), engine.counters.cdcl.*field.member);
+      entry.counters.emplace("cdcl." + std::string(field.name), solver.*field.member);
     statistics.engines.push_back(std::move(entry));
   }
   return statistics;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <charconv>
+#include <cstdint>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -19,6 +20,9 @@ std::optional<Number> parse_number(std::string_view text) {
 
 /// The pieces between separators, empty ones included.
 std::vector<std::string_view> split(std::string_view text, char separator);
+
+/// As in "1 clause" and "2 clauses".
+std::string counted(uint64_t count, std::string_view noun);
 
 /// Without the white space at its ends, whatever the locale.
 std::string_view trim(std::string_view text);

@@ -14,15 +14,26 @@ uint32_t as_bits(std::initializer_list<bool> flags) {
 
 bool has_bit(uint32_t bits, uint32_t place) { return (bits >> place & 1) != 0; }
 
+static_assert(Snapshot::Merit::kHighestGlue == StoredClause::kHighestGlue &&
+              Snapshot::Merit::kJustUsed == StoredClause::kJustUsed);
+
 class Saving {
  public:
-  Saving(Database& db, Var user_variables) : db_(db), numbers_(db.names.ids()) {
-    snapshot_.user_variables = user_variables;
+  Saving(Database& db, Var user_variables, const std::function<void()>& pause)
+      : db_(db), pause_(pause), numbers_(db.names.ids()), outer_(db.variables()) {
+    std::vector<Var> added;
     for (Var id = 0; id < numbers_.size(); ++id) {
       const Lit user = db.names.user_of_id(Lit(id, true));
       assert(user == kNoLit || user.var() < user_variables);
-      numbers_[id] = user == kNoLit ? snapshot_.variables() : user.var();
-      if (user == kNoLit) snapshot_.added.push_back(db.proof.tracer_number(id));
+      numbers_[id] = user == kNoLit ? user_variables + static_cast<Var>(added.size()) : user.var();
+      if (user == kNoLit) added.push_back(db.proof.tracer_number(id));
+    }
+    snapshot_.user_variables = user_variables;
+    snapshot_.added = ConstArray(std::move(added));
+    for (uint32_t index = 0; index < 2 * db.variables(); ++index) {
+      const Lit lit = Lit::from_index(index);
+      const bool is_void = db.trail.root_value(lit) == kTrue || db.flags[lit.var()].removed;
+      outer_[lit] = is_void ? kNoLit : of_id(db.names.id_of_inner(lit));
     }
   }
 
@@ -30,78 +41,119 @@ class Saving {
     save_active(heuristics);
     save_inactive();
     save_clauses();
-    db_.removed.for_each([&](Clause clause) {
-      for (const Lit id : clause) snapshot_.removed.literals.push_back(of_id(id));
-      snapshot_.removed.close();
-    });
+    save_removed();
     return std::move(snapshot_);
   }
 
  private:
   Lit of_id(Lit id) const { return {numbers_[id.var()], id.positive()}; }
-  Lit of_inner(Lit lit) const { return of_id(db_.names.id_of_inner(lit)); }
+
+  void count_item() {
+    constexpr uint64_t kItemsBetweenPauses = 1 << 17;
+    if (++items_ % kItemsBetweenPauses == 0 && pause_) pause_();
+  }
 
   void save_active(const Heuristics& heuristics) {
     const Phases& phases = heuristics.phases;
+    std::vector<Snapshot::Active> active;
+    active.reserve(db_.active());
     for (Var var = 0; var < db_.variables(); ++var) {
       if (!db_.is_active(var)) continue;
       const Lit lit(var, true);
       const Value value = db_.trail[lit];
       const bool latest = value == kOpen ? phases.saved[var] != 0 : value == kTrue;
       const VariableFlags flags = db_.flags[var];
-      snapshot_.active.push_back(
-          {.var = of_inner(lit).var(),
+      active.push_back(
+          {.var = outer_[lit].var(),
            .stamp = heuristics.stamp(var),
            .phases = as_bits({latest, phases.target[var] != 0, phases.best[var] != 0}),
            .due =
                as_bits({flags.eliminate, flags.subsume, flags.factor, flags.sweep, flags.backbone}),
            .score = std::min(heuristics.relative_score(var), Snapshot::Active::kHighestScore)});
+      count_item();
     }
+    snapshot_.active = ConstArray(std::move(active));
   }
 
   void save_inactive() {
     const Names& names = db_.names;
+    std::vector<Lit> fixed;
+    std::vector<Snapshot::Replacement> replacements;
     for (Var var = 0; var < names.ids(); ++var) {
       Lit id(var, true);
       if (names.is_removed(var)) {
         while (id != kNoLit && names.is_removed(id.var())) id = names.replacement(id);
-        if (id != kNoLit) snapshot_.replacements.push_back({numbers_[var], of_id(id)});
+        if (id != kNoLit) replacements.push_back({numbers_[var], of_id(id)});
         continue;
       }
       const Lit inner = names.inner_of_id(id);
       const Value value = inner == kNoLit ? names.fixed_value(id) : db_.trail.root_value(inner);
-      if (value != kOpen) snapshot_.fixed.push_back(of_id(id).negated_if(value == kFalse));
+      if (value != kOpen) fixed.push_back(of_id(id).negated_if(value == kFalse));
     }
+    snapshot_.fixed = ConstArray(std::move(fixed));
+    snapshot_.replacements = ConstArray(std::move(replacements));
   }
 
   /// False literals stay, so that the clause is the one that the proof has.
-  bool save_clause(Clause clause, ClauseList& list) const {
-    const auto is_void = [&](Lit lit) {
-      return db_.trail.root_value(lit) == kTrue || db_.flags[lit.var()].removed;
-    };
-    if (std::ranges::any_of(clause, is_void)) return false;
-    for (const Lit lit : clause) list.literals.push_back(of_inner(lit));
+  bool save_clause(Clause clause, ClauseList& list) {
+    count_item();
+    for (const Lit lit : clause) {
+      if (outer_[lit] == kNoLit) {
+        list.literals.resize(list.starts.back());
+        return false;
+      }
+      list.literals.push_back(outer_[lit]);
+    }
     list.close();
     return true;
   }
 
   void save_clauses() {
+    // Lists that grew by doubling would touch twice the memory.
+    std::array<size_t, 2> literals{2 * db_.binary_clauses, 0};
+    std::array<size_t, 2> clauses{db_.binary_clauses, 0};
+    db_.arena.for_each([&](Ref /*ref*/, const StoredClause& clause) {
+      literals[clause.redundant] += clause.size;
+      ++clauses[clause.redundant];
+    });
+    std::array<ClauseList, 2> lists;  // by redundancy
+    for (size_t i = 0; i < lists.size(); ++i) {
+      lists[i].literals.reserve(literals[i]);
+      lists[i].starts.reserve(clauses[i] + 1);
+    }
     for (uint32_t index = 0; index < 2 * db_.variables(); ++index) {
       const Lit lit = Lit::from_index(index);
       for (const Lit other : db_.watches.binaries(lit)) {
-        if (lit < other) save_clause(std::array{lit, other}, snapshot_.irredundant);
+        if (lit < other) save_clause(std::array{lit, other}, lists[0]);
       }
     }
+    std::vector<Snapshot::Merit> merits;
     db_.arena.for_each([&](Ref /*ref*/, const StoredClause& clause) {
-      if (!clause.redundant)
-        save_clause(clause.literals(), snapshot_.irredundant);
-      else if (save_clause(clause.literals(), snapshot_.learned))
-        snapshot_.merits.push_back({clause.glue, clause.used});
+      if (save_clause(clause.literals(), lists[clause.redundant]) && clause.redundant)
+        merits.push_back({clause.glue, clause.used});
     });
+    snapshot_.irredundant = {snapshot_.variables(), std::move(lists[0])};
+    snapshot_.learned = {snapshot_.variables(), std::move(lists[1])};
+    snapshot_.merits = ConstArray(std::move(merits));
+  }
+
+  void save_removed() {
+    ClauseList removed;
+    removed.literals.reserve(db_.removed.literals());
+    db_.removed.for_each([&](Clause clause) {
+      for (const Lit id : clause) removed.literals.push_back(of_id(id));
+      removed.close();
+      count_item();
+    });
+    snapshot_.removed = {snapshot_.variables(), std::move(removed)};
   }
 
   Database& db_;
+  const std::function<void()>& pause_;
+  uint64_t items_ = 0;
   std::vector<Var> numbers_;  // by id
+  /// By inner literal: that of the snapshot, or kNoLit if its clauses are true or gone.
+  LitMap<Lit> outer_;
   Snapshot snapshot_;
 };
 
@@ -114,7 +166,7 @@ class Loading {
   void name_variables() {
     for (const Snapshot::Active& variable : snapshot_.active) db_.activate(name(variable.var));
     for (const Lit lit : snapshot_.fixed) db_.activate(name(lit.var()));
-    for (const Lit lit : snapshot_.removed.literals) {
+    for (const Lit lit : snapshot_.removed.literals()) {
       if (ids_[lit.var()] == kNoVar) db_.names.set_removed(name(lit.var()), kNoLit);
     }
     for (const auto& [var, image] : snapshot_.replacements)
@@ -122,7 +174,7 @@ class Loading {
   }
 
   void load_heuristics(Heuristics& heuristics) const {
-    const std::vector<Snapshot::Active>& active = snapshot_.active;
+    const ConstArray<Snapshot::Active>& active = snapshot_.active;
     std::vector<Var> order(db_.variables());
     std::iota(order.begin(), order.end(), 0);
     std::ranges::stable_sort(order, {},
@@ -138,9 +190,12 @@ class Loading {
     }
   }
 
-  void load_clauses(Intake& intake) {
+  void load_clauses(const Formula& formula, Intake& intake) {
     for (const Lit& lit : snapshot_.fixed) intake.add_ids(in_ids({&lit, 1}));
     for (const Clause clause : snapshot_.irredundant) intake.add_ids(in_ids(clause));
+    if (snapshot_.needs_formula) {
+      for (const Clause clause : formula) intake.add(clause);
+    }
     for (uint32_t i = 0; i < snapshot_.learned.size(); ++i) {
       const Snapshot::Merit merit = snapshot_.merits[i];
       const Ref ref = db_.arena.end();
@@ -192,18 +247,20 @@ class Loading {
 
 }  // namespace
 
-Snapshot save_formula(Database& db, const Heuristics& heuristics, Var user_variables) {
+Snapshot save_formula(Database& db, const Heuristics& heuristics, Var user_variables,
+                      const std::function<void()>& pause) {
   assert(!db.refuted);
-  return Saving(db, user_variables).run(heuristics);
+  return Saving(db, user_variables, pause).run(heuristics);
 }
 
-void load_formula(const Snapshot& snapshot, Database& db, Heuristics& heuristics, Intake& intake) {
+void load_formula(const Snapshot& snapshot, const Formula& formula, Database& db,
+                  Heuristics& heuristics, Intake& intake) {
   assert(db.names.ids() == 0 && !snapshot.flaw());
   Loading loading(snapshot, db);
   loading.name_variables();
   intake.finish();
   loading.load_heuristics(heuristics);
-  loading.load_clauses(intake);
+  loading.load_clauses(formula, intake);
   loading.load_flags();
 }
 

@@ -187,19 +187,29 @@ void Solver::halve_learned() {
   parts_->search.halve_learned();
 }
 
-Snapshot Solver::save(Var variables) {
+Snapshot Solver::save(Var variables, const std::function<void()>& pause) {
   parts_->intake.finish();
-  Snapshot snapshot = save_formula(parts_->db, parts_->heuristics, variables);
+  Snapshot snapshot = save_formula(parts_->db, parts_->heuristics, variables, pause);
   snapshot.schedule = parts_->search.schedule();
   return snapshot;
 }
 
-void Solver::load(const Snapshot& snapshot) {
-  load_formula(snapshot, parts_->db, parts_->heuristics, parts_->intake);
+void Solver::load(const Snapshot& snapshot, const Formula& formula) {
+  load_formula(snapshot, formula, parts_->db, parts_->heuristics, parts_->intake);
   parts_->search.resume(snapshot.schedule);
   parts_->db.clock.pay();
 }
 
 const Statistics& Solver::statistics() const { return parts_->db.statistics; }
+
+Var Solver::open_variables(Var end) const {
+  const Database& db = parts_->db;
+  Var count = 0;
+  for (Var var = 0; var < db.variables(); ++var) {
+    const Lit id = db.names.id_of_inner(Lit(var, true));
+    count += db.is_active(var) && db.names.user_of_id(id).var() < end ? 1 : 0;
+  }
+  return count;
+}
 
 }  // namespace posse::cdcl

@@ -7,10 +7,10 @@
 
 #include "cdcl/host.hpp"
 #include "cdcl/settings.hpp"
-#include "cdcl/snapshot.hpp"
 #include "cdcl/statistics.hpp"
 #include "cnf/assignment.hpp"
 #include "posse/status.hpp"
+#include "snapshot/snapshot.hpp"
 
 namespace posse::cdcl {
 
@@ -81,13 +81,17 @@ class Solver {
   void halve_learned();
 
   /// After a `solve` that gave Unknown. The user's variables are below `variables`. The search goes
-  /// on as it would have without this call, and the host is not paid for it.
-  Snapshot save(Var variables);
+  /// on as it would have without this call, and the host is not paid for it. `pause` is
+  /// called every few milliseconds, and may throw.
+  Snapshot save(Var variables, const std::function<void()>& pause = {});
   /// For a new solver, in place of the clauses that the saved one was given. The settings may
   /// differ. The snapshot has no flaw, and with a tracer all its clauses are in the proof.
-  void load(const Snapshot& snapshot);
+  /// `formula` is read only if the snapshot needs it.
+  void load(const Snapshot& snapshot, const Formula& formula = {});
 
   const Statistics& statistics() const;
+  /// The user's variables below `end` that are neither fixed nor removed. It reads them all.
+  Var open_variables(Var end) const;
 
  private:
   struct Parts;

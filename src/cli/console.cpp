@@ -5,8 +5,10 @@
 #include <algorithm>
 
 #include "base/memory_grant.hpp"
+#include "base/text.hpp"
 #include "cli/output.hpp"
 #include "cli/plan_text.hpp"
+#include "cli/progress_line.hpp"
 #include "cli/signals.hpp"
 #include "mpi/launch.hpp"
 #include "planning/host_plan.hpp"
@@ -73,8 +75,7 @@ void Console::on_job(const Job& job) {
   }
 }
 
-void Console::on_loaded(const Problem& problem, const Plan& plan) {
-  const Job& job = problem.job;
+void Console::on_loaded(const Problem& problem, const Job& job, const Plan& plan) {
   log_.info(fmt::format("posse {}: portfolio {} on {} rank{}, seed {}", POSSE_VERSION,
                         job.settings.portfolio, ranks(), ranks() == 1 ? "" : "s",
                         job.settings.seed));
@@ -95,11 +96,19 @@ void Console::on_loaded(const Problem& problem, const Plan& plan) {
   if (const std::string names = plan.switched_off();
       !names.empty() && job.settings.portfolio == "auto")
     log_.info(kSwitchedOff + names);
-  if (problem.resumed && job.settings.checkpointing)
-    log_.info(fmt::format("resuming from {}: {}", command_.checkpoint_path, summary_of(job.start)));
+  if (const Driver::Resumption* resumption = driver_.resumption())
+    log_.info(fmt::format("resuming from {}: {}", command_.checkpoint_path, resumption->summary));
   if (command_.verbosity <= 0) return;
   const HostPlan host(job, plan, world_.host());
   for (const std::string& line : plan_lines(plan, ranks(), host)) log_.detail(line);
+}
+
+void Console::on_epoch(const EpochStart& epoch) {
+  if (driver_.epochs().size() == 1) return;
+  log_.info(fmt::format("{:7.1f} s  epoch {} ({}): the engines start again, with {} and {} on {}",
+                        driver_.elapsed(), driver_.epochs().size(), epoch.reason_name(),
+                        counted(epoch.variables, "variable"), counted(epoch.clauses, "clause"),
+                        counted(epoch.ranks, "rank")));
 }
 
 void Console::on_progress(const Progress& progress) {
@@ -109,12 +118,8 @@ void Console::on_progress(const Progress& progress) {
   // Each run of a series counts from 0.
   flips_shown_ = std::min(flips_shown_, progress.flips);
   const double rate = static_cast<double>(progress.flips - flips_shown_) / (now - shown_at_);
-  log_.info(fmt::format(
-      "{:7.1f} s  best {} falsified  {:.2f} M flips/s  {} subtrees refuted ({:.0f}%)  {} clauses "
-      "shared  {} conflicts  {} variables left",
-      now, progress.best_falsified ? std::to_string(*progress.best_falsified) : "-", rate / 1e6,
-      progress.subtrees_refuted, 100 * progress.cover, progress.clauses_shared, progress.conflicts,
-      progress.remaining_variables ? std::to_string(*progress.remaining_variables) : "-"));
+  log_.info(fmt::format("{:7.1f} s  {}", now,
+                        progress_line(progress, rate, command_.models.has_value())));
   shown_at_ = now;
   flips_shown_ = progress.flips;
 }
@@ -193,8 +198,7 @@ int Console::finish(const RunResult& result) {
   if (const EngineReport* winner = winner_of(result)) {
     log_.info(fmt::format("{} on rank {} won after {:.2f} s", winner->name, winner->id.rank,
                           summary.seconds));
-  } else if (const Problem* problem = driver_.problem();
-             problem && problem->job.start.is_refuted()) {
+  } else if (driver_.resumption() != nullptr && driver_.resumption()->has_answer) {
     log_.info(fmt::format("the checkpoint had the answer; done after {:.2f} s", summary.seconds));
   } else if (result.verdict.status == Status::Unsatisfiable) {
     log_.info(
@@ -206,7 +210,7 @@ int Console::finish(const RunResult& result) {
       print_warning(fmt::format("{}: {}", result.verdict.reason, ulimits));
     }
     if (const auto falsified = driver_.best_falsified())
-      log_.info(fmt::format("the best assignment leaves {} clauses false", *falsified));
+      log_.info(fmt::format("the best assignment leaves {} false", counted(*falsified, "clause")));
   }
   files_->save_results(summary);
   if (!files_->fault().empty()) throw UserError(files_->fault());

@@ -21,7 +21,8 @@ class Console final : private Client {
   void on_job(const Job& job) override;
   void on_event(const std::string& event) override { log_.detail(event); }
   void while_loading() override { pipes_->attend(); }
-  void on_loaded(const Problem& problem, const Plan& plan) override;
+  void on_loaded(const Problem& problem, const Job& job, const Plan& plan) override;
+  void on_epoch(const EpochStart& epoch) override;
   void on_progress(const Progress& progress) override;
   void on_warning(const std::string& warning) override;
   void on_verdict(const Verdict& verdict) override;

@@ -6,6 +6,7 @@
 
 #include "base/host.hpp"
 #include "planning/registry.hpp"
+#include "session/solver_counts.hpp"
 
 namespace posse {
 namespace {
@@ -26,9 +27,10 @@ Json engine_json(const EngineReport& engine) {
     const uint64_t count = engine.counters.*field.member;
     if (!field.family || field.family == family || count > 0) json[std::string(field.name)] = count;
   }
-  if (engine.counters.cdcl != cdcl::Statistics()) {
+  if (const cdcl::Statistics solver = solver_counts(engine.counters);
+      solver != cdcl::Statistics()) {
     for (const cdcl::StatisticField& field : cdcl::kStatisticFields)
-      json["cdcl"][std::string(field.name)] = engine.counters.cdcl.*field.member;
+      json["cdcl"][std::string(field.name)] = solver.*field.member;
   }
   if (family == Family::Tree || !engine.subtrees.empty()) {
     Json& subtrees = json["subtrees"] = Json::array();
@@ -67,6 +69,18 @@ Json input_json(const RunSummary& summary) {
   return json;
 }
 
+Json epochs_json(const Driver& driver) {
+  Json json = Json::array();
+  for (const auto& [seconds, epoch] : driver.epochs()) {
+    json.push_back({{"seconds", seconds},
+                    {"reason", epoch.reason_name()},
+                    {"ranks", epoch.ranks},
+                    {"variables", epoch.variables},
+                    {"clauses", epoch.clauses}});
+  }
+  return json;
+}
+
 const char* status_name(Status status) {
   if (status == Status::Unknown) return "UNKNOWN";
   return status == Status::Satisfiable ? "SAT" : "UNSAT";
@@ -92,7 +106,6 @@ void add_script(const RunSummary& summary, Json& json) {
 
 std::string json_report(const RunSummary& summary) {
   const RunResult& result = summary.driver.result();
-  const Problem* problem = summary.driver.problem();
   const Settings& settings = summary.command.settings;
   const Traffic& traffic = result.ranks.traffic;
   const EngineReport* winner = winner_of(result);
@@ -114,7 +127,7 @@ std::string json_report(const RunSummary& summary) {
       {"memory_limit_bytes",
        result.memory_limit_bytes > 0 ? Json(result.memory_limit_bytes) : Json()},
       {"proof", summary.driver.proof_written() ? Json(summary.command.proof_path) : Json()},
-      {"resumed", problem != nullptr && problem->resumed},
+      {"resumed", summary.driver.resumption() != nullptr},
       {"exchange",
        {{"rounds", result.progress.rounds},
         {"bytes", traffic.bytes},
@@ -129,6 +142,7 @@ std::string json_report(const RunSummary& summary) {
       {"hosts", result.ranks.hosts},
       {"slurm_job", slurm_job.empty() ? Json() : Json(slurm_job)},
       {"input", input_json(summary)},
+      {"epochs", epochs_json(summary.driver)},
   };
   if (settings.deterministic) json["critical_path_seconds"] = result.progress.critical_path_seconds;
   add_script(summary, json);

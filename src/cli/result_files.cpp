@@ -33,7 +33,7 @@ void ResultFiles::save_results(const RunSummary& summary) {
     return put_aside({OutputKind::Best, command_.best_path});
   }
   save(command_.falsifications_path, [&](OutputFile& file) {
-    file.write(falsifications_csv(problem->job.formula, result.ranks.falsifications));
+    file.write(falsifications_csv(normalized(problem->input.formula), result.ranks.falsifications));
   });
   save(command_.best_path, [&](OutputFile& file) {
     file.write(fmt::format("{}{}\n", kBestMark, *summary.driver.best_falsified()));

@@ -38,6 +38,11 @@ void Formula::measure() {
   }
 }
 
+bool Formula::operator==(const Formula& other) const {
+  return variables_ == other.variables_ && std::ranges::equal(starts_, other.starts_) &&
+         std::ranges::equal(literals_, other.literals_);
+}
+
 uint64_t Formula::hash() const {
   uint64_t hash = size();
   for (const Clause clause : *this) {

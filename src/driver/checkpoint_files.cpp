@@ -15,8 +15,6 @@
 namespace posse {
 namespace {
 
-constexpr const char* kLeftAsItIs = "; it is left as it is";
-
 std::string steps_path(const std::string& path) { return path + ".steps"; }
 
 /// Where a run without a proof leaves a checkpoint that has one.
@@ -109,10 +107,26 @@ std::vector<std::string> CheckpointFiles::companions_of(const std::string& path)
   return {steps_path(path), proved_path(path), lock_of(path)};
 }
 
-CheckpointFiles::CheckpointFiles(std::string path, const FormulaStamp& stamp)
-    : path_(std::move(path)), stamp_(stamp) {}
+bool CheckpointFiles::lock(const Impatience& impatient) {
+  try {
+    return lease_.emplace(lock_of(path_)).take(impatient);
+  } catch (const Lease::Taken& taken) {
+    throw UserError(fmt::format(
+        "{}: another run is using this checkpoint ({}); wait for it, or name another file", path_,
+        taken.holder));
+  }
+}
 
-std::optional<Checkpoint> CheckpointFiles::read(bool proving) {
+void CheckpointFiles::check_lock() {
+  if (is_locked()) return;
+  throw UserError(fmt::format("{}: not saved, because {} is gone or has passed to another run",
+                              path_, lock_of(path_)));
+}
+
+std::optional<Checkpoint> CheckpointFiles::read(const FormulaStamp& stamp,
+                                                const Settings& settings) {
+  stamp_ = stamp;
+  const bool proving = settings.proving;
   const bool has_steps = has_content(steps_path(path_));
   if (!has_content(path_)) {
     if (!has_steps) return std::nullopt;
@@ -123,7 +137,7 @@ std::optional<Checkpoint> CheckpointFiles::read(bool proving) {
   found_ = checkpoint.proof ? Found::Proved : Found::Unproved;
   if (proving && !checkpoint.proof) {
     checkpoint = proved_instead_of(std::move(checkpoint));
-  } else if (!proving && checkpoint.proof && !checkpoint.is_refuted()) {
+  } else if (!proving && checkpoint.proof && !checkpoint.state.is_refuted()) {
     copy_path_ = proved_path(path_);
     check_replaceable({OutputKind::Checkpoint, copy_path_});
     warning_ = "this checkpoint holds a proof, which ends without --proof";
@@ -133,7 +147,27 @@ std::optional<Checkpoint> CheckpointFiles::read(bool proving) {
                            copy_path_);
   }
   if (proving && has_steps) steps_ = std::make_shared<StepsFile>(path_);
+  check_fit(checkpoint, settings);
   return checkpoint;
+}
+
+void CheckpointFiles::check_fit(const Checkpoint& checkpoint, const Settings& settings) const {
+  if (settings.counting_falsifications && checkpoint.simplification) {
+    throw UserError(path_ +
+                    ": this checkpoint has a simplified formula, and --falsifications counts the "
+                    "input's clauses; resume without that, or name another checkpoint");
+  }
+  if (!settings.proving || !checkpoint.proof) return;
+  if (!settings.extension && checkpoint.proof->variables > 0) {
+    throw UserError(path_ +
+                    ": the saved steps of the proof define new variables, which --no-extension "
+                    "and --lrat rule out; resume without these (for LRAT, with --proof-format "
+                    "lrat), or name another checkpoint to start afresh");
+  }
+  if (!steps_ && checkpoint.proof->bytes > 0) {
+    throw UserError(steps_name() + ": the saved steps of the proof are missing, so " + path_ +
+                    " resumes only without --proof");
+  }
 }
 
 Checkpoint CheckpointFiles::parse(const std::string& path) const {
@@ -151,8 +185,10 @@ Checkpoint CheckpointFiles::proved_instead_of(Checkpoint unproved) {
   copy_path_ = unused_name(path_ + ".unproved");
   warning_ = "this checkpoint holds no proof, so --proof ";
   if (!has_content(steps_path(path_))) {
-    warning_ += "takes only its assignments";
-    return {.elites = std::move(unproved.elites)};
+    // Those of a simplified formula have its variables and its scores.
+    warning_ += unproved.simplification ? "starts afresh" : "takes only its assignments";
+    if (unproved.simplification) return {};
+    return {.state = {.elites = std::move(unproved.state.elites)}};
   }
   const std::string earlier = proved_path(path_);
   Checkpoint proved = has_content(earlier) ? parse(earlier) : Checkpoint();
@@ -166,23 +202,14 @@ Checkpoint CheckpointFiles::proved_instead_of(Checkpoint unproved) {
   return proved;
 }
 
-SavedProof CheckpointFiles::read_steps(const Checkpoint& checkpoint, const Formula& formula) const {
-  const std::string path = steps_path(path_);
-  if (!steps_ && checkpoint.proof->bytes > 0) {
-    throw UserError(path + ": the saved steps of the proof are missing, so " + path_ +
-                    " resumes only without --proof");
-  }
-  try {
-    const auto read = [file = steps_](uint64_t offset, size_t size) {
-      return file->read(offset, size);
-    };
-    return {checkpoint, formula, read, path};
-  } catch (const UserError& error) {
-    throw UserError(error.what() + std::string(kLeftAsItIs));
-  }
+std::string CheckpointFiles::read_steps(uint64_t offset, size_t size) {
+  return steps_->read(offset, size);
 }
 
+std::string CheckpointFiles::steps_name() const { return steps_path(path_); }
+
 void CheckpointFiles::write_steps(uint64_t offset, std::string_view steps) {
+  check_lock();
   // Steps without a checkpoint of theirs are refused, so they must never be there first.
   if (!steps_ && found_ != Found::Proved) write({.proof = ProofMark()});
   if (!steps_) steps_ = std::make_shared<StepsFile>(path_);
@@ -190,10 +217,17 @@ void CheckpointFiles::write_steps(uint64_t offset, std::string_view steps) {
 }
 
 void CheckpointFiles::write(const Checkpoint& checkpoint) {
-  if (!copy_path_.empty()) write_file(copy_path_, checkpoint_text(path_));
+  check_lock();
+  if (!copy_path_.empty()) {
+    OutputFile copy(copy_path_, path_);
+    copy.write(checkpoint_text(path_));
+    copy.commit();
+  }
   copy_path_.clear();
   if (steps_) steps_->finish(checkpoint.proof->bytes);
-  write_file(path_, format_checkpoint(checkpoint, stamp_));
+  OutputFile file(path_);
+  write_checkpoint(checkpoint, stamp_, [&](std::string_view text) { file.write(text); });
+  file.commit();
   found_ = checkpoint.proof ? Found::Proved : Found::Unproved;
 }
 
@@ -202,12 +236,6 @@ void CheckpointFiles::remove() {
   if (std::exchange(steps_, nullptr)) unlink(steps_path(path_).c_str());
   unlink(file_behind(path_).value_or(path_).c_str());
   found_ = Found::Nothing;
-}
-
-void CheckpointFiles::write_file(const std::string& path, std::string_view text) const {
-  OutputFile file(path, path_);
-  file.write(text);
-  file.commit();
 }
 
 }  // namespace posse

@@ -3,31 +3,44 @@
 // wherever the process is killed, the two still belong together.
 #pragma once
 
-#include "exchange/saved_proof.hpp"
+#include <atomic>
+
+#include "base/lease.hpp"
+#include "exchange/checkpoint_text.hpp"
+#include "planning/settings.hpp"
+#include "runtime/storage.hpp"
 
 namespace posse {
 
+/// Ends a message that refuses a file.
+constexpr const char* kLeftAsItIs = "; it is left as it is";
+
 /// Every fault is a UserError that names the file. A file that is refused is left as it is.
-class CheckpointFiles {
+class CheckpointFiles final : public Storage {
  public:
   /// The file of the Lease that a run must hold on all the others.
   static std::string lock_of(const std::string& path);
   /// The fixed names that a checkpoint at `path` needs for files of its own.
   static std::vector<std::string> companions_of(const std::string& path);
 
-  CheckpointFiles(std::string path, const FormulaStamp& stamp);
+  explicit CheckpointFiles(std::string path) : path_(std::move(path)) {}
 
-  /// What a run begins from, if anything. For one that is `proving`, all of it is proved.
-  std::optional<Checkpoint> read(bool proving);
+  /// Before all else. False if `impatient` has ended the wait for another host's lock.
+  bool lock(const Impatience& impatient);
+  bool is_locked() { return lease_ && lease_->is_held(); }
+  void unlock() { lease_.reset(); }
+
+  /// What a run on the input with this `stamp` begins from, if anything. For one that is proving,
+  /// all of it is proved.
+  std::optional<Checkpoint> read(const FormulaStamp& stamp, const Settings& settings);
   /// What the user should know if the run has a proof and the file none, or the reverse.
   const std::string& warning() const { return warning_; }
-  /// For the checkpoint that was read, if it has a proof.
-  SavedProof read_steps(const Checkpoint& checkpoint, const Formula& formula) const;
 
-  /// `offset` is at or after the end of the steps that the checkpoint on disk counts on.
-  void write_steps(uint64_t offset, std::string_view steps);
+  void write_steps(uint64_t offset, std::string_view steps) override;
+  std::string read_steps(uint64_t offset, size_t size) override;
+  std::string steps_name() const override;
   /// Returns once it would outlast a crash of the host.
-  void write(const Checkpoint& checkpoint);
+  void write(const Checkpoint& checkpoint) override;
   /// Whether no checkpoint was read or written so far.
   bool is_unused() const { return found_ == Found::Nothing; }
   void remove();
@@ -37,13 +50,15 @@ class CheckpointFiles {
 
   Checkpoint parse(const std::string& path) const;
   Checkpoint proved_instead_of(Checkpoint unproved);
-  /// With the mode of the checkpoint.
-  void write_file(const std::string& path, std::string_view text) const;
+  void check_fit(const Checkpoint& checkpoint, const Settings& settings) const;
+  void check_lock();
 
   std::string path_;
   FormulaStamp stamp_;
+  std::optional<Lease> lease_;
+  enum class Found { Nothing, Unproved, Proved };
   /// What is at `path_` now.
-  enum class Found { Nothing, Unproved, Proved } found_ = Found::Nothing;
+  std::atomic<Found> found_ = Found::Nothing;
   /// Where that is copied before it is replaced, if this run cannot carry all of it on.
   std::string copy_path_;
   std::string warning_;

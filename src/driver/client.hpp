@@ -4,7 +4,7 @@
 #include "driver/output_file.hpp"
 #include "driver/problem.hpp"
 #include "planning/plan.hpp"
-#include "runtime/coordinator.hpp"
+#include "runtime/observer.hpp"
 
 namespace posse {
 
@@ -27,7 +27,9 @@ class Client {
 
   /// Now and then while the formula is read on a second thread.
   virtual void while_loading() {}
-  virtual void on_loaded(const Problem& /*problem*/, const Plan& /*plan*/) {}
+  /// With the job and the plan of the first epoch.
+  virtual void on_loaded(const Problem& /*problem*/, const Job& /*job*/, const Plan& /*plan*/) {}
+  virtual void on_epoch(const EpochStart& /*epoch*/) {}
   /// After each round.
   virtual void on_progress(const Progress& progress) = 0;
   virtual void on_warning(const std::string& warning) = 0;

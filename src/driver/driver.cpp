@@ -19,7 +19,7 @@ void Driver::load(Request request, std::function<Input()> read, Reading reading)
   try {
     prepare(std::move(request), std::move(read), reading);
   } catch (...) {
-    lease_.reset();  // the program ends without destroying the driver
+    if (files_) files_->unlock();  // the program ends without destroying the driver
     throw;
   }
 }
@@ -30,8 +30,12 @@ void Driver::prepare(Request request, std::function<Input()> read, Reading readi
   request_.settings.proving = !request_.proof_path.empty();
   request_.settings.checkpointing = !request_.checkpoint_path.empty();
   check_engines(request_.settings);
+  allows_threads_ = world_.host().allows_threads;
   if (request_.settings.checkpointing && !lock_checkpoint()) return;
-  const auto task = [this, read = std::move(read)] { problem_ = make_problem(request_, read()); };
+  const auto task = [this, read = std::move(read)] {
+    problem_ = make_problem(request_, read());
+    make_epochs();
+  };
   if (reading == Reading::OnThisThread) {
     task();
   } else if (const auto reason = run_aside(task)) {
@@ -39,10 +43,28 @@ void Driver::prepare(Request request, std::function<Input()> read, Reading readi
     return;
   }
   for (const std::string& warning : problem_.input.warnings) client_.on_warning(warning);
-  const Plan plan(problem_.job, world_.transport().size());
+  const Plan plan(epochs_->job(), world_.transport().size());
   loaded_ = true;
   warn_of_proof(plan);
-  client_.on_loaded(problem_, plan);
+  client_.on_loaded(problem_, epochs_->job(), plan);
+}
+
+void Driver::make_epochs() {
+  Job job = make_job(request_.settings, problem_.input.formula);
+  job.question.phases = problem_.phases;
+  job.constraints = problem_.input.constraints;
+  Epochs::Setup setup{world_.transport().size(), allows_threads_, request_.epoch_policy};
+  if (files_) {
+    setup.storage = &*files_;
+    setup.resumed = files_->read(problem_.stamp, request_.settings);
+    if (!files_->warning().empty()) problem_.input.warnings.push_back(files_->warning());
+  }
+  if (setup.resumed) resumption_ = {summary_of(*setup.resumed), setup.resumed->state.is_refuted()};
+  try {
+    epochs_.emplace(std::move(job), std::move(setup), static_cast<Observer&>(*this));
+  } catch (const UserError& error) {
+    throw UserError(error.what() + std::string(kLeftAsItIs));
+  }
 }
 
 std::optional<std::string> Driver::run_aside(std::function<void()> task) {
@@ -66,17 +88,11 @@ std::optional<std::string> Driver::run_aside(std::function<void()> task) {
 bool Driver::lock_checkpoint() {
   const std::string& path = request_.checkpoint_path;
   std::optional<std::string> reason;
-  try {
-    const auto impatient = [&] {
-      warn_once(path + ": its lock is from another host; waiting to see whether that run lives");
-      return (reason = interruption()).has_value();
-    };
-    if (lease_.emplace(CheckpointFiles::lock_of(path)).take(impatient)) return true;
-  } catch (const Lease::Taken& taken) {
-    throw UserError(fmt::format(
-        "{}: another run is using this checkpoint ({}); wait for it, or name another file", path,
-        taken.holder));
-  }
+  const auto impatient = [&] {
+    warn_once(path + ": its lock is from another host; waiting to see whether that run lives");
+    return (reason = interruption()).has_value();
+  };
+  if (files_.emplace(path).lock(impatient)) return true;
   result_.verdict = Verdict::unknown(*reason + " while waiting for the checkpoint's lock");
   return false;
 }
@@ -89,66 +105,68 @@ void Driver::warn_of_proof(const Plan& plan) {
 }
 
 const RunResult& Driver::solve() {
-  share();
-  if (job_) search();
+  if (std::optional<Job> job = share()) search(std::move(*job));
   // Without a reason the verdict is none: loading has failed.
   const Verdict& verdict = result_.verdict;
-  if (is_first() && !verdict.failed && (!lease_ || lease_->is_held()) &&
+  if (is_first() && !verdict.failed && (!files_ || files_->is_locked()) &&
       (verdict.status == Status::Satisfiable || !verdict.reason.empty()))
     retire_proof();
-  lease_.reset();
+  if (files_) files_->unlock();
   return result_;
 }
 
-void Driver::search() {
-  client_.on_job(*job_);
-  if (job_->settings.series) return solve_series();
-  saved_at_ = elapsed();
-  Observer& observer = *this;
-  loop_.emplace(*job_, world_.transport(), observer, world_.host()).run();
-  // `on_verdict` has kept the checked one.
-  loop_->result().verdict = std::move(result_.verdict);
-  result_ = std::move(loop_->result());
-  if (is_first()) finish_files();
+std::optional<Job> Driver::share() {
+  if (!loaded_) return world_.share(std::nullopt);
+  if (problem_.is_series) {
+    epochs_.reset();  // each query has its own
+    Job job = make_job(request_.settings, {});
+    job.settings.series = true;
+    job.constraints = problem_.input.constraints;
+    return world_.share(std::move(job));
+  }
+  Formula& input = problem_.input.formula;
+  const bool unchanged = epochs_->job().formula.literals().data() == input.literals().data();
+  std::optional<Job> job =
+      world_.share(epochs_->take_job(), [this] { return epochs_->is_interrupted(); });
+  // One copy on this host, not two.
+  if (job && unchanged) input = job->formula;
+  return job;
 }
 
-void Driver::solve_series() {
-  Observer& observer = *this;
-  series_.emplace(world_, *job_, observer, true);
+void Driver::search(Job job) {
+  client_.on_job(job);
+  if (job.settings.series) return solve_series(std::move(job));
+  saved_at_ = elapsed();
+  loop_.emplace(world_, world_.host());
+  if (!is_first()) return loop_->follow(std::move(job), *this);
+  loop_->lead(std::move(job), *epochs_);
+  // `on_verdict` has kept the checked one.
+  Verdict verdict = std::move(result_.verdict);
+  result_ = epochs_->take_result();
+  verdict.winner = result_.verdict.winner;
+  result_.verdict = std::move(verdict);
+  finish_files();
+}
+
+void Driver::solve_series(Job job) {
+  series_.emplace(world_, std::move(job), static_cast<Observer&>(*this), true,
+                  request_.epoch_policy);
   if (!is_first()) {
     series_->follow();
     return;
   }
+  const Formula& input = problem_.input.formula;
+  on_epoch({.ranks = world_.transport().size(),
+            .variables = input.variables(),
+            .clauses = input.size()});
   script_ = play(request_, problem_, *series_, client_);
   series_->end();
   result_ = std::move(script_->run);
 }
 
-void Driver::share() {
-  if (!loaded_) {
-    job_ = world_.share(std::nullopt);
-    return;
-  }
-  if (problem_.is_series) {
-    Job job = make_job(request_.settings, {});
-    job.settings.series = true;
-    job.constraints = std::move(problem_.job.constraints);
-    problem_.job.formula = {};
-    job_ = world_.share(std::move(job));
-    return;
-  }
-  Formula& input = problem_.input.formula;
-  const bool unchanged = problem_.job.formula.literals().data() == input.literals().data();
-  job_ = world_.share(problem_.job, [this] {
-    const std::optional<std::string> reason = interruption();
-    if (reason) result_.verdict = Verdict::unknown(*reason);
-    return reason.has_value();
-  });
-  if (!job_) return;
-  // One copy on this host, not two.
-  problem_.job.formula = job_->formula;
-  if (unchanged) input = job_->formula;
-  problem_.job.start.search.reset();
+void Driver::on_epoch(const EpochStart& epoch) {
+  epoch_entries_.push_back({elapsed(), epoch});
+  client_.on_epoch(epoch);
 }
 
 std::optional<std::string> Driver::interruption() {
@@ -158,39 +176,23 @@ std::optional<std::string> Driver::interruption() {
 
 void Driver::on_verdict(const Verdict& verdict) {
   result_.verdict = checked(verdict, problem_.input.formula, problem_.input.constraints);
-  saves_only_for_proof_ = result_.verdict.status == Status::Unsatisfiable && problem_.checkpoint &&
-                          problem_.checkpoint->is_unused();
-  refutation_saved_ = problem_.job.start.is_refuted();
+  saves_only_for_proof_ =
+      result_.verdict.status == Status::Unsatisfiable && files_ && files_->is_unused();
+  refutation_saved_ = resumption_ && resumption_->has_answer;
   client_.on_verdict(result_.verdict);
 }
 
 bool Driver::checkpoint_due() { return elapsed() >= saved_at_ + request_.checkpoint_interval; }
 
-CheckpointFiles& Driver::locked_checkpoint() {
-  if (lease_->is_held()) return *problem_.checkpoint;
-  throw UserError(fmt::format("{}: not saved, because {} is gone or has passed to another run",
-                              request_.checkpoint_path,
-                              CheckpointFiles::lock_of(request_.checkpoint_path)));
-}
-
-void Driver::on_saved_steps(uint64_t offset, std::string_view steps) {
-  locked_checkpoint().write_steps(offset, steps);
-}
-
-void Driver::on_checkpoint(const Checkpoint& checkpoint) {
-  locked_checkpoint().write(checkpoint);
-  refutation_saved_ = checkpoint.is_refuted();
-  client_.on_event("checkpoint: " + summary_of(checkpoint));
-}
-
-void Driver::on_save_ended(const std::string& fault) {
-  if (checkpoint_fault_.empty() && !fault.empty()) client_.on_warning(fault);
+void Driver::on_save_ended(const Checkpoint& checkpoint, const std::string& fault) {
+  if (fault.empty()) {
+    refutation_saved_ = checkpoint.state.is_refuted();
+    client_.on_event("checkpoint: " + summary_of(checkpoint));
+  } else if (checkpoint_fault_.empty()) {
+    client_.on_warning(fault);
+  }
   checkpoint_fault_ = fault;
   saved_at_ = elapsed();
-}
-
-void Driver::begin_with_saved_proof(ProofLog& log) {
-  std::move(problem_.saved_proof.value()).hand_over(log);
 }
 
 std::string Driver::fate_of_unwritten_proof() const {
@@ -238,7 +240,7 @@ void Driver::finish_files() {
   proof_written_ = result_.proved && write(path, [&] { proof_->commit(); });
   proof_.reset();
   lrat_.reset();
-  if (proof_written_ && saves_only_for_proof_ && lease_->is_held()) problem_.checkpoint->remove();
+  if (proof_written_ && saves_only_for_proof_ && files_->is_locked()) files_->remove();
   // With the proof written, the checkpoint has no use.
   if (!checkpoint_fault_.empty() && !proof_written_)
     client_.on_file_fault(request_.checkpoint_path, UserError(checkpoint_fault_));

@@ -1,14 +1,13 @@
 #pragma once
 
-// One formula's life on a set of ranks: load it, share it, search, check the answer, write the
-// proof and the checkpoints. The program and the library are two clients of this. Queries,
-// assumptions and lists of models go through a Series.
+// One formula's life on a set of ranks: load it, search it in one epoch or more, check the answer,
+// write the proof and the checkpoints. The program and the library are two clients of this.
+// Queries, assumptions and lists of models go through a Series.
 
 #include "base/background.hpp"
-#include "base/lease.hpp"
+#include "driver/checkpoint_files.hpp"
 #include "driver/script.hpp"
 #include "proof/lrat/writer.hpp"
-#include "runtime/rank_loop.hpp"
 
 namespace posse {
 
@@ -19,6 +18,16 @@ class Driver final : private Observer {
     /// So that the run can end meanwhile, which leaves that thread behind. It is held to the
     /// memory limit.
     OnSecondThread,
+  };
+
+  struct EpochEntry {
+    double seconds;
+    EpochStart start;
+  };
+  struct Resumption {
+    /// Of the checkpoint, for people.
+    std::string summary;
+    bool has_answer;
   };
 
   /// `began` is the wall time from which the time limit counts.
@@ -37,6 +46,9 @@ class Driver final : private Observer {
   const Problem* problem() const { return loaded_ ? &problem_ : nullptr; }
   /// The clauses that the best assignment leaves false, once the formula has been loaded.
   std::optional<uint32_t> best_falsified() const;
+  /// Set if the formula has been loaded, and the run begins from a checkpoint.
+  const Resumption* resumption() const { return loaded_ && resumption_ ? &*resumption_ : nullptr; }
+  const std::vector<EpochEntry>& epochs() const { return epoch_entries_; }
   bool proof_written() const { return proof_written_; }
   double elapsed() const;
   const RunResult& result() const { return result_; }
@@ -49,13 +61,13 @@ class Driver final : private Observer {
   void prepare(Request request, std::function<Input()> read, Reading reading);
   /// False if the run was interrupted meanwhile.
   bool lock_checkpoint();
-  CheckpointFiles& locked_checkpoint();
+  void make_epochs();
   /// The reason, if the run must end before `task` does.
   std::optional<std::string> run_aside(std::function<void()> task);
   void warn_of_proof(const Plan& plan);
-  void share();
-  void search();
-  void solve_series();
+  std::optional<Job> share();
+  void search(Job job);
+  void solve_series(Job job);
   std::optional<std::string> reason_to_drop_proof();
   std::string fate_of_unwritten_proof() const;
   void finish_files();
@@ -65,27 +77,29 @@ class Driver final : private Observer {
 
   std::optional<std::string> interruption() override;
   void on_event(const std::string& event) override { client_.on_event(event); }
+  void on_epoch(const EpochStart& epoch) override;
   void on_progress(const Progress& progress) override { client_.on_progress(progress); }
   void on_warning(const std::string& warning) override { client_.on_warning(warning); }
   void on_verdict(const Verdict& verdict) override;
   bool checkpoint_due() override;
-  void on_saved_steps(uint64_t offset, std::string_view steps) override;
-  void on_checkpoint(const Checkpoint& checkpoint) override;
-  void on_save_ended(const std::string& fault) override;
-  void begin_with_saved_proof(ProofLog& log) override;
+  void on_save_ended(const Checkpoint& checkpoint, const std::string& fault) override;
   bool on_proof(std::string_view steps) override;
 
   World& world_;
   Client& client_;
   double began_;
   Request request_;
+  bool allows_threads_ = false;
   MemoryLimit reading_limit_;
   Problem problem_;
+  std::optional<CheckpointFiles> files_;
+  std::optional<Resumption> resumption_;
+  std::optional<Epochs> epochs_;
   bool loaded_ = false;
   Background reader_;
 
-  std::optional<Job> job_;
-  std::optional<RankLoop> loop_;
+  std::optional<EpochLoop> loop_;
+  std::vector<EpochEntry> epoch_entries_;
   std::optional<Series> series_;
   std::optional<ScriptResult> script_;
   RunResult result_;
@@ -95,7 +109,6 @@ class Driver final : private Observer {
   bool proof_written_ = false;
   bool told_of_proof_ = false;
 
-  std::optional<Lease> lease_;
   double saved_at_ = 0;
   bool refutation_saved_ = false;
   /// Whether the run had no checkpoint until UNSAT. It then leaves none beside its proof.

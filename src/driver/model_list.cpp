@@ -74,9 +74,9 @@ class ModelList {
     client_.on_listing(columns_);
     Verdict end =
         series_.list(std::move(searched_), [&](const PackedModels& found) { return take(found); });
-    if (!end.failed && stop_ && (dropped_ || end.status != Status::Unsatisfiable))
+    if (!end.failed && stop_ && (dropped_ || end.end != Verdict::End::OfList))
       end = Verdict::unknown(*stop_);
-    if (end.status != Status::Unsatisfiable && given_ < most_) client_.on_list_cut(end.reason);
+    if (end.end != Verdict::End::OfList && given_ < most_) client_.on_list_cut(end.reason);
     return {given_, std::move(end)};
   }
 

@@ -21,7 +21,7 @@ struct ListRequest {
 
 struct ListResult {
   uint64_t models = 0;
-  /// Unsatisfiable if there is no other model. Else it is Unknown, and says why the list has ended.
+  /// At the End::OfList if there is no other model. Else it says why the list has ended.
   Verdict end = {};
 };
 

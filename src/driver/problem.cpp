@@ -11,23 +11,6 @@
 namespace posse {
 namespace {
 
-void resume(Problem& problem, Checkpoint start, const std::string& checkpoint_path) {
-  const Settings& settings = problem.job.settings;
-  problem.resumed = true;
-  if (settings.proving && start.proof) {
-    if (!settings.extension && start.proof->variables > 0) {
-      throw UserError(checkpoint_path +
-                      ": the saved steps of the proof define new variables, which --no-extension "
-                      "and --lrat rule out; resume without these (for LRAT, with --proof-format "
-                      "lrat), or name another checkpoint to start afresh");
-    }
-    problem.saved_proof = problem.checkpoint->read_steps(start, problem.job.formula);
-  }
-  if (const std::string& warning = problem.checkpoint->warning(); !warning.empty())
-    problem.input.warnings.push_back(warning);
-  problem.job.start = std::move(start);
-}
-
 void check_variable(Var var, const Input& input, std::string_view source) {
   // A series in a pipe may bring the variable later.
   if (var < input.variables || input.feed) return;
@@ -82,17 +65,10 @@ Problem make_problem(const Request& request, Input input) {
   const Formula& formula = result.input.formula;
   result.is_series = is_series(request, result.input);
   result.shown = projection_of(request, result.input);
-  result.job = make_job(request.settings, formula);
-  result.job.question.phases = read_phases(request.phases_path, result.input);
-  result.job.constraints = result.input.constraints;
+  result.phases = read_phases(request.phases_path, result.input);
   result.stamp = FormulaStamp::of(formula);
   for (const Clause clause : formula)
     result.falsified_by_zeros += std::ranges::all_of(clause, &Lit::positive) ? 1 : 0;
-
-  if (request.checkpoint_path.empty()) return result;
-  result.checkpoint.emplace(request.checkpoint_path, result.stamp);
-  if (auto start = result.checkpoint->read(request.settings.proving))
-    resume(result, std::move(*start), request.checkpoint_path);
   return result;
 }
 

@@ -1,16 +1,14 @@
 #pragma once
 
 #include "cnf/dimacs.hpp"
-#include "driver/checkpoint_files.hpp"
 #include "driver/request.hpp"
-#include "planning/job.hpp"
+#include "exchange/checkpoint_text.hpp"
 
 namespace posse {
 
-/// All that rank 0 works out before the search. It takes time in proportion to the formula.
+/// The input, and what the request makes of it.
 struct Problem {
   Input input;
-  Job job;
   FormulaStamp stamp;
   /// Whether it takes a Series.
   bool is_series = false;
@@ -18,15 +16,11 @@ struct Problem {
   std::optional<std::vector<Var>> shown;
   /// The clauses that the all-false assignment leaves false.
   uint32_t falsified_by_zeros = 0;
-  /// Whether the job starts from a checkpoint.
-  bool resumed = false;
-  /// If the request names one.
-  std::optional<CheckpointFiles> checkpoint;
-  /// Until rank 0's log takes it.
-  std::optional<SavedProof> saved_proof;
+  /// The values to start from.
+  std::vector<Lit> phases;
 };
 
-/// Also reads the phases, and the checkpoint if its file exists. Throws a UserError.
+/// Also reads the phases. Throws a UserError.
 Problem make_problem(const Request& request, Input input);
 
 }  // namespace posse

@@ -3,6 +3,7 @@
 #include <vector>
 
 #include "cnf/literal.hpp"
+#include "driver/epoch_policy.hpp"
 #include "planning/settings.hpp"
 
 namespace posse {
@@ -17,6 +18,8 @@ struct Request {
   bool text_proof = false;
   std::string checkpoint_path;
   double checkpoint_interval = 60;
+  /// Without one, a run has a single epoch.
+  EpochPolicy epoch_policy;
   /// For every query.
   std::optional<std::vector<Lit>> assumptions;
   /// An answer file, with the values to start from.

@@ -96,7 +96,7 @@ class Script {
 
     const uint64_t runs = series_.runs();
     const bool is_first = result_.answers.empty();
-    Verdict verdict = series_.solve(assumptions, is_first ? problem_.job.question.phases : Clause(),
+    Verdict verdict = series_.solve(assumptions, is_first ? problem_.phases : Clause(),
                                     request_.models && !client_.needs_whole_model() ? 0 : listed);
     if (verdict.failed) return verdict;
     ++result_.answers[verdict.status];
@@ -107,7 +107,7 @@ class Script {
     const auto [models, end] =
         list_models(series_, {assumptions, problem_.shown, listed, *request_.models}, client_);
     result_.models += models;
-    if (end.status != Status::Unsatisfiable) result_.incomplete = end.reason;
+    if (end.end != Verdict::End::OfList) result_.incomplete = end.reason;
     return end.failed ? end : verdict;
   }
 

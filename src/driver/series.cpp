@@ -38,13 +38,15 @@ void drop_unopposed(Cube& core, const GrowingFormula& formula) {
 
 }  // namespace
 
-Series::Series(World& world, Job job, Observer& observer, bool allows_threads)
+Series::Series(World& world, Job job, Observer& observer, bool allows_threads,
+               EpochPolicy epoch_policy)
     : world_(world),
       observer_(observer),
       allows_threads_(allows_threads),
       settings_(job.settings),
-      job_(std::move(job)),
-      policy_(world.transport().size()) {
+      constraints_(std::move(job.constraints)),
+      policy_(world.transport().size()),
+      epoch_policy_(std::move(epoch_policy)) {
   if (world.transport().rank() == 0)
     solo_.emplace(settings_, world.transport().size(), residents_[0]);
 }
@@ -66,7 +68,7 @@ Verdict Series::solve(std::span<const Lit> assumptions, std::span<const Lit> pha
   question_.phases.assign(phases.begin(), phases.end());
   question_.projection.reset();
   totals_.begin_query();
-  Verdict verdict = checked(search(beyond), job_.constraints,
+  Verdict verdict = checked(search(beyond), constraints_,
                             [&](const Assignment& model) { return answers_query(model); });
   if (verdict.status == Status::Satisfiable) {
     question_.last_model = verdict.model;
@@ -114,10 +116,15 @@ Verdict Series::search_on_all_ranks() {
     world_.announce(std::move(query));
     sent_ = clauses.size();
   }
-  take_part(question_);
-  RunResult& result = loop_->result();
+  rest();
+  epochs_.emplace(job_for(question_),
+                  Epochs::Setup{.ranks = world_.transport().size(), .policy = epoch_policy_},
+                  static_cast<Observer&>(*this));
+  loop_.emplace(world_, host(), &residents_).lead(epochs_->take_job().value(), *epochs_);
+  RunResult result = epochs_->take_result();
   totals_.add_run(result, listing_.has_value());
-  return result.verdict;
+  work_seconds_ = result.progress.work_seconds;
+  return std::move(result.verdict);
 }
 
 void Series::narrow_core(Verdict& verdict) {
@@ -129,10 +136,9 @@ void Series::narrow_core(Verdict& verdict) {
   if (all.empty() || verdict.core->size() < all.size()) return;
   constexpr double kLeastSeconds = 0.002;
   constexpr double kShareOfRun = 0.1;
-  const CoreEffort effort{
-      .ticks = to_ticks(kLeastSeconds + kShareOfRun * loop_->result().progress.work_seconds),
-      .has_tried = solo_->is_possible(),
-      .interrupted = [&] { return reason_to_stop().has_value(); }};
+  const CoreEffort effort{.ticks = to_ticks(kLeastSeconds + kShareOfRun * work_seconds_),
+                          .has_tried = solo_->is_possible(),
+                          .interrupted = [&] { return reason_to_stop().has_value(); }};
   try {
     const AllocationGuard guard(solo_limit());
     verdict.core = narrowed_core(formula_.view(), all, effort);
@@ -167,26 +173,31 @@ std::optional<Verdict> Series::follow() {
     Query& query = std::get<Query>(*announcement);
     for (const Clause clause : std::exchange(query.clauses, {})) add(clause);
     declare(query.variables);
-    take_part(std::move(query.question));
+    rest();
+    loop_.emplace(world_, host(), &residents_).follow(job_for(std::move(query.question)), *this);
     // Rank 0 may go on alone for long. But a slice on the second thread is not waited for.
-    if (!allows_threads_ || !has_slow_steps(job_.formula_size())) rest();
+    if (!allows_threads_ || !has_slow_steps(loop_->job().formula_size())) rest();
   }
   return std::nullopt;
 }
 
-void Series::take_part(Question question) {
-  rest();
-  job_.formula = {};
+Job Series::job_for(Question question) {
   ClauseList clauses = formula_.clauses();
   for (const Lit lit : question.assumptions) clauses.add({lit});
   Settings settings = settings_;
   settings.seed += runs_++;
   Job job = make_job(std::move(settings), Formula(formula_.variables(), std::move(clauses)));
   job.question = std::move(question);
-  job.constraints = std::move(job_.constraints);
-  job_ = std::move(job);
-  Observer& observer = *this;
-  loop_.emplace(job_, world_.transport(), observer, host(), &residents_).run();
+  job.constraints = constraints_;
+  return job;
+}
+
+/// There may be millions of runs, so the observer hears of one only if it undoes a change.
+void Series::on_epoch(const EpochStart& epoch) {
+  const bool is_first = epoch.reason == EpochStart::Reason::First;
+  EpochStart told = epoch;
+  if (is_first) told.reason = EpochStart::Reason::Query;
+  if (std::exchange(has_passed_boundary_, !is_first) || !is_first) observer_.on_epoch(told);
 }
 
 bool Series::answers_query(const Assignment& model) {
@@ -200,7 +211,7 @@ Verdict Series::list(std::vector<Var> shown, const ModelSink& sink) {
   PackedModels first;
   first.add(question_.last_model);
   const bool wants_more = sink(first);
-  if (shown.empty()) return refutation({});
+  if (shown.empty()) return Verdict::at(Verdict::End::OfList);
   question_.projection = std::move(shown);
   listing_.emplace(Listing{sink, wants_more});
   const std::optional<std::string> reason = interruption();
@@ -216,7 +227,7 @@ void Series::on_models(PackedModels&& models) {
     });
   };
   bool sound = models.variables == formula_.variables() &&
-               all_satisfy(models, formula_.view(), job_.constraints);
+               all_satisfy(models, formula_.view(), constraints_);
   for (size_t i = 0; sound && !question_.assumptions.empty() && i < models.size(); ++i)
     sound = assumed(i);
   if (!sound) throw std::logic_error("a listed model does not satisfy the input");

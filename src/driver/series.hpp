@@ -2,15 +2,14 @@
 //
 // Rank 0 first tries each query alone. If that takes too long it sends the others the clauses that
 // they lack, and all make an ordinary run on the formula with the assumptions as unit clauses. Only
-// the residents (engine/resident.hpp) outlive that run. They never remove a model, and take only
+// the residents (session/resident.hpp) outlive that run. They never remove a model, and take only
 // clauses that follow from the formula alone (runtime/assumed.hpp). All reasoning that removes
 // models is in the other engines, and ends with the query that it was sound for.
 #pragma once
 
 #include "cnf/growing_formula.hpp"
+#include "driver/epoch_loop.hpp"
 #include "driver/solo.hpp"
-#include "driver/totals.hpp"
-#include "mpi/world.hpp"
 #include "planning/solo_policy.hpp"
 
 namespace posse {
@@ -19,7 +18,9 @@ class Series final : private Observer {
  public:
   /// `job` is what World::share gave, and has no formula. `observer` is asked for interruptions,
   /// and told of events, progress and warnings. Without `allows_threads` there is no second thread.
-  Series(World& world, Job job, Observer& observer, bool allows_threads);
+  /// On rank 0, `epoch_policy` is that of each run.
+  Series(World& world, Job job, Observer& observer, bool allows_threads,
+         EpochPolicy epoch_policy = {});
 
   // On rank 0.
 
@@ -27,7 +28,7 @@ class Series final : private Observer {
   void declare(Var variables) { formula_.declare(variables); }
   Var variables() const { return formula_.variables(); }
   const ClauseList& clauses() const { return formula_.clauses(); }
-  const Constraints& constraints() const { return job_.constraints; }
+  const Constraints& constraints() const { return constraints_; }
 
   /// A model has been checked, and Unsatisfiable comes with a core. Assumed variables beyond those
   /// of the formula take no part in the search, and a model has those that are below `reach`.
@@ -37,7 +38,8 @@ class Series final : private Observer {
   /// Returns whether it wants more.
   using ModelSink = std::function<bool(const PackedModels&)>;
   /// Straight after a satisfiable query: gives `sink` checked models that differ on the formula's
-  /// variables `shown`, that query's first. The status is Unsatisfiable if it has had them all.
+  /// variables `shown`, that query's first. The verdict is at the End::OfList if it has had them
+  /// all.
   Verdict list(std::vector<Var> shown, const ModelSink& sink);
   /// For long work outside a search.
   std::optional<std::string> reason_to_stop() { return observer_.interruption(); }
@@ -61,7 +63,10 @@ class Series final : private Observer {
   // On every rank.
 
   /// Frees the engines of the last run, which else happens when the next query comes.
-  void rest() { loop_.reset(); }
+  void rest() {
+    loop_.reset();
+    epochs_.reset();
+  }
 
  private:
   struct Listing {
@@ -77,12 +82,13 @@ class Series final : private Observer {
   /// False if memory is short.
   bool extend(Assignment& model, std::span<const Lit> beyond, Var reach);
   const MemoryLimit& solo_limit();
-  void take_part(Question question);
+  Job job_for(Question question);
   bool answers_query(const Assignment& model);
   const Host& host();
 
   std::optional<std::string> interruption() override;
   void on_event(const std::string& event) override { observer_.on_event(event); }
+  void on_epoch(const EpochStart& epoch) override;
   void on_progress(const Progress& progress) override { observer_.on_progress(progress); }
   void on_warning(const std::string& warning) override { observer_.on_warning(warning); }
   void on_models(PackedModels&& models) override;
@@ -94,8 +100,7 @@ class Series final : private Observer {
   Settings settings_;
   GrowingFormula formula_;
   Residents residents_{formula_.clauses()};
-  /// That of the latest run.
-  Job job_;
+  Constraints constraints_;
   uint64_t runs_ = 0;
 
   // On rank 0.
@@ -113,8 +118,14 @@ class Series final : private Observer {
   std::optional<Cube> unshared_core_;
   std::optional<Listing> listing_;
   Totals totals_;
+  EpochPolicy epoch_policy_;
+  /// Whether the last epoch was not the first of its run.
+  bool has_passed_boundary_ = false;
+  /// Of the latest run.
+  double work_seconds_ = 0;
+  std::optional<Epochs> epochs_;
 
-  std::optional<RankLoop> loop_;
+  std::optional<EpochLoop> loop_;
 };
 
 }  // namespace posse

@@ -2,6 +2,7 @@
 
 #include "base/clock.hpp"
 #include "planning/plan.hpp"
+#include "session/solver_counts.hpp"
 
 namespace posse {
 namespace {

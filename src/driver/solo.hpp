@@ -1,9 +1,9 @@
 // Rank 0's own try at a query, with its first resident and without fibers or messages.
 #pragma once
 
-#include "engine/resident.hpp"
 #include "planning/job.hpp"
 #include "runtime/observer.hpp"
+#include "session/resident.hpp"
 
 namespace posse {
 

@@ -1,6 +1,8 @@
 #include "driver/totals.hpp"
 
+#include "base/distinct.hpp"
 #include "base/host.hpp"
+#include "session/solver_counts.hpp"
 
 namespace posse {
 namespace {
@@ -9,21 +11,11 @@ namespace {
 void add_report(EngineReport& sum, EngineReport later) {
   later.seconds += sum.seconds;
   later.shed = later.shed || sum.shed;
-  const uint64_t remaining = later.counters.cdcl.remaining_variables;
   for (const CounterField& field : kCounterFields)
     later.counters.*field.member += sum.counters.*field.member;
-  for (const cdcl::StatisticField& field : cdcl::kStatisticFields)
-    later.counters.cdcl.*field.member += sum.counters.cdcl.*field.member;
-  later.counters.cdcl.remaining_variables = remaining;
-  sum = std::move(later);
-}
-
-void add_progress(Progress& sum, Progress later) {
-  later.rounds += sum.rounds;
-  later.subtrees_refuted += sum.subtrees_refuted;
-  later.clauses_shared += sum.clauses_shared;
-  later.critical_path_seconds += sum.critical_path_seconds;
-  if (later.mixes.empty()) later.mixes = std::move(sum.mixes);
+  const cdcl::Statistics more = solver_counts(later.counters);
+  later.counters.inner = std::move(sum.counters.inner);
+  add_solver_counts(later.counters, {}, more);
   sum = std::move(later);
 }
 
@@ -42,6 +34,19 @@ void Totals::begin_query() {
   sum_.ranks.best.reset();
 }
 
+Progress Totals::continued(Progress later) const {
+  const Progress& earlier = sum_.progress;
+  later.rounds += earlier.rounds;
+  later.flips += earlier.flips;
+  later.conflicts += earlier.conflicts;
+  later.subtrees_refuted += earlier.subtrees_refuted;
+  later.clauses_shared += earlier.clauses_shared;
+  later.critical_path_seconds += earlier.critical_path_seconds;
+  later.work_seconds += earlier.work_seconds;
+  if (later.mixes.empty()) later.mixes = earlier.mixes;
+  return later;
+}
+
 void Totals::add_run(const RunResult& run, bool listing) {
   std::map<std::pair<uint32_t, std::string>, uint32_t> places;
   for (const EngineReport& engine : run.ranks.engines) {
@@ -49,10 +54,12 @@ void Totals::add_run(const RunResult& run, bool listing) {
     add_report(engines_[key], engine);
     if (!listing && engine.id == run.verdict.winner) winner_ = key;
   }
-  add_progress(sum_.progress, run.progress);
+  sum_.progress = continued(run.progress);
   add_traffic(sum_.ranks.traffic, run.ranks.traffic);
-  sum_.ranks.hosts = run.ranks.hosts;
-  sum_.ranks.peak_rank_bytes = run.ranks.peak_rank_bytes;
+  std::ranges::copy(run.ranks.hosts, std::back_inserter(sum_.ranks.hosts));
+  sort_distinct(sum_.ranks.hosts);
+  accumulate(sum_.ranks.falsifications, run.ranks.falsifications);
+  sum_.ranks.peak_rank_bytes = std::max(sum_.ranks.peak_rank_bytes, run.ranks.peak_rank_bytes);
   sum_.ranks.stopped_at = run.ranks.stopped_at;
   sum_.verdict.reached_at = run.verdict.reached_at;
   sum_.memory_limit_bytes = run.memory_limit_bytes;

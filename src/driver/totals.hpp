@@ -1,4 +1,5 @@
-// The work of all queries of a series, summed up in the shape of one run's result.
+// The work of several epochs, or of all queries of a series, summed up in the shape of one run's
+// result.
 #pragma once
 
 #include <map>
@@ -12,6 +13,9 @@ class Totals {
   void begin_query();
   /// A run that lists models has no winner.
   void add_run(const RunResult& run, bool listing);
+
+  /// The progress of a further run, with that of the earlier ones added.
+  Progress continued(Progress later) const;
 
   /// Of the engine that has won this query's run.
   const std::string& winner_name() const { return std::get<1>(winner_.value()); }

@@ -4,8 +4,7 @@
 #include <cstdint>
 #include <optional>
 #include <string_view>
-
-#include "cdcl/statistics.hpp"
+#include <vector>
 
 namespace posse {
 
@@ -24,8 +23,9 @@ struct Counters {
   uint64_t conflicts = 0;
   uint64_t iterations = 0;
   uint64_t clause_sheddings = 0;
-  /// Of the engine's CDCL solvers, its preprocessor included.
-  cdcl::Statistics cdcl;
+  /// The counts of the solvers inside the engine, if it has any. session/solver_counts.hpp names
+  /// them.
+  std::vector<uint64_t> inner = {};
 
   bool operator==(const Counters&) const = default;
 };
@@ -50,15 +50,5 @@ constexpr std::array<CounterField, 11> kCounterFields{{
     {"iterations", &Counters::iterations, Family::Learning},
     {"clause_sheddings", &Counters::clause_sheddings, Family::Learning},
 }};
-
-/// Adds what a CDCL solver has done between two looks at its statistics.
-inline void add_work(Counters& counters, const cdcl::Statistics& before,
-                     const cdcl::Statistics& now) {
-  counters.conflicts += now.conflicts - before.conflicts;
-  counters.imports_used += now.used_imports - before.used_imports;
-  for (const cdcl::StatisticField& field : cdcl::kStatisticFields)
-    counters.cdcl.*field.member += now.*field.member - before.*field.member;
-  counters.cdcl.remaining_variables = now.remaining_variables;
-}
 
 }  // namespace posse

@@ -3,7 +3,6 @@
 #include <algorithm>
 
 #include "engine/ports/clauses.hpp"
-#include "exchange/checkpoint.hpp"
 #include "exchange/cube_tree.hpp"
 
 namespace posse {
@@ -18,21 +17,17 @@ void Archive::add(const SharedClauses& fresh) {
   kept_ = merge(std::exchange(recent_, {}), kept_, kImportBudget);
 }
 
-void Archive::note_survey(const std::vector<Cube>& in_hand) {
-  if (!in_hand.empty()) in_hand_ = in_hand;
-}
-
 ClauseList Archive::clauses() const { return merge(recent_, kept_, kImportBudget).clauses; }
 
-std::vector<Cube> Archive::open_cubes(const Cover& cover, std::span<const Cube> refuted) const {
-  // Leaving out a refuted cube, as one that is too deep, only repeats some work.
+std::vector<Cube> Archive::open_cubes(const Cover& cover, std::span<const Cube> refuted,
+                                      size_t longest) const {
   CubeTree tree;
   const auto add = [&](const Cube& cube) {
-    if (cube.size() <= Checkpoint::kLongestCube) tree.add(cube);
+    if (cube.size() <= longest) tree.add(cube);
   };
   std::ranges::for_each(cover.cubes(), add);
   std::ranges::for_each(refuted, add);
-  std::ranges::for_each(in_hand_, add);
+  std::ranges::for_each(partial_, add);
   return tree.complement();
 }
 
@@ -43,7 +38,7 @@ std::vector<Cube> Archive::joins(Cover cover, std::span<const Cube> refuted) con
     if (const Cube& whole = cover.add(cube); whole.size() < cube.size()) joined.push_back(whole);
   };
   std::ranges::for_each(refuted, add);
-  std::ranges::for_each(in_hand_, add);
+  std::ranges::for_each(partial_, add);
   return joined;
 }
 

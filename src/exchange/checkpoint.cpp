@@ -4,120 +4,91 @@
 #include <zlib.h>
 
 #include <algorithm>
-
-#include "cnf/text_scanner.hpp"
-#include "exchange/cube_tree.hpp"
-#include "exchange/snapshot_lines.hpp"
-#include "posse/error.hpp"
+#include <cassert>
 
 namespace posse {
 namespace {
 
-constexpr int kVersion = 2;
-constexpr std::string_view kHexDigits = "0123456789abcdef";
-
-std::string stamp_line(const FormulaStamp& stamp) {
-  return fmt::format("formula {:016x} {} {}", stamp.hash, stamp.variables, stamp.clauses);
+Formula formula_of_snapshot(const Snapshot& snapshot, std::span<const Lit> assumptions) {
+  ClauseList units;
+  for (const Lit lit : snapshot.fixed) units.add({lit});
+  for (const Lit lit : assumptions) units.add({lit});
+  assert(snapshot.irredundant.variables() == snapshot.variables());
+  return extended(snapshot.irredundant, units);
 }
 
-class Parser {
- public:
-  Parser(const FormulaStamp& stamp, int version) : stamp_(stamp), version_(version) {
-    checkpoint_.open.clear();
-  }
+Simplification simplified_further(const Simplification& before, const Snapshot& snapshot,
+                                  std::span<const Lit> assumptions) {
+  ClauseList stack;
+  stack.add_all(before.removed);
+  stack.add_all(snapshot.removed);
+  std::vector<Var> added(before.added.begin(), before.added.end());
+  added.insert(added.end(), snapshot.added.begin(), snapshot.added.end());
+  return {formula_of_snapshot(snapshot, assumptions),
+          {snapshot.variables(), std::move(stack)},
+          ConstArray(std::move(added))};
+}
 
-  /// Takes the lines after the first two, each with its end.
-  Checkpoint parse(std::string_view lines) {
-    for (size_t number = 3; !lines.empty(); ++number) {
-      const size_t end = lines.find('\n');
-      CheckpointLine line(lines.substr(0, end), number);
-      if (!take_shared(line) && (version_ == 1 || !take_whole(line)))
-        line.fail("an unknown record");
-      line.end();
-      lines.remove_prefix(end + 1);
-    }
-    if (const auto flaw = checkpoint_.search ? flaw_of_search() : std::nullopt)
-      throw UserError("the checkpoint is damaged: in its search, " + *flaw);
-    return std::move(checkpoint_);
+/// The added variables get the snapshot's best phases.
+Elite carried_over(const Elite& elite, const Snapshot& snapshot, const Formula& formula) {
+  Assignment values = elite.unpack();
+  assert(values.size() == snapshot.user_variables);
+  values.resize(snapshot.variables());
+  for (const Snapshot::Active& variable : snapshot.active) {
+    if (variable.var >= snapshot.user_variables) values[variable.var] = variable.phases >> 2;
   }
-
- private:
-  /// The lines of format 1.
-  bool take_shared(CheckpointLine& line) {
-    if (line.key() == "clause")
-      checkpoint_.clauses.add(line.literals(stamp_.variables));
-    else if (line.key() == "open")
-      add_open(line);
-    else if (line.key() == "elite")
-      add_elite(line);
-    else
-      return false;
-    return true;
-  }
-
-  /// Those that format 2 adds.
-  bool take_whole(CheckpointLine& line) {
-    const std::optional<ProofMark>& proof = checkpoint_.proof;
-    if (checkpoint_.search) {
-      return take_snapshot_line(
-          line, *checkpoint_.search,
-          proof ? std::optional(stamp_.variables + proof->variables) : std::nullopt);
-    }
-    if (line.key() == "search")
-      checkpoint_.search.emplace().user_variables = stamp_.variables;
-    else if (line.key() == "proof" && !proof)
-      add_proof(line);
-    else
-      return false;
-    return true;
-  }
-
-  void add_open(CheckpointLine& line) {
-    Cube cube = line.literals(stamp_.variables);
-    if (cube.size() > Checkpoint::kLongestCube || !tree_.add(cube))
-      line.fail("the subtree does not fit the tree");
-    checkpoint_.open.push_back(std::move(cube));
-  }
-
-  void add_elite(CheckpointLine& line) {
-    const auto falsified = line.number<uint32_t>();
-    const std::string_view digits = line.word();
-    if (falsified > stamp_.clauses || digits.size() != (size_t{stamp_.variables} + 3) / 4 ||
-        digits.find_first_not_of(kHexDigits) != std::string_view::npos ||
-        checkpoint_.elites.size() == kMostElites) {
-      line.fail("the assignment does not fit the formula");
-    }
-    Assignment values(stamp_.variables);
-    for (Var var = 0; var < values.size(); ++var)
-      values[var] = kHexDigits.find(digits[var / 4]) >> (var % 4) & 1;
-    const EngineId origin{EngineId::kEarlierRun, static_cast<uint32_t>(checkpoint_.elites.size())};
-    checkpoint_.elites.push_back(Elite::pack(origin, falsified, values));
-  }
-
-  void add_proof(CheckpointLine& line) {
-    ProofMark& mark = checkpoint_.proof.emplace();
-    mark.bytes = line.number<uint64_t>(INT64_MAX);
-    mark.crc = line.number<uint32_t>();
-    // Each variable takes a byte at least, which bounds the tables that are sized by their number.
-    mark.variables =
-        line.number(static_cast<Var>(std::min<uint64_t>(mark.bytes, INT32_MAX - stamp_.variables)));
-  }
-
-  std::optional<std::string> flaw_of_search() const {
-    std::vector<Var> names = checkpoint_.search->added;
-    std::ranges::sort(names);
-    if (checkpoint_.proof && std::ranges::adjacent_find(names) != names.end())
-      return "two added variables have one number";
-    return checkpoint_.search->flaw();
-  }
-
-  const FormulaStamp& stamp_;
-  int version_;
-  Checkpoint checkpoint_;
-  CubeTree tree_;
-};
+  for (const Lit lit : snapshot.fixed) make_true(values, lit);
+  return Elite::pack(elite.origin, count_falsified(formula, values), values);
+}
 
 }  // namespace
+
+Assignment Simplification::to_input(Assignment values) const {
+  assert(values.size() == formula.variables());
+  for (uint32_t i = removed.size(); i-- > 0;) {
+    if (!satisfies(values, removed[i])) make_true(values, removed[i][0]);
+  }
+  values.resize(formula.variables() - added.size());
+  return values;
+}
+
+/// The new formula is the old one with the removed variables quantified away. So a clause without
+/// those still follows from it, and only such may stay: an engine that prunes by symmetry or
+/// autarky could be misled by any other. The open cubes may name removed variables, which are free
+/// in the new formula. That repeats some work, and loses no model.
+bool adopt_snapshot(Checkpoint& checkpoint, std::span<const Lit> assumptions) {
+  Handover& state = checkpoint.state;
+  if (!state.search || state.search->needs_formula) return false;
+  const Snapshot& snapshot = *state.search;
+  std::vector<uint8_t> is_left(snapshot.variables());
+  for (const Snapshot::Active& variable : snapshot.active) is_left[variable.var] = 1;
+  for (const Lit lit : snapshot.fixed) is_left[lit.var()] = 1;
+  const auto stays = [&](Lit lit) { return is_left[lit.var()] != 0; };
+  if (!std::ranges::all_of(assumptions, stays)) return false;
+
+  Simplification simplification = simplified_further(
+      checkpoint.simplification.value_or(Simplification()), snapshot, assumptions);
+  Handover next{.open = state.open,
+                .search = Snapshot{.user_variables = snapshot.variables(),
+                                   .active = snapshot.active,
+                                   .fixed = snapshot.fixed,
+                                   .irredundant = {snapshot.variables(), {}},
+                                   .learned = snapshot.learned,
+                                   .merits = snapshot.merits,
+                                   .removed = {snapshot.variables(), {}},
+                                   .schedule = snapshot.schedule,
+                                   .needs_formula = true}};
+  for (const Clause clause : state.clauses) {
+    if (std::ranges::all_of(clause, stays)) next.clauses.add(clause);
+  }
+  for (const Elite& elite : state.elites)
+    next.elites.push_back(carried_over(elite, snapshot, simplification.formula));
+  std::ranges::stable_sort(next.elites, {}, &Elite::falsified);
+  assert(!next.search->flaw());
+  state = std::move(next);
+  checkpoint.simplification = std::move(simplification);
+  return true;
+}
 
 uint32_t crc_of(std::string_view bytes, uint32_t before) {
   // zlib takes a null pointer as a request for its initial value.
@@ -127,61 +98,20 @@ uint32_t crc_of(std::string_view bytes, uint32_t before) {
 }
 
 std::string summary_of(const Checkpoint& checkpoint) {
+  const Handover& state = checkpoint.state;
   std::string text =
-      checkpoint.is_refuted()
+      state.is_refuted()
           ? "the finished refutation"
-          : fmt::format("{} clauses, {} assignments, {} open subtrees", checkpoint.clauses.size(),
-                        checkpoint.elites.size(), checkpoint.open.size());
-  if (const auto& search = checkpoint.search) {
-    text += fmt::format(", CDCL with {} variables and {} learned clauses", search->active.size(),
-                        search->learned.size());
+          : fmt::format("{} clauses, {} assignments, {} open subtrees", state.clauses.size(),
+                        state.elites.size(), state.open.size());
+  if (const auto& simplified = checkpoint.simplification)
+    text += fmt::format(", a simplified formula of {} clauses", simplified->formula.size());
+  if (state.search) {
+    text += fmt::format(", CDCL with {} variables and {} learned clauses",
+                        state.search->active.size(), state.search->learned.size());
   }
   if (checkpoint.proof) text += fmt::format(", {} bytes of proof", checkpoint.proof->bytes);
   return text;
-}
-
-std::string checksum_line(std::string_view body) {
-  return fmt::format("crc32 {:08x}\n", crc_of(body));
-}
-
-std::string format_checkpoint(const Checkpoint& checkpoint, const FormulaStamp& stamp) {
-  std::string text = fmt::format("{}{}\n{}\n", kCheckpointMagic, kVersion, stamp_line(stamp));
-  if (const auto& proof = checkpoint.proof)
-    text += fmt::format("proof {} {} {}\n", proof->bytes, proof->crc, proof->variables);
-  for (const Clause clause : checkpoint.clauses) append_literals(text += "clause", clause);
-  for (const Cube& cube : checkpoint.open) append_literals(text += "open", cube);
-  for (const Elite& elite : checkpoint.elites) {
-    text += fmt::format("elite {} ", elite.falsified);
-    for (size_t var = 0; var < elite.variables; var += 4)
-      text += kHexDigits[elite.bits[var / 64] >> (var % 64) & 15];
-    text += '\n';
-  }
-  if (checkpoint.search)
-    append_snapshot(text += "search\n", *checkpoint.search, checkpoint.proof.has_value());
-  text += checksum_line(text);
-  return text;
-}
-
-Checkpoint parse_checkpoint(std::string_view text, const FormulaStamp& stamp) {
-  if (!text.starts_with(kCheckpointMagic)) throw UserError("this is not a Posse checkpoint");
-  const std::string_view first = text.substr(0, text.find('\n'));
-  if (first.ends_with('\r'))
-    throw UserError("the checkpoint is damaged: its line ends were converted");
-  const std::string_view version = first.substr(kCheckpointMagic.size());
-  if (version != "1" && version != "2") {
-    throw UserError(
-        fmt::format("the checkpoint has format {}, and this version of Posse reads 1 to {}",
-                    in_quotes(version.substr(0, 20)), kVersion));
-  }
-  const size_t size = text.size() - checksum_line("").size();
-  if (size <= first.size() || text[size - 1] != '\n' ||
-      text.substr(size) != checksum_line(text.substr(0, size))) {
-    throw UserError("the checkpoint is damaged or cut short: its checksum does not match");
-  }
-  const std::string_view body = text.substr(0, size).substr(first.size() + 1);
-  const std::string second = stamp_line(stamp) + '\n';
-  if (!body.starts_with(second)) throw UserError("the checkpoint is of another formula");
-  return Parser(stamp, version[0] - '0').parse(body.substr(second.size()));
 }
 
 }  // namespace posse

@@ -1,14 +1,43 @@
+// The value that passes from one epoch to the next, in memory or through a file.
 #pragma once
-
-// What a run hands on to the next, and its file. docs/reference/formats.md defines the format.
 
 #include <string>
 #include <string_view>
 
-#include "cdcl/snapshot.hpp"
 #include "exchange/elites.hpp"
+#include "snapshot/snapshot.hpp"
 
 namespace posse {
+
+/// What the searches of one epoch leave to those of the next. It is all about that one's formula.
+struct Handover {
+  bool operator==(const Handover&) const = default;
+  /// Whether it has the empty clause, so that at most the proof is left to be written.
+  bool is_refuted() const { return clauses.size() == 1 && clauses[0].empty(); }
+
+  /// Each follows from the formula.
+  ClauseList clauses = {};
+  /// Best first.
+  std::vector<Elite> elites = {};
+  /// Paths in one decision tree. If the input has a model, the formula has one in these.
+  std::vector<Cube> open{Cube()};
+  /// Where one CDCL engine was. All of the next epoch's begin there.
+  std::optional<Snapshot> search = {};
+};
+
+/// A formula that stands in for the input: either both have a model or neither.
+struct Simplification {
+  bool operator==(const Simplification&) const = default;
+  /// An assignment to the input's variables, which is a model if `values` is one of `formula`.
+  Assignment to_input(Assignment values) const;
+
+  /// The input's variables keep their numbers, and the added ones follow them.
+  Formula formula;
+  /// The clauses that have left with their variables, as in a Snapshot.
+  Formula removed;
+  /// For each added variable, its number in the saved steps. Without a proof they mean nothing.
+  ConstArray<Var> added;
+};
 
 /// zlib's checksum of `bytes`, after others that had the checksum `before`.
 uint32_t crc_of(std::string_view bytes, uint32_t before = 0);
@@ -28,46 +57,24 @@ struct ProofMark {
 };
 
 struct Checkpoint {
-  /// Deeper refutations are not kept, which bounds the file.
+  /// A file keeps no deeper refutations, which bounds it.
   static constexpr size_t kLongestCube = 256;
 
   bool operator==(const Checkpoint&) const = default;
-  /// Whether it has the empty clause, so that at most the proof is left to be written.
-  bool is_refuted() const { return clauses.size() == 1 && clauses[0].empty(); }
-  Var proof_variables() const { return proof ? proof->variables : 0; }
 
-  /// Each follows from the input.
-  ClauseList clauses = {};
-  /// Best first.
-  std::vector<Elite> elites = {};
-  /// Paths in one decision tree. Every model lies in one of them.
-  std::vector<Cube> open{Cube()};
-  /// Where one CDCL engine was. All of the next run's begin there.
-  std::optional<cdcl::Snapshot> search = {};
+  Handover state = {};
+  /// Set if `state` is about another formula than the input.
+  std::optional<Simplification> simplification = {};
   /// Set if all the above is proved.
   std::optional<ProofMark> proof = {};
 };
 
-/// Ties a checkpoint to its formula.
-struct FormulaStamp {
-  static FormulaStamp of(const Formula& formula) {
-    return {formula.hash(), formula.variables(), formula.size()};
-  }
-
-  uint64_t hash = 0;
-  Var variables = 0;
-  uint32_t clauses = 0;
-};
+/// Makes the clauses of the checkpoint's snapshot its formula, with the `assumptions` as units. The
+/// rest of its state is carried over to that. False, and nothing changes, if there is no such
+/// snapshot or it has removed an assumed variable.
+bool adopt_snapshot(Checkpoint& checkpoint, std::span<const Lit> assumptions);
 
 /// What it holds, for people.
 std::string summary_of(const Checkpoint& checkpoint);
-
-constexpr std::string_view kCheckpointMagic = "posse-checkpoint ";
-
-std::string format_checkpoint(const Checkpoint& checkpoint, const FormulaStamp& stamp);
-/// Throws a UserError unless `text` is a whole checkpoint of that formula.
-Checkpoint parse_checkpoint(std::string_view text, const FormulaStamp& stamp);
-/// The line that ends a checkpoint whose other lines are `body`.
-std::string checksum_line(std::string_view body);
 
 }  // namespace posse

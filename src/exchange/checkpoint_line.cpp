@@ -50,12 +50,4 @@ void CheckpointLine::fail(std::string_view cause) const {
   throw UserError(fmt::format("the checkpoint is damaged: line {}: {}", line_, cause));
 }
 
-void append_literals(std::string& text, Clause literals) {
-  for (const Lit lit : literals) {
-    const fmt::format_int number(lit.dimacs());
-    text.append(1, ' ').append(number.data(), number.size());
-  }
-  text += " 0\n";
-}
-
 }  // namespace posse

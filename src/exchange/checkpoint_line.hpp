@@ -40,7 +40,4 @@ class CheckpointLine {
   std::string_view key_;
 };
 
-/// Ends a line with the literals and a 0.
-void append_literals(std::string& text, Clause literals);
-
 }  // namespace posse

@@ -15,10 +15,15 @@ Verdict Verdict::unknown(std::string reason, bool failed) {
   return verdict;
 }
 
-void Tally::offer_keeper(EngineId engine, uint64_t its_conflicts) {
-  if (its_conflicts <= keeper_conflicts) return;
-  keeper = engine;
-  keeper_conflicts = its_conflicts;
+Verdict Verdict::at(End end) {
+  Verdict verdict;
+  verdict.end = end;
+  return verdict;
+}
+
+void Tally::offer(const SnapshotSource& source) {
+  if (source.conflicts > (snapshot_source ? snapshot_source->conflicts : 0))
+    snapshot_source = source;
 }
 
 Digest merge(Digest first, Digest second) {
@@ -33,7 +38,7 @@ Digest merge(Digest first, Digest second) {
   tally.used += second.tally.used;
   tally.fewest_variables = std::min(tally.fewest_variables, second.tally.fewest_variables);
   tally.simulated_seconds = std::max(tally.simulated_seconds, second.tally.simulated_seconds);
-  tally.offer_keeper(second.tally.keeper, second.tally.keeper_conflicts);
+  if (second.tally.snapshot_source) tally.offer(*second.tally.snapshot_source);
   tally.saving += second.tally.saving;
   if (second.evidence) {
     ByApproach<Evidence>& evidence = first.evidence ? *first.evidence : first.evidence.emplace();
@@ -61,7 +66,7 @@ void accumulate(std::vector<uint64_t>& sums, std::span<const uint64_t> counts) {
 
 void add_refuted(FinalReport& report, SubtreeNews news) {
   for (OwnedCube& refuted : news.refuted) report.refuted.push_back(std::move(refuted.cube));
-  std::ranges::move(news.in_hand, std::back_inserter(report.refuted));
+  std::ranges::move(news.partial_cubes, std::back_inserter(report.refuted));
 }
 
 FinalReport merge(FinalReport first, FinalReport second) {

@@ -6,7 +6,6 @@
 #include <variant>
 
 #include "base/options.hpp"
-#include "cdcl/snapshot.hpp"
 #include "cnf/packed_models.hpp"
 #include "engine/counters.hpp"
 #include "engine/recording.hpp"
@@ -21,6 +20,13 @@ namespace posse {
 
 /// The end of the search. It goes up at once, without waiting for a round.
 struct Verdict {
+  /// What has come to its end. The status is Unknown for all but the first.
+  enum class End : uint8_t {
+    OfRun,
+    OfEpoch,  ///< another follows
+    OfList,   ///< all models have been given
+  };
+
   Status status = Status::Unknown;
   EngineId winner;
   Assignment model;
@@ -28,15 +34,26 @@ struct Verdict {
   std::string reason;
   /// Whether that reason is a fault, and not a limit.
   bool failed = false;
-  /// Seconds since the epoch.
+  /// In Unix time.
   double reached_at = 0;
   /// For Unsatisfiable: the assumptions that were needed for that, if they are known.
   std::optional<std::vector<Lit>> core;
+  End end = End::OfRun;
 
   static constexpr const char* kOutOfTime = "time limit reached";
   static constexpr const char* kOutOfMemory = "memory limit reached";
 
   static Verdict unknown(std::string reason, bool failed = false);
+  static Verdict at(End end);
+};
+
+/// An engine that can make a snapshot.
+struct SnapshotSource {
+  EngineId engine;
+  uint64_t conflicts = 0;
+  /// All that it searches, and as in SnapshotOutbox those of the input.
+  uint64_t variables = 0;
+  std::optional<Var> open_variables;
 };
 
 /// Totals over some ranks.
@@ -54,13 +71,12 @@ struct Tally {
   uint64_t fewest_variables = UINT64_MAX;
   /// When the last of them would have sent its digest, if each had a core of its own.
   double simulated_seconds = 0;
-  /// Of the engines that can make a snapshot, the one with the most conflicts, if any has had one.
-  EngineId keeper = {};
-  uint64_t keeper_conflicts = 0;
+  /// The one with the most conflicts, if any has had one.
+  std::optional<SnapshotSource> snapshot_source = {};
   /// The engines that have yet to make the snapshot that they were asked for.
   uint32_t saving = 0;
 
-  void offer_keeper(EngineId engine, uint64_t its_conflicts);
+  void offer(const SnapshotSource& source);
 };
 
 /// Goes up once a round: what a rank and those below it have to tell.
@@ -88,8 +104,23 @@ struct Pace {
   double overlap = 0;
   /// Whether its digests carry clauses and assignments.
   bool share = false;
-  /// Whether they carry what a checkpoint needs.
-  bool survey = false;
+  /// Whether they also report the refuted parts of unfinished cubes.
+  bool report_partial_cubes = false;
+  /// Whether it is the epoch's last. Nobody searches in it, and the tree searches give their
+  /// subtrees back, so rank 0 then knows exactly which are done.
+  bool closing = false;
+};
+
+/// Begins a save on every rank, and then asks a child for each of its parts.
+struct SaveRequest {
+  /// Saves are counted from 1 in each epoch.
+  uint64_t number = 0;
+  /// The last one that was stored. The steps of any later one are wanted again.
+  uint64_t stored = 0;
+  /// Whether the epoch has ended. The request then ends the search, and has the `snapshot_engine`
+  /// make a new snapshot.
+  bool last = false;
+  std::optional<EngineId> snapshot_engine = {};
 };
 
 /// Comes down once a round.
@@ -104,25 +135,26 @@ struct Bulletin {
   /// When it would have been sent, if each rank had a core of its own.
   double simulated_seconds = 0;
   /// The engine that is to make a snapshot for a checkpoint.
-  std::optional<EngineId> keeper;
-};
-
-/// Asks a child for one part of a checkpoint. All requests of one save are alike.
-struct SaveRequest {
-  /// Whether the last save failed, so that its steps are wanted again.
-  bool again = false;
-  /// Whether the run has ended. The request then ends the search, and asks `keeper` for a snapshot.
-  bool last = false;
-  std::optional<EngineId> keeper = {};
+  std::optional<EngineId> snapshot_engine;
+  /// A rank cuts its proof log for this save before it takes the clauses.
+  std::optional<SaveRequest> save;
 };
 
 struct SavedPart {
   /// Plain DRAT. The other members come with the last batch.
   ProofBatch steps;
-  std::optional<cdcl::Snapshot> snapshot;
+  /// The highest number of a snapshot that these ranks send for this save, or 0.
+  uint64_t snapshot = 0;
+  std::string fault;
+};
+
+/// Some bytes of the FlatView of a snapshot, which go straight on to rank 0.
+struct SnapshotPiece {
   /// The request that the snapshot answers.
   uint64_t number = 0;
-  std::string fault;
+  uint64_t whole_bytes = 0;
+  uint64_t offset = 0;
+  std::vector<char> bytes;
 };
 
 /// The last message down an edge.
@@ -130,6 +162,7 @@ struct Stop {
   /// Messages sent before it on this edge, so that it may overtake them.
   uint64_t preceding = 0;
   bool wants_best = false;
+  bool epoch_follows = false;
 };
 
 struct EngineReport {
@@ -160,7 +193,7 @@ struct FinalReport {
   std::vector<std::string> hosts;
   std::optional<Elite> best;
   Traffic traffic;
-  /// When the last of these ranks stopped searching, in seconds since the epoch.
+  /// When the last of these ranks stopped searching, in Unix time.
   double stopped_at = 0;
   uint64_t peak_rank_bytes = 0;
   /// By clause of the job's formula, if they were counted.
@@ -178,7 +211,7 @@ void add_refuted(FinalReport& report, SubtreeNews news);
 
 FinalReport merge(FinalReport first, FinalReport second);
 
-using Message = std::variant<Digest, Bulletin, Verdict, SaveRequest, SavedPart, ProofRequest,
-                             ProofNeeds, ProofBatch, Stop, FinalReport>;
+using Message = std::variant<Digest, Bulletin, Verdict, SaveRequest, SavedPart, SnapshotPiece,
+                             ProofRequest, ProofNeeds, ProofBatch, Stop, FinalReport>;
 
 }  // namespace posse

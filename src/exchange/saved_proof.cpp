@@ -6,6 +6,7 @@
 #include <unordered_map>
 
 #include "cnf/clause_hash.hpp"
+#include "exchange/proof_numbers.hpp"
 #include "exchange/subtrees.hpp"
 #include "posse/error.hpp"
 #include "proof/drat.hpp"
@@ -13,10 +14,14 @@
 namespace posse {
 namespace {
 
+/// `simplified` is null if the formula is the input.
 template <class Visit>
-void for_each_shared(const Checkpoint& checkpoint, const Visit& visit) {
-  for (const Clause clause : checkpoint.clauses) visit(clause);
-  if (checkpoint.search) checkpoint.search->for_each_in_proof(visit);
+void for_each_shared(const Handover& state, const Formula* simplified, const Visit& visit) {
+  if (simplified != nullptr) {
+    for (const Clause clause : *simplified) visit(clause);
+  }
+  for (const Clause clause : state.clauses) visit(clause);
+  if (state.search) state.search->for_each_in_proof(visit);
 }
 
 [[noreturn]] void refuse_steps(const std::string& name, std::string_view cause) {
@@ -91,7 +96,8 @@ struct Stretch {
 };
 
 std::vector<Stretch> scan_steps(const ProofMark& mark, Var variables, const ReadAt& read,
-                                const std::string& name, Leftovers& leftovers) {
+                                const std::string& name, const ProofNumbers& numbers,
+                                Leftovers& leftovers) {
   constexpr uint64_t kStretchBytes = uint64_t{1} << 17;
   std::vector<Stretch> stretches;
   std::vector<Lit> clause;
@@ -109,6 +115,7 @@ std::vector<Stretch> scan_steps(const ProofMark& mark, Var variables, const Read
     for (size_t end = 0; (end = bytes.find('\0', done)) != std::string::npos; done = end + 1) {
       if (!decode_step(std::string_view(bytes).substr(done, end - done), variables, clause))
         refuse_steps(name, fmt::format("are damaged at byte {}", offset + done));
+      for (Lit& lit : clause) lit = Lit(numbers.in_epoch(lit.var()), lit.positive());
       if (bytes[done] == kAddStep)
         leftovers.add(clause);
       else
@@ -124,44 +131,53 @@ std::vector<Stretch> scan_steps(const ProofMark& mark, Var variables, const Read
 
 }  // namespace
 
-SavedProof::SavedProof(const Checkpoint& checkpoint, const Formula& formula, ReadAt read,
+SavedProof::SavedProof(const Checkpoint& checkpoint, const Formula& input, ReadAt read,
                        std::string name) {
   const ProofMark& mark = checkpoint.proof.value();
+  const ProofNumbers numbers(checkpoint);
   Leftovers leftovers;
   std::vector<Stretch> stretches =
-      scan_steps(mark, formula.variables() + mark.variables, read, name, leftovers);
+      scan_steps(mark, input.variables() + mark.variables, read, name, numbers, leftovers);
   steps_.segments = stretches.size();
-  steps_.read = [stretches = std::move(stretches), read = std::move(read),
-                 name = std::move(name)](size_t index) {
+  steps_.read = [stretches = std::move(stretches), read = std::move(read), name = std::move(name),
+                 numbers, first_added = input.variables()](size_t index) {
     const Stretch& stretch = stretches[index];
     std::string bytes = read(stretch.offset, stretch.size);
     if (bytes.size() != stretch.size || crc_of(bytes) != stretch.crc)
       refuse_steps(name, "have changed during the run");
-    return bytes;
+    if (numbers.are_the_same()) return bytes;
+    std::string buffer;
+    const auto rename = [&](Var var) { return numbers.in_epoch(var); };
+    return std::string(rename_variables(bytes, first_added, rename, buffer));
   };
 
   std::vector<uint64_t> inputs;
-  for (const Clause clause : formula) inputs.push_back(hash_of(clause));
+  for (const Clause clause : input) inputs.push_back(hash_of(clause));
   std::ranges::sort(inputs);
   const auto keep = [&](Clause clause) {
     const bool is_input = !clause.empty() && std::ranges::binary_search(inputs, hash_of(clause));
     if (!is_input && !leftovers.remove(clause)) missing_.add(clause);
   };
-  for_each_shared(checkpoint, keep);
-  const SubtreePool pool(checkpoint.open);
+  const std::optional<Simplification>& simplification = checkpoint.simplification;
+  for_each_shared(state_for_epoch(checkpoint), simplification ? &simplification->formula : nullptr,
+                  keep);
+  const SubtreePool pool(checkpoint.state.open);
   for (const Cube& cube : pool.cover().cubes()) keep(negation(cube));
   spare_ = leftovers.all();
+  input_ = input;
 }
 
 void SavedProof::hand_over(ProofLog& log) && {
+  log.set_premises(std::move(input_));
   log.begin_after(std::move(steps_));
   for (const Clause clause : std::exchange(missing_, {})) log.add(clause);
   for (const Clause clause : std::exchange(spare_, {})) log.remove(clause);
 }
 
-void note_inherited(const Checkpoint& checkpoint, ProofLog& log) {
-  if (log.is_annotated())
-    for_each_shared(checkpoint, [&](Clause clause) { log.note_import(clause, 0); });
+void note_inherited(const Handover& state, const Formula* simplified, ProofLog& log) {
+  if (!log.is_annotated()) return;
+  if (simplified != nullptr) log.set_premises({simplified->variables(), {}});
+  for_each_shared(state, simplified, [&](Clause clause) { log.note_import(clause, 0); });
 }
 
 }  // namespace posse

@@ -1,8 +1,8 @@
-// The steps that earlier runs have saved, as the beginning of this run's proof.
+// The steps that earlier epochs have saved, as the beginning of this epoch's proof.
 //
 // They are binary DRAT without the empty clause, whatever the format of the final proof. Every
 // clause of the checkpoint follows from them by unit propagation. Rank 0's log takes them as its
-// round 0, then adds those clauses for good and deletes all others. So to the rest of the run, the
+// round 0, then adds those clauses for good and deletes all others. So to the other ranks, the
 // checkpoint's clauses are like any that rank 0 has shared.
 #pragma once
 
@@ -17,20 +17,22 @@ using ReadAt = std::function<std::string(uint64_t offset, size_t size)>;
 class SavedProof {
  public:
   /// Reads the steps that `checkpoint` counts on. Throws a UserError, which begins with `name`,
-  /// unless they are whole. `formula` is normalized. `read` is used again when the proof is
+  /// unless they are whole. `input` is normalized. `read` is used again when the proof is
   /// written.
-  SavedProof(const Checkpoint& checkpoint, const Formula& formula, ReadAt read, std::string name);
+  SavedProof(const Checkpoint& checkpoint, const Formula& input, ReadAt read, std::string name);
 
   /// For rank 0's log, while that is empty.
   void hand_over(ProofLog& log) &&;
 
  private:
+  Formula input_;
   EarlierSteps steps_;
   ClauseList missing_;
   ClauseList spare_;
 };
 
-/// For the log of any other rank, in round 1.
-void note_inherited(const Checkpoint& checkpoint, ProofLog& log);
+/// For the log of any other rank, in round 1. `simplified` is the epoch's formula, or null if that
+/// is the input.
+void note_inherited(const Handover& state, const Formula* simplified, ProofLog& log);
 
 }  // namespace posse

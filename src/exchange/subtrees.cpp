@@ -69,11 +69,11 @@ SubtreeNews merge(SubtreeNews first, SubtreeNews second) {
   append(first.hungry, std::move(second.hungry));
   append(first.offers, std::move(second.offers));
   append(first.spareless, std::move(second.spareless));
-  append(first.in_hand, std::move(second.in_hand));
+  append(first.partial_cubes, std::move(second.partial_cubes));
   keep_first(first.hungry);
   keep_first(first.offers);
   keep_first(first.spareless, std::greater());
-  bound_cubes(first.in_hand);
+  bound_cubes(first.partial_cubes);
   first.searchers += second.searchers;
   first.ticks += second.ticks;
   first.partial_cover += second.partial_cover;

@@ -41,8 +41,8 @@ struct SubtreeNews {
   std::vector<Offer> offers;
   /// The busy engines that have no spare. The deeper its offer, the sooner one will be hungry.
   std::vector<Offer> spareless;
-  /// In a survey: refuted parts of unfinished subtrees.
-  std::vector<Cube> in_hand;
+  /// Under Pace::report_partial_cubes: refuted parts of unfinished subtrees.
+  std::vector<Cube> partial_cubes;
   /// Engines that hold a subtree or want one.
   uint32_t searchers = 0;
   /// Their work so far, and the share of the tree that is refuted inside unfinished subtrees.

@@ -6,12 +6,12 @@
 #include <atomic>
 #include <boost/mpi/collectives/all_reduce.hpp>
 #include <boost/mpi/collectives/broadcast.hpp>
-#include <cstring>
 
 #include "base/clock.hpp"
 #include "mpi/barrier.hpp"
 #include "mpi/codec.hpp"
 #include "mpi/host_memory.hpp"
+#include "snapshot/flat_view.hpp"
 
 namespace posse {
 namespace {
@@ -48,44 +48,35 @@ std::shared_ptr<char> allocate_together(const Communicator& host, size_t size) {
   return all_have_it != 0 ? memory : nullptr;
 }
 
-/// `source` is empty but on rank 0.
-std::optional<Formula> broadcast_formula(const Audience& audience, const Formula& source,
-                                         const std::function<bool()>& interrupted) {
+/// Rank 0's `source`, once on each host. Null if that is, and nothing if rank 0 is interrupted.
+std::optional<std::shared_ptr<const char>> broadcast_block(
+    const Audience& audience, const FlatView* source, const std::function<bool()>& interrupted) {
   const auto& [all, host, own_chunk] = audience;
-  std::array<uint64_t, 4> sizes{source.variables(), source.literals().size(),
-                                source.starts().size(), own_chunk};
+  std::array<uint64_t, 2> sizes{source != nullptr ? source->bytes() : 0, own_chunk};
   boost::mpi::broadcast(all, sizes.data(), sizes.size(), 0);
-  const auto [variables, literals, starts, chunk] = sizes;
-  const std::array<size_t, 2> part_bytes{sizeof(Lit) * literals, sizeof(uint32_t) * starts};
-  const std::array<const void*, 2> parts{source.literals().data(), source.starts().data()};
+  const auto [size, chunk] = sizes;
+  if (size == 0) return nullptr;
 
-  std::shared_ptr<char> memory = allocate_together(host, part_bytes[0] + part_bytes[1]);
+  std::shared_ptr<char> memory = allocate_together(host, size);
   const bool receives = !memory || host.rank() == 0;
   if (!memory) {
-    const auto own = std::make_shared<Bytes>(part_bytes[0] + part_bytes[1]);
+    const auto own = std::make_shared<Bytes>(size);
     memory = {own, own->data()};
   }
   const Communicator receivers = all.split(receives ? 0 : 1);
-  char* next = memory.get();
-  for (size_t part = 0; part < parts.size(); ++part) {
-    for (size_t done = 0; done < part_bytes[part];) {
-      int given_up = interrupted && interrupted() ? 1 : 0;
-      boost::mpi::broadcast(all, given_up, 0);
-      if (given_up != 0) return std::nullopt;
-      const size_t count = std::min(chunk, part_bytes[part] - done);
-      if (all.rank() == 0) std::memcpy(next, static_cast<const char*>(parts[part]) + done, count);
-      if (receives) boost::mpi::broadcast(receivers, next, static_cast<int>(count), 0);
-      next += count;
-      done += count;
-    }
+  for (size_t done = 0; done < size; done += chunk) {
+    int given_up = interrupted && interrupted() ? 1 : 0;
+    boost::mpi::broadcast(all, given_up, 0);
+    if (given_up != 0) return std::nullopt;
+    const std::span piece(memory.get() + done, std::min(chunk, size - done));
+    if (source != nullptr) source->copy(done, piece);
+    if (receives) boost::mpi::broadcast(receivers, piece.data(), static_cast<int>(piece.size()), 0);
   }
   // MPI promises nothing about memory that it did not map, so the barrier has fences of its own.
   std::atomic_thread_fence(std::memory_order_release);
   sleep_until_all_arrive(host);
   std::atomic_thread_fence(std::memory_order_acquire);
-  const auto* const first = reinterpret_cast<const Lit*>(memory.get());
-  return Formula(static_cast<Var>(variables), {first, literals},
-                 {reinterpret_cast<const uint32_t*>(first + literals), starts}, std::move(memory));
+  return memory;
 }
 
 }  // namespace
@@ -95,11 +86,17 @@ std::optional<Job> broadcast_job(const Audience& audience, std::optional<Job> jo
   if (audience.all.size() == 1) return job;
   const Bytes bytes = broadcast_bytes(audience, job ? encode(*job) : Bytes());
   if (bytes.empty()) return std::nullopt;
-  std::optional<Formula> formula =
-      broadcast_formula(audience, job ? job->formula : Formula(), interrupted);
-  if (!formula) return std::nullopt;
+  // Two blocks, because the formula may outlast the epoch.
+  const auto own_formula = job ? std::make_unique<FlatView>(job->formula) : nullptr;
+  const auto own_snapshot =
+      job && job->start.search ? std::make_unique<FlatView>(*job->start.search) : nullptr;
+  const auto formula = broadcast_block(audience, own_formula.get(), interrupted);
+  const auto snapshot =
+      formula ? broadcast_block(audience, own_snapshot.get(), interrupted) : std::nullopt;
+  if (!snapshot) return std::nullopt;
   Job shared = decode_job(bytes);
-  shared.formula = std::move(*formula);
+  shared.formula = formula_in(*formula);
+  if (*snapshot) shared.start.search = snapshot_in(*snapshot);
   return shared;
 }
 

@@ -16,7 +16,8 @@ struct Audience {
   size_t chunk_bytes;
 };
 
-/// World::share. The formula goes to one rank on each host, and the others map that rank's copy.
+/// World::share. The formula and the snapshot go to one rank on each host, and the others map that
+/// rank's copy.
 std::optional<Job> broadcast_job(const Audience& audience, std::optional<Job> job,
                                  const std::function<bool()>& interrupted);
 Announcement broadcast_announcement(const Audience& audience, Announcement announcement);

@@ -13,7 +13,7 @@ Message decode_message(const Bytes& bytes);
 Bytes encode(Announcement announcement);
 Announcement decode_announcement(const Bytes& bytes);
 
-/// All of a job but its formula.
+/// All of a job but its formula and its snapshot.
 Bytes encode(Job job);
 Job decode_job(const Bytes& bytes);
 

@@ -17,9 +17,6 @@ BOOST_IS_BITWISE_SERIALIZABLE(posse::Lit)
 BOOST_IS_BITWISE_SERIALIZABLE(posse::EngineId)
 BOOST_IS_BITWISE_SERIALIZABLE(posse::Offer)
 BOOST_IS_BITWISE_SERIALIZABLE(posse::ProofNeed)
-BOOST_IS_BITWISE_SERIALIZABLE(posse::cdcl::Snapshot::Active)
-BOOST_IS_BITWISE_SERIALIZABLE(posse::cdcl::Snapshot::Merit)
-BOOST_IS_BITWISE_SERIALIZABLE(posse::cdcl::Snapshot::Replacement)
 
 namespace posse {
 
@@ -79,7 +76,7 @@ void serialize(Archive& archive, Lit& lit, unsigned /*version*/) {
 template <class Archive>
 void serialize(Archive& archive, Counters& counters, unsigned /*version*/) {
   for (const CounterField& field : kCounterFields) archive& counters.*field.member;
-  for (const auto& field : cdcl::kStatisticFields) archive& counters.cdcl.*field.member;
+  archive& counters.inner;
 }
 
 template <class Archive, class T>
@@ -90,11 +87,12 @@ void serialize(Archive& archive, ByApproach<T>& values, unsigned /*version*/) {
 template <class Archive>
 void serialize(Archive& /*archive*/, ProofRequest& /*request*/, unsigned /*version*/) {}
 
-/// The formula travels apart.
+/// The formula and the snapshot travel apart.
 template <class Archive>
 void serialize(Archive& archive, Job& job, unsigned /*version*/) {
-  auto& [settings, formula, features, start, question, constraints] = job;
-  transfer_all(archive, settings, features, start, question, constraints);
+  auto& [settings, formula, features, start, question, constraints, epoch] = job;
+  auto& [clauses, elites, open, search] = start;
+  transfer_all(archive, settings, features, clauses, elites, open, question, constraints, epoch);
 }
 
 // The structured binding stops compiling when a type gains a member that is not listed here.
@@ -111,20 +109,21 @@ POSSE_SERIALIZE(SharedClauses, clauses, origins)
 POSSE_SERIALIZE(Elite, origin, falsified, variables, bits)
 POSSE_SERIALIZE(OwnedCube, engine, cube)
 POSSE_SERIALIZE(Offer, depth, engine)
-POSSE_SERIALIZE(SubtreeNews, refuted, donated, hungry, offers, spareless, in_hand, searchers, ticks,
-                partial_cover)
+POSSE_SERIALIZE(SubtreeNews, refuted, donated, hungry, offers, spareless, partial_cubes, searchers,
+                ticks, partial_cover)
 POSSE_SERIALIZE(SubtreeOrders, grants, splits, unserved, urgency)
-POSSE_SERIALIZE(Verdict, status, winner, model, reason, failed, reached_at, core)
+POSSE_SERIALIZE(Verdict, status, winner, model, reason, failed, reached_at, core, end)
+POSSE_SERIALIZE(SnapshotSource, engine, conflicts, variables, open_variables)
 POSSE_SERIALIZE(Tally, ranks, live_engines, shed_engines, best_falsified, flips, conflicts,
-                imported, used, fewest_variables, simulated_seconds, keeper, keeper_conflicts,
-                saving)
+                imported, used, fewest_variables, simulated_seconds, snapshot_source, saving)
 POSSE_SERIALIZE(Evidence, running, stopped, seconds, falsified, rating, conflicts, glue_sum)
 POSSE_SERIALIZE(Mix, ranks, shares)
 POSSE_SERIALIZE(PackedModels, variables, words)
 POSSE_SERIALIZE(Digest, clauses, elites, subtrees, models, tally, evidence, warnings, verdict)
-POSSE_SERIALIZE(Pace, seconds, overlap, share, survey)
-POSSE_SERIALIZE(Bulletin, clauses, elites, subtrees, pace, mix, simulated_seconds, keeper)
-POSSE_SERIALIZE(Stop, preceding, wants_best)
+POSSE_SERIALIZE(Pace, seconds, overlap, share, report_partial_cubes, closing)
+POSSE_SERIALIZE(Bulletin, clauses, elites, subtrees, pace, mix, simulated_seconds, snapshot_engine,
+                save)
+POSSE_SERIALIZE(Stop, preceding, wants_best, epoch_follows)
 POSSE_SERIALIZE(EngineReport, id, name, options, seconds, counters, subtrees, trace, shed)
 POSSE_SERIALIZE(TracePoint, seconds, flips, tries, falsified)
 POSSE_SERIALIZE(Traffic, messages, bytes, rank_messages, rank_bytes, rank_seconds)
@@ -134,10 +133,11 @@ POSSE_SERIALIZE(ProofSegment, round, closing, steps)
 POSSE_SERIALIZE(ProofBatch, segments, last, fault)
 POSSE_SERIALIZE(ProofNeed, key, origin, holders)
 POSSE_SERIALIZE(ProofNeeds, final_round, final_log, needs, fault)
-POSSE_SERIALIZE(SaveRequest, again, last, keeper)
-POSSE_SERIALIZE(SavedPart, steps, snapshot, number, fault)
-POSSE_SERIALIZE(ProofMark, bytes, crc, variables)
-POSSE_SERIALIZE(Checkpoint, clauses, elites, open, search, proof)
+POSSE_SERIALIZE(SaveRequest, number, stored, last, snapshot_engine)
+POSSE_SERIALIZE(SavedPart, steps, snapshot, fault)
+POSSE_SERIALIZE(SnapshotPiece, number, whole_bytes, offset, bytes)
+POSSE_SERIALIZE(Epoch, ranks, is_simplified, added_variables, keeps_formula, proof_variables,
+                first_rank_bytes)
 POSSE_SERIALIZE(Question, assumptions, phases, last_model, projection)
 POSSE_SERIALIZE(Query, clauses, variables, question)
 POSSE_SERIALIZE(Cardinalities, literals, least)
@@ -146,23 +146,8 @@ POSSE_SERIALIZE(Features, variables, clauses, literals, binary_share, odd_share,
                 imbalance)
 POSSE_SERIALIZE(Settings, portfolio, expected, seed, preprocess, share_clauses, share_assignments,
                 deterministic, tracing, counting_falsifications, proving, lrat, extension,
-                checkpointing, series, solo_seconds, memory_limit, host_memory, log_dir,
-                scratch_dir)
-
-namespace cdcl {
-
-template <class Archive>
-void serialize(Archive& archive, Schedule& schedule, unsigned /*version*/) {
-  for (const ScheduleField& field : kScheduleFields) archive& schedule.*field.member;
-}
-
-POSSE_SERIALIZE(Snapshot::Active, var, stamp, phases, due, score)
-POSSE_SERIALIZE(Snapshot::Merit, glue, used)
-POSSE_SERIALIZE(Snapshot::Replacement, var, image)
-POSSE_SERIALIZE(Snapshot, user_variables, added, active, fixed, irredundant, learned, merits,
-                removed, replacements, schedule)
-
-}  // namespace cdcl
+                checkpointing, series, solo_seconds, round_scale, memory_limit, host_memory,
+                log_dir, scratch_dir)
 
 #undef POSSE_SERIALIZE
 

@@ -18,7 +18,7 @@ class World {
 
   virtual Transport& transport() = 0;
   virtual Host host() const = 0;
-  /// Collective, and called once. Rank 0 passes the job and the others nothing; all get it back.
+  /// Collective, before each epoch. Rank 0 passes the job and the others nothing; all get it back.
   /// None does if rank 0 has no job, or if its `interrupted` holds on the way. The other ranks
   /// sleep until then, however long the input takes to read.
   virtual std::optional<Job> share(std::optional<Job> job,

@@ -5,6 +5,8 @@
 #include <algorithm>
 #include <cassert>
 
+#include "snapshot/flat_view.hpp"
+
 namespace posse {
 namespace {
 
@@ -67,6 +69,12 @@ bool drops_all_complete_engines(const HostDemands& demands,
   return wanted;
 }
 
+/// The snapshot lies once in the host's shared memory, as the formula does.
+uint64_t inherited_bytes(const Job& job, const Host& host) {
+  return (job.start.search ? FlatView(*job.start.search).bytes() : 0) +
+         (host.ranks.front() == 0 ? job.epoch.first_rank_bytes : 0);
+}
+
 bool has_soft_limit(const Host& host) {
   return host.caller && host.caller->limit != CallerMemory::Limit::Firm;
 }
@@ -81,7 +89,7 @@ HostPlan::HostPlan(const Job& job, const Plan& plan, const Host& host) {
   const Slot light{parse_engine(kLightEngine), "fits in the memory that is left"};
   HostDemands demands{.ranks = {},
                       .bytes = memory_of(host, settings),
-                      .formula_bytes = kFormulaFootprint.bytes(size),
+                      .formula_bytes = kFormulaFootprint.bytes(size) + inherited_bytes(job, host),
                       .idle_bytes = kIdleRankBytes + kIdleRankFootprint.bytes(size)};
   if (settings.memory_limit > 0) demands.cap_bytes = settings.memory_limit;
   if (settings.portfolio == "auto") demands.light_bytes = demand_of(light, settings, size).bytes;

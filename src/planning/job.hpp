@@ -8,21 +8,40 @@
 
 namespace posse {
 
-/// What rank 0 hands to the others.
+/// The place of a job in the sequence of a run's epochs.
+struct Epoch {
+  /// Unless it is set, all ranks search. Otherwise the first so many do, and the others wait.
+  std::optional<uint32_t> ranks = {};
+  /// Whether the formula is another than the input.
+  bool is_simplified = false;
+  /// Those of its variables that come after the input's.
+  Var added_variables = 0;
+  /// Whether it is that of the last epoch, which all ranks still have.
+  bool keeps_formula = false;
+  /// Set if the proof goes on from saved steps: the variables that those define beyond the
+  /// formula's.
+  std::optional<Var> proof_variables = {};
+  /// What rank 0 holds besides the job: the input, and the way back to its models.
+  uint64_t first_rank_bytes = 0;
+};
+
+/// All that the ranks need for one epoch. Rank 0 hands it to the others.
 struct Job {
   /// Literals and variables together.
   uint64_t formula_size() const { return formula.literals().size() + formula.variables(); }
+  Var input_variables() const { return formula.variables() - epoch.added_variables; }
 
   Settings settings;
   /// Normalized.
   Formula formula;
   /// Measured only for `auto`.
   Features features;
-  /// Where an earlier run stopped.
-  Checkpoint start;
+  /// Where the last epoch stopped.
+  Handover start;
   Question question = {};
   /// Their encoding is part of the formula.
   Constraints constraints = {};
+  Epoch epoch = {};
 };
 
 inline Job make_job(Settings settings, const Formula& input) {

@@ -24,7 +24,7 @@ struct Demand {
 struct HostDemands {
   /// For each rank, in the order of its slots.
   std::vector<std::vector<Demand>> ranks;
-  /// The host's memory, and what the copy of the formula takes of it.
+  /// The host's memory, and what the shared copy of the formula and the snapshot takes of it.
   uint64_t bytes = 0;
   uint64_t formula_bytes = 0;
   /// What a rank takes without any engine.

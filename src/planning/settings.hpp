@@ -32,6 +32,8 @@ struct Settings {
   /// The seconds of work that rank 0 spends on a query before it wakes the portfolio. Unless it is
   /// set, that depends on the formula and on the earlier queries.
   std::optional<double> solo_seconds;
+  /// Testers shorten the rounds by this factor, so that a small formula lasts for many.
+  double round_scale = 1;
   /// Bytes for each rank; 0 for its part of what the host gives.
   uint64_t memory_limit = 0;
   /// Bytes for all ranks of a host together; 0 for what the system grants.

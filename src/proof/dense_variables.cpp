@@ -1,7 +1,5 @@
 #include "proof/dense_variables.hpp"
 
-#include <array>
-
 #include "proof/drat.hpp"
 
 namespace posse {
@@ -20,29 +18,8 @@ Lit DenseVariables::operator()(Lit lit) {
 std::string_view DenseVariables::operator()(std::string_view steps) {
   // A single rank leaves no gaps.
   if (numbers_.size() == 1) return steps;
-  steps_.clear();
-  const uint64_t first_new_code = 2 * uint64_t{input_variables_} + 2;
-  // Most literals are the input's, so the bytes between two others are copied in one go.
-  size_t copied = 0;
-  for (size_t next = 0; next < steps.size();) {
-    ++next;  // the kind of step
-    for (uint32_t code = 1; code != 0;) {
-      const size_t start = next;
-      code = 0;
-      for (unsigned shift = 0, byte = 128; byte > 127; shift += 7) {
-        byte = static_cast<unsigned char>(steps[next++]);
-        code |= (byte & 127) << shift;
-      }
-      if (code < first_new_code) continue;
-      std::array<char, kLongestCode> bytes{};
-      steps_ += steps.substr(copied, start - copied);
-      steps_.append(bytes.data(),
-                    encode_literal((*this)(Lit::from_index((code - 2) ^ 1)), bytes.data()));
-      copied = next;
-    }
-  }
-  if (copied == 0) return steps;
-  return steps_ += steps.substr(copied);
+  const auto rename = [this](Var var) { return (*this)(Lit(var, true)).var(); };
+  return rename_variables(steps, input_variables_, rename, steps_);
 }
 
 }  // namespace posse

@@ -3,6 +3,7 @@
 // Binary DRAT, in which proofs are logged. A step is 'a' or 'd', its literals, and a zero byte.
 // A literal is the number 2v, or 2v + 1 if negative, in groups of seven bits, lowest first.
 
+#include <array>
 #include <string>
 #include <string_view>
 
@@ -31,6 +32,37 @@ void append_step(std::string& steps, char kind, Clause clause);
 
 inline void append_numbered(std::string& steps, char kind, uint32_t number) {
   steps.append(1, kind).append(reinterpret_cast<const char*>(&number), sizeof number);
+}
+
+/// Whole binary steps, with `rename(var)` for each variable from `first` on. The result is `steps`
+/// itself, or lies in `buffer`.
+template <class Rename>
+std::string_view rename_variables(std::string_view steps, Var first, const Rename& rename,
+                                  std::string& buffer) {
+  buffer.clear();
+  const uint64_t first_code = 2 * uint64_t{first} + 2;
+  // Most literals are the input's, so the bytes between two others are copied in one go.
+  size_t copied = 0;
+  for (size_t next = 0; next < steps.size();) {
+    ++next;  // the kind of step
+    for (uint32_t code = 1; code != 0;) {
+      const size_t start = next;
+      code = 0;
+      for (unsigned shift = 0, byte = 128; byte > 127; shift += 7) {
+        byte = static_cast<unsigned char>(steps[next++]);
+        code |= (byte & 127) << shift;
+      }
+      if (code < first_code) continue;
+      const Lit lit = Lit::from_index((code - 2) ^ 1);
+      std::array<char, kLongestCode> bytes{};
+      buffer += steps.substr(copied, start - copied);
+      buffer.append(bytes.data(),
+                    encode_literal(Lit(rename(lit.var()), lit.positive()), bytes.data()));
+      copied = next;
+    }
+  }
+  if (copied == 0) return steps;
+  return buffer += steps.substr(copied);
 }
 
 /// Whole binary steps, as text.

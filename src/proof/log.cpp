@@ -1,18 +1,11 @@
 #include "proof/log.hpp"
 
-#include <fcntl.h>
 #include <fmt/format.h>
-#include <linux/magic.h>
-#include <sys/vfs.h>
-#include <unistd.h>
 
 #include <cassert>
-#include <cerrno>
-#include <cstring>
 #include <utility>
 
-#include "base/atomic_file.hpp"
-#include "base/host.hpp"
+#include "posse/error.hpp"
 #include "proof/drat.hpp"
 
 namespace posse {
@@ -31,38 +24,17 @@ struct SegmentHeader {
 constexpr double kShareThatEndsSearch = 0.85;
 constexpr double kShareThatEndsProof = 0.97;
 
-bool is_held_in_memory(int descriptor) {
-  struct statfs system {};
-  return fstatfs(descriptor, &system) == 0 &&
-         (system.f_type == TMPFS_MAGIC || system.f_type == RAMFS_MAGIC);
-}
-
 }  // namespace
 
 ProofLog::ProofLog(std::string folder, ProofVariables variables, bool annotated)
-    : folder_(std::move(folder)), variables_(variables), annotated_(annotated) {
-  if (folder_.empty()) folder_ = environment_variable("TMPDIR");
-  if (folder_.empty()) folder_ = "/var/tmp";
-  std::string name = folder_ + "/posse-proof-XXXXXX";
-  descriptor_ = mkostemp(name.data(), O_CLOEXEC);
-  if (descriptor_ < 0)
-    fail(errno);
-  else
-    unlink(name.c_str());
-  in_memory_ = is_held_in_memory(descriptor_);
-}
-
-ProofLog::~ProofLog() { close_file(); }
-
-void ProofLog::close_file() {
-  if (descriptor_ < 0) return;
-  close(std::exchange(descriptor_, -1));
-  if (in_memory_) count_file_in_memory(-static_cast<int64_t>(written_));
-}
+    : file_(std::move(folder)),
+      variables_(variables),
+      annotated_(annotated),
+      closed_(!file_.fault().empty()) {}
 
 double ProofLog::look_at_memory(size_t more) {
-  if (!in_memory_ || written_ + more < next_look_) return 0;
-  next_look_ = written_ + more + kSegmentBytes;
+  if (!file_.is_in_memory() || file_.size() + more < next_look_) return 0;
+  next_look_ = file_.size() + more + kSegmentBytes;
   // While the logs are a small part of the use, it is for the engines to give way.
   constexpr uint64_t kLeastPart = 10;
   const uint64_t limit = std::max(limit_.bytes, limit_.bytes_before_ulimits);
@@ -71,9 +43,9 @@ double ProofLog::look_at_memory(size_t more) {
 
 std::string ProofLog::memory_message() const {
   return fmt::format(
-      "memory limit reached: {} on {} is held in memory, and this rank's proof logs take {} MiB "
+      "memory limit reached: {} is held in memory, and this rank's proof logs take {} MiB "
       "there; give --scratch-dir a folder on a disk, or raise {}",
-      folder_, host_name(), MemoryUse::now().files >> 20, limit_.setting);
+      file_.place(), MemoryUse::now().files >> 20, limit_.setting);
 }
 
 void ProofLog::begin_after(EarlierSteps earlier) {
@@ -120,8 +92,10 @@ void ProofLog::note_import(Clause clause, uint32_t origin) {
 }
 
 void ProofLog::put(const ProofSegment& segment) {
-  if (!closed_ && look_at_memory(segment.steps.size()) > kShareThatEndsProof)
-    fail(memory_message());
+  if (!closed_ && look_at_memory(segment.steps.size()) > kShareThatEndsProof) {
+    file_.fail(memory_message());
+    closed_ = true;
+  }
   if (!closed_) write(segment.round, segment.closing, segment.steps);
 }
 
@@ -138,22 +112,19 @@ void ProofLog::write(uint64_t round, bool closing, std::string_view steps) {
   const auto bytes_of = [](const auto& value) {
     return std::string_view(reinterpret_cast<const char*>(&value), sizeof value);
   };
-  for (const std::string_view part : {bytes_of(header), steps, bytes_of(header.size)}) {
-    if (const int error = write_all(descriptor_, part); error != 0) return fail(error);
-    written_ += part.size();
-    if (in_memory_) count_file_in_memory(static_cast<int64_t>(part.size()));
-  }
+  for (const std::string_view part : {bytes_of(header), steps, bytes_of(header.size)})
+    closed_ = !file_.append(part) || closed_;
 }
 
 std::optional<ProofSegment> ProofLog::next_segment() {
   flush();
   closed_ = true;
   if (earlier_read_ < earlier_.segments) return read_earlier(earlier_read_++);
-  return read_ < written_ ? read_segment(read_) : std::nullopt;
+  return read_ < file_.size() ? read_segment(read_) : std::nullopt;
 }
 
 std::optional<ProofSegment> ProofLog::previous_segment() {
-  if (!fault_.empty()) return std::nullopt;
+  if (!fault().empty()) return std::nullopt;
   if (read_ == 0) return earlier_read_ > 0 ? read_earlier(--earlier_read_) : std::nullopt;
   uint64_t size = 0;
   read_ -= sizeof size;
@@ -168,7 +139,7 @@ void ProofLog::cut(bool again) {
   flush();
   if (!again) cut_begin_ = cut_end_;
   cut_read_ = cut_begin_;
-  cut_end_ = written_;
+  cut_end_ = file_.size();
 }
 
 std::optional<ProofSegment> ProofLog::next_before_cut() {
@@ -177,7 +148,7 @@ std::optional<ProofSegment> ProofLog::next_before_cut() {
 
 std::optional<ProofSegment> ProofLog::read_segment(uint64_t& place) {
   SegmentHeader header{};
-  if (!fault_.empty() || !read(place, &header, sizeof header)) return std::nullopt;
+  if (!read(place, &header, sizeof header)) return std::nullopt;
   ProofSegment segment{header.round, header.closing != 0, std::string(header.size, 0)};
   if (!read(place, segment.steps.data(), header.size)) return std::nullopt;
   place += sizeof header.size;
@@ -186,38 +157,18 @@ std::optional<ProofSegment> ProofLog::read_segment(uint64_t& place) {
 
 std::optional<ProofSegment> ProofLog::read_earlier(size_t index) {
   try {
-    if (fault_.empty()) return ProofSegment{.steps = earlier_.read(index)};
+    if (fault().empty()) return ProofSegment{.steps = earlier_.read(index)};
   } catch (const UserError& error) {
-    fault_ = error.what();
+    file_.fail(error.what());
   }
   return std::nullopt;
 }
 
 bool ProofLog::read(uint64_t& place, void* bytes, size_t size) {
-  for (size_t done = 0; done < size;) {
-    const ssize_t count = pread(descriptor_, static_cast<char*>(bytes) + done, size - done,
-                                static_cast<off_t>(place + done));
-    if (count > 0) {
-      done += static_cast<size_t>(count);
-    } else if (count == 0 || errno != EINTR) {
-      fail(count == 0 ? EIO : errno);
-      return false;
-    }
-  }
-  place += size;
-  return true;
-}
-
-void ProofLog::fail(int error) {
-  fail(fmt::format("{} on {}: cannot keep the proof log: {} (see --scratch-dir)", folder_,
-                   host_name(), std::strerror(error)));
-}
-
-void ProofLog::fail(std::string fault) {
-  closed_ = true;
-  // Closing frees the space, which the other outputs may need.
-  close_file();
-  fault_ = std::move(fault);
+  const bool whole =
+      file_.read(std::exchange(place, place + size), {static_cast<char*>(bytes), size});
+  closed_ = closed_ || !whole;
+  return whole;
 }
 
 }  // namespace posse

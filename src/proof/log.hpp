@@ -18,7 +18,8 @@
 #include <string_view>
 
 #include "base/memory.hpp"
-#include "cnf/literal.hpp"
+#include "cnf/formula.hpp"
+#include "proof/scratch_file.hpp"
 #include "proof/variables.hpp"
 
 namespace posse {
@@ -40,12 +41,8 @@ struct EarlierSteps {
 
 class ProofLog {
  public:
-  /// The file has no name, so it is gone however the process ends. An empty `folder` stands for
-  /// TMPDIR, or else /var/tmp: /tmp is often memory.
+  /// In a ScratchFile in `folder`.
   explicit ProofLog(std::string folder, ProofVariables variables = {}, bool annotated = false);
-  ProofLog(const ProofLog&) = delete;
-  ProofLog& operator=(const ProofLog&) = delete;
-  ~ProofLog();
 
   /// A file in a tmpfs counts as memory of the process. This is the limit for `shortage` and `put`.
   void hold_to(MemoryLimit limit) { limit_ = std::move(limit); }
@@ -56,6 +53,9 @@ class ProofLog {
 
   /// Reading gives these first, as a part of round 0. Nothing may have been logged yet.
   void begin_after(EarlierSteps earlier);
+  /// The clauses that this log takes for granted, where they may not be the epoch's formula.
+  void set_premises(Formula premises) { premises_ = std::move(premises); }
+  const std::optional<Formula>& premises() const { return premises_; }
 
   /// Adds a copy of the clause. The empty clause closes the log, which then ignores all else.
   void add(Clause clause);
@@ -85,7 +85,7 @@ class ProofLog {
   /// Ends the writing, and reads the segment before the place that reading has reached.
   std::optional<ProofSegment> previous_segment();
   /// Moves that place to the end.
-  void skip_to_end() { read_ = written_; }
+  void skip_to_end() { read_ = file_.size(); }
 
   /// For a checkpoint: marks the steps since the last cut, or `again` since where that one began.
   /// The writing goes on.
@@ -94,7 +94,7 @@ class ProofLog {
   std::optional<ProofSegment> next_before_cut();
 
   /// Not empty once the disk has failed. The search can go on, but its proof is lost.
-  const std::string& fault() const { return fault_; }
+  const std::string& fault() const { return file_.fault(); }
 
  private:
   void flush(bool closing = false);
@@ -103,33 +103,27 @@ class ProofLog {
   bool read(uint64_t& place, void* bytes, size_t size);
   std::optional<ProofSegment> read_segment(uint64_t& place);
   std::optional<ProofSegment> read_earlier(size_t index);
-  void fail(int error);
-  void fail(std::string fault);
-  void close_file();
   /// The share of the limit in use with `more` bytes of the file; 0 if it is not time for a look.
   double look_at_memory(size_t more);
   std::string memory_message() const;
 
-  std::string folder_;
+  ScratchFile file_;
   ProofVariables variables_;
   bool annotated_;
   bool has_own_steps_ = false;
-  int descriptor_ = -1;
-  bool in_memory_ = false;
   MemoryLimit limit_;
   uint64_t next_look_ = 0;  // in written bytes
   std::string shortage_;
   std::string pending_;
   uint64_t round_ = 0;
-  uint64_t written_ = 0;
   uint64_t read_ = 0;
+  std::optional<Formula> premises_;
   EarlierSteps earlier_;
   size_t earlier_read_ = 0;  // in segments
   uint64_t cut_begin_ = 0;
   uint64_t cut_read_ = 0;
   uint64_t cut_end_ = 0;
-  bool closed_ = false;
-  std::string fault_;
+  bool closed_;
 };
 
 }  // namespace posse

@@ -21,7 +21,7 @@ struct OutOfProofVariables : std::bad_alloc {
 class ProofVariables {
  public:
   ProofVariables() = default;
-  /// Earlier runs have `taken` so many.
+  /// Earlier epochs have `taken` so many.
   ProofVariables(uint32_t rank, uint32_t ranks, Var taken = 0)
       : offset_(uint64_t{taken} + rank), ranks_(ranks) {
     assert(rank < ranks);

@@ -25,12 +25,11 @@ double share_used(const Tally& tally) {
 }  // namespace
 
 Coordinator::Coordinator(const Job& job)
-    : archiving_(job.settings.checkpointing),
+    : lists_models_(job.question.projection.has_value()),
       deterministic_(job.settings.deterministic),
       elites_(job.start.elites),
       subtrees_(job.start.open),
       inherited_cover_(subtrees_.cover().fraction()),
-      archive_(job.start.clauses),
       features_(job.features),
       expected_(job.settings.expected) {}
 
@@ -39,7 +38,7 @@ std::variant<Bulletin, Verdict> Coordinator::conclude_round(Digest digest) {
   ++progress_.rounds;
   progress_.flips = tally.flips;
   progress_.conflicts = tally.conflicts;
-  if (tally.fewest_variables != UINT64_MAX) progress_.remaining_variables = tally.fewest_variables;
+  progress_.cdcl = tally.snapshot_source;
   progress_.critical_path_seconds = tally.simulated_seconds;
   if (tally.best_falsified != UINT32_MAX) progress_.best_falsified = tally.best_falsified;
   if (held_) return *held_;
@@ -52,7 +51,6 @@ std::variant<Bulletin, Verdict> Coordinator::conclude_round(Digest digest) {
                    .deterministic = deterministic_};
   const double partial_cover = digest.subtrees.partial_cover;
   const Ticks tree_ticks = digest.subtrees.ticks;
-  archive_.note_survey(digest.subtrees.in_hand);
   bulletin.subtrees = subtrees_.settle(std::move(digest.subtrees));
   progress_.cover = std::min(1.0, subtrees_.cover().fraction() + partial_cover);
   facts.cover = progress_.cover;
@@ -65,6 +63,7 @@ std::variant<Bulletin, Verdict> Coordinator::conclude_round(Digest digest) {
   progress_.subtrees_refuted = subtrees_.subtrees_refuted();
   if (digest.verdict) return end_with(std::move(*digest.verdict));
   if (const auto closer = subtrees_.closer()) {
+    if (lists_models_) return end_with(Verdict::at(Verdict::End::OfList));
     Verdict verdict;
     verdict.status = Status::Unsatisfiable;
     verdict.winner = *closer;
@@ -76,13 +75,13 @@ std::variant<Bulletin, Verdict> Coordinator::conclude_round(Digest digest) {
 
   bulletin.clauses = filter_.pass(digest.clauses);
   progress_.clauses_shared += bulletin.clauses.clauses.size();
-  if (archiving_) archive_.add(bulletin.clauses);
   if (!digest.elites.empty()) {
     const std::vector<Elite> before = elites_;
     elites_ = merge(std::move(elites_), std::move(digest.elites));
     std::ranges::copy_if(elites_, std::back_inserter(bulletin.elites), [&](const Elite& elite) {
       return std::ranges::find(before, elite) == before.end();
     });
+    progress_.best_elite = elites_.front();
   }
   rounds_ = after_round(rounds_, facts);
   bulletin.pace = rounds_.pace;
@@ -117,12 +116,6 @@ std::variant<Bulletin, Verdict> Coordinator::end_with(Verdict verdict) {
   Bulletin halt;
   halt.pace.seconds = 0;
   return halt;
-}
-
-Gains Coordinator::gains(std::span<const Cube> refuted, const std::optional<Elite>& best) const {
-  return {archive_.clauses(), best ? merge(elites_, {*best}) : elites_,
-          archive_.open_cubes(subtrees_.cover(), refuted),
-          archive_.joins(subtrees_.cover(), refuted)};
 }
 
 TreeHistory Coordinator::tree_history(Ticks tree_ticks, uint32_t ranks) const {

@@ -1,6 +1,5 @@
 #pragma once
 
-#include "exchange/archive.hpp"
 #include "exchange/messages.hpp"
 #include "planning/job.hpp"
 #include "planning/mix_policy.hpp"
@@ -20,8 +19,10 @@ struct Progress {
   std::optional<uint32_t> best_falsified;
   uint64_t flips = 0;
   uint64_t conflicts = 0;
-  /// In the CDCL search that has simplified the formula most.
-  std::optional<uint64_t> remaining_variables;
+  /// The best of the assignments that have reached rank 0.
+  std::optional<Elite> best_elite;
+  /// The CDCL engine with the most conflicts.
+  std::optional<SnapshotSource> cdcl;
   uint64_t subtrees_refuted = 0;
   /// The share of the tree that is refuted, unfinished subtrees included.
   double cover = 0;
@@ -43,8 +44,7 @@ class Coordinator {
   /// The next bulletin, or the verdict that ends the run.
   std::variant<Bulletin, Verdict> conclude_round(Digest digest);
 
-  /// All that is known, with the `refuted` cubes and the `best` assignment that came last.
-  Gains gains(std::span<const Cube> refuted = {}, const std::optional<Elite>& best = {}) const;
+  const std::vector<Elite>& elites() const { return elites_; }
   const Progress& progress() const { return progress_; }
   const SubtreePool& subtrees() const { return subtrees_; }
   /// A verdict that waits for the ranks to halt. It stands even if the run is interrupted first.
@@ -55,14 +55,13 @@ class Coordinator {
   Mix next_mix(const ByApproach<Evidence>& evidence, const Tally& tally, double urgency);
   std::variant<Bulletin, Verdict> end_with(Verdict verdict);
 
-  bool archiving_;
+  bool lists_models_;
   bool deterministic_;
   std::optional<Verdict> held_;
   DuplicateFilter filter_;
   std::vector<Elite> elites_;
   SubtreePool subtrees_;
   double inherited_cover_;
-  Archive archive_;
   Progress progress_;
   RoundHistory rounds_;
   Outlook outlook_;

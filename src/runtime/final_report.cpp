@@ -11,22 +11,22 @@ FinalReport report_of_engines(const Job& job, RankEngines& engines, Slicer& slic
   size_t appraisals = wants_best ? kMostLiteralsRead / (job.formula.literals().size() + 1) : 0;
   std::optional<Elite> best = slicer.best();
   FinalReport report;
-  for (RankEngine& seat : engines) {
-    if (const EngineReport* busy = slicer.busy_engine(); busy != nullptr && busy->id == seat.id) {
+  for (RankEngine& engine : engines) {
+    if (const EngineReport* busy = slicer.busy_engine(); busy != nullptr && busy->id == engine.id) {
       report.engines.push_back(*busy);
       continue;
     }
-    report.engines.push_back(seat.report(true));
-    accumulate(report.falsifications, seat.task.context().recording.falsifications);
+    report.engines.push_back(engine.report(true));
+    accumulate(report.falsifications, engine.task.context().recording.falsifications);
     if (job.settings.checkpointing) {
       SubtreeNews news;
-      gather_subtrees(seat, true, news);
+      gather_subtrees(engine, true, news);
       add_refuted(report, std::move(news));
     }
     if (appraisals == 0) continue;
     --appraisals;
-    seat.appraise(job.formula);
-    keep_better(best, seat.best);
+    engine.appraise(job.formula);
+    keep_better(best, engine.best);
   }
   if (!job.start.elites.empty()) keep_better(best, job.start.elites.front());
   if (wants_best) report.best = std::move(best);

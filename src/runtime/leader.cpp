@@ -2,11 +2,6 @@
 
 namespace posse {
 
-Leader::Leader(const Job& job, Observer& observer, ProofLog* proof, uint32_t ranks)
-    : observer_(observer), proof_(proof), coordinator_(job) {
-  if (job.settings.checkpointing) checkpointer_.emplace(job, ranks, observer);
-}
-
 std::variant<Bulletin, Verdict> Leader::conclude_round(Digest digest, const Pace& pace) {
   warn(digest.warnings);
   models_ = std::move(digest.models);
@@ -18,14 +13,17 @@ std::variant<Bulletin, Verdict> Leader::conclude_round(Digest digest, const Pace
     }
   }
   const Tally tally = digest.tally;
+  if (checkpointer_ != nullptr && pace.report_partial_cubes)
+    checkpointer_->on_partial_cubes(std::move(digest.subtrees.partial_cubes));
   auto conclusion = coordinator_.conclude_round(std::move(digest));
   if (proof_ != nullptr) {
     for (const Cube& cube : coordinator_.subtrees().joins()) proof_->add(negation(cube));
   }
-  if (auto* bulletin = std::get_if<Bulletin>(&conclusion)) {
-    if (checkpointer_) checkpointer_->on_round(tally, pace, *bulletin);
-    bulletin->simulated_seconds = progress().critical_path_seconds;
-  }
+  auto* bulletin = std::get_if<Bulletin>(&conclusion);
+  if (bulletin == nullptr) return conclusion;
+  bulletin->simulated_seconds = progress().critical_path_seconds;
+  if (checkpointer_ != nullptr) checkpointer_->on_round(tally, pace, coordinator_, *bulletin);
+  if (pace.closing) return Verdict::at(Verdict::End::OfEpoch);
   return conclusion;
 }
 
@@ -37,12 +35,6 @@ Ticks Leader::pass_models_on() {
   return work;
 }
 
-std::optional<SaveRequest> Leader::after_round() {
-  observer_.on_progress(progress());
-  if (!checkpointer_ || !checkpointer_->is_ready()) return std::nullopt;
-  return checkpointer_->begin(coordinator_.gains());
-}
-
 Verdict Leader::decide(Verdict verdict) const {
   if (coordinator_.held() && !verdict.failed) return *coordinator_.held();
   return verdict;
@@ -50,24 +42,19 @@ Verdict Leader::decide(Verdict verdict) const {
 
 void Leader::on_verdict(const Verdict& verdict) {
   observer_.on_verdict(verdict);
-  // A better one follows, unless a rank is lost or the process is killed first. With a proof, none
-  // can be made without the other ranks.
-  if (ends_with_checkpoint(verdict) && proof_ == nullptr)
-    checkpointer_->write(coordinator_.gains());
+  // A better one follows, unless a rank is lost or the process is killed first.
+  if (checkpointer_ != nullptr && checkpointer_->saves_after(verdict) &&
+      verdict.end == Verdict::End::OfRun)
+    checkpointer_->write_at_once(coordinator_);
 }
 
 void Leader::on_end(const Verdict& verdict, const FinalReport& all) {
   warn(all.warnings);
-  if (ends_with_checkpoint(verdict))
-    checkpointer_->write(coordinator_.gains(all.refuted, all.best));
+  if (checkpointer_ != nullptr) checkpointer_->on_end(verdict, coordinator_, all);
 }
 
 void Leader::warn(const std::set<std::string>& warnings) {
   for (const std::string& warning : warnings) observer_.warn_once(warning);
-}
-
-bool Leader::ends_with_checkpoint(const Verdict& verdict) const {
-  return checkpointer_ && verdict.status == Status::Unknown && !verdict.failed;
 }
 
 }  // namespace posse

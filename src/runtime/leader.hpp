@@ -4,24 +4,20 @@
 
 namespace posse {
 
-/// What rank 0 does besides searching: it has the Coordinator answer each round, and tells the
-/// observer of progress, warnings, the verdict and checkpoints.
+/// What rank 0 does besides searching: it has the Coordinator answer each round, logs the joins of
+/// refuted cubes, and tells the observer of progress, warnings, models and the verdict.
 class Leader {
  public:
-  /// `proof` is rank 0's log, and may be null.
-  Leader(const Job& job, Observer& observer, ProofLog* proof, uint32_t ranks = 1);
+  /// `proof` is rank 0's log. It and `checkpointer` may be null.
+  Leader(const Job& job, Observer& observer, ProofLog* proof, Checkpointer* checkpointer = nullptr)
+      : observer_(observer), proof_(proof), checkpointer_(checkpointer), coordinator_(job) {}
 
   /// The answer to the digest of a round that had this pace.
   std::variant<Bulletin, Verdict> conclude_round(Digest digest, const Pace& pace);
   /// Gives the observer the models of that digest, and estimates the work that this has taken.
   Ticks pass_models_on();
-  /// Once the bulletin is on its way, for work that should not delay it. A save may begin then.
-  std::optional<SaveRequest> after_round();
-  /// Only under Settings::checkpointing.
-  Checkpointer& checkpointer() { return *checkpointer_; }
-  bool ends_with_checkpoint(const Verdict& verdict) const;
 
-  /// The verdict that stands if `verdict` ends the run now.
+  /// The verdict that stands if `verdict` ends the epoch now.
   Verdict decide(Verdict verdict) const;
   void on_verdict(const Verdict& verdict);
   /// With the reports of all ranks.
@@ -34,8 +30,8 @@ class Leader {
 
   Observer& observer_;
   ProofLog* proof_;
+  Checkpointer* checkpointer_;
   Coordinator coordinator_;
-  std::optional<Checkpointer> checkpointer_;
   PackedModels models_;
 };
 

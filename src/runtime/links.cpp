@@ -17,10 +17,11 @@ bool is_under(uint32_t rank, uint32_t ancestor) {
 
 }  // namespace
 
-Links::Links(Transport& transport) : transport_(transport) {
+Links::Links(Transport& transport, uint32_t ranks) : transport_(transport), ranks_(ranks) {
+  assert(transport.rank() < ranks && ranks <= transport.size());
   if (!is_root()) parent_.rank = parent_of(transport.rank());
   for (const uint32_t child : {2 * transport.rank() + 1, 2 * transport.rank() + 2}) {
-    if (child < transport.size()) children_.push_back({child});
+    if (child < ranks) children_.push_back({child});
   }
 }
 
@@ -55,8 +56,11 @@ void Links::send_down(const ProofNeeds& needs) {
   }
 }
 
-void Links::send_stop(bool wants_best) {
-  for (Edge& child : children_) send(child, Stop{child.sent, wants_best});
+void Links::send_stop(Stop stop) {
+  for (Edge& child : children_) {
+    stop.preceding = child.sent;
+    send(child, stop);
+  }
 }
 
 void Links::send_final_report(FinalReport report) {
@@ -84,8 +88,6 @@ std::optional<Envelope> Links::poll() {
 
 bool Links::children_drained() const { return std::ranges::all_of(children_, &Edge::drained); }
 
-bool Links::closed() {
-  return children_drained() && (is_root() || parent_.drained()) && transport_.flushed();
-}
+bool Links::closed() { return children_drained() && (is_root() || parent_.drained()) && flushed(); }
 
 }  // namespace posse

@@ -8,11 +8,12 @@ namespace posse {
 /// when an edge is drained, in whatever order they arrive.
 class Links {
  public:
-  explicit Links(Transport& transport);
+  /// Among the first so many `ranks` of the transport.
+  Links(Transport& transport, uint32_t ranks);
 
   bool is_root() const { return transport_.rank() == 0; }
   uint32_t rank() const { return transport_.rank(); }
-  uint32_t ranks() const { return transport_.size(); }
+  uint32_t ranks() const { return ranks_; }
   size_t children() const { return children_.size(); }
   size_t child_index(uint32_t rank) const { return rank - (2 * transport_.rank() + 1); }
 
@@ -23,11 +24,13 @@ class Links {
   void request_proof(size_t child) { send(children_[child], ProofRequest()); }
   void request_save(size_t child, const SaveRequest& request) { send(children_[child], request); }
   /// The last message on each edge.
-  void send_stop(bool wants_best);
+  void send_stop(Stop stop);
   void send_final_report(FinalReport report);
 
   std::optional<Envelope> poll();
 
+  /// Whether all that was sent has left.
+  bool flushed() { return transport_.flushed(); }
   /// Whether the last message from each child has come, and all before it.
   bool children_drained() const;
   /// Whether that holds for the parent too, and all that was sent has left.
@@ -48,6 +51,7 @@ class Links {
   void send(Edge& edge, Message message);
 
   Transport& transport_;
+  uint32_t ranks_;
   Edge parent_;
   std::vector<Edge> children_;
   Traffic traffic_;

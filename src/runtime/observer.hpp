@@ -4,6 +4,22 @@
 
 namespace posse {
 
+struct EpochStart {
+  enum class Reason { First, Resumed, Simplified, Resized, Unchanged, Query };
+  /// As the report has them.
+  static constexpr std::array kReasonNames{"start",   "resumed",   "simplified",
+                                           "resized", "unchanged", "query"};
+
+  const char* reason_name() const { return kReasonNames[static_cast<size_t>(reason)]; }
+
+  Reason reason = Reason::First;
+  uint32_t ranks = 1;
+  /// Of a simplified formula, those that occur in it and are not fixed.
+  Var variables = 0;
+  uint32_t clauses = 0;
+  uint64_t literals = 0;
+};
+
 /// How a rank is watched and stopped from outside.
 class Observer {
  public:
@@ -16,6 +32,8 @@ class Observer {
 
   // The rest is called on rank 0 alone.
 
+  /// Before each epoch. Only the driver calls this.
+  virtual void on_epoch(const EpochStart& /*epoch*/) {}
   /// After each round.
   virtual void on_progress(const Progress& /*progress*/) {}
   /// Passes `warning` to `on_warning`, unless this observer has had it, in whatever run.
@@ -28,17 +46,12 @@ class Observer {
   /// Once, as soon as the verdict is in and before the other ranks have reported.
   virtual void on_verdict(const Verdict& /*verdict*/) {}
 
+  /// Asked after each round, if the epoch has a Checkpointer. True ends it within a few rounds.
+  virtual bool ends_epoch(const Progress& /*progress*/) { return false; }
   /// Under Settings::checkpointing, asked after each round.
   virtual bool checkpoint_due() { return false; }
-  /// When one was due, and when the run ends as unknown. Under Settings::proving the steps that it
-  /// rests on come first, each with its place in their file. A UserError from either fails the
-  /// save.
-  virtual void on_saved_steps(uint64_t /*offset*/, std::string_view /*steps*/) {}
-  virtual void on_checkpoint(const Checkpoint& /*checkpoint*/) {}
-  /// `fault` is empty if all went well.
-  virtual void on_save_ended(const std::string& /*fault*/) {}
-  /// Once, if the job starts from a checkpoint with a proof, and goes on with that.
-  virtual void begin_with_saved_proof(ProofLog& /*log*/) {}
+  /// `fault` is empty if the storage has the checkpoint now.
+  virtual void on_save_ended(const Checkpoint& /*checkpoint*/, const std::string& /*fault*/) {}
 
   /// Under Settings::proving, after UNSAT: the next steps, which may be none. They are binary DRAT,
   /// or under Settings::lrat those that an LratWriter takes. False gives the proof up.

@@ -24,6 +24,8 @@ RankEngine::RankEngine(const Job& job, EngineId place, Slot planned, ProofLog* p
   if (proof == nullptr && !is_preprocessed(slot.engine, job.settings))
     task.context().constraints = &job.constraints;
   if (saves && job.start.search) task.ports().checkpoints.inherited = &*job.start.search;
+  task.ports().checkpoints.input_variables = job.input_variables();
+  task.ports().checkpoints.may_pause = !job.settings.deterministic;
   Recording& recording = task.context().recording;
   recording.tracing = job.settings.tracing;
   recording.counting = job.settings.counting_falsifications;
@@ -68,9 +70,10 @@ RankEngines engines_of(const Job& job, uint32_t rank, const std::vector<Slot>& s
   for (const Slot& slot : slots) {
     // A host that is short of memory may have planned a local search, which cannot list models.
     if (job.question.projection && !slot.engine.complete()) continue;
-    RankEngine& seat = engines.emplace_back(
+    RankEngine& engine = engines.emplace_back(
         job, EngineId{rank, static_cast<uint32_t>(engines.size())}, slot, proof);
-    if (residents != nullptr && seat.saves) seat.task.context().resident = &(*residents)[taken++];
+    if (residents != nullptr && engine.saves)
+      engine.task.context().resident = &(*residents)[taken++];
   }
   if (residents != nullptr && !job.question.projection) residents->keep_first(taken);
   return engines;

@@ -3,10 +3,10 @@
 #include <deque>
 
 #include "engine/engine_task.hpp"
-#include "engine/resident.hpp"
 #include "exchange/messages.hpp"
 #include "planning/job.hpp"
 #include "planning/slot.hpp"
+#include "session/resident.hpp"
 
 namespace posse {
 
@@ -28,7 +28,8 @@ struct RankEngine {
   EngineId id;
   Slot slot;
   EngineTask task;
-  /// Whether it makes and takes snapshots, which are of the input and not of a preprocessed copy.
+  /// Whether it makes and takes snapshots, which are of the job's formula and not of a preprocessed
+  /// copy.
   bool saves;
   /// CPU time inside the engine.
   double seconds = 0;

@@ -6,7 +6,6 @@
 
 #include "base/backoff.hpp"
 #include "base/clock.hpp"
-#include "exchange/saved_proof.hpp"
 #include "posse/error.hpp"
 #include "runtime/final_report.hpp"
 
@@ -17,40 +16,48 @@ namespace {
 constexpr double kPollSeconds = 0.01;
 constexpr double kLastWaitSeconds = 0.03;
 
+uint32_t ranks_of(const Job& job, const Transport& transport) {
+  return job.epoch.ranks.value_or(transport.size());
+}
+
 HostPlan plan_for(const Job& job, const Transport& transport, Host host) {
+  const uint32_t ranks = ranks_of(job, transport);
   if (host.ranks.empty()) host.ranks = {transport.rank()};
-  return {job, Plan(job, transport.size()), host};
+  std::erase_if(host.ranks, [&](uint32_t rank) { return rank >= ranks; });
+  return {job, Plan(job, ranks), host};
 }
 
 }  // namespace
 
 RankLoop::RankLoop(const Job& job, Transport& transport, Observer& observer, const Host& host,
-                   Residents* residents)
+                   const Borrowed& borrowed)
     : RankLoop(job, transport, observer, plan_for(job, transport, host), host.allows_threads,
-               residents) {}
+               borrowed) {}
 
 RankLoop::RankLoop(const Job& job, Transport& transport, Observer& observer, const HostPlan& plan,
-                   bool allows_threads, Residents* residents)
+                   bool allows_threads, const Borrowed& borrowed)
     : job_(job),
       observer_(observer),
-      links_(transport),
+      checkpointer_(borrowed.checkpointer),
+      links_(transport, ranks_of(job, transport)),
       proof_(job.settings.proving
                  ? std::make_unique<ProofLog>(job.settings.scratch_dir,
-                                              ProofVariables(transport.rank(), transport.size(),
-                                                             job.start.proof_variables()),
+                                              ProofVariables(links_.rank(), links_.ranks(),
+                                                             job.epoch.proof_variables.value_or(0)),
                                               job.settings.lrat)
                  : nullptr),
-      engines_(
-          engines_of(job, transport.rank(), plan.slots(transport.rank()), proof_.get(), residents)),
+      engines_(engines_of(job, transport.rank(), plan.slots(transport.rank()), proof_.get(),
+                          borrowed.residents)),
       slicer_(job, engines_, plan.limit(transport.rank()), allows_threads),
       router_(job, engines_),
       rounds_(job, links_, slicer_, router_, proof_.get()),
-      saver_(links_, engines_, slicer_, proof_.get()) {
-  if (links_.is_root()) leader_.emplace(job, observer, proof_.get(), links_.ranks());
+      saver_(links_, engines_, slicer_, proof_.get(), checkpointer_) {
+  assert(links_.is_root() || (checkpointer_ == nullptr && borrowed.saved_proof == nullptr));
+  if (links_.is_root()) leader_.emplace(job, observer, proof_.get(), checkpointer_);
   if (proof_) proof_->hold_to(slicer_.limit());
-  if (proof_ && job.start.proof) resume_proof();
+  if (job.epoch.proof_variables) resume_proof(borrowed.saved_proof);
   if (!plan.shortage().empty()) slicer_.warn(plan.shortage());
-  result_.memory_limit_bytes = slicer_.memory_limit_bytes();
+  result_.memory_limit_bytes = slicer_.limit().bytes;
   if (proof_ && !proof_->fault().empty())
     announce(Verdict::unknown(proof_->fault(), true));
   else if (job.start.is_refuted())
@@ -65,11 +72,13 @@ void RankLoop::repeat_refutation() {
   announce(std::move(verdict));
 }
 
-/// The earlier runs are round 0 of rank 0's log.
-void RankLoop::resume_proof() {
-  if (links_.is_root()) observer_.begin_with_saved_proof(*proof_);
+/// The earlier epochs are round 0 of rank 0's log.
+void RankLoop::resume_proof(SavedProof* saved) {
+  assert(proof_ && links_.is_root() == (saved != nullptr));
+  if (saved != nullptr) std::move(*saved).hand_over(*proof_);
   proof_->begin_next_round();
-  if (!links_.is_root() && !job_.start.is_refuted()) note_inherited(job_.start, *proof_);
+  if (!links_.is_root() && !job_.start.is_refuted())
+    note_inherited(job_.start, job_.epoch.is_simplified ? &job_.formula : nullptr, *proof_);
 }
 
 void RankLoop::run() {
@@ -119,7 +128,7 @@ bool RankLoop::receive() {
 void RankLoop::handle(uint32_t from, Digest digest) { rounds_.on_digest(from, std::move(digest)); }
 
 void RankLoop::handle(uint32_t /*from*/, Bulletin bulletin) {
-  if (phase_ == Phase::Searching) rounds_.on_bulletin(std::move(bulletin));
+  if (phase_ == Phase::Searching) take_bulletin(std::move(bulletin));
 }
 
 void RankLoop::handle(uint32_t /*from*/, Verdict verdict) {
@@ -136,6 +145,10 @@ void RankLoop::handle(uint32_t from, SavedPart part) {
   if (phase_ <= Phase::Saving) saver_.on_part(from, std::move(part));
 }
 
+void RankLoop::handle(uint32_t /*from*/, SnapshotPiece piece) {
+  if (phase_ <= Phase::Saving) saver_.on_piece(std::move(piece));
+}
+
 void RankLoop::handle(uint32_t /*from*/, ProofRequest /*request*/) {
   if (phase_ < Phase::Proving) enter(Phase::Proving);
   if (relay_) relay_->on_request();
@@ -148,8 +161,9 @@ void RankLoop::handle(uint32_t from, ProofNeeds needs) {
 
 void RankLoop::handle(uint32_t from, ProofBatch batch) { relay_->on_batch(from, std::move(batch)); }
 
-void RankLoop::handle(uint32_t /*from*/, const Stop& stop_message) {
-  stop(stop_message.wants_best);
+void RankLoop::handle(uint32_t /*from*/, const Stop& order) {
+  if (order.epoch_follows) result_.verdict = Verdict::at(Verdict::End::OfEpoch);
+  stop(order);
 }
 
 void RankLoop::handle(uint32_t /*from*/, FinalReport report) {
@@ -171,24 +185,31 @@ bool RankLoop::search() {
     announce(Verdict::unknown(Verdict::kOutOfMemory));
     return true;
   }
-  // A save comes before the search, which would else make steps faster than they leave.
-  if (!settled || save()) return true;
+  if (!settled) return true;
 
+  const bool saved = saver_.step();
+  assert(!saver_.owes_a_cut());
   const bool exchanged = rounds_.step(busy_seconds());
-  if (auto digest = saver_.holds_rounds() ? std::nullopt : rounds_.take_whole_digest())
-    answer_round(std::move(*digest));
-  const Ticks slice = phase_ == Phase::Searching ? rounds_.next_slice() : 0;
+  if (auto digest = rounds_.take_whole_digest()) answer_round(std::move(*digest));
+  // A save comes before the search, which would else make steps faster than they leave.
+  const bool searches = phase_ == Phase::Searching && !(saved && rounds_.has_searched());
+  const Ticks slice = searches ? rounds_.next_slice() : 0;
   if (slice > 0) slicer_.run(slice);
-  return exchanged || slice > 0;
+  return saved || exchanged || slice > 0;
+}
+
+void RankLoop::take_bulletin(Bulletin bulletin) {
+  if (bulletin.save) saver_.begin(*bulletin.save);
+  rounds_.on_bulletin(std::move(bulletin));
 }
 
 void RankLoop::answer_round(Digest digest) {
   auto conclusion = leader_->conclude_round(std::move(digest), rounds_.pace());
-  if (auto* bulletin = std::get_if<Bulletin>(&conclusion))
-    rounds_.on_bulletin(std::move(*bulletin));
+  if (auto* bulletin = std::get_if<Bulletin>(&conclusion)) take_bulletin(std::move(*bulletin));
+  // This must not delay the bulletin.
   rounds_.count_work(leader_->pass_models_on());
   if (auto* verdict = std::get_if<Verdict>(&conclusion)) return announce(std::move(*verdict));
-  if (const auto request = leader_->after_round()) saver_.on_request(*request);
+  observer_.on_progress(leader_->progress());
 }
 
 void RankLoop::enter(Phase phase) {
@@ -207,27 +228,25 @@ void RankLoop::announce(Verdict verdict) {
   }
   result_.verdict = std::move(verdict);
   result_.progress = leader_->progress();
-  if (leader_->ends_with_checkpoint(result_.verdict) ||
-      (wants_proof() && job_.settings.checkpointing && !job_.start.is_refuted()))
+  if (checkpointer_ != nullptr && checkpointer_->saves_after(result_.verdict))
     enter(Phase::Saving);
   else if (wants_proof())
     enter(Phase::Proving);
   else
-    stop(result_.verdict.status != Status::Satisfiable);
+    stop({.wants_best = result_.verdict.status != Status::Satisfiable});
   leader_->on_verdict(result_.verdict);
 }
 
 bool RankLoop::save() {
   const bool worked = saver_.step();
-  if (auto part = saver_.take_part()) leader_->checkpointer().on_part(std::move(*part));
-  if (!leader_ || phase_ != Phase::Saving || saver_.is_busy()) return worked;
-  if (!saver_.has_begun_last()) {
-    saver_.on_request(leader_->checkpointer().begin_last(/*with_snapshot=*/!wants_proof()));
+  if (!links_.is_root() || checkpointer_->is_collecting()) return worked;
+  if (!checkpointer_->has_collected_last()) {
+    saver_.begin(checkpointer_->begin_last(result_.verdict));
   } else if (wants_proof()) {
-    leader_->checkpointer().write_refutation();
+    checkpointer_->write_refutation();
     enter(Phase::Proving);
   } else {
-    stop(true);
+    stop({.wants_best = true, .epoch_follows = result_.verdict.end == Verdict::End::OfEpoch});
   }
   return true;
 }
@@ -238,20 +257,20 @@ bool RankLoop::prove() {
   if (relay_->ended()) {
     result_.proved = relay_->whole();
     result_.proof_fault = relay_->fault();
-    stop(true);
+    stop({.wants_best = true});
   }
   return worked;
 }
 
-void RankLoop::stop(bool wants_best) {
+void RankLoop::stop(const Stop& order) {
   enter(Phase::Stopping);
-  links_.send_stop(wants_best);
+  links_.send_stop(order);
   try {
     slicer_.settle(kLastWaitSeconds);
   } catch (const std::exception& error) {
     observer_.on_event(fmt::format("a fault after the verdict: {}", error.what()));
   }
-  FinalReport own = report_of_engines(job_, engines_, slicer_, wants_best);
+  FinalReport own = report_of_engines(job_, engines_, slicer_, order.wants_best);
   own.stopped_at = stopped_at_;
   own.hosts = {host_name()};
   own.traffic = links_.traffic();

@@ -1,12 +1,13 @@
 #pragma once
 
-// The loop of every rank: run a slice, look for messages, repeat. It keeps the phases of a run, and
-// leaves the work of each to others.
+// The loop of a rank for one epoch: run a slice, look for messages, repeat. It keeps the phases,
+// and leaves the work of each to others.
 //
-// A verdict goes up at once. The last checkpoint and the proof follow if they are wanted, in this
+// A verdict goes up at once. The last save and the proof follow if they are wanted, in this
 // order, so that a later run can finish the proof. Then Stop comes down, and a FinalReport with the
 // reports goes up. Those two are the last messages on each edge, so nothing is left in flight.
 
+#include "exchange/saved_proof.hpp"
 #include "planning/host_plan.hpp"
 #include "runtime/leader.hpp"
 #include "runtime/proof_relay.hpp"
@@ -15,7 +16,7 @@
 
 namespace posse {
 
-/// Whole only on rank 0.
+/// Whole only on rank 0. The others know from `verdict.end` whether another epoch follows.
 struct RunResult {
   Verdict verdict;
   FinalReport ranks;
@@ -26,13 +27,22 @@ struct RunResult {
   uint64_t memory_limit_bytes = 0;
 };
 
+/// What a loop uses until it is destroyed, and does not own. Each may be null.
+struct Borrowed {
+  /// In a series, this rank's.
+  Residents* residents = nullptr;
+  /// On rank 0, if anything is to be saved or the epoch may have a successor.
+  Checkpointer* checkpointer = nullptr;
+  /// On rank 0, if the proof goes on from saved steps.
+  SavedProof* saved_proof = nullptr;
+};
+
 class RankLoop {
  public:
   enum class Activity { Worked, Waiting, Done };
 
-  /// In a series, `residents` are this rank's. They are in use until the loop is destroyed.
   RankLoop(const Job& job, Transport& transport, Observer& observer, const Host& host = {},
-           Residents* residents = nullptr);
+           const Borrowed& borrowed = {});
 
   /// Does a little of whatever is due. It never waits for another rank.
   Activity step();
@@ -44,16 +54,16 @@ class RankLoop {
   enum class Phase {
     Searching,
     Halted,    // has sent a verdict up
-    Saving,    // passes on the last checkpoint
+    Saving,    // passes on the last save
     Proving,   // passes on the proof
     Stopping,  // waits for its children's final reports
     Closing,
   };
 
   RankLoop(const Job& job, Transport& transport, Observer& observer, const HostPlan& plan,
-           bool allows_threads, Residents* residents);
+           bool allows_threads, const Borrowed& borrowed);
 
-  void resume_proof();
+  void resume_proof(SavedProof* saved);
   /// For a job whose checkpoint has the answer already.
   void repeat_refutation();
   bool receive();
@@ -62,6 +72,7 @@ class RankLoop {
   void handle(uint32_t from, Verdict verdict);
   void handle(uint32_t from, const SaveRequest& request);
   void handle(uint32_t from, SavedPart part);
+  void handle(uint32_t from, SnapshotPiece piece);
   void handle(uint32_t from, ProofRequest request);
   void handle(uint32_t from, ProofNeeds needs);
   void handle(uint32_t from, ProofBatch batch);
@@ -70,11 +81,12 @@ class RankLoop {
 
   // One step of each phase, and the ways from one to the next.
   bool search();
+  void take_bulletin(Bulletin bulletin);
   void answer_round(Digest digest);
   void announce(Verdict verdict);
   bool save();
   bool prove();
-  void stop(bool wants_best);
+  void stop(const Stop& order);
   void send_report();
   void enter(Phase phase);
 
@@ -83,6 +95,7 @@ class RankLoop {
 
   const Job& job_;
   Observer& observer_;
+  Checkpointer* checkpointer_;
   Links links_;
   std::unique_ptr<ProofLog> proof_;
   RankEngines engines_;

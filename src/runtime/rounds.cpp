@@ -22,7 +22,16 @@ Rounds::Rounds(const Job& job, Links& links, Slicer& slicer, Router& router, Pro
       router_(router),
       proof_(proof),
       began_(wall_seconds()),
-      children_(links.children()) {}
+      children_(links.children()) {
+  set_pace({});
+}
+
+void Rounds::set_pace(const Pace& pace) {
+  assert(pace.overlap <= pace.seconds);
+  pace_ = pace;
+  pace_.seconds *= job_.settings.round_scale;
+  pace_.overlap *= job_.settings.round_scale;
+}
 
 void Rounds::on_digest(uint32_t from, Digest digest) {
   std::optional<Digest>& place = children_[links_.child_index(from)];
@@ -54,7 +63,7 @@ bool Rounds::step(double busy_seconds) {
 }
 
 Ticks Rounds::next_slice() const {
-  if (!slicer_.runnable()) return 0;
+  if (!slicer_.runnable() || pace_.closing) return 0;
   const Ticks slice = to_ticks(slice_seconds(job_.formula_size(), pace_));
   return job_.settings.deterministic ? std::min(slice, ticks_left()) : slice;
 }
@@ -65,7 +74,8 @@ Ticks Rounds::ticks_left() const {
 }
 
 bool Rounds::time_is_up() const {
-  return !slicer_.runnable() || (ticks_ > 0 && wall_seconds() >= began_ + pace_.seconds);
+  return !slicer_.runnable() || pace_.closing ||
+         (ticks_ > 0 && wall_seconds() >= began_ + pace_.seconds);
 }
 
 void Rounds::begin_round(const Bulletin& bulletin, double busy_seconds) {
@@ -73,7 +83,7 @@ void Rounds::begin_round(const Bulletin& bulletin, double busy_seconds) {
   if (proof_ != nullptr && !links_.is_root()) proof_->begin_next_round();
   if (proof_ != nullptr) note_imports(bulletin.clauses, links_.rank(), *proof_);
   router_.deliver(bulletin);
-  pace_ = bulletin.pace;
+  set_pace(bulletin.pace);
   began_ = wall_seconds();
   ticks_ = std::exchange(owed_, 0);
   gathered_ = false;
@@ -86,7 +96,7 @@ void Rounds::gather(double busy_seconds) {
   digest.verdict = slicer_.verdict();
   digest.tally.simulated_seconds = busy_seconds + simulated_wait_;
   if (proof_ != nullptr && !proof_->fault().empty() && !std::exchange(told_of_proof_fault_, true))
-    digest.warnings.insert(proof_->fault() + "; the search goes on without a proof");
+    digest.warnings.insert(proof_->fault() + kWithoutProof);
   gathered_ = true;
 }
 

@@ -12,6 +12,9 @@
 
 namespace posse {
 
+/// Ends the warning of a proof's fault.
+constexpr const char* kWithoutProof = "; the search goes on without a proof";
+
 class Rounds {
  public:
   /// `proof` may be null.
@@ -31,12 +34,15 @@ class Rounds {
   void count_work(Ticks ticks) { owed_ += ticks; }
   /// How long the next slice may be; 0 if the rank must wait for the round.
   Ticks next_slice() const;
+  /// Whether the round has had a slice, without which it does not end.
+  bool has_searched() const { return ticks_ > 0; }
   const Pace& pace() const { return pace_; }
 
   /// At the end of the search: the digests that never went up.
   std::vector<Digest> take_unsent();
 
  private:
+  void set_pace(const Pace& pace);
   void begin_round(const Bulletin& bulletin, double busy_seconds);
   /// In a deterministic run, the work before the digest or, after that, before the bulletin.
   Ticks ticks_left() const;

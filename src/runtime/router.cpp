@@ -3,37 +3,41 @@
 #include <cassert>
 
 #include "planning/mix_policy.hpp"
+#include "session/solver_counts.hpp"
 
 namespace posse {
 namespace {
 
-void count_in(const RankEngine& seat, Tally& tally) {
-  const Counters& counters = seat.task.context().counters;
+void count_in(const RankEngine& engine, Tally& tally) {
+  const Counters& counters = engine.task.context().counters;
   tally.flips += counters.flips;
   tally.conflicts += counters.conflicts;
-  if (counters.cdcl.decisions > 0 && seat.task.alive() &&
-      seat.slot.engine.kind->family == Family::Learning)
-    tally.fewest_variables = std::min(tally.fewest_variables, counters.cdcl.remaining_variables);
-  if (counters.cdcl.decisions > 0) {
+  const cdcl::Statistics solver = solver_counts(counters);
+  if (solver.decisions > 0 && engine.task.alive() &&
+      engine.slot.engine.kind->family == Family::Learning)
+    tally.fewest_variables = std::min(tally.fewest_variables, solver.remaining_variables);
+  if (solver.decisions > 0) {
     tally.imported += counters.clauses_imported;
     tally.used += counters.imports_used;
   }
-  if (seat.saves && seat.task.alive()) tally.offer_keeper(seat.id, counters.conflicts);
-  tally.saving += seat.is_saving() ? 1 : 0;
-  tally.live_engines += seat.task.alive() ? 1 : 0;
-  tally.shed_engines += seat.shed ? 1 : 0;
-  if (seat.best) tally.best_falsified = std::min(tally.best_falsified, seat.best->falsified);
+  if (engine.saves && engine.task.alive())
+    tally.offer({engine.id, counters.conflicts, solver.remaining_variables,
+                 engine.task.ports().snapshots.open_variables});
+  tally.saving += engine.is_saving() ? 1 : 0;
+  tally.live_engines += engine.task.alive() ? 1 : 0;
+  tally.shed_engines += engine.shed ? 1 : 0;
+  if (engine.best) tally.best_falsified = std::min(tally.best_falsified, engine.best->falsified);
 }
 
-Evidence evidence_of(const RankEngine& seat) {
-  const EngineHistory history = seat.history();
+Evidence evidence_of(const RankEngine& engine) {
+  const EngineHistory history = engine.history();
   if (history.age == 0) return {};
-  const bool alive = seat.task.alive();
-  const cdcl::Statistics& statistics = seat.task.context().counters.cdcl;
+  const bool alive = engine.task.alive();
+  const cdcl::Statistics statistics = solver_counts(engine.task.context().counters);
   return {.running = alive ? 1U : 0U,
           .stopped = alive ? 0U : 1U,
           .seconds = history.age,
-          .falsified = seat.best ? seat.best->falsified : UINT32_MAX,
+          .falsified = engine.best ? engine.best->falsified : UINT32_MAX,
           .rating = alive && history.part > 0 ? rating_of(history) : 0,
           .conflicts = statistics.conflicts,
           .glue_sum = statistics.glue_sum};
@@ -69,27 +73,28 @@ void give_away(Ports& ports) {
 
 }  // namespace
 
-void gather_subtrees(RankEngine& seat, bool survey, SubtreeNews& news) {
-  Ports& ports = seat.task.ports();
+void gather_subtrees(RankEngine& engine, bool with_partial_cubes, SubtreeNews& news) {
+  Ports& ports = engine.task.ports();
   SubtreeOutbox& outbox = ports.subtrees;
   for (Cube& cube : std::exchange(outbox.refuted, {}))
-    news.refuted.push_back({seat.id, std::move(cube)});
+    news.refuted.push_back({engine.id, std::move(cube)});
   for (Cube& cube : std::exchange(outbox.donated, {})) news.donated.push_back(std::move(cube));
-  if (ports.hungry()) news.hungry.push_back(seat.id);
+  if (ports.hungry()) news.hungry.push_back(engine.id);
   news.searchers += outbox.joined ? 1 : 0;
   news.ticks += outbox.ticks;
   const SubtreeHolder* holder = outbox.holder;
   if (holder == nullptr) return;
-  const Offer offer{offered_depth(ports), seat.id};
+  const Offer offer{offered_depth(ports), engine.id};
   if (offer.depth != Offer::kNothing) news.offers.push_back(offer);
   if (outbox.joined && !outbox.asking && !ports.grants.grant) news.spareless.push_back(offer);
   news.partial_cover += holder->partial_cover();
-  if (survey) std::ranges::move(holder->refuted_in_hand(), std::back_inserter(news.in_hand));
+  if (with_partial_cubes)
+    std::ranges::move(holder->refuted_in_hand(), std::back_inserter(news.partial_cubes));
 }
 
-void log_refuted_in_hand(const RankEngine& seat) {
-  ProofLog* proof = seat.task.context().proof;
-  const SubtreeHolder* holder = seat.task.ports().subtrees.holder;
+void log_partial_cubes(const RankEngine& engine) {
+  ProofLog* proof = engine.task.context().proof;
+  const SubtreeHolder* holder = engine.task.ports().subtrees.holder;
   if (proof == nullptr || holder == nullptr) return;
   for (const Cube& cube : holder->refuted_in_hand()) proof->add(negation(cube));
 }
@@ -109,85 +114,88 @@ Digest Router::gather(const Pace& pace) {
   Digest digest;
   digest.tally.ranks = 1;
   digest.subtrees.donated = std::exchange(undeliverable_, {});
-  for (RankEngine& seat : engines_) gather_from(seat, pace, digest);
+  for (RankEngine& engine : engines_) gather_from(engine, pace, digest);
   return digest;
 }
 
-void Router::gather_from(RankEngine& seat, const Pace& pace, Digest& digest) const {
-  ClauseTray& exports = seat.task.ports().exports;
+void Router::gather_from(RankEngine& engine, const Pace& pace, Digest& digest) const {
+  SubtreeHolder* const holder = engine.task.ports().subtrees.holder;
+  if (pace.closing && holder != nullptr) holder->surrender();
+  ClauseTray& exports = engine.task.ports().exports;
   if (pace.share && settings_.share_clauses && !exports.empty()) {
     SharedClauses own{exports.take(), {}};
-    if (has_assumptions_as_clauses(seat)) own.clauses = assumed_.discharge(own.clauses);
-    own.origins.assign(own.clauses.size(), seat.id);
-    seat.exported += own.clauses.size();
+    if (has_assumptions_as_clauses(engine)) own.clauses = assumed_.discharge(own.clauses);
+    own.origins.assign(own.clauses.size(), engine.id);
+    engine.exported += own.clauses.size();
     digest.clauses = merge(digest.clauses, own, literal_budget(1));
   }
-  if (pace.share && settings_.share_assignments && seat.unshared)
-    digest.elites = merge(std::move(digest.elites), {*std::exchange(seat.unshared, std::nullopt)});
-  if (pace.survey) log_refuted_in_hand(seat);
-  gather_subtrees(seat, pace.survey, digest.subtrees);
-  digest.models.append(std::exchange(seat.task.ports().models, {}));
-  count_in(seat, digest.tally);
-  if (const auto& pooled = seat.slot.time.pooled) {
+  if (pace.share && settings_.share_assignments && engine.unshared)
+    digest.elites =
+        merge(std::move(digest.elites), {*std::exchange(engine.unshared, std::nullopt)});
+  if (pace.report_partial_cubes) log_partial_cubes(engine);
+  gather_subtrees(engine, pace.report_partial_cubes, digest.subtrees);
+  digest.models.append(std::exchange(engine.task.ports().models, {}));
+  count_in(engine, digest.tally);
+  if (const auto& pooled = engine.slot.time.pooled) {
     ByApproach<Evidence>& all = digest.evidence ? *digest.evidence : digest.evidence.emplace();
-    all[pooled->approach] = merge(all[pooled->approach], evidence_of(seat));
+    all[pooled->approach] = merge(all[pooled->approach], evidence_of(engine));
   }
 }
 
 void Router::deliver(const Bulletin& bulletin) {
-  if (bulletin.keeper) ++snapshots_asked_;
+  if (bulletin.snapshot_engine) ++snapshots_asked_;
   if (engines_.empty()) return;
   if (bulletin.mix) deliver_mix(*bulletin.mix);
-  for (RankEngine& seat : engines_) deliver_to(seat, bulletin);
+  for (RankEngine& engine : engines_) deliver_to(engine, bulletin);
   if (!bulletin.elites.empty()) deliver_elites(bulletin.elites);
 }
 
 void Router::deliver_mix(const Mix& mix) {
   const ByApproach<double> parts = parts_of(mix, engines_.front().id.rank);
-  for (RankEngine& seat : engines_) {
-    seat.lookahead_part = parts[Approach::Lookahead];
-    if (const auto& pooled = seat.slot.time.pooled) seat.part = parts[pooled->approach];
+  for (RankEngine& engine : engines_) {
+    engine.lookahead_part = parts[Approach::Lookahead];
+    if (const auto& pooled = engine.slot.time.pooled) engine.part = parts[pooled->approach];
   }
 }
 
-void Router::deliver_to(RankEngine& seat, const Bulletin& bulletin) {
-  Ports& ports = seat.task.ports();
+void Router::deliver_to(RankEngine& engine, const Bulletin& bulletin) {
+  Ports& ports = engine.task.ports();
   ports.grants.urgency = bulletin.subtrees.urgency;
-  if (bulletin.keeper)
-    ports.checkpoints.request = bulletin.keeper == seat.id ? snapshots_asked_ : 0;
-  const bool searching = seat.task.outcome() == Outcome::NotYet;
+  if (bulletin.snapshot_engine)
+    ports.checkpoints.request = bulletin.snapshot_engine == engine.id ? snapshots_asked_ : 0;
+  const bool searching = engine.task.outcome() == Outcome::NotYet;
   // Splits come first, so that a spare is not given back as it arrives.
-  for (const EngineId engine : bulletin.subtrees.splits) {
-    if (engine == seat.id && searching && ports.subtrees.holder != nullptr) give_away(ports);
+  for (const EngineId giver : bulletin.subtrees.splits) {
+    if (giver == engine.id && searching && ports.subtrees.holder != nullptr) give_away(ports);
   }
   for (const OwnedCube& grant : bulletin.subtrees.grants) {
-    if (grant.engine != seat.id) continue;
+    if (grant.engine != engine.id) continue;
     // A grant that replaced another would lose a subtree, and the run would never end.
     assert(!ports.grants.grant);
-    if (seat.task.alive())
+    if (engine.task.alive())
       ports.grants.grant = Grant{grant.cube, bulletin.subtrees.unserved};
     else
       undeliverable_.push_back(grant.cube);
   }
-  if (searching) deliver_clauses(seat, bulletin.clauses);
+  if (searching) deliver_clauses(engine, bulletin.clauses);
 }
 
-bool Router::has_assumptions_as_clauses(const RankEngine& seat) const {
-  return !assumed_.empty() && seat.task.context().resident == nullptr;
+bool Router::has_assumptions_as_clauses(const RankEngine& engine) const {
+  return !assumed_.empty() && engine.task.context().resident == nullptr;
 }
 
-void Router::deliver_clauses(RankEngine& seat, const SharedClauses& shared) const {
+void Router::deliver_clauses(RankEngine& engine, const SharedClauses& shared) const {
   assert(shared.origins.size() == shared.clauses.size());
   // Most reserves never start, so they are not worth the copying of more than the best clauses.
   constexpr size_t kLongestForDormant = 3;
-  const size_t longest = seat.is_dormant() ? kLongestForDormant : SIZE_MAX;
-  const bool shortens = has_assumptions_as_clauses(seat);
+  const size_t longest = engine.is_dormant() ? kLongestForDormant : SIZE_MAX;
+  const bool shortens = has_assumptions_as_clauses(engine);
   std::vector<Lit> rest;
   for (uint32_t i = 0; i < shared.clauses.size(); ++i) {
-    if (shared.origins[i] == seat.id || (shortens && !assumed_.apply(shared.clauses[i], rest)))
+    if (shared.origins[i] == engine.id || (shortens && !assumed_.apply(shared.clauses[i], rest)))
       continue;
     const Clause clause = shortens ? Clause(rest) : shared.clauses[i];
-    if (clause.size() <= longest) seat.task.ports().imports.add(clause);
+    if (clause.size() <= longest) engine.task.ports().imports.add(clause);
   }
 }
 
@@ -196,11 +204,11 @@ void Router::deliver_elites(const std::vector<Elite>& fresh) {
   SharedAssignments unpacked;
   for (const Elite& elite : elites_)
     unpacked.push_back(std::make_shared<const Assignment>(elite.unpack()));
-  for (RankEngine& seat : engines_) {
-    SharedAssignments& others = seat.task.ports().elites;
+  for (RankEngine& engine : engines_) {
+    SharedAssignments& others = engine.task.ports().elites;
     others.clear();
-    for (size_t i = 0; seat.task.alive() && i < elites_.size(); ++i) {
-      if (elites_[i].origin != seat.id) others.push_back(unpacked[i]);
+    for (size_t i = 0; engine.task.alive() && i < elites_.size(); ++i) {
+      if (elites_[i].origin != engine.id) others.push_back(unpacked[i]);
     }
   }
 }

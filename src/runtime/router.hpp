@@ -9,7 +9,7 @@ namespace posse {
 /// way.
 class Router {
  public:
-  /// Delivers what the job inherits from a checkpoint.
+  /// Delivers what the job inherits from the last epoch.
   Router(const Job& job, RankEngines& engines);
 
   /// What the engines have to tell.
@@ -17,11 +17,11 @@ class Router {
   void deliver(const Bulletin& bulletin);
 
  private:
-  void gather_from(RankEngine& seat, const Pace& pace, Digest& digest) const;
+  void gather_from(RankEngine& engine, const Pace& pace, Digest& digest) const;
   void deliver_mix(const Mix& mix);
-  void deliver_to(RankEngine& seat, const Bulletin& bulletin);
-  void deliver_clauses(RankEngine& seat, const SharedClauses& shared) const;
-  bool has_assumptions_as_clauses(const RankEngine& seat) const;
+  void deliver_to(RankEngine& engine, const Bulletin& bulletin);
+  void deliver_clauses(RankEngine& engine, const SharedClauses& shared) const;
+  bool has_assumptions_as_clauses(const RankEngine& engine) const;
   void deliver_elites(const std::vector<Elite>& fresh);
 
   const Settings& settings_;
@@ -33,9 +33,10 @@ class Router {
   std::vector<Cube> undeliverable_;
 };
 
-/// Empties the engine's outbox into `news`. A `survey` adds what it has refuted of its subtree.
-void gather_subtrees(RankEngine& seat, bool survey, SubtreeNews& news);
-/// Under a proof: adds for good what a survey would find, since a checkpoint will rest on it.
-void log_refuted_in_hand(const RankEngine& seat);
+/// Empties the engine's outbox into `news`. The partial cubes are those that it has refuted inside
+/// its unfinished subtree.
+void gather_subtrees(RankEngine& engine, bool with_partial_cubes, SubtreeNews& news);
+/// Under a proof: adds their negations for good, since a checkpoint will rest on them.
+void log_partial_cubes(const RankEngine& engine);
 
 }  // namespace posse

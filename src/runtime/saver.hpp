@@ -1,12 +1,13 @@
 #pragma once
 
-// A rank's part in a checkpoint. CDCL's snapshot, and the steps of the proof since the last
-// checkpoint, come up the tree while the search goes on.
+// Each rank's owner of saving. It cuts the rank's proof log, and sends the steps before the cut and
+// any new snapshot up the tree of ranks while the search goes on.
 //
-// Each rank cuts its log when the first request reaches it. Rank 0 sends no bulletin until all have
-// done so, and so no step before a cut rests on a step after one. An edge has at most one request
-// or part in flight, so their order cannot matter.
+// The cut lies after the rank's last digest, and before it takes the bulletin that orders the save.
+// So all that a saved step rests on, and all that rank 0 knows, lies before some rank's cut.
+// An edge has at most one request or part in flight, so their order cannot matter.
 
+#include "runtime/checkpointer.hpp"
 #include "runtime/links.hpp"
 #include "runtime/slicer.hpp"
 
@@ -14,46 +15,58 @@ namespace posse {
 
 class Saver {
  public:
-  /// `log` may be null.
-  Saver(Links& links, RankEngines& engines, Slicer& slicer, ProofLog* log)
-      : links_(links), engines_(engines), slicer_(slicer), log_(log) {}
+  /// `log` may be null. On rank 0 all goes to `checkpointer`, and not up.
+  Saver(Links& links, RankEngines& engines, Slicer& slicer, ProofLog* log,
+        Checkpointer* checkpointer)
+      : links_(links), engines_(engines), slicer_(slicer), log_(log), checkpointer_(checkpointer) {}
 
-  /// Begins a save, unless one is under way.
+  /// Does nothing if it has begun that save already: the bulletin and the parent's request may come
+  /// in either order.
+  void begin(const SaveRequest& request);
   void on_request(const SaveRequest& request);
   void on_part(uint32_t from, SavedPart part);
+  void on_piece(SnapshotPiece piece);
   /// Does a little of what is due, and tells whether anything was.
   bool step();
-  /// On rank 0: what has come of the last step.
-  std::optional<SavedPart> take_part() { return std::exchange(whole_, std::nullopt); }
 
-  bool is_busy() const { return merge_.has_value(); }
-  bool has_begun_last() const { return request_.last; }
-  /// On rank 0: whether some rank may not have cut its log yet.
-  bool holds_rounds() const { return is_busy() && !all_cut_; }
+  bool owes_a_cut() const { return stage_ == Stage::Cutting; }
 
  private:
+  enum class Stage { Idle, Cutting, Sending };
+
+  struct Outgoing {
+    uint64_t number;
+    std::unique_ptr<FlatView> snapshot;
+    uint64_t sent = 0;
+  };
+
   /// False if it has to wait, for a slice to end or for a snapshot.
   bool cut();
-  /// Lets the keeper search until it can make a snapshot. True if there is no more to wait for.
-  bool has_last_snapshot();
-  bool settle();
-  void consider(uint64_t number, std::optional<cdcl::Snapshot> snapshot);
-  ProofBatch next_own();
+  /// Lets `engine` search until it can make a snapshot. True if there is no more to wait for.
+  bool has_last_snapshot(RankEngine& engine);
+  /// Whether no slice is under way after `action`. What an engine throws fails the save.
+  bool settle(const std::function<void()>& action = {});
+  void take_snapshot(SnapshotOutbox& outbox);
+  ProofBatch next_own_steps();
+  bool send_steps();
+  bool send_pieces();
 
   Links& links_;
   RankEngines& engines_;
   Slicer& slicer_;
   ProofLog* log_;
+  Checkpointer* checkpointer_;
 
+  Stage stage_ = Stage::Idle;
   SaveRequest request_;
+  /// Whether the steps of the save before that are wanted again.
+  bool repeats_steps_ = false;
   std::optional<ProofMerge> merge_;
-  bool asked_ = false;
-  bool cut_ = false;
-  bool all_cut_ = false;
-  /// Whether an engine has thrown, so that no snapshot is worth waiting for.
-  bool has_crashed_ = false;
-  SavedPart ending_;  // what goes with the last batch
-  std::optional<SavedPart> whole_;
+  /// Whether the parent waits for a part.
+  bool is_asked_ = false;
+  /// What goes with the last batch.
+  SavedPart ending_;
+  std::optional<Outgoing> outgoing_;
 };
 
 }  // namespace posse

@@ -1,19 +1,12 @@
 #pragma once
 
-// Gives the engines of one rank their slices, in turn, within the rank's memory.
-//
-// On a large formula a single step, such as building a table, can take seconds. There the slices
-// run on a second thread, while the first waits for them and can still end the run on time. Only
-// one of the two works at any moment.
-
-#include "base/background.hpp"
-#include "base/memory.hpp"
-#include "planning/memory_watch.hpp"
-#include "runtime/rank_engine.hpp"
-#include "runtime/scheduler.hpp"
+#include "runtime/engine_picker.hpp"
+#include "runtime/memory_enforcer.hpp"
+#include "runtime/slice_thread.hpp"
 
 namespace posse {
 
+/// Runs the engines of one rank a slice at a time, and keeps the accounts.
 class Slicer {
  public:
   Slicer(const Job& job, RankEngines& engines, const MemoryLimit& limit, bool allows_threads);
@@ -23,8 +16,8 @@ class Slicer {
 
   /// Whether no slice is under way, after waiting up to `seconds` for one to end.
   bool settle(double seconds);
-  /// While a slice is under way: its engine's report from before. Nothing else of that seat may be
-  /// touched.
+  /// While a slice is under way: its engine's report from before. Nothing else of that engine may
+  /// be touched.
   const EngineReport* busy_engine() const { return turn_ ? &turn_->before : nullptr; }
   /// The best assignment of the slices that have ended.
   const std::optional<Elite>& best() const { return best_; }
@@ -32,9 +25,8 @@ class Slicer {
   std::set<std::string> take_warnings() { return std::exchange(warnings_, {}); }
   /// CPU time inside the engines, and that of the second thread.
   double engine_seconds() const { return engine_seconds_; }
-  double background_seconds() const { return background_seconds_; }
-  const MemoryLimit& limit() const { return limit_; }
-  uint64_t memory_limit_bytes() const { return limit_.bytes; }
+  double background_seconds() const { return thread_.seconds(); }
+  const MemoryLimit& limit() const { return memory_.limit(); }
 
   // It must be settled for the rest.
 
@@ -43,7 +35,7 @@ class Slicer {
   /// Starts one engine for about `slice` ticks, or sheds one if memory is short.
   void run(Ticks slice);
   /// The same for this engine, out of turn.
-  void run(RankEngine& seat, Ticks slice) { begin_turn({.seat = &seat}, slice); }
+  void run(RankEngine& engine, Ticks slice) { begin_turn({&engine}, slice); }
   /// The ticks used since the last call.
   Ticks take_ticks() { return std::exchange(ticks_, 0); }
   /// Set once an engine has an answer.
@@ -52,40 +44,31 @@ class Slicer {
  private:
   /// What is under way, and what it cost.
   struct Turn {
-    RankEngine* seat = nullptr;
-    /// With which it was chosen.
-    double weight = 1;
+    EnginePicker::Pick pick;
     EngineReport before = {};
     Ticks ticks = 0;
     /// CPU seconds of search, without the appraisal that may follow.
     double seconds = 0;
     /// The same, or in a deterministic run their estimate from the ticks.
     double booked = 0;
-    double background_seconds = 0;
   };
 
   /// Runs a slice, or without one sheds the engine.
-  void begin_turn(Turn begun, std::optional<Ticks> slice);
+  void begin_turn(EnginePicker::Pick pick, std::optional<Ticks> slice);
   void work(Turn& turn, Ticks slice) const;
   void end_turn();
-  /// True if it has begun a turn.
-  bool relieve_memory();
 
   const Job& job_;
   RankEngines& engines_;
-  bool aside_;  // whether the slices run on the second thread
-  MemoryLimit limit_;
-  MemoryWatch watch_;
-  double next_watch_ = 0;
-  Scheduler scheduler_;
+  std::set<std::string> warnings_;
+  EnginePicker picker_;
+  MemoryEnforcer memory_;
   std::optional<Turn> turn_;
   Ticks ticks_ = 0;
   double engine_seconds_ = 0;
-  double background_seconds_ = 0;
   std::optional<Elite> best_;
   std::optional<Verdict> verdict_;
-  std::set<std::string> warnings_;
-  Background background_;
+  SliceThread thread_;
 };
 
 }  // namespace posse

@@ -4,7 +4,7 @@
 #include <cassert>
 
 #include "base/memory.hpp"
-#include "engine/resident.hpp"
+#include "session/resident.hpp"
 #include "session/session.hpp"
 
 namespace posse {
@@ -60,6 +60,7 @@ class Cdcl final : public Engine {
       if (best_wanted_ && best_version_ != solver_.best_version()) prepare_best();
       outcome = session_.solve(assumptions_, {.ticks = kTicksBetweenLooks});
       if (outcome == Outcome::NotYet && context_.must_save()) session_.save();
+      if (context_.meter.spent() >= next_count_) count_open_variables();
     }
     if (outcome == Outcome::Model) context_.model = solver_.model(variables_);
     if (outcome == Outcome::Refuted && resident_ != nullptr) context_.core = solver_.failed();
@@ -68,15 +69,15 @@ class Cdcl final : public Engine {
 
   /// Returns whether the solver has searched before.
   bool load() {
-    const cdcl::Snapshot* inherited = context_.checkpoints.inherited;
-    assert(inherited == nullptr || (additions_.empty() && resident_ == nullptr));
+    const Snapshot* inherited = context_.checkpoints.inherited;
+    assert(inherited == nullptr || additions_.empty());
     if (resident_ != nullptr) {
       const bool is_new = resident_->is_new();
       if (!resident_->catch_up([&] { return context_.meter.try_spend(0); })) throw Cancelled();
       return !is_new;
     }
     if (inherited != nullptr)
-      solver_.load(*inherited);
+      solver_.load(*inherited, context_.formula);
     else
       solver_.add(context_.formula);
     for (const Clause clause : additions_) solver_.add(clause);
@@ -102,6 +103,13 @@ class Cdcl final : public Engine {
       solver_.set_phases(values);
     }
     return outcome;
+  }
+
+  void count_open_variables() {
+    constexpr Ticks kTicksPerVariable = 1000;  // so that it takes a few thousandths of the time
+    context_.snapshots.open_variables =
+        solver_.open_variables(context_.checkpoints.input_variables);
+    next_count_ = context_.meter.spent() + kTicksPerVariable * variables_;
   }
 
   void forget() {
@@ -142,6 +150,7 @@ class Cdcl final : public Engine {
   cdcl::Solver& solver_ = session_.solver();
   bool guided_ = context_.options.flag("guided");
   double next_guidance_ = 0;
+  Ticks next_count_ = 0;
   std::optional<Assignment> best_;
   uint64_t best_version_ = 0;
   bool best_wanted_ = true;

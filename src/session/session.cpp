@@ -2,10 +2,31 @@
 
 #include <algorithm>
 
+#include "base/radix_sort.hpp"
 #include "cnf/clause_hash.hpp"
-#include "engine/resident.hpp"
+#include "session/resident.hpp"
+#include "session/solver_counts.hpp"
 
 namespace posse {
+namespace {
+
+/// By their upper halves, which is all that `Session::remove` compares: a false match only keeps a
+/// clause in the proof for longer.
+std::vector<uint64_t> sorted_hashes(const Snapshot& snapshot, const std::function<void()>& pause) {
+  constexpr size_t kClausesBetweenPauses = 1 << 17;
+  std::vector<uint64_t> hashes;
+  hashes.reserve(snapshot.fixed.size() + snapshot.irredundant.size() + snapshot.learned.size() +
+                 snapshot.removed.size());
+  snapshot.for_each_in_proof([&](Clause clause) {
+    hashes.push_back(hash_of(clause) >> 32 << 32);
+    if (hashes.size() % kClausesBetweenPauses == 0) pause();
+  });
+  std::vector<uint64_t> spare;
+  sort_by_upper_half(hashes, spare);
+  return hashes;
+}
+
+}  // namespace
 
 Session::Session(Context& context, const cdcl::Settings& settings, Clauses clauses)
     : context_(context),
@@ -43,22 +64,22 @@ void Session::import(const ClauseList& clauses, size_t budget) {
 }
 
 void Session::save() {
-  assert(sharing_);
-  context_.snapshots.answered = context_.checkpoints.request;
+  assert(sharing_ && context_.must_save());
+  const uint64_t request = context_.checkpoints.request;
+  const auto pause = [this] {
+    if (context_.checkpoints.may_pause && !is_in_a_hurry()) context_.meter.pause();
+  };
   try {
-    cdcl::Snapshot snapshot = solver_.save(context_.formula.variables());
-    std::vector<uint64_t> hashes;
-    if (context_.proof != nullptr)
-      snapshot.for_each_in_proof([&](Clause clause) { hashes.push_back(hash_of(clause)); });
-    std::ranges::sort(hashes);
+    Snapshot snapshot = solver_.save(context_.formula.variables(), pause);
+    if (context_.proof != nullptr) pinned_ = sorted_hashes(snapshot, pause);
     context_.snapshots.latest = std::move(snapshot);
-    pinned_ = std::move(hashes);
+    for (const Clause clause : std::exchange(held_back_, {})) context_.proof->remove(clause);
   } catch (const std::bad_alloc&) {
     // The search is worth more than its checkpoint, which keeps the last snapshot.
     context_.snapshots.lacked_memory = true;
-    return;
   }
-  for (const Clause clause : std::exchange(held_back_, {})) context_.proof->remove(clause);
+  // The solver has stood still, so this also answers a request that came meanwhile.
+  context_.snapshots.answered = std::max(request, context_.checkpoints.request);
 }
 
 void Session::spend(Ticks ticks) {
@@ -77,7 +98,7 @@ void Session::learned(Clause clause, uint32_t /*glue*/) { context_.exports.share
 void Session::add(Clause clause, const ClauseList& /*antecedents*/) { context_.proof->add(clause); }
 
 void Session::remove(Clause clause) {
-  if (!pinned_.empty() && std::ranges::binary_search(pinned_, hash_of(clause)))
+  if (!pinned_.empty() && std::ranges::binary_search(pinned_, hash_of(clause) >> 32 << 32))
     held_back_.add(clause);
   else
     context_.proof->remove(clause);

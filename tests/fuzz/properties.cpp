@@ -12,6 +12,7 @@
 #include "posse/error.hpp"
 #include "proof/drat.hpp"
 #include "proof/lrat/pruner.hpp"
+#include "support/checkpoints.hpp"
 
 namespace posse::testing {
 namespace {
@@ -67,12 +68,12 @@ Formula ring(bool odd) {
   return {5, std::move(clauses)};
 }
 
-void search_from(const cdcl::Snapshot& snapshot) {
+void search_from(const Snapshot& snapshot, const Formula& formula) {
   struct : cdcl::Host {
     void spend(Ticks /*ticks*/) override {}
   } host;
   cdcl::Solver solver({.check = false}, host);
-  solver.load(snapshot);
+  solver.load(snapshot, formula);
   for (Var var = 1; var < snapshot.user_variables; var += 2)
     solver.import(std::array{Lit(var - 1, true), Lit(var, false)}, 1);
   solver.simplify(1);
@@ -135,21 +136,26 @@ bool portfolio_property(std::string_view bytes) {
 bool checkpoint_property(std::string_view bytes) {
   const FormulaStamp stamp{1, 9, 20};
   auto checkpoint = unless_refused([&] { return parse_checkpoint(bytes, stamp); });
-  for (const std::string version : {"1", "2"}) {
+  for (const std::string version : {"1", "2", "3"}) {
     if (checkpoint) break;
     const std::string body =
         "posse-checkpoint " + version + "\nformula 0000000000000001 9 20\n" + std::string(bytes);
     checkpoint =
-        unless_refused([&] { return parse_checkpoint(body + checksum_line(body), stamp); });
+        unless_refused([&] { return parse_checkpoint(body + checksum_line(crc_of(body)), stamp); });
   }
   if (!checkpoint) return false;
-  for (const Lit lit : checkpoint->clauses.literals)
-    require(lit.var() < stamp.variables, "literals are in range");
-  require(SubtreePool(checkpoint->open).cover().complete() == checkpoint->open.empty(),
+  const auto& [state, simplification, proof] = *checkpoint;
+  const Formula formula = simplification ? simplification->formula : Formula(stamp.variables, {});
+  for (const Lit lit : state.clauses.literals)
+    require(lit.var() < formula.variables(), "literals are in range");
+  require(SubtreePool(state.open).cover().complete() == state.open.empty(),
           "what is open is not refuted");
-  require(parse_checkpoint(format_checkpoint(*checkpoint, stamp), stamp) == checkpoint,
-          "a checkpoint survives writing");
-  if (checkpoint->search) search_from(*checkpoint->search);
+  require(through_a_file(*checkpoint, stamp) == checkpoint, "a checkpoint survives writing");
+  if (simplification) {
+    require(simplification->to_input(Assignment(formula.variables())).size() == stamp.variables,
+            "assignments lead back to the input");
+  }
+  if (state.search) search_from(*state.search, formula);
   return true;
 }
 

@@ -1,16 +1,16 @@
 #include "support/cluster.hpp"
 
+#include <deque>
 #include <map>
 
-#include "exchange/saved_proof.hpp"
 #include "mpi/codec.hpp"
 #include "posse/error.hpp"
+#include "support/checkpoints.hpp"
 
 namespace posse::testing {
 namespace {
 
 struct Wires {
-  const Job& job;
   const Network& network;
   Random random;
   uint64_t now = 0;
@@ -42,21 +42,12 @@ class Node final : public Transport, public Observer {
   }
 
   void on_progress(const Progress& progress) override { rounds_ = progress.rounds; }
-  bool checkpoint_due() override { return disk().every_round; }
-  void on_saved_steps(uint64_t offset, std::string_view steps) override {
-    try_disk();
-    disk().steps.replace(offset, steps.size(), steps);
+  void on_epoch(const EpochStart& epoch) override {
+    if (wires_.network.epochs != nullptr) wires_.network.epochs->push_back(epoch);
   }
-  void on_checkpoint(const Checkpoint& checkpoint) override {
-    try_disk();
-    disk().checkpoints.push_back(checkpoint);
-  }
-  void on_save_ended(const std::string& fault) override { disk().faults += fault.empty() ? 0 : 1; }
-  void begin_with_saved_proof(ProofLog& log) override {
-    const auto read = [this](uint64_t offset, size_t size) {
-      return disk().steps.substr(offset, size);
-    };
-    SavedProof(wires_.job.start, wires_.job.formula, read, "steps").hand_over(log);
+  bool checkpoint_due() override { return wires_.network.disk->every_round; }
+  void on_save_ended(const Checkpoint& /*checkpoint*/, const std::string& fault) override {
+    wires_.network.disk->faults += fault.empty() ? 0 : 1;
   }
 
   bool on_proof(std::string_view steps) override {
@@ -70,31 +61,26 @@ class Node final : public Transport, public Observer {
   }
 
  private:
-  Disk& disk() const { return *wires_.network.disk; }
-  void try_disk() const {
-    if (disk().refuses && disk().refuses()) throw UserError("the disk is full");
-  }
-
   Wires& wires_;
   uint32_t rank_;
   uint64_t rounds_ = 0;
   uint64_t proof_calls_ = 0;
 };
 
-}  // namespace
-
-RunResult run_cluster(const Job& job, uint32_t ranks, const Network& network) {
-  Wires wires{job, network, Random(network.seed), 0, {}};
-  wires.in_flight.resize(ranks);
-  std::vector<std::unique_ptr<Node>> nodes;
+/// Returns whether it has ended at a boundary.
+bool run_epoch(const Job& job, Wires& wires, std::deque<Node>& nodes, Epochs& epochs) {
+  const Network& network = wires.network;
+  const uint32_t ranks = job.epoch.ranks.value();
   std::vector<std::unique_ptr<RankLoop>> loops;
   for (uint32_t rank = 0; rank < ranks; ++rank) {
-    Node& node = *nodes.emplace_back(std::make_unique<Node>(wires, rank));
     Host own;
     for (const Host& host : network.hosts) {
       if (std::ranges::count(host.ranks, rank) > 0) own = host;
     }
-    loops.push_back(std::make_unique<RankLoop>(job, node, node, own));
+    Node& node = nodes[rank];
+    loops.push_back(rank == 0
+                        ? std::make_unique<RankLoop>(job, node, epochs, own, epochs.begin(job))
+                        : std::make_unique<RankLoop>(job, node, node, own));
   }
   std::vector<uint8_t> done(ranks);
   for (uint32_t running = ranks; running > 0; ++wires.now) {
@@ -108,7 +94,39 @@ RunResult run_cluster(const Job& job, uint32_t ranks, const Network& network) {
   for (const auto& queue : wires.in_flight) {
     if (!queue.empty()) throw std::logic_error("a message was left in flight");
   }
-  return loops[0]->result();
+  const bool goes_on = loops[0]->result().verdict.end == Verdict::End::OfEpoch;
+  epochs.end(std::move(loops[0]->result()));
+  return goes_on;
+}
+
+}  // namespace
+
+void Disk::write_steps(uint64_t offset, std::string_view more) {
+  if (refuses && refuses()) throw UserError("the disk is full");
+  steps.replace(offset, more.size(), more);
+}
+
+void Disk::write(const Checkpoint& checkpoint) {
+  if (refuses && refuses()) throw UserError("the disk is full");
+  checkpoints.push_back(checkpoint);
+}
+
+RunResult run_cluster(const Job& job, uint32_t ranks, const Network& network) {
+  Wires wires{network, Random(network.seed), 0, {}};
+  wires.in_flight.resize(ranks);
+  std::deque<Node> nodes;
+  for (uint32_t rank = 0; rank < ranks; ++rank) nodes.emplace_back(wires, rank);
+  Epochs::Setup setup{.ranks = ranks, .policy = network.epoch_policy, .storage = network.disk};
+  if (network.disk != nullptr && !network.disk->checkpoints.empty())
+    setup.resumed = through_a_file(network.disk->checkpoints.back(), FormulaStamp::of(job.formula));
+  Epochs epochs(job, std::move(setup), nodes[0]);
+  Formula formula;
+  while (std::optional<Job> next = epochs.take_job()) {
+    if (next->epoch.keeps_formula) next->formula = formula;
+    formula = next->formula;
+    if (run_epoch(*next, wires, nodes, epochs)) epochs.prepare_next();
+  }
+  return epochs.take_result();
 }
 
 Job job_for(const Formula& formula, const std::string& portfolio, uint64_t seed) {

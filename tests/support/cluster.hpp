@@ -4,12 +4,19 @@
 
 #include <functional>
 
-#include "runtime/rank_loop.hpp"
+#include "driver/epochs.hpp"
 
 namespace posse::testing {
 
-/// What rank 0 has saved.
-struct Disk {
+/// What rank 0 has saved. A run begins from the last checkpoint, if there is one.
+struct Disk final : Storage {
+  void write_steps(uint64_t offset, std::string_view more) override;
+  std::string read_steps(uint64_t offset, size_t size) override {
+    return steps.substr(offset, size);
+  }
+  std::string steps_name() const override { return "steps"; }
+  void write(const Checkpoint& checkpoint) override;
+
   /// Every checkpoint that was written, so a kill would have left one of them.
   std::vector<Checkpoint> checkpoints = {};
   std::string steps = {};
@@ -38,6 +45,9 @@ struct Network {
   std::vector<Host> hosts = {};
   /// Rank 0 gives the proof up after it has been offered steps so many times.
   uint64_t proof_calls = UINT64_MAX;
+  EpochPolicy epoch_policy = {};
+  /// This gets the start of each epoch.
+  std::vector<EpochStart>* epochs = nullptr;
 };
 
 /// Rank 0's result. Throws if a message is left undelivered, or reaches a rank that has ended.

@@ -3,8 +3,11 @@
 #include <fmt/format.h>
 
 #include <array>
+#include <numeric>
 
 #include "base/random.hpp"
+#include "cnf/parity.hpp"
+#include "generate/crafted.hpp"
 #include "support/brute_force.hpp"
 
 namespace posse::testing {
@@ -50,6 +53,42 @@ Dialogue::Line draw_line(const std::string& dialect, int variables, Random& rand
   return {LineKind::Clause, draw_literals(size, variables, random)};
 }
 
+/// Each has a CDCL engine that soon has a smaller formula to give.
+constexpr std::array kEpochPortfolios{
+    "cdcl:simplify=2:lucky=false:probe-interval=1:eliminate-interval=1:reduce-interval=3",
+    "cdcl:simplify=1:lucky=false,dp:branch=matrix-order",
+    "auto",
+    "cdcl:simplify=1,symmetry,fold",
+    "cdcl:eliminate-interval=1,satz,walksat",
+    "cdcl:simplify=1,xor,counting",
+    "cdcl:simplify=1:guided=true,lookahead,hsat:averaging=true",
+    "cdcl:simplify=1,chsat,cdcl:cubes=true:cube-conflicts=1",
+    "cdcl:probe-interval=1:eliminate-interval=2,cdcl:original=false,walksatz"};
+
+/// Random parities that hold in a hidden model.
+Formula planted_parities(Var variables, Random& random) {
+  const Assignment hidden = random_assignment(variables, random);
+  ClauseList clauses;
+  for (Var first = 0; first < variables; ++first) {
+    const Var second = (first + 1 + random.below(variables / 2)) % variables;
+    const Var third = (second + 1 + random.below(variables / 2 - 1)) % variables;
+    const bool odd = (hidden[first] ^ hidden[second] ^ hidden[third]) != 0;
+    encode_parity(Parity::of(std::array{Lit(first, odd), Lit(second, true), Lit(third, true)}),
+                  variables, clauses);
+  }
+  return {variables, std::move(clauses)};
+}
+
+/// On variables of its own. With `unless`, each clause also has that literal.
+void add_ballast(Dialogue& dialogue, const Formula& part, int unless = 0) {
+  for (std::vector<int>& clause : numbers_of(part)) {
+    for (int& lit : clause) lit += lit > 0 ? dialogue.all_variables : -dialogue.all_variables;
+    if (unless != 0) clause.push_back(unless);
+    dialogue.ballast.push_back(std::move(clause));
+  }
+  dialogue.all_variables += static_cast<int>(part.variables());
+}
+
 std::string words_of(const std::vector<int>& numbers) {
   return fmt::to_string(fmt::join(numbers, " "));
 }
@@ -61,6 +100,7 @@ Dialogue Dialogue::draw(uint64_t seed) {
   Dialogue dialogue;
   dialogue.dialect = std::array{"inccnf", "cnf", "inccnf", "knf", "cnf+"}[seed % 5];
   const int variables = dialogue.variables = 1 + static_cast<int>(random.below(11));
+  dialogue.all_variables = variables;
   const bool has_queries = dialogue.dialect == "inccnf";
   const uint32_t count = random.below((has_queries ? 6 : 3) * variables);
   for (uint32_t i = 0; i < count; ++i) {
@@ -91,15 +131,55 @@ Dialogue Dialogue::draw(uint64_t seed) {
   return dialogue;
 }
 
+Dialogue Dialogue::draw_with_epochs(uint64_t seed) {
+  Dialogue dialogue = draw(seed);
+  Random random(combine(seed, 1));
+  dialogue.gate = ++dialogue.all_variables;
+  const Var holes = 4 + random.below(3);
+  add_ballast(dialogue, pigeons(holes + 1, holes), -dialogue.gate);
+  if (random.chance(0.7)) add_ballast(dialogue, planted_parities(20 + random.below(25), random));
+  dialogue.boundaries = 1 + random.below(8);
+  dialogue.ranks = 2 + random.below(3);
+
+  Request& request = dialogue.request;
+  request.settings.portfolio = kEpochPortfolios[random.below(kEpochPortfolios.size())];
+  request.settings.solo_seconds = 0;
+  request.settings.round_scale = random.coin() ? 0.02 : 0.1;
+  if (dialogue.dialect != "inccnf" && random.chance(0.7)) {
+    request.assumptions.reset();
+    request.models.reset();
+    request.projection.reset();
+    // Most of these inputs have a model.
+    while (random.chance(0.6))
+      dialogue.lines.push_back(
+          {LineKind::Clause, draw_literals(random.below(2), dialogue.variables, random)});
+    dialogue.proves = random.chance(0.8);
+    request.settings.lrat = dialogue.proves && random.coin();
+    request.settings.extension = random.chance(0.9);
+    dialogue.resumes = random.chance(0.3);
+    request.checkpoint_interval = random.coin() ? 0 : 60;
+  }
+  dialogue.interrupt_every = dialogue.resumes || random.chance(0.05) ? 10 + random.below(60) : 0;
+  if (request.models && !request.projection) {
+    request.projection.emplace(dialogue.variables);
+    std::iota(request.projection->begin(), request.projection->end(), 0);
+  }
+  return dialogue;
+}
+
 std::string Dialogue::text() const {
   std::string text = "p " + dialect;
-  if (dialect != "inccnf") text += fmt::format(" {} {}", variables, lines.size());
+  if (dialect != "inccnf")
+    text += fmt::format(" {} {}", all_variables, ballast.size() + lines.size());
+  for (const std::vector<int>& clause : ballast) text += fmt::format("\n{} 0", words_of(clause));
   for (const auto& [kind, literals, bound] : lines) {
     const std::string words = words_of(literals);
     if (kind == LineKind::AtMost || (kind == LineKind::AtLeast && dialect == "cnf+")) {
       text += fmt::format("\n{} {}= {}", words, kind == LineKind::AtMost ? '<' : '>', bound);
     } else if (kind == LineKind::AtLeast) {
       text += fmt::format("\nk {} {} 0", bound, words);
+    } else if (kind == LineKind::Clause && gate != 0) {
+      text += fmt::format("\n{} {} 0", words, gate);
     } else {
       const char* mark = kind == LineKind::Xor ? "x" : "a ";
       text += fmt::format("\n{}{} 0", kind == LineKind::Clause ? "" : mark, words);
@@ -124,8 +204,8 @@ std::string Dialogue::command() const {
     for (const Var var : *request.projection) text += fmt::format("{} ", var + 1);
     text += "'";
   }
-  return fmt::format("{} # phases: {}; interrupted every {}", text, words_of(phases),
-                     interrupt_every);
+  return fmt::format("{} # phases: {}; interrupted every {}; boundaries {}; proves {}, resumes {}",
+                     text, words_of(phases), interrupt_every, boundaries, proves, resumes);
 }
 
 Dialogue shrunk(Dialogue dialogue, const std::function<bool(const Dialogue&)>& fails) {

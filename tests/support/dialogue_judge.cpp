@@ -1,80 +1,16 @@
-// Runs a Dialogue and judges it. The oracle reads the lines as drawn, and shares no code with
-// Posse.
-#include <fmt/format.h>
-#include <sys/mman.h>
-#include <unistd.h>
-
+// Judges the run of a Dialogue. The oracle reads the lines as drawn, and shares no code with Posse.
 #include <numeric>
 
-#include "driver/driver.hpp"
 #include "planning/registry.hpp"
-#include "support/dialogue.hpp"
+#include "session/solver_counts.hpp"
+#include "support/dialogue_run.hpp"
+#include "support/proofs.hpp"
 #include "support/reading.hpp"
-#include "support/threads.hpp"
 
 namespace posse::testing {
 namespace {
 
 using Masks = std::vector<uint32_t>;
-
-struct Reply {
-  Verdict verdict;
-  uint32_t shown = 0;
-  Masks models = {};
-  bool is_marked = false;
-};
-
-class Listener final : public Client {
- public:
-  std::vector<Reply> replies;
-  uint32_t interrupt_every = 0;
-
- private:
-  std::optional<std::string> interruption() override {
-    if (interrupt_every == 0 || ++asked_ % interrupt_every != 0) return std::nullopt;
-    return "interrupted";
-  }
-  void on_progress(const Progress& /*progress*/) override {}
-  void on_warning(const std::string& /*warning*/) override {}
-  std::optional<std::string> abandonment() override { return std::nullopt; }
-  void on_file_fault(const std::string& /*path*/, const UserError& error) override { throw error; }
-  void on_verdict(const Verdict& verdict) override { replies.push_back({verdict}); }
-  void on_answer(const Verdict& verdict, Var /*variables*/) override { on_verdict(verdict); }
-  void on_listing(const Columns& columns) override {
-    if (columns.constants > 0) throw std::logic_error("a short list has constant columns");
-    listed_ = columns.stored;
-    for (const Var var : listed_) replies.back().shown |= 1U << var;
-  }
-  bool on_models(const PackedModels& models) override {
-    for (size_t i = 0; i < models.size(); ++i) {
-      uint32_t& mask = replies.back().models.emplace_back();
-      for (Var column = 0; column < listed_.size(); ++column)
-        mask |= uint32_t{value_in(models[i], column)} << listed_[column];
-    }
-    return true;
-  }
-  void on_list_cut(const std::string& /*reason*/) override { replies.back().is_marked = true; }
-
-  uint32_t asked_ = 0;
-  std::vector<Var> listed_;
-};
-
-/// A file in memory, with the literals as a `v` line.
-class PhasesFile {
- public:
-  explicit PhasesFile(const std::vector<int>& literals) {
-    if (write_all(descriptor_, fmt::format("v {} 0\n", fmt::join(literals, " "))) != 0)
-      throw std::runtime_error("cannot write the phases");
-  }
-  PhasesFile(const PhasesFile&) = delete;
-  PhasesFile& operator=(const PhasesFile&) = delete;
-  ~PhasesFile() { close(descriptor_); }
-
-  std::string path() const { return fmt::format("/proc/self/fd/{}", descriptor_); }
-
- private:
-  int descriptor_ = memfd_create("phases", 0);
-};
 
 bool is_true_in(uint32_t mask, int literal) {
   return ((mask >> (std::abs(literal) - 1) & 1) != 0) == (literal > 0);
@@ -103,7 +39,8 @@ class Judge {
  public:
   Judge(const Dialogue& dialogue, Coverage& coverage)
       : request_(dialogue.request),
-        may_stop_(dialogue.interrupt_every > 0),
+        ballast_(dialogue.ballast),
+        may_stop_(dialogue.interrupt_every > 0 && !dialogue.resumes),
         coverage_(coverage),
         variables_(dialogue.variables),
         masks_(size_t{1} << dialogue.variables) {
@@ -131,6 +68,12 @@ class Judge {
     for (size_t var = 0; var < std::min<size_t>(variables_, verdict.model.size()); ++var)
       model |= uint32_t{verdict.model[var]} << var;
     demand(std::ranges::binary_search(models, model), "the model is none");
+    for (const std::vector<int>& clause : ballast_) {
+      const auto is_true = [&](int lit) {
+        return (verdict.model.at(std::abs(lit) - 1) != 0) == (lit > 0);
+      };
+      demand(std::ranges::any_of(clause, is_true), "the model breaks a clause of the ballast");
+    }
     if (request_.models) judge_list(reply, models);
   }
 
@@ -170,6 +113,7 @@ class Judge {
   }
 
   const Request& request_;
+  const std::vector<std::vector<int>>& ballast_;
   bool may_stop_;
   Coverage& coverage_;
   size_t variables_;
@@ -189,46 +133,91 @@ Status overall_status(const Dialogue& dialogue, const std::vector<Reply>& replie
   return statuses.contains(Status::Unknown) ? Status::Unknown : Status::Unsatisfiable;
 }
 
+void count_engines(const RunResult& result, Coverage& coverage) {
+  const EngineReport* winner = winner_of(result);
+  demand(result.verdict.status != Status::Unsatisfiable || winner == nullptr ||
+             engine_named(winner->name).family != Family::Local,
+         "a local search is credited with a refutation");
+  if (winner != nullptr && winner->name == "ipasir") ++coverage["answers of an IPASIR library"];
+  for (const EngineReport& engine : result.ranks.engines) {
+    if (const uint64_t restored = solver_counts(engine.counters).restored_clauses; restored > 0)
+      coverage["restored clauses"] += restored;
+  }
+}
+
+void judge_proof(const Dialogue& dialogue, const Transcript& transcript) {
+  const bool is_due = dialogue.proves && transcript.result.verdict.status == Status::Unsatisfiable;
+  demand(is_due == transcript.proof.has_value(), "a proof is missing, or is there without UNSAT");
+  if (is_due)
+    demand(objection(input_of(dialogue.text()).formula, *transcript.proof).empty(),
+           "the proof is refused");
+}
+
+bool are_alike(const Transcript& first, const Transcript& second) {
+  const auto shape = [](const EpochStart& epoch) {
+    return std::tuple(epoch.reason, epoch.ranks, epoch.variables, epoch.literals);
+  };
+  const auto answer = [](const Reply& reply) {
+    return std::pair(reply.verdict.model, reply.models);
+  };
+  return std::ranges::equal(first.epochs, second.epochs, {}, shape, shape) &&
+         std::ranges::equal(first.replies, second.replies, {}, answer, answer) &&
+         std::ranges::equal(first.result.ranks.engines, second.result.ranks.engines, {},
+                            &EngineReport::counters, &EngineReport::counters);
+}
+
+void judge_epochs(const Dialogue& dialogue, const Transcript& transcript, Coverage& coverage) {
+  using enum EpochStart::Reason;
+  const std::vector<EpochStart>& epochs = transcript.epochs;
+  demand(epochs.at(0).reason == First, "the first epoch is not called so");
+  bool is_simplified = false;
+  bool is_resized = false;
+  for (size_t i = 1; i < epochs.size(); ++i) {
+    const EpochStart& epoch = epochs[i];
+    if (epoch.reason == Resumed || epoch.reason == Query) continue;
+    const bool has_other_ranks = epoch.ranks != epochs[i - 1].ranks;
+    demand(epoch.reason == Simplified || epoch.reason == (has_other_ranks ? Resized : Unchanged),
+           "an epoch has the wrong reason");
+    is_simplified = is_simplified || epoch.reason == Simplified;
+    is_resized = is_resized || has_other_ranks;
+    ++coverage["boundaries"];
+  }
+  if (!is_simplified && !is_resized) return;
+  const auto count = [&](const char* what, bool holds) { coverage[what] += holds ? 1 : 0; };
+  const Request& request = dialogue.request;
+  const Status status = transcript.result.verdict.status;
+  count(kChangedBoth, is_simplified && is_resized);
+  count("models of a simplified formula", is_simplified && status == Status::Satisfiable);
+  count("DRAT proofs of one", is_simplified && transcript.proof && !request.settings.lrat);
+  count("LRAT proofs of one", is_simplified && transcript.proof && request.settings.lrat);
+  count("simplified queries", is_simplified && transcript.script);
+  count("resized lists", is_resized && request.models && transcript.script->models > 1);
+  count("resumed with added variables", transcript.resumed_with_added_variables);
+  const bool repeats = request.settings.deterministic && dialogue.interrupt_every == 0 &&
+                       request.settings.seed % 3 == 0;
+  count("repeated runs", repeats);
+  demand(!repeats || are_alike(transcript, run_dialogue(dialogue)), "a deterministic run differs");
+}
+
 void run_and_judge(const Dialogue& dialogue, Coverage& coverage) {
-  Listener listener;
-  listener.interrupt_every = dialogue.interrupt_every;
-  const PhasesFile phases(dialogue.phases);
-  Request request = dialogue.request;
-  if (!dialogue.phases.empty()) request.phases_path = phases.path();
-  std::optional<ScriptResult> script;
-  Status status = Status::Unknown;
-  on_ranks(dialogue.ranks, [&](World& world) {
-    Listener deaf;
-    const bool first = world.transport().rank() == 0;
-    Driver driver(world, first ? listener : deaf, 0);
-    const auto read = [&] { return input_of(dialogue.text()); };
-    if (first) driver.load(request, read, Driver::Reading::OnThisThread);
-    const RunResult& result = driver.solve();
-    if (!first) return;
-    if (result.verdict.failed) throw std::logic_error(result.verdict.reason);
-    if (driver.script() != nullptr) script = *driver.script();
-    status = result.verdict.status;
-    const EngineReport* winner = winner_of(result);
-    demand(status != Status::Unsatisfiable || winner == nullptr ||
-               engine_named(winner->name).family != Family::Local,
-           "a local search is credited with a refutation");
-    coverage["answers of an IPASIR library"] +=
-        winner != nullptr && winner->name == "ipasir" ? 1 : 0;
-    for (const EngineReport& engine : result.ranks.engines)
-      coverage["restored clauses"] += engine.counters.cdcl.restored_clauses;
-  });
+  const Transcript transcript = run_dialogue(dialogue);
+  const std::vector<Reply>& replies = transcript.replies;
+  const std::optional<ScriptResult>& script = transcript.script;
+  count_engines(transcript.result, coverage);
+  judge_proof(dialogue, transcript);
+  judge_epochs(dialogue, transcript, coverage);
 
   Judge judge(dialogue, coverage);
   size_t asked = 0;
   for (const Dialogue::Line& line : dialogue.lines) {
     if (line.kind == Dialogue::Line::Kind::Query)
-      judge.judge(listener.replies.at(asked++), line.literals);
+      judge.judge(replies.at(asked++), line.literals);
     else
       judge.add(line);
   }
-  if (asked == 0) judge.judge(listener.replies.at(asked++), {});
-  demand(asked == listener.replies.size(), "there are more answers than queries");
-  demand(status == overall_status(dialogue, listener.replies),
+  if (asked == 0) judge.judge(replies.at(asked++), {});
+  demand(asked == replies.size(), "there are more answers than queries");
+  demand(transcript.result.verdict.status == overall_status(dialogue, replies),
          "the status is not that of the last queries");
   if (!script) return;
   coverage["queries on all ranks"] += script->woken;

@@ -5,6 +5,7 @@
 #include <thread>
 
 #include "mpi/codec.hpp"
+#include "snapshot/flat_view.hpp"
 
 namespace posse::testing {
 namespace {
@@ -17,9 +18,14 @@ struct Switchboard {
   std::vector<std::vector<std::pair<uint32_t, Bytes>>> inboxes;
   /// What rank 0 hands to all.
   Bytes notice;
-  Formula formula;
   std::function<void(Announcement&)> tap;
 };
+
+Bytes flattened(const FlatView& view) {
+  Bytes bytes(view.bytes());
+  view.copy(0, bytes);
+  return bytes;
+}
 
 class ThreadWorld final : public World, private Transport {
  public:
@@ -31,12 +37,16 @@ class ThreadWorld final : public World, private Transport {
 
   std::optional<Job> share(std::optional<Job> job,
                            const std::function<bool()>& /*interrupted*/) override {
-    if (job) board_.formula = job->formula;
     const Bytes bytes = hand_round(job ? encode(*job) : Bytes());
     if (bytes.empty()) return std::nullopt;
-    job = decode_job(bytes);
-    job->formula = board_.formula;
-    return job;
+    Job shared = decode_job(bytes);
+    shared.formula =
+        formula_in(hand_round_block(job ? flattened(FlatView(job->formula)) : Bytes()));
+    const bool has_snapshot = job && job->start.search;
+    if (auto block =
+            hand_round_block(has_snapshot ? flattened(FlatView(*job->start.search)) : Bytes()))
+      shared.start.search = snapshot_in(std::move(block));
+    return shared;
   }
 
   Announcement announce(Announcement announcement) override {
@@ -51,6 +61,11 @@ class ThreadWorld final : public World, private Transport {
     bytes = board_.notice;
     board_.meeting.arrive_and_wait();
     return bytes;
+  }
+
+  std::shared_ptr<const char> hand_round_block(Bytes bytes) {
+    const auto own = std::make_shared<Bytes>(hand_round(std::move(bytes)));
+    return {own, own->empty() ? nullptr : own->data()};
   }
 
   uint32_t rank() const override { return rank_; }

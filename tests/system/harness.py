@@ -33,6 +33,7 @@ if OPEN_MPI_4:
     _SESSIONS = tempfile.TemporaryDirectory(prefix="posse-mpi-", ignore_cleanup_errors=True)
     ENV["OMPI_MCA_orte_tmpdir_base"] = _SESSIONS.name
 POSSE_RUN = ROOT / "launch" / "posse-run"
+PROGRESS = r"(?m)^c +\d+\.\d s  "  # the start of a progress line
 CLEAN_UP = contextlib.ExitStack()  # conftest.py unwinds it after each test
 
 

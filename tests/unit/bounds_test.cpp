@@ -75,24 +75,24 @@ TEST(Bounds, TheListsOfAFinalReportDoNotGrowWithTheRanks) {
 
 TEST(Bounds, TheSurveyOfADigestDoesNotGrowWithTheRanks) {
   Digest digest;
-  digest.subtrees.in_hand.assign(64, Cube(200));
+  digest.subtrees.partial_cubes.assign(64, Cube(200));
   for (int level = 0; level < 14; ++level) digest = merge(digest, digest);
-  EXPECT_EQ(digest.subtrees.in_hand.size(), kMostCubeCost / 201);
+  EXPECT_EQ(digest.subtrees.partial_cubes.size(), kMostCubeCost / 201);
 }
 
 TEST(Bounds, ManyReportsArriveInSeveralMessagesInAnyOrder) {
   const Job job = job_for(formula_of({{1, 2}, {-1, 3}}), "walksat*2560");
   for (uint64_t seed = 0; seed < 4; ++seed) {
-    size_t final reports = 0;
+    size_t reports = 0;
     Network network{.seed = seed, .longest_delay = 20};
     network.tap = [&](const Message& message) {
       const auto* report = std::get_if<FinalReport>(&message);
       if (report == nullptr) return;
-      ++final reports;
+      ++reports;
       EXPECT_LE(report->engines.size(), kMostReportsInPart);
     };
     EXPECT_EQ(run_cluster(job, 10, network).ranks.engines.size(), 2560U);
-    EXPECT_GT(final reports, 9U);
+    EXPECT_GT(reports, 9U);
   }
 }
 

@@ -7,6 +7,7 @@
 #include "cdcl/state/audit.hpp"
 #include "generate/crafted.hpp"
 #include "generate/random_formulas.hpp"
+#include "session/solver_counts.hpp"
 #include "support/brute_force.hpp"
 #include "support/proofs.hpp"
 
@@ -126,8 +127,8 @@ TEST(CdclProofs, HaveVariablesOfCdclAndOfXorAtOnce) {
   std::string proof;
   const RunResult result = prove(job_for(formula, "cdcl*2,xor:complete=false"), 3, proof);
   ASSERT_TRUE(result.proved);
-  EXPECT_GT(result.ranks.engines[0].counters.cdcl.added_variables, 0U);
-  EXPECT_GT(result.ranks.engines[1].counters.cdcl.added_variables, 0U);
+  EXPECT_GT(solver_counts(result.ranks.engines[0].counters).added_variables, 0U);
+  EXPECT_GT(solver_counts(result.ranks.engines[1].counters).added_variables, 0U);
   EXPECT_GT(result.ranks.engines[2].counters.clauses_exported, 0U);
   EXPECT_EQ(objection(formula, proof), "");
 }

@@ -7,6 +7,7 @@
 #include <fstream>
 
 #include "support/brute_force.hpp"
+#include "support/checkpoints.hpp"
 #include "support/cluster.hpp"
 
 namespace posse::testing {
@@ -66,15 +67,16 @@ TEST(Driver, GivesOutNoModelThatTheInputAsReadRefuses) {
 TEST(Driver, UnderAProofTakesNothingUnprovedFromACheckpoint) {
   const Formula input = formula_of({{1, 2}, {1, -2}, {2, 3}});
   Checkpoint saved;
-  saved.clauses.add(literals_of({1}));
-  saved.open = {literals_of({1})};
-  Request request;
-  request.checkpoint_path = ::testing::TempDir() + "posse-driver-" + std::to_string(getpid());
-  std::ofstream(request.checkpoint_path) << format_checkpoint(saved, FormulaStamp::of(input));
-  EXPECT_EQ(make_problem(request, {input, 3, {}}).job.start, saved);
-  request.settings.proving = true;
-  EXPECT_EQ(make_problem(request, {input, 3, {}}).job.start, Checkpoint());
-  std::filesystem::remove(request.checkpoint_path);
+  saved.state.clauses.add(literals_of({1}));
+  saved.state.open = {literals_of({1})};
+  const std::string path = ::testing::TempDir() + "posse-driver-" + std::to_string(getpid());
+  const FormulaStamp stamp = FormulaStamp::of(input);
+  std::ofstream(path) << text_of(saved, stamp);
+  Settings settings;
+  EXPECT_EQ(CheckpointFiles(path).read(stamp, settings), saved);
+  settings.proving = true;
+  EXPECT_EQ(CheckpointFiles(path).read(stamp, settings), Checkpoint());
+  std::filesystem::remove(path);
 }
 
 /// The logs of one round may merge in any order.
@@ -102,7 +104,8 @@ TEST(Archive, ARefutationTooDeepToSaveClosesNothingElse) {
   for (Var var = 0; var <= Checkpoint::kLongestCube; ++var) deep.emplace_back(var, true);
   Cube sibling = deep;
   sibling.back() = ~sibling.back();
-  const std::vector<Cube> open = Archive(ClauseList()).open_cubes(Cover(), {&deep, 1});
+  const std::vector<Cube> open =
+      Archive(ClauseList()).open_cubes(Cover(), {&deep, 1}, Checkpoint::kLongestCube);
   EXPECT_TRUE(std::ranges::any_of(open, [&](const Cube& cube) {
     return cube.size() <= Checkpoint::kLongestCube &&
            std::equal(cube.begin(), cube.end(), sibling.begin());

@@ -10,6 +10,7 @@
 #include "generate/random_formulas.hpp"
 #include "proof/lrat/pruner.hpp"
 #include "proof/lrat/writer.hpp"
+#include "session/solver_counts.hpp"
 #include "support/brute_force.hpp"
 #include "support/proofs.hpp"
 #include "support/solo.hpp"
@@ -110,7 +111,8 @@ void expect_linear_lrat(const std::function<Formula(int)>& make, bool hinted) {
     ProofLog log("", {}, hinted);
     Solo solo("cdcl:lucky=false", formula, 1, false, &log);
     EXPECT_EQ(solo.run(kPlenty), Outcome::Refuted);
-    EXPECT_GE(solo.context().counters.cdcl.substituted_variables, static_cast<uint64_t>(size));
+    EXPECT_GE(solver_counts(solo.context().counters).substituted_variables,
+              static_cast<uint64_t>(size));
     return cost_of_pruning(formula, log);
   };
   const PruningCost small = cost(3000);

@@ -145,6 +145,21 @@ TEST(HostPlan, WithPlentyOfMemoryIsThePlanInEqualParts) {
   }
 }
 
+TEST(HostPlan, CountsAnInheritedSnapshotOnce) {
+  Job job = job_for(queens(4), "cdcl");
+  ClauseList learned;
+  learned.literals.resize(10 << 20);  // 40 MiB
+  learned.close();
+  const Snapshot snapshot{.learned = {1, std::move(learned)}};
+  const auto shortage = [&](uint64_t mib) {
+    return HostPlan(job, Plan(job, 4), host_with(0, 4, mib << 20)).shortage();
+  };
+  EXPECT_EQ(shortage(60), "");
+  job.start.search = snapshot;
+  EXPECT_NE(shortage(60), "");
+  EXPECT_EQ(shortage(100), "");
+}
+
 TEST(HostPlan, TheLimitForEachRankStaysACap) {
   Job job = job_for(queens(100), "cdcl");
   const Host host = host_with(0, 4, 700 << 20);

@@ -48,7 +48,7 @@ TEST(Models, SeveralRanksListEachOnce) {
             return true;
           });
       series.end();
-      EXPECT_EQ(end.status, Status::Unsatisfiable) << end.reason;
+      EXPECT_EQ(end.end, Verdict::End::OfList) << end.reason;
       EXPECT_EQ(all.size(), test.second);
       std::set<uint32_t> listers;
       for (const RunResult result = series.result();
@@ -141,8 +141,7 @@ TEST(Models, FreeVariablesAreNeitherSearchedNorStored) {
 
     Collector projected;
     const std::optional<std::vector<Var>> shown({0, 3, 199'999'999, 249'999'999});
-    EXPECT_EQ(list_models(series, {assumptions, shown}, projected).end.status,
-              Status::Unsatisfiable);
+    EXPECT_EQ(list_models(series, {assumptions, shown}, projected).end.end, Verdict::End::OfList);
     EXPECT_EQ(projected.models, (ModelSet{{0b0101}, {0b0111}, {0b1101}, {0b1111}}));
     EXPECT_EQ(series.runs(), 0U);
   });

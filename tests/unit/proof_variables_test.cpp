@@ -11,6 +11,7 @@
 #include "planning/spec.hpp"
 #include "proof/dense_variables.hpp"
 #include "proof/drat.hpp"
+#include "session/solver_counts.hpp"
 #include "support/brute_force.hpp"
 #include "support/proofs.hpp"
 
@@ -90,7 +91,7 @@ TEST(ProofVariables, ComeFromManyEnginesAtOnce) {
     size_t factoring = 0;
     size_t breaking = 0;
     for (const EngineReport& engine : result.ranks.engines) {
-      factoring += engine.counters.cdcl.added_variables > 0 ? 1 : 0;
+      factoring += solver_counts(engine.counters).added_variables > 0 ? 1 : 0;
       breaking += engine.name == "symmetry" && engine.counters.iterations > 0 ? 1 : 0;
     }
     most_factoring = std::max(most_factoring, factoring);

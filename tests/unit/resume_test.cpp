@@ -10,6 +10,7 @@
 #include "posse/error.hpp"
 #include "proof/lrat/writer.hpp"
 #include "support/brute_force.hpp"
+#include "support/checkpoints.hpp"
 #include "support/effort.hpp"
 #include "support/proofs.hpp"
 
@@ -33,10 +34,7 @@ struct Sequel {
   }
 
   RunResult run(uint32_t ranks, uint64_t rounds = UINT64_MAX) {
-    const FormulaStamp stamp = FormulaStamp::of(job.formula);
-    if (!disk.checkpoints.empty())
-      job.start = parse_checkpoint(format_checkpoint(disk.checkpoints.back(), stamp), stamp);
-    disk.checkpoints.assign(disk.checkpoints.empty() ? 0 : 1, job.start);
+    if (!disk.checkpoints.empty()) disk.checkpoints = {disk.checkpoints.back()};
     proof.clear();
     RunResult result = run_cluster(job, ranks,
                                    {.seed = job.settings.seed + ranks,
@@ -63,7 +61,7 @@ struct Sequel {
 
   /// As if the last run had been killed while it wrote its proof.
   void expect_proof_without_search(uint32_t ranks) {
-    ASSERT_TRUE(disk.checkpoints.back().is_refuted());
+    ASSERT_TRUE(disk.checkpoints.back().state.is_refuted());
     job.settings.portfolio = "walksat";
     expect_proof(ranks);
   }
@@ -134,8 +132,8 @@ TEST(Resume, GivesNewVariablesNumbersThatNoEarlierRunHas) {
   Sequel series(formula, "cdcl", true);
   series.run(2, 10);
   const Checkpoint first = series.disk.checkpoints.back();
-  ASSERT_FALSE(first.search.value().added.empty());
-  EXPECT_GT(first.proof_variables(), first.search->added.size());
+  ASSERT_FALSE(first.state.search.value().added.empty());
+  EXPECT_GT(first.proof.value().variables, first.state.search->added.size());
   for (const bool lrat : {false, true}) {
     Sequel rest = series;
     rest.job.settings.portfolio = "cdcl,counting,symmetry";
@@ -155,10 +153,10 @@ TEST(Resume, MakesUpForSavesThatFailed) {
 TEST(Resume, HandsASnapshotOnThroughARunWithoutCdcl) {
   Sequel series(random_3sat(180, 820, 2), kEagerCdcl, true);
   series.run(1, 10);
-  const cdcl::Snapshot saved = series.disk.checkpoints.back().search.value();
+  const Snapshot saved = series.disk.checkpoints.back().state.search.value();
   series.job.settings.portfolio = "dp:branch=matrix-order";
   ASSERT_EQ(series.run(2, 4).verdict.status, Status::Unknown);
-  EXPECT_EQ(series.disk.checkpoints.back().search, saved);
+  EXPECT_EQ(series.disk.checkpoints.back().state.search, saved);
   series.job.settings.portfolio = "cdcl";
   series.job.settings.lrat = true;
   series.expect_proof(2);
@@ -176,8 +174,9 @@ TEST(Resume, FindsAModelOfTheInputBesideOtherEngines) {
     for (uint32_t run = 0; verdict.status == Status::Unknown; ++run)
       verdict = series.run(1 + run % 3, 3 + 2 * run).verdict;
     ASSERT_EQ(checked(verdict, formula).status, truth) << seed;
-    const auto& search = series.job.start.search;
-    from_snapshots += search && !search->removed.empty() ? 1 : 0;
+    const std::vector<Checkpoint>& saved = series.disk.checkpoints;
+    const auto search = saved.empty() ? std::nullopt : saved.front().state.search;
+    from_snapshots += search && search->removed.size() > 0 ? 1 : 0;
   }
   EXPECT_GT(from_snapshots, 0U);
 }
@@ -188,7 +187,7 @@ TEST(Resume, SavesOneSnapshotWhateverTheRankCount) {
     Sequel series(formula, "cdcl", false);
     series.disk.every_round = false;
     series.run(ranks, 14);
-    return series.disk.checkpoints.back().search.value().bytes();
+    return FlatView(series.disk.checkpoints.back().state.search.value()).bytes();
   };
   EXPECT_LT(size_on(12), 2 * size_on(1));
 }
@@ -197,7 +196,7 @@ TEST(Resume, SavingDoesNotChangeADeterministicRun) {
   const Formula formula = random_3sat(170, 780, 1);
   Sequel series(formula, kEagerCdcl, true);
   const RunResult saving = series.run(3);
-  EXPECT_TRUE(series.disk.checkpoints.end()[-2].search);
+  EXPECT_TRUE(series.disk.checkpoints.end()[-2].state.search);
   EXPECT_EQ(objection(formula, series.proof), "");
   EXPECT_EQ(total(saving, &Counters::conflicts),
             total(run_cluster(job_for(formula, kEagerCdcl), 3), &Counters::conflicts));
@@ -208,13 +207,16 @@ TEST(Resume, SavesAgainAsSoonAsALateSnapshotIsThere) {
     bool checkpoint_due() override { return !std::exchange(asked, true); }
     bool asked = false;
   } observer;
-  Checkpointer checkpointer(job_for(pigeons(3, 2), "cdcl"), 1, observer);
+  Job job = job_for(pigeons(3, 2), "cdcl");
+  job.settings.checkpointing = true;
+  Disk disk;
+  Checkpointer checkpointer({}, job, 1, disk, observer, false);
+  const Coordinator coordinator(job);
   const auto saves_after_round = [&](uint32_t simplifying) {
     Bulletin bulletin;
-    checkpointer.on_round({.keeper_conflicts = 1, .saving = simplifying}, {.seconds = 60},
-                          bulletin);
-    if (!checkpointer.is_ready()) return false;
-    checkpointer.begin({});
+    checkpointer.on_round({.snapshot_source = SnapshotSource(), .saving = simplifying},
+                          {.seconds = 60}, coordinator, bulletin);
+    if (!bulletin.save) return false;
     SavedPart part;
     part.steps.last = true;
     checkpointer.on_part(std::move(part));
@@ -236,11 +238,28 @@ TEST(Resume, FromTheSampleOfFormat2) {
   const FormulaStamp stamp = FormulaStamp::of(series.job.formula);
   const std::string text = sample_file("checkpoint-2");
   const Checkpoint sample = parse_checkpoint(text, stamp);
-  EXPECT_EQ(format_checkpoint(sample, stamp), text);
-  const cdcl::Snapshot& search = sample.search.value();
-  EXPECT_FALSE(search.added.empty() || search.learned.empty() || search.removed.empty());
-  series.disk = {.checkpoints = {sample}, .steps = sample_file("checkpoint-2.steps")};
+  EXPECT_EQ(text_of(sample, stamp), text);
+  const Snapshot& search = sample.state.search.value();
+  EXPECT_FALSE(search.added.empty() || search.learned.size() == 0 || search.removed.size() == 0);
+  series.disk.checkpoints = {sample};
+  series.disk.steps = sample_file("checkpoint-2.steps");
   series.expect_proof(2);
+}
+
+TEST(Resume, FromTheSampleOfFormat3) {
+  const std::string text = sample_file("checkpoint-3");
+  for (const bool lrat : {false, true}) {
+    Sequel series(pigeons(8, 7), "cdcl,lookahead", true);
+    const FormulaStamp stamp = FormulaStamp::of(series.job.formula);
+    const Checkpoint sample = parse_checkpoint(text, stamp);
+    EXPECT_EQ(text_of(sample, stamp), text);
+    const Simplification& simplification = sample.simplification.value();
+    EXPECT_FALSE(simplification.added.empty() || simplification.removed.size() == 0);
+    series.job.settings.lrat = lrat;
+    series.disk.checkpoints = {sample};
+    series.disk.steps = sample_file("checkpoint-3.steps");
+    series.expect_proof(2);
+  }
 }
 
 TEST(SavedProof, IsRefusedAfterAnyCutOrFlippedBit) {
@@ -269,7 +288,7 @@ TEST(SavedProof, KeepsTheCheckpointsClausesAndDeletesTheRest) {
   Checkpoint checkpoint{.proof = ProofMark()};
   checkpoint.proof->extend(steps);
   for (const auto& clause : {std::vector{2, 1}, {-3, 2}, {1, 2, 3}})
-    checkpoint.clauses.add(literals_of(clause));
+    checkpoint.state.clauses.add(literals_of(clause));
   const auto read = [&](uint64_t offset, size_t size) { return steps.substr(offset, size); };
   ProofLog log("");
   SavedProof(checkpoint, formula_of({{1, 2, 3}}), read, "steps").hand_over(log);

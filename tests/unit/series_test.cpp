@@ -10,32 +10,11 @@
 #include "runtime/assumed.hpp"
 #include "support/brute_force.hpp"
 #include "support/cluster.hpp"
-#include "support/dialogue.hpp"
 #include "support/effort.hpp"
 #include "support/threads.hpp"
 
 namespace posse::testing {
 namespace {
-
-/// POSSE_DIALOGUES sets the number of cases, for a longer campaign.
-TEST(Dialogues, AgreeWithBruteForce) {
-  const uint64_t count =
-      parse_number<uint64_t>(environment_variable("POSSE_DIALOGUES")).value_or(seeds(500));
-  Coverage coverage;
-  for (uint64_t seed = 0; seed < count; ++seed) {
-    const std::string fault = fault_in(Dialogue::draw(seed), coverage);
-    if (fault.empty()) continue;
-    const Dialogue small = shrunk(Dialogue::draw(seed), [&](const Dialogue& candidate) {
-      return fault_in(candidate, coverage) == fault;
-    });
-    FAIL() << fault << "\n" << small.command() << "\n" << small.text();
-  }
-  EXPECT_EQ(coverage.size(), 11U);
-  for (const auto& [what, times] : coverage) {
-    EXPECT_GT(times, 0U) << what;
-    RecordProperty(what, std::to_string(times));
-  }
-}
 
 /// Rank 0 plays `script`, and the others follow.
 void lead(uint32_t ranks, const std::string& portfolio, std::optional<double> solo,

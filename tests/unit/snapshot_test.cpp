@@ -6,6 +6,7 @@
 #include "cdcl/solver.hpp"
 #include "generate/crafted.hpp"
 #include "generate/random_formulas.hpp"
+#include "snapshot/flat_view.hpp"
 #include "support/brute_force.hpp"
 #include "support/effort.hpp"
 
@@ -45,24 +46,40 @@ TEST(Snapshot, ComesBackFromTheSolverThatLoadedIt) {
   const Formula formula = pigeons(10, 9);
   first.add(formula);
   ASSERT_EQ(first.solve({}, {.conflicts = 1500}), Status::Unknown);
-  const cdcl::Snapshot saved = first.save(formula.variables());
-  EXPECT_FALSE(saved.added.empty() || saved.learned.empty() || saved.removed.empty());
+  const Snapshot saved = first.save(formula.variables());
+  EXPECT_FALSE(saved.added.empty() || saved.learned.size() == 0 || saved.removed.size() == 0);
   EXPECT_GT(saved.schedule.eliminations, 0U);
 
   cdcl::Solver second(kEager, host);
   second.load(saved);
-  const cdcl::Snapshot again = second.save(formula.variables());
+  const Snapshot again = second.save(formula.variables());
   EXPECT_EQ(again.schedule, saved.schedule);
   EXPECT_EQ(again.merits, saved.merits);
   EXPECT_EQ(again.irredundant.size(), saved.irredundant.size());
   EXPECT_EQ(again.removed.size(), saved.removed.size());
-  const auto from_the_back = [](std::vector<cdcl::Snapshot::Active> active) {
-    std::ranges::sort(active, {}, &cdcl::Snapshot::Active::stamp);
+  const auto from_the_back = [](const ConstArray<Snapshot::Active>& listed) {
+    std::vector<Snapshot::Active> active(listed.begin(), listed.end());
+    std::ranges::sort(active, {}, &Snapshot::Active::stamp);
     // Stamps lose their gaps, and added variables may change their numbers.
     for (auto& variable : active) variable.stamp = variable.var = 0;
     return active;
   };
   EXPECT_EQ(from_the_back(again.active), from_the_back(saved.active));
+}
+
+TEST(Snapshot, IsTheSameWhenItsFlatViewIsCopiedInPieces) {
+  Unpaid host;
+  cdcl::Solver solver(kEager, host);
+  solver.add(pigeons(10, 9));
+  ASSERT_EQ(solver.solve({}, {.conflicts = 1500}), Status::Unknown);
+  const Snapshot saved = solver.save(90);
+  const FlatView view(saved);
+  for (const size_t piece : {7, 4096}) {
+    const auto block = std::make_shared<std::vector<char>>(view.bytes());
+    for (size_t done = 0; done < view.bytes(); done += piece)
+      view.copy(done, std::span(*block).subspan(done, std::min(piece, view.bytes() - done)));
+    EXPECT_EQ(snapshot_in({block, block->data()}), saved);
+  }
 }
 
 struct HurriedLater final : cdcl::Host {
@@ -119,9 +136,9 @@ TEST(Snapshot, KeepsEveryModelAndNoOther) {
     first.add(formula);
     first.simplify(1);
     if (first.solve({}, {.conflicts = 0}) == Status::Unsatisfiable) continue;
-    const cdcl::Snapshot saved = first.save(variables);
+    const Snapshot saved = first.save(variables);
     ASSERT_EQ(saved.flaw(), std::nullopt) << seed;
-    with_removed += saved.removed.empty() ? 0 : 1;
+    with_removed += saved.removed.size() == 0 ? 0 : 1;
 
     const Models models(formula);
     Random random(seed);

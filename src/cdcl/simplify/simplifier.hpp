@@ -7,10 +7,10 @@
 
 #include "cdcl/settings.hpp"
 #include "cdcl/simplify/division.hpp"
-#include "cdcl/snapshot.hpp"
 #include "cdcl/state/database.hpp"
 #include "cdcl/state/pacing.hpp"
 #include "cdcl/state/tiers.hpp"
+#include "snapshot/snapshot.hpp"
 
 namespace posse::cdcl {
 

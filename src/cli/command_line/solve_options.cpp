@@ -111,6 +111,11 @@ void add_solve(CLI::App& app, SolveCommand& command) {
   add_switch(app, "--deterministic",
              "the same input, seed, options and rank count give the same search",
              [&] { settings.deterministic = true; });
+  app.add_option_function<double>(
+         "--epoch-gain", [&](double gain) { command.epoch_policy = simplifying_policy(gain); },
+         "all engines move to CDCL's formula whenever it has this share fewer variables")
+      ->check(number_in(0.01, 1.0))
+      ->type_name("SHARE");
   add_questions(app, command);
   add_limits_and_evidence(app, command);
   app.add_option("--json", command.json_path, "write the report")->type_name("FILE");

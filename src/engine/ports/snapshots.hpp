@@ -1,7 +1,8 @@
-// An engine's ends of the checkpoints, if its kind declares that it saves.
+// An engine's ends of checkpoints and of the boundaries between epochs, if its kind declares that
+// it saves.
 #pragma once
 
-#include "cdcl/snapshot.hpp"
+#include "snapshot/snapshot.hpp"
 
 namespace posse {
 
@@ -10,10 +11,14 @@ struct SnapshotInbox {
   /// The request after the search has ended. The engine should then cut short what it is doing.
   static constexpr uint64_t kLast = UINT64_MAX;
 
-  /// Where an earlier run's search stopped, or null. It outlives the engine.
-  const cdcl::Snapshot* inherited = nullptr;
+  /// Where an earlier epoch's search stopped, or null. It outlives the engine.
+  const Snapshot* inherited = nullptr;
   /// The number of the checkpoint for which a snapshot is wanted, or 0.
   uint64_t request = 0;
+  /// Whether the engine may pause while it makes one. That would change a deterministic run.
+  bool may_pause = false;
+  /// The formula's variables from here on were added by earlier epochs.
+  Var input_variables = 0;
 };
 
 /// The engine writes this, and the rank takes the snapshot away.
@@ -23,7 +28,9 @@ struct SnapshotOutbox {
   /// Whether it had none, until the rank has said so.
   bool lacked_memory = false;
   /// A proof deletes none of its clauses until the engine has put another here.
-  std::optional<cdcl::Snapshot> latest;
+  std::optional<Snapshot> latest;
+  /// How many of the input's variables were neither fixed nor removed a short while ago.
+  std::optional<Var> open_variables;
 };
 
 }  // namespace posse

@@ -1,4 +1,5 @@
-// All that a solver needs to go on where another stopped, as plain data.
+// All that a clause-learning search needs to go on where another stopped, as immutable data. Copies
+// share their storage.
 //
 // The user's variables keep their numbers, and those that the solver added follow them. A variable
 // is active, fixed, or else removed. The active and fixed ones with the `irredundant` clauses have
@@ -10,9 +11,10 @@
 #include <string>
 #include <string_view>
 
-#include "cnf/clause_list.hpp"
+#include "cnf/formula.hpp"
+#include "snapshot/const_array.hpp"
 
-namespace posse::cdcl {
+namespace posse {
 
 /// How far the search has come in what recurs. A wait is in conflicts, and work in steps.
 struct Schedule {
@@ -85,6 +87,9 @@ struct Snapshot {
     bool operator==(const Active&) const = default;
   };
   struct Merit {
+    static constexpr uint32_t kHighestGlue = (1 << 20) - 1;
+    static constexpr uint32_t kJustUsed = 31;
+
     uint32_t glue = 0;
     /// The reductions that it outlasts without being used.
     uint32_t used = 0;
@@ -100,8 +105,6 @@ struct Snapshot {
   };
 
   Var variables() const { return user_variables + static_cast<Var>(added.size()); }
-  /// Roughly its memory.
-  size_t bytes() const;
   /// Why a solver cannot take it, if so. It cannot tell whether the clauses are of a given formula.
   std::optional<std::string> flaw() const;
 
@@ -118,7 +121,7 @@ struct Snapshot {
       visit(Clause(literals));
     };
     for (const Lit& lit : fixed) rename({&lit, 1});
-    for (const ClauseList* clauses : {&irredundant, &learned, &removed}) {
+    for (const Formula* clauses : {&irredundant, &learned, &removed}) {
       for (const Clause clause : *clauses) rename(clause);
     }
   }
@@ -127,17 +130,21 @@ struct Snapshot {
 
   Var user_variables = 0;
   /// For each added variable, its number in the proof. Without a proof they mean nothing.
-  std::vector<Var> added;
-  std::vector<Active> active;
-  std::vector<Lit> fixed;
+  ConstArray<Var> added = {};
+  ConstArray<Active> active = {};
+  ConstArray<Lit> fixed = {};
   /// With all binary clauses. These and the learned ones hold no removed variable.
-  ClauseList irredundant;
-  ClauseList learned;
-  std::vector<Merit> merits;  // one for each learned clause
-  /// The stack of state/removed.hpp, from the bottom.
-  ClauseList removed;
-  std::vector<Replacement> replacements;
-  Schedule schedule;
+  Formula irredundant = {};
+  Formula learned = {};
+  ConstArray<Merit> merits = {};  // one for each learned clause
+  /// From the bottom of the stack. Each begins with the literal of the variable that it left with,
+  /// and holds no variable that was removed before.
+  Formula removed = {};
+  ConstArray<Replacement> replacements = {};
+  Schedule schedule = {};
+  /// If so, it has no irredundant clauses of its own, and has added and removed nothing. The solver
+  /// takes the formula that it is to search in their place.
+  bool needs_formula = false;
 };
 
-}  // namespace posse::cdcl
+}  // namespace posse

@@ -1,10 +1,8 @@
-#include "cdcl/snapshot.hpp"
+#include "snapshot/snapshot.hpp"
 
 #include <algorithm>
 
-#include "cdcl/state/arena.hpp"
-
-namespace posse::cdcl {
+namespace posse {
 namespace {
 
 bool is_in_range(const Snapshot::Active& variable) {
@@ -15,16 +13,10 @@ bool is_in_range(const Snapshot::Active& variable) {
 }
 
 bool is_in_range(const Snapshot::Merit& merit) {
-  return merit.glue <= StoredClause::kHighestGlue && merit.used <= StoredClause::kJustUsed;
+  return merit.glue <= Snapshot::Merit::kHighestGlue && merit.used <= Snapshot::Merit::kJustUsed;
 }
 
 }  // namespace
-
-size_t Snapshot::bytes() const {
-  const auto of = [](const auto&... items) { return (std::span(items).size_bytes() + ...); };
-  return of(added, active, fixed, irredundant.literals, irredundant.starts, learned.literals,
-            learned.starts, merits, removed.literals, removed.starts, replacements);
-}
 
 std::optional<std::string> Snapshot::flaw() const {
   std::vector<uint8_t> listed(variables());
@@ -39,12 +31,14 @@ std::optional<std::string> Snapshot::flaw() const {
       !std::ranges::all_of(merits, [](const Merit& one) { return is_in_range(one); }) ||
       merits.size() != learned.size())
     return "a score, phase or glue is out of range";
-  for (const ClauseList* clauses : {&irredundant, &learned}) {
-    if (!std::ranges::all_of(clauses->literals, stays)) return "a clause has a removed variable";
+  for (const Formula* clauses : {&irredundant, &learned}) {
+    if (!std::ranges::all_of(clauses->literals(), stays)) return "a clause has a removed variable";
     for (const Clause clause : *clauses) {
       if (clause.size() < 2) return "a clause is too short";
     }
   }
+  if (needs_formula && irredundant.size() + removed.size() + added.size() > 0)
+    return "it both takes the formula and has one of its own";
   std::vector<uint8_t> gone(variables());
   for (const Clause clause : removed) {
     if (clause.empty() || stays(clause[0])) return "a removed clause has no witness";
@@ -61,4 +55,4 @@ std::optional<std::string> Snapshot::flaw() const {
   return std::nullopt;
 }
 
-}  // namespace posse::cdcl
+}  // namespace posse

@@ -1,4 +1,4 @@
-#include "engine/resident.hpp"
+#include "session/resident.hpp"
 
 #include <algorithm>
 #include <cassert>

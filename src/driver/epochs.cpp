@@ -1,0 +1,197 @@
+#include "driver/epochs.hpp"
+
+#include <cassert>
+
+#include "snapshot/flat_view.hpp"
+
+namespace posse {
+namespace {
+
+Var open_variables(const Formula& formula) {
+  std::vector<uint8_t> is_open(formula.variables());
+  for (const Lit lit : formula.literals()) is_open[lit.var()] = 1;
+  for (const Clause clause : formula) {
+    if (clause.size() == 1) is_open[clause[0].var()] = 0;
+  }
+  return static_cast<Var>(std::ranges::count(is_open, 1));
+}
+
+}  // namespace
+
+Epochs::Epochs(Job input, Setup setup, Observer& observer)
+    : input_(std::move(input)),
+      setup_(std::move(setup)),
+      observer_(observer),
+      scratch_(input_.settings.scratch_dir) {
+  assert(input_.settings.checkpointing == (setup_.storage != nullptr));
+  const bool resumes = setup_.resumed.has_value();
+  if (resumes) value_ = *std::exchange(setup_.resumed, std::nullopt);
+  make_job(resumes ? EpochStart::Reason::Resumed : EpochStart::Reason::First, setup_.ranks);
+}
+
+void Epochs::make_job(EpochStart::Reason reason, uint32_t ranks) {
+  assert(ranks >= 1 && ranks <= setup_.ranks);
+  const std::optional<Simplification>& simplification = value_.simplification;
+  Job job = input_;
+  if (simplification) {
+    // The assumptions are among its clauses, and the constraints may name removed variables.
+    job = posse::make_job(input_.settings, simplification->formula);
+    job.question = {.phases = input_.question.phases, .last_model = input_.question.last_model};
+    job.epoch.is_simplified = true;
+    job.epoch.added_variables = static_cast<Var>(simplification->added.size());
+    job.epoch.first_rank_bytes =
+        FlatView(input_.formula).bytes() + FlatView(simplification->removed).bytes();
+  }
+  job.start = state_for_epoch(value_);
+  job.epoch.ranks = ranks;
+  if (index_ > 0) {
+    job.epoch.keeps_formula = reason != EpochStart::Reason::Simplified;
+    // The same seed would repeat the walks, and the user's phases undo those of the snapshot.
+    job.settings.seed = combine(job.settings.seed, index_);
+    job.question.phases.clear();
+  }
+  saved_proof_.reset();
+  if (job.settings.proving && value_.proof) {
+    job.epoch.proof_variables = value_.proof->variables - job.epoch.added_variables;
+    const auto read = [this](uint64_t offset, size_t size) {
+      return storage().read_steps(offset, size);
+    };
+    saved_proof_.emplace(value_, input_.formula, read, storage().steps_name());
+  }
+  start_ = {.reason = reason,
+            .ranks = ranks,
+            .variables = simplification ? open_variables(job.formula) : job.formula.variables(),
+            .clauses = job.formula.size(),
+            .literals = job.formula.literals().size()};
+  job_ = std::move(job);
+}
+
+std::optional<Job> Epochs::take_job() {
+  if (job_ && job_->epoch.keeps_formula) job_->formula = {};
+  return std::exchange(job_, std::nullopt);
+}
+
+Borrowed Epochs::begin(const Job& shared) {
+  assert(!job_ && !checkpointer_ &&
+         shared.epoch.is_simplified == value_.simplification.has_value());
+  (value_.simplification ? value_.simplification->formula : input_.formula) = shared.formula;
+  if (std::optional<Snapshot>& search = value_.state.search) {
+    ConstArray<Var> in_saved_steps = std::move(search->added);
+    search = shared.start.search.value();
+    search->added = std::move(in_saved_steps);
+  }
+  if (setup_.policy || setup_.storage != nullptr)
+    checkpointer_.emplace(value_, shared, start_.ranks, storage(), *this, setup_.allows_threads);
+  next_scoring_ = 0;
+  observer_.on_epoch(start_);
+  return {.checkpointer = checkpointer_ ? &*checkpointer_ : nullptr,
+          .saved_proof = saved_proof_ ? &*saved_proof_ : nullptr};
+}
+
+bool Epochs::ends_epoch(const Progress& progress) {
+  const auto change = setup_.policy ? setup_.policy(start_, progress) : std::nullopt;
+  if (change) change_ = *change;
+  return change.has_value();
+}
+
+void Epochs::on_progress(const Progress& progress) {
+  if (index_ == 0 && !value_.simplification) return observer_.on_progress(progress);
+  Progress whole = totals_.continued(progress);
+  if (value_.simplification) {
+    constexpr Ticks kTicksPerLiteral = 200;  // so that scoring takes about a percent of the time
+    if (progress.best_elite && progress.work_seconds >= next_scoring_) {
+      note_best(*progress.best_elite);
+      next_scoring_ = progress.work_seconds +
+                      static_cast<double>(kTicksPerLiteral * input_.formula.literals().size()) /
+                          kTicksPerSecond;
+    }
+    whole.best_falsified.reset();
+  }
+  if (best_)
+    whole.best_falsified = std::min(best_->falsified, whole.best_falsified.value_or(UINT32_MAX));
+  observer_.on_progress(whole);
+}
+
+void Epochs::note_best(const Elite& elite) {
+  if (!value_.simplification) return keep_better(best_, elite);
+  const Assignment values = value_.simplification->to_input(elite.unpack());
+  keep_better(best_, Elite::pack(elite.origin, count_falsified(input_.formula, values), values));
+}
+
+void Epochs::on_verdict(const Verdict& verdict) {
+  if (verdict.end == Verdict::End::OfEpoch) return;
+  verdict_ = verdict;
+  if (verdict.status == Status::Satisfiable && value_.simplification)
+    verdict_.model = value_.simplification->to_input(std::move(verdict_.model));
+  observer_.on_verdict(verdict_);
+}
+
+void Epochs::end(RunResult result) {
+  if (result.ranks.best) note_best(*result.ranks.best);
+  latest_ = std::move(result);
+  if (index_ > 0 || latest_.verdict.end == Verdict::End::OfEpoch) {
+    totals_.begin_query();
+    totals_.add_run(latest_, false);
+  }
+}
+
+void Epochs::prepare_next() {
+  assert(latest_.verdict.end == Verdict::End::OfEpoch);
+  ++index_;
+  value_ = checkpointer_->take_value();
+  const std::string fault = checkpointer_->last_fault();
+  checkpointer_.reset();
+  if (value_.proof && !fault.empty() && !lose_proof(fault)) return;
+  try {
+    const bool may_simplify =
+        !input_.question.projection && !input_.settings.counting_falsifications;
+    const Clause assumptions = value_.simplification ? Clause() : input_.question.assumptions;
+    const uint32_t ranks = change_.ranks.value_or(start_.ranks);
+    using enum EpochStart::Reason;
+    if (change_.simplifies && may_simplify && adopt_snapshot(value_, assumptions))
+      make_job(Simplified, ranks);
+    else
+      make_job(ranks == start_.ranks ? Unchanged : Resized, ranks);
+  } catch (const std::bad_alloc&) {
+    on_verdict(Verdict::unknown(Verdict::kOutOfMemory));
+  } catch (const UserError& error) {
+    on_verdict(Verdict::unknown(error.what(), true));
+  }
+}
+
+/// A checkpoint file still has the proof up to its last save, which a run that went on would lose.
+bool Epochs::lose_proof(const std::string& fault) {
+  if (input_.settings.checkpointing) {
+    on_verdict(Verdict::unknown(fault, true));
+    return false;
+  }
+  warn_once(fault + kWithoutProof);
+  proof_fault_ = fault;
+  input_.settings.proving = input_.settings.lrat = false;
+  value_.proof.reset();
+  return true;
+}
+
+bool Epochs::is_interrupted() {
+  const std::optional<std::string> reason = interruption();
+  if (reason) on_verdict(Verdict::unknown(*reason));
+  return reason.has_value();
+}
+
+RunResult Epochs::take_result() {
+  assert(verdict_.end != Verdict::End::OfEpoch);
+  RunResult result = std::move(latest_);
+  if (index_ > 0) {
+    RunResult sum = totals_.result(nullptr);
+    verdict_.winner = sum.verdict.winner;
+    result.ranks = std::move(sum.ranks);
+    result.progress = std::move(sum.progress);
+  }
+  if (verdict_.status == Status::Unsatisfiable && !proof_fault_.empty())
+    result.proof_fault = proof_fault_;
+  result.verdict = std::move(verdict_);
+  result.ranks.best = std::move(best_);
+  return result;
+}
+
+}  // namespace posse

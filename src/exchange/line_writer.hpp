@@ -1,0 +1,71 @@
+#pragma once
+
+#include <fmt/compile.h>
+
+#include <charconv>
+#include <functional>
+
+#include "exchange/checkpoint.hpp"
+
+namespace posse {
+
+/// Writes the lines of a checkpoint, which may be hundreds of millions, through one small buffer.
+class LineWriter {
+ public:
+  explicit LineWriter(const std::function<void(std::string_view)>& sink) : sink_(sink) {}
+
+  /// A Clause among the `words` stands for its literals and a 0.
+  template <class... Words>
+  void line(std::string_view key, const Words&... words) {
+    append(key);
+    (put(words), ...);
+    *next_++ = '\n';
+  }
+
+  /// Hands over what is left, and returns the checksum of all.
+  uint32_t flush() {
+    const std::string_view text(buffer_.data(), std::exchange(next_, buffer_.data()));
+    sink_(text);
+    return crc_ = crc_of(text, crc_);
+  }
+
+ private:
+  static constexpr size_t kPieceBytes = size_t{1} << 18;
+  /// For a space, a number and the end of the line.
+  static constexpr size_t kSpareBytes = 32;
+
+  void make_room() {
+    if (next_ >= buffer_.data() + kPieceBytes) flush();
+  }
+  void append(std::string_view text) {
+    for (const char letter : text) {
+      make_room();
+      *next_++ = letter;
+    }
+  }
+  void put(std::string_view word) {
+    append(" ");
+    append(word);
+  }
+  template <class Number>
+  requires std::is_arithmetic_v<Number>
+  void put(Number number) {
+    make_room();
+    *next_++ = ' ';
+    if constexpr (std::is_integral_v<Number>)
+      next_ = std::to_chars(next_, next_ + kSpareBytes, number).ptr;
+    else
+      next_ = fmt::format_to(next_, FMT_COMPILE("{}"), number);
+  }
+  void put(Clause clause) {
+    for (const Lit lit : clause) put(lit.dimacs());
+    put(0);
+  }
+
+  const std::function<void(std::string_view)>& sink_;
+  std::vector<char> buffer_ = std::vector<char>(kPieceBytes + kSpareBytes);
+  char* next_ = buffer_.data();
+  uint32_t crc_ = 0;
+};
+
+}  // namespace posse

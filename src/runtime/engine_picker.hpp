@@ -1,0 +1,43 @@
+#pragma once
+
+#include "runtime/rank_engine.hpp"
+#include "runtime/scheduler.hpp"
+
+namespace posse {
+
+/// Chooses which of a rank's engines runs next, by the weights of planning/time_policy.hpp.
+class EnginePicker {
+ public:
+  struct Pick {
+    RankEngine* engine = nullptr;
+    /// With which it was chosen.
+    double weight = 1;
+  };
+
+  explicit EnginePicker(RankEngines& engines) : engines_(engines), scheduler_(engines.size()) {}
+
+  std::optional<Pick> next() {
+    std::vector<Claim> claims;
+    claims.reserve(engines_.size());
+    for (const RankEngine& engine : engines_)
+      claims.push_back({engine.slot.time, engine.history()});
+    const std::vector<double> weights = weights_of(claims, scheduler_.elapsed());
+    for (size_t i = 0; i < claims.size(); ++i) {
+      if (claims[i].time.pooled && weights[i] > 0) scheduler_.reweigh(i, weights[i]);
+    }
+    const auto next = scheduler_.next([&](size_t i) { return weights[i] > 0; });
+    return next ? std::optional(Pick{&engines_[*next], weights[*next]}) : std::nullopt;
+  }
+
+  void charge(const Pick& pick, double seconds) {
+    const TimeShare& time = pick.engine->slot.time;
+    scheduler_.charge(seconds, time.pooled ? pick.weight : weight_of(time, pick.engine->history()),
+                      pick.engine->task.ports().subtrees.joined);
+  }
+
+ private:
+  RankEngines& engines_;
+  Scheduler scheduler_;
+};
+
+}  // namespace posse

@@ -1,0 +1,162 @@
+// Boundaries between epochs, on the cluster that delays and reorders messages. The model-based
+// tester (support/dialogue.hpp) draws many more.
+#include <gtest/gtest.h>
+
+#include "generate/crafted.hpp"
+#include "generate/random_formulas.hpp"
+#include "proof/lrat/writer.hpp"
+#include "support/brute_force.hpp"
+#include "support/proofs.hpp"
+
+namespace posse::testing {
+namespace {
+
+/// Ends each of the first epochs after some `rounds`, and simplifies on the next of `ranks`.
+EpochPolicy simplify_on(std::vector<uint32_t> ranks, uint64_t rounds = 3) {
+  return [ranks, rounds, done = size_t{0}](
+             const EpochStart& /*epoch*/,
+             const Progress& progress) mutable -> std::optional<EpochChange> {
+    if (done == ranks.size() || progress.rounds < rounds) return std::nullopt;
+    return EpochChange{.simplifies = true, .ranks = ranks[done++]};
+  };
+}
+
+TEST(Epochs, CarryAddedVariablesThroughOneProofOfTheInput) {
+  const Formula formula = pigeons(10, 9);
+  for (const bool lrat : {false, true}) {
+    Job job = job_for(formula, "cdcl:simplify=1,cdcl:probe-interval=3,dp");
+    job.settings.proving = job.settings.checkpointing = true;
+    job.settings.lrat = lrat;
+    Disk disk;
+    std::string proof;
+    std::vector<EpochStart> epochs;
+    Network network{.longest_delay = 6,
+                    .most_rounds = 22,
+                    .proof = &proof,
+                    .disk = &disk,
+                    .epoch_policy = simplify_on({2, 4, 3}),
+                    .epochs = &epochs};
+    ASSERT_EQ(run_cluster(job, 4, network).verdict.status, Status::Unknown);
+    ASSERT_EQ(epochs.size(), 4U);
+    EXPECT_EQ(epochs[1].ranks, 2U);
+    EXPECT_EQ(epochs[3].reason, EpochStart::Reason::Simplified);
+    const Checkpoint& saved = disk.checkpoints.back();
+    const ConstArray<Var>& added = saved.simplification.value().added;
+    // Otherwise the epochs' numbers would be those of the saved steps.
+    ASSERT_GE(std::ranges::max(added), formula.variables() + added.size());
+
+    job.settings.portfolio = "cdcl";
+    ASSERT_TRUE(run_cluster(job, 2, {.proof = &proof, .disk = &disk}).proved);
+    if (lrat) proof = std::string(LratWriter(formula, 2, false).translate(proof));
+    EXPECT_EQ(objection(formula, proof), "");
+  }
+}
+
+TEST(Epochs, ScoreTheBestAssignmentByTheInput) {
+  Random random(1);
+  const Formula formula = random_ksat(3, 400, 1800, random);
+  std::vector<EpochStart> epochs;
+  const RunResult result =
+      run_cluster(job_for(formula, "cdcl:simplify=1,walksat"), 2,
+                  {.most_rounds = 20, .epoch_policy = simplify_on({2}, 5), .epochs = &epochs});
+  ASSERT_LT(epochs.at(1).variables, epochs[0].variables);
+  const Elite& best = result.ranks.best.value();
+  EXPECT_EQ(best.variables, formula.variables());
+  EXPECT_EQ(best.falsified, count_falsified(formula, best.unpack()));
+}
+
+TEST(Epochs, AddUpTheirWorkAndRepeatItWhateverTheNetworkAndTheSaves) {
+  Random random(2);
+  Job job = job_for(random_ksat(3, 200, 900, random), "cdcl:simplify=1,satz,cdcl");
+  const RunResult plain =
+      run_cluster(job, 3, {.longest_delay = 0, .epoch_policy = simplify_on({1, 3})});
+  job.settings.checkpointing = true;
+  Disk disk;
+  const RunResult saving = run_cluster(
+      job, 3, {.seed = 5, .longest_delay = 30, .disk = &disk, .epoch_policy = simplify_on({1, 3})});
+  ASSERT_EQ(plain.verdict.status, Status::Unsatisfiable);
+  EXPECT_GT(disk.checkpoints.size(), 2U);
+  EXPECT_GE(total(plain, &Counters::conflicts), plain.progress.conflicts);
+  EXPECT_TRUE(std::ranges::equal(plain.ranks.engines, saving.ranks.engines, {},
+                                 &EngineReport::counters, &EngineReport::counters));
+}
+
+TEST(Epochs, EndTheRunRatherThanLoseTheProofOfACheckpoint) {
+  Job job = job_for(pigeons(10, 9), "cdcl");
+  job.settings.proving = job.settings.checkpointing = true;
+  Disk disk;
+  disk.every_round = false;
+  disk.refuses = [] { return true; };
+  const Verdict verdict =
+      run_cluster(job, 2, {.disk = &disk, .epoch_policy = simplify_on({2})}).verdict;
+  EXPECT_TRUE(verdict.failed);
+  EXPECT_EQ(verdict.reason, "the disk is full");
+}
+
+TEST(Epochs, KeepTheirFormulaIfTheSnapshotHasRemovedAnAssumedVariable) {
+  const Formula kept = formula_of({{1, 2}, {-1, -2}});
+  Checkpoint checkpoint;
+  checkpoint.state.clauses.add(literals_of({1, 3}));
+  checkpoint.state.clauses.add(literals_of({1, 2}));
+  checkpoint.state.search = {.user_variables = 3,
+                             .active = ConstArray<Snapshot::Active>({{.var = 0}, {.var = 1}}),
+                             .irredundant = {3, kept.literals(), kept.starts(), nullptr},
+                             .removed = formula_of({{3, 1}, {-3, 2}})};
+  const Checkpoint before = checkpoint;
+  EXPECT_FALSE(adopt_snapshot(checkpoint, literals_of({3})));
+  EXPECT_EQ(checkpoint, before);
+
+  ASSERT_TRUE(adopt_snapshot(checkpoint, literals_of({-1})));
+  EXPECT_EQ(numbers_of(checkpoint.simplification->formula),
+            (std::vector<std::vector<int>>{{1, 2}, {-1, -2}, {-1}}));
+  EXPECT_EQ(numbers_of({3, checkpoint.state.clauses}), (std::vector<std::vector<int>>{{1, 2}}));
+  EXPECT_EQ(checkpoint.simplification->to_input({0, 1, 0}), (Assignment{0, 1, 1}));
+}
+
+TEST(ProofNumbers, PutTheAddedVariablesFirstAndLoseNone) {
+  const std::vector<Var> added{7, 3, 9, 4};
+  const Checkpoint checkpoint{.simplification = {{{7, {}}, {}, ConstArray(added)}},
+                              .proof = ProofMark()};
+  const ProofNumbers numbers(checkpoint);
+  for (Var i = 0; i < added.size(); ++i) EXPECT_EQ(numbers.in_epoch(added[i]), 3 + i);
+  for (Var var = 0; var < 12; ++var) {
+    EXPECT_EQ(numbers.in_saved_steps(numbers.in_epoch(var)), var);
+    EXPECT_TRUE(numbers.in_epoch(var) == var || (var >= 3 && var <= 9));
+  }
+}
+
+TEST(SnapshotReceiver, TakesTheNewestInAnyOrder) {
+  const Snapshot newest{.user_variables = 3, .irredundant = formula_of({{1, 2}, {-1, 3}})};
+  const FlatView view(newest);
+  const auto half = [&](uint64_t number, size_t index) {
+    SnapshotPiece piece{number, view.bytes(), index * view.bytes() / 2,
+                        std::vector<char>(view.bytes() / 2)};
+    if (number == 2) view.copy(piece.offset, piece.bytes);
+    return piece;
+  };
+  SnapshotReceiver receiver;
+  EXPECT_FALSE(receiver.add(half(1, 0)));
+  EXPECT_FALSE(receiver.add(half(2, 1)));
+  EXPECT_FALSE(receiver.add(half(1, 1)) || receiver.has_had(2));
+  ASSERT_TRUE(receiver.add(half(2, 0)) && receiver.has_had(2));
+  EXPECT_EQ(receiver.take(), newest);
+}
+
+TEST(Saving, LetsRoundsPassWhileTheStepsStream) {
+  Job job = job_for(pigeons(11, 10), "cdcl");
+  job.settings.proving = job.settings.checkpointing = true;
+  Disk disk;
+  bool is_streaming = false;
+  uint64_t bulletins_meanwhile = 0;
+  const auto tap = [&](const Message& message) {
+    if (const auto* part = std::get_if<SavedPart>(&message)) is_streaming = !part->steps.last;
+    is_streaming = is_streaming || std::holds_alternative<SaveRequest>(message);
+    const auto* bulletin = std::get_if<Bulletin>(&message);
+    bulletins_meanwhile += is_streaming && bulletin != nullptr ? 1 : 0;
+  };
+  run_cluster(job, 2, {.longest_delay = 40, .tap = tap, .most_rounds = 25, .disk = &disk});
+  EXPECT_GT(bulletins_meanwhile, 0U);
+}
+
+}  // namespace
+}  // namespace posse::testing
