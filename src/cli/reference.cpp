@@ -20,13 +20,44 @@ std::string usage(const OptionHelp& option) {
                      option.value);
 }
 
-std::string table(const std::vector<OptionHelp>& options) {
-  if (options.empty()) return "";
+std::string option_table(const std::vector<OptionHelp>& options) {
   std::string text = "\n| option | default | meaning |\n|---|---|---|\n";
   for (const OptionHelp& option : options) {
     text += fmt::format("| `{}` | {} | {} |\n", replaced(usage(option), '|', "\\|"), option.initial,
                         replaced(replaced(option.help, '|', "\\|"), '*', "\\*"));
   }
+  return text;
+}
+
+/// As lines of at most 120 columns, with `indent` before all but the first.
+std::string wrapped(std::string_view paragraph, std::string_view indent = "") {
+  constexpr size_t kColumns = 120;
+  std::vector<std::string> lines;
+  for (const auto& word : split(paragraph, ' ')) {
+    if (lines.empty())
+      lines.emplace_back(word);
+    else if (lines.back().size() + word.size() < kColumns)
+      lines.back().append(" ").append(word);
+    else
+      lines.push_back(std::string(indent).append(word));
+  }
+  return fmt::format("{}\n", fmt::join(lines, "\n"));
+}
+
+std::string list_item(std::string_view name, std::string_view remark, std::string_view help) {
+  return wrapped(
+      fmt::format("- `{}`{}: {}", name, remark.empty() ? "" : fmt::format(" ({})", remark),
+                  replaced(help, '*', "\\*")),
+      "  ");
+}
+
+/// Many options as a table, and a few as a list.
+std::string described(const std::vector<OptionHelp>& options) {
+  constexpr size_t kFewestRows = 8;
+  if (options.size() >= kFewestRows) return option_table(options);
+  std::string text = options.empty() ? "" : "\n";
+  for (const OptionHelp& option : options)
+    text += list_item(usage(option), option.initial, option.help);
   return text;
 }
 
@@ -51,65 +82,77 @@ std::string bare_name(const OptionHelp& option) {
   return option.names.back().substr(0, option.names.back().find('='));
 }
 
-/// `option` by its name, and its default if that is not the one of `model`.
-std::string mention(const OptionHelp& option, const OptionHelp& model) {
-  if (option.initial == model.initial) return fmt::format("`{}`", bare_name(option));
-  return fmt::format("`{}` (default {})", bare_name(option),
-                     option.initial.empty() ? "none" : option.initial);
+bool takes(const CommandHelp& entry, const OptionHelp& option) {
+  return std::ranges::any_of(
+      entry.options, [&](const OptionHelp& own) { return same_but_for_default(own, option); });
 }
 
-/// The items after `opening`, as a paragraph of short lines.
-std::string sentence(std::string opening, const std::vector<std::string>& items) {
-  constexpr size_t kColumns = 120;
-  std::vector<std::string> lines = {std::move(opening)};
-  for (const std::string& item : items) {
-    const std::string piece = item + (&item == &items.back() ? "." : ",");
-    if (lines.back().size() + piece.size() < kColumns)
-      lines.back() += " " + piece;
-    else
-      lines.push_back(piece);
-  }
-  return fmt::format("\n{}\n", fmt::join(lines, "\n"));
-}
-
-/// For an entry that has exactly the options of `model`.
-std::string as_a_variant(const CommandHelp& entry, const CommandHelp& model) {
+/// Removes from `options` those that `model` has described, and names them: or, if that is shorter,
+/// those of `model` that `entry` lacks.
+std::string borrow(std::vector<OptionHelp>& options, const CommandHelp& entry,
+                   const CommandHelp& model) {
+  std::vector<std::string> same;
   std::vector<std::string> changed;
-  for (size_t index = 0; index < entry.options.size(); ++index) {
-    if (entry.options[index].initial != model.options[index].initial)
-      changed.push_back(mention(entry.options[index], model.options[index]));
+  std::vector<std::string> lacking;
+  for (const OptionHelp& known : model.options) {
+    const std::string name = fmt::format("`{}`", bare_name(known));
+    if (!takes(entry, known)) lacking.push_back(name);
+    const auto found = std::ranges::find_if(
+        options, [&](const OptionHelp& option) { return same_but_for_default(option, known); });
+    if (found == options.end()) continue;
+    if (found->initial == known.initial)
+      same.push_back(name);
+    else
+      changed.push_back(fmt::format("{} ({})", name, found->initial));
+    options.erase(found);
   }
-  return sentence(
-      fmt::format("Options as for `{}`{}", model.words, changed.empty() ? "." : ", with"), changed);
+  if (same.empty() && changed.empty()) return "";
+  std::string names;
+  if (!lacking.empty() && lacking.size() + 2 < same.size()) {
+    names = fmt::format("all but {}{}{}", fmt::join(lacking, ", "),
+                        changed.empty() ? "" : "; with ", fmt::join(changed, ", "));
+  } else {
+    same.insert(same.end(), changed.begin(), changed.end());
+    names = fmt::to_string(fmt::join(same, ", "));
+  }
+  return "\n" + wrapped(fmt::format("As for `{}`: {}.", model.words, names));
 }
 
-/// Each option has its row once, under the first entry that takes it. Later entries only name it.
+/// Each option is described once, under the first entry that takes it. Later entries only name it.
 std::string options_of(const CommandHelp& entry, std::span<const CommandHelp> earlier) {
-  if (entry.options.empty()) return "";
-  for (const CommandHelp& model : earlier) {
-    if (std::ranges::equal(entry.options, model.options, same_but_for_default))
-      return as_a_variant(entry, model);
-  }
   std::vector<OptionHelp> own = entry.options;
   std::string borrowed;
-  for (const CommandHelp& model : earlier) {
-    std::vector<std::string> mentions;
-    for (const OptionHelp& known : model.options) {
-      const auto found = std::ranges::find_if(
-          own, [&](const OptionHelp& option) { return same_but_for_default(option, known); });
-      if (found == own.end()) continue;
-      mentions.push_back(mention(*found, known));
-      own.erase(found);
-    }
-    if (!mentions.empty()) borrowed += sentence(fmt::format("As for `{}`:", model.words), mentions);
-  }
-  return table(own) + borrowed;
+  for (const CommandHelp& model : earlier) borrowed += borrow(own, entry, model);
+  return described(own) + borrowed;
 }
 
+bool is_variant(const CommandHelp& entry, const CommandHelp& model) {
+  return !entry.options.empty() &&
+         std::ranges::equal(entry.options, model.options, same_but_for_default);
+}
+
+std::string variant_item(const CommandHelp& entry, const CommandHelp& model) {
+  std::vector<std::string> changed;
+  for (size_t index = 0; index < entry.options.size(); ++index) {
+    const OptionHelp& option = entry.options[index];
+    if (option.initial != model.options[index].initial)
+      changed.push_back(fmt::format("`{}={}`", bare_name(option), option.initial));
+  }
+  return list_item(entry.words, fmt::to_string(fmt::join(changed, ", ")), entry.summary);
+}
+
+/// Entries that have just the options of the one before them are listed in its section.
 std::string sections(std::span<const CommandHelp> entries) {
   std::string text;
+  size_t model = 0;
   for (size_t index = 0; index < entries.size(); ++index) {
     const CommandHelp& entry = entries[index];
+    if (index > 0 && is_variant(entry, entries[model])) {
+      if (index == model + 1) text += "\nWith the same options:\n\n";
+      text += variant_item(entry, entries[model]);
+      continue;
+    }
+    model = index;
     text += fmt::format("\n### `{}`\n\n{}\n{}", entry.words, entry.summary,
                         options_of(entry, entries.first(index)));
   }
@@ -121,8 +164,8 @@ std::string sections(std::span<const CommandHelp> entries) {
 std::string markdown(const std::vector<CommandHelp>& commands) {
   std::vector<CommandHelp> engines;
   std::ranges::transform(engine_kinds(), std::back_inserter(engines), engine_help);
-  return "# Option reference\n\nThis page is the output of `posse reference`. The\n"
-         "[glossary](glossary.md) defines Posse's own words.\n\n## Commands\n" +
+  return "# Option reference\n\nThis page is the output of `posse reference`. Defaults are in "
+         "brackets, and the\n[glossary](glossary.md) defines Posse's own words.\n\n## Commands\n" +
          sections(commands) + "\n## Engines\n" + sections(engines);
 }
 

@@ -66,5 +66,5 @@ def test_the_readme_leads_to_the_guides_and_then_lists_every_other_page_once():
 
 
 def test_the_option_reference_has_no_row_twice():
-    rows = re.findall(r"(?m)^\| `.*", (ROOT / "docs/reference/options.md").read_text())
+    rows = re.findall(r"(?m)^[|-] `.*", (ROOT / "docs/reference/options.md").read_text())
     assert rows and [row for row, count in Counter(rows).items() if count > 1] == []
