@@ -8,9 +8,9 @@ import sys
 from pathlib import Path
 from typing import Sequence
 
-from .compare import summary
+from .compare import print_scores
+from .console import counted, progress
 from .programs import StudyError
-from .progress import progress
 from .report import check_reports, speed_up_text, write_reports
 from .runs import Run, cross_checked
 from .slurm import run_on_slurm
@@ -77,10 +77,10 @@ def _conduct(study: Study, base: Path, retry_errors: bool) -> int:
     _make_runs(study, runs, store)
     results = cross_checked([result for result in map(store.result, runs) if result])
     if len(results) < len(runs):
-        raise StudyError(f"{len(runs) - len(results)} jobs left no result; their logs are in "
-                         f"{store.folder / 'slurm'}, and the same command submits them again")
+        raise StudyError(f"{counted(len(runs) - len(results), 'job')} left no result; see the logs "
+                         f"in {store.folder / 'slurm'}. The same command submits what is missing")
     write_reports(study.title, results, store.folder)
-    print(summary(results))
+    print_scores(results)
     for row in speed_ups(results):
         if row.solver != row.baseline:
             interval = " ({:.2f} to {:.2f})".format(*row.interval) if row.interval else ""

@@ -3,13 +3,14 @@
 import argparse
 from typing import Sequence
 
+from .console import Table, counted
 from .formulas import find_formulas
 from .programs import StudyError
 from .runs import Result, Run, Solver, cross_checked, execute, parse_peers, words
 from .scores import group, par2, time_ratio, unchecked, virtual_best
 
 
-def summary(results: Sequence[Result]) -> str:
+def print_scores(results: Sequence[Result]) -> None:
     """One row for each solver. Ratios are against the first row with the same kind of time."""
     rows = group(results, lambda result: result.run.solver.label)
     peers = [result for result in results if result.run.solver.command]
@@ -17,18 +18,18 @@ def summary(results: Sequence[Result]) -> str:
         rows["virtual best peer"] = virtual_best(peers)
     firsts: dict[bool, list[Result]] = {}
     kinds = {result.run.solver.simulated for result in results}
-    width = max(map(len, rows))
-    lines = [f"{'':{width}}   solved  wrong  errors  PAR-2 (s)  peak MiB  time against the first"]
+    table = Table(rows, "   solved", "wrong", "errors", "PAR-2 (s)", "peak MiB",
+                  "time against the first")
     for label, runs in rows.items():
         statuses = [run.status for run in runs]
         simulated = runs[0].run.solver.simulated
         ratio, common = time_ratio(runs, firsts.setdefault(simulated, runs))
         against = ", against the first simulated" if simulated and len(kinds) > 1 else ""
-        lines.append(f"{label:{width}} {sum(run.solved for run in runs):4}/{len(runs):<4}"
-                     f"{statuses.count('WRONG'):6}{statuses.count('ERROR'):8}{par2(runs):11.2f}"
-                     f"{max(run.peak_bytes for run in runs) >> 20:10}  "
-                     + (f"{ratio:.2f}x on {common} formulas{against}" if ratio else "-"))
-    return "\n".join(filter(None, [*lines, unchecked(results)]))
+        table.row(label, f"{sum(run.solved for run in runs)}/{len(runs)}", statuses.count("WRONG"),
+                  statuses.count("ERROR"), par2(runs), max(run.peak_bytes for run in runs) >> 20,
+                  f"{ratio:.2f}x on {counted(common, 'formula')}{against}" if ratio else "-")
+    if doubt := unchecked(results):
+        print(doubt)
 
 
 def _parser() -> argparse.ArgumentParser:
@@ -68,5 +69,6 @@ def main() -> int:
             print(f"{formula.name[:44]:44}", *cells, flush=True)
             results += row
     results = cross_checked(results)
-    print("\n" + summary(results))
+    print()
+    print_scores(results)
     return int(any(result.faulty for result in results))

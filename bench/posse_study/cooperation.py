@@ -12,9 +12,9 @@ from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from typing import Sequence
 
+from .console import progress
 from .outputs import Kind
 from .programs import StudyError, find_program
-from .progress import progress
 from .runs import Result, Run, cross_checked
 from .scores import group
 from .study import Study, read_settings, runs_of

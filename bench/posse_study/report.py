@@ -9,6 +9,7 @@ from collections import Counter
 from pathlib import Path
 from typing import Iterable, Mapping, Sequence
 
+from .console import counted
 from .outputs import PLOT, Kind
 from .programs import StudyError
 from .runs import Result
@@ -99,7 +100,7 @@ def _faults(results: Sequence[Result]) -> list[str]:
     faults = [result for result in results if result.faulty]
     if not faults:
         return ["<p>Every model was checked, and no UNSAT contradicts a model or a known answer."]
-    return [f"<h2 class=fault>{len(faults)} wrong answers or errors</h2>",
+    return [f"<h2 class=fault>{counted(len(faults), 'run')} with a wrong answer or an error</h2>",
             _table(["file", "solver", "seed", "status", "cause"],
                    [[fault.run.formula.name, fault.run.solver.label, fault.run.seed, fault.status,
                      fault.note] for fault in faults])]
@@ -143,8 +144,9 @@ def html_text(title: str, results: Sequence[Result], folder: Path) -> str:
     images = _images(_drawn(results, rows), folder)
     parts = [f'<!doctype html><html lang="en"><meta charset="utf-8"><title>{html.escape(title)}'
              f"</title><style>{STYLE}</style><h1>{html.escape(title)}</h1>",
-             f"<p>{len(results)} runs on {len(formulas)} formulas, with a limit of "
-             f"{results[0].run.limit:g} s. Measured times include the launcher's start-up.</p>"]
+             f"<p>{counted(len(results), 'run')} on {counted(len(formulas), 'formula')}, with a "
+             f"limit of {results[0].run.limit:g} s. Measured times include the launcher's "
+             "start-up.</p>"]
     if any(result.run.solver.simulated for result in results):
         parts.append("<p><b>Times marked simulated were not measured by the clock.</b> They are "
                      "the critical path of a deterministic run on fewer cores than ranks, and "

@@ -4,6 +4,7 @@ import statistics
 from collections import defaultdict
 from typing import Callable, Hashable, Iterable, Optional, Sequence, TypeVar
 
+from .console import counted
 from .runs import Result
 
 Key = TypeVar("Key", bound=Hashable)
@@ -42,8 +43,8 @@ def unchecked(results: Sequence[Result]) -> str:
     """A sentence on the UNSAT answers that no index confirms, if there are any."""
     claims = [result for result in results if result.status == "UNSAT"]
     count = sum(result.run.formula.known is None for result in claims)
-    return (f"{count} of {len(claims)} UNSAT answers had no known answer to be checked against"
-            if count else "")
+    return (f"{count} of {counted(len(claims), 'UNSAT answer')} had no known answer to be checked "
+            "against" if count else "")
 
 
 def time_ratio(slow: Sequence[Result], fast: Sequence[Result]) -> tuple[Optional[float], int]:

@@ -18,6 +18,8 @@ from posse_study import (compare, formulas, runs, scores, slurm, solving, store,
                          survival)
 
 STUDY = ROOT / "bench" / "posse-study"
+# Without site-packages there is no matplotlib, which takes long to load.
+BARE_STUDY = [sys.executable, "-S", "-E", STUDY]
 AWKWARD = "=a b'c\"$(touch x)$<i>.cnf"
 
 
@@ -43,7 +45,7 @@ def test_a_study_from_toml_writes_its_reports(tmp_path):
 
 def test_without_matplotlib_a_study_has_its_tables(tmp_path, satisfiable):
     words = [satisfiable, "--ranks", "1,2"]
-    done = run([sys.executable, "-S", "-E", STUDY, *words], cwd=tmp_path)  # no site-packages
+    done = run([*BARE_STUDY, *words], cwd=tmp_path)
     assert done.returncode == 0 and "plots need matplotlib" in done.stderr
     results = rows(tmp_path / "study")
     assert [row["status"] for row in results] == ["SAT", "SAT"]
@@ -110,18 +112,26 @@ def test_time_outs_count_in_the_statistics():
     assert [(round(row.value), row.formulas, row.baseline_censored) for row in bound] == [(5, 1, 1)]
 
 
-def test_no_ratio_mixes_measured_and_simulated_times():
+def test_no_ratio_mixes_measured_and_simulated_times(capsys):
     results = [result(1, 8), result(2, 5), result(1, 2.5, simulated=True),
                result(4, 1, simulated=True)]
     rows = survival.speed_ups(results)
     assert [(row.solver.label, round(row.value, 2)) for row in rows] == [
         ("auto x1", 1), ("auto x2", 1.6), ("auto x1 (simulated)", 1), ("auto x4 (simulated)", 2.5)]
-    assert re.findall(r"([\d.]+)x on", compare.summary(results)) == ["1.00", "0.62", "1.00", "0.40"]
+    compare.print_scores(results)
+    assert re.findall(r"([\d.]+)x on", capsys.readouterr().out) == ["1.00", "0.62", "1.00", "0.40"]
+
+
+def test_one_of_a_thing_is_singular(tmp_path, unsatisfiable):
+    done = run([*BARE_STUDY, unsatisfiable, "--ranks", 1], cwd=tmp_path)
+    text = done.stdout + (tmp_path / "study" / "report.html").read_text()
+    assert re.findall(r"\b1 (?:UNSAT )?(formulas?|runs?|answers?)", text) == [
+        "formula", "answer", "run", "formula", "answer"]
 
 
 def test_a_crowded_study_also_simulates_its_baseline(tmp_path, unsatisfiable):
     core = min(os.sched_getaffinity(0))
-    done = run([sys.executable, "-S", "-E", STUDY, unsatisfiable, "--ranks", "1,2"], cwd=tmp_path,
+    done = run([*BARE_STUDY, unsatisfiable, "--ranks", "1,2"], cwd=tmp_path,
                preexec_fn=lambda: os.sched_setaffinity(0, {core}))
     assert done.returncode == 0, done.stderr
     assert [(row["ranks"], row["simulated"]) for row in rows(tmp_path / "study")] == [

@@ -53,7 +53,7 @@ def test_an_index_of_other_files_is_left_alone(tmp_path):
 def test_a_new_index_applies_to_stored_results(tmp_path):
     (tmp_path / "a.cnf").write_text(REFUTED)
     words = [*STUDY, "a.cnf", "--ranks", 1]
-    assert "1 of 1 UNSAT answers had no known answer" in run(words, cwd=tmp_path).stdout
+    assert "1 of 1 UNSAT answer had no known answer" in run(words, cwd=tmp_path).stdout
     for status, code in (("UNSAT", 0), ("SAT", 1)):
         (tmp_path / "index.tsv").write_text(f"File,Status\na.cnf,{status}\n")
         done = run(words, cwd=tmp_path)
