@@ -8,8 +8,9 @@ import sys
 from pathlib import Path
 from typing import Sequence
 
-from .compare import print_scores
+from . import compare, trace
 from .console import counted, progress
+from .formulas import SOURCES
 from .programs import StudyError
 from .report import check_reports, speed_up_text, write_reports
 from .runs import Run, cross_checked
@@ -18,6 +19,8 @@ from .store import Store, run_task
 from .study import Study, read_settings, runs_of
 from .survival import speed_ups
 
+TOOLS = {"compare": compare.main, "plot-trace": trace.main}
+
 
 def _numbers(text: str) -> list[int]:
     return [int(word) for word in text.split(",")]
@@ -25,20 +28,19 @@ def _numbers(text: str) -> list[int]:
 
 def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(prog="posse-study", description=__doc__,
-                                     argument_default=argparse.SUPPRESS)
+                                     argument_default=argparse.SUPPRESS,
+                                     epilog="posse-study compare scores solvers and saves nothing, "
+                                     "and posse-study plot-trace draws the file of posse --trace. "
+                                     "Each has its own --help.")
     add = parser.add_argument
     add("sources", nargs="*", default=[], metavar="STUDY.toml|FILES",
-        help="a study, or formulas: files, folders, patterns and .txt suites")
+        help=f"a study, or formulas: {SOURCES}")
     add("--generate", action="append", metavar="'FAMILY OPTIONS'", help="arguments of posse gen")
     add("--instances", type=int, metavar="N", help="formulas of each generated family (1)")
     add("--ranks", type=_numbers, metavar="N,N,...", help="rank counts (1,2)")
     add("--portfolio", action="append", dest="portfolios", metavar="'SPEC [OPTIONS]'",
         help="may be repeated (auto)")
-    add("--peer", action="append", dest="peers", metavar="'[NAME=]COMMAND'",
-        help="may hold {file} and {seed}, and must print its model")
-    add("--seeds", type=int, metavar="N", help="run seeds 1 to N (1)")
-    add("--time-limit", type=float, metavar="SECONDS", help="for each run (60)")
-    add("--shuffle", action="store_true", help="run shuffled copies")
+    compare.add_shared_flags(parser, Study.time_limit)
     add("--simulate", choices=["auto", "always", "never"],
         help="time deterministic runs by their critical path (auto: when ranks exceed cores)")
     add("--slurm", action="store_true", help="submit the runs as job arrays, and wait")
@@ -80,7 +82,7 @@ def _conduct(study: Study, base: Path, retry_errors: bool) -> int:
         raise StudyError(f"{counted(len(runs) - len(results), 'job')} left no result; see the logs "
                          f"in {store.folder / 'slurm'}. The same command submits what is missing")
     write_reports(study.title, results, store.folder)
-    print_scores(results)
+    compare.print_scores(results)
     for row in speed_ups(results):
         if row.solver != row.baseline:
             interval = " ({:.2f} to {:.2f})".format(*row.interval) if row.interval else ""
@@ -89,8 +91,10 @@ def _conduct(study: Study, base: Path, retry_errors: bool) -> int:
     return int(any(result.faulty for result in results))
 
 
-def main() -> int:
-    flags = vars(_parser().parse_intermixed_args())
+def main(words: Sequence[str]) -> int:
+    if words and words[0] in TOOLS:
+        return TOOLS[words[0]](words[1:])
+    flags = vars(_parser().parse_intermixed_args(words))
     sources, task, retry_errors = flags.pop("sources"), flags.pop("task"), flags.pop("retry_errors")
     try:
         if task:

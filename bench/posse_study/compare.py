@@ -1,13 +1,17 @@
 """Runs Posse and peers on the same formulas, checks every answer, and scores them."""
 
 import argparse
+import itertools
 from typing import Sequence
 
 from .console import Table, counted
-from .formulas import find_formulas
+from .formulas import SOURCES, find_formulas
 from .programs import StudyError
 from .runs import Result, Run, Solver, cross_checked, execute, parse_peers, words
 from .scores import group, par2, time_ratio, unchecked, virtual_best
+from .study import Study
+
+TIME_LIMIT = 20
 
 
 def print_scores(results: Sequence[Result]) -> None:
@@ -32,19 +36,15 @@ def print_scores(results: Sequence[Result]) -> None:
         print(doubt)
 
 
-def _parser() -> argparse.ArgumentParser:
-    parser = argparse.ArgumentParser(prog="bench/compare", description=__doc__)
-    parser.add_argument("files", nargs="+", help="files, folders, patterns or .txt suites, "
-                        "here or under POSSE_CORPUS")
-    parser.add_argument("--posse", action="append", metavar="'RANKS [OPTIONS]'",
-                        help="a way to run Posse; may be repeated (default: 2)")
-    parser.add_argument("--peer", action="append", default=[], metavar="'[NAME=]COMMAND'",
-                        help="may hold {file} and {seed}, and must print its model")
-    parser.add_argument("--time-limit", type=float, default=20, metavar="SECONDS")
-    parser.add_argument("--seeds", type=int, default=1, metavar="N", help="run seeds 1 to N")
-    parser.add_argument("--shuffle", action="store_true",
-                        help="rename variables, flip signs and reorder clauses, by the seed")
-    return parser
+def add_shared_flags(parser: argparse.ArgumentParser, time_limit: float) -> None:
+    """The settings of a study that a comparison has too."""
+    add = parser.add_argument
+    add("--peer", action="append", dest="peers", metavar="'[NAME=]COMMAND'",
+        help="may hold {file} and {seed}, and must print its model")
+    add("--seeds", type=int, metavar="N", help="run seeds 1 to N (1)")
+    add("--time-limit", type=float, metavar="SECONDS", help=f"for each run ({time_limit})")
+    add("--shuffle", action="store_true",
+        help="rename variables, flip signs and reorder clauses, by the seed")
 
 
 def _posse_solver(text: str) -> Solver:
@@ -54,20 +54,26 @@ def _posse_solver(text: str) -> Solver:
     return Solver(" ".join(["posse", *options]), int(ranks), tuple(options))
 
 
-def main() -> int:
-    arguments = _parser().parse_args()
-    results = []
-    if arguments.seeds < 1 or not arguments.time_limit > 0:
-        raise StudyError("--seeds and --time-limit must be positive")
-    solvers = [*map(_posse_solver, arguments.posse or ["2"]), *parse_peers(arguments.peer)]
-    for formula in find_formulas(arguments.files):
-        for seed in range(1, arguments.seeds + 1):
-            row = [execute(Run(formula, solver, seed, arguments.time_limit, arguments.shuffle))
-                   for solver in solvers]
-            cells = (f"{run.status:7} {run.seconds:6.2f} {run.winner or run.note:10}"
-                     for run in row)
-            print(f"{formula.name[:44]:44}", *cells, flush=True)
-            results += row
+def main(arguments: Sequence[str]) -> int:
+    parser = argparse.ArgumentParser(prog="posse-study compare", description=__doc__,
+                                     argument_default=argparse.SUPPRESS)
+    parser.add_argument("files", nargs="+", help=SOURCES)
+    parser.add_argument("--posse", action="append", metavar="'RANKS [OPTIONS]'",
+                        help="a way to run Posse; may be repeated (2)")
+    add_shared_flags(parser, TIME_LIMIT)
+    flags, study = vars(parser.parse_args(arguments)), Study(time_limit=TIME_LIMIT)
+    ways = flags.pop("posse", ["2"])
+    study.update(flags, "the command line")
+    solvers = [*map(_posse_solver, ways), *parse_peers(study.peers)]
+    formulas, results = find_formulas(study.files), []
+    table = Table((formula.name[:44] for formula in formulas),
+                  *(solver.label.ljust(25) for solver in solvers))
+    for formula, seed in itertools.product(formulas, range(1, study.seeds + 1)):
+        row = [execute(Run(formula, solver, seed, study.time_limit, study.shuffle))
+               for solver in solvers]
+        table.row(formula.name[:44], *(
+            f"{run.status:7} {run.seconds:6.2f} {run.winner or run.note:10}" for run in row))
+        results += row
     results = cross_checked(results)
     print()
     print_scores(results)

@@ -11,6 +11,7 @@ from typing import Iterable, Optional
 from .programs import StudyError
 from .texts import read_table, read_text
 
+SOURCES = "files, folders, patterns or .txt suites, here or under POSSE_CORPUS"
 PACKED = r"(\.(gz|xz|lzma|bz2|zstd?))?$"
 FORMULA_NAME = re.compile(r"\.(cnf|dimacs|knf|cnfp|cnf\+|xcnf|xnf|icnf)" + PACKED, re.IGNORECASE)
 ANSWERS = {"SAT": "SAT", "SATISFIABLE": "SAT", "UNSAT": "UNSAT", "UNSATISFIABLE": "UNSAT",

@@ -3,18 +3,18 @@
 import argparse
 from collections import defaultdict
 from pathlib import Path
+from typing import Sequence
 
 from .outputs import PLOT
 from .programs import StudyError
 from .texts import read_table
 
 
-def main() -> int:
-    parser = argparse.ArgumentParser(prog="bench/plot-trace", description=__doc__)
+def main(words: Sequence[str]) -> int:
+    parser = argparse.ArgumentParser(prog="posse-study plot-trace", description=__doc__)
     parser.add_argument("trace", type=Path, nargs="+")
     parser.add_argument("--output", type=Path, default=Path("trace.png"), metavar="PNG")
-    arguments = parser.parse_args()
-    from . import plots  # here, so that a missing matplotlib is reported like any other fault
+    arguments = parser.parse_args(words)
     PLOT.check(arguments.output, arguments.trace)
     lines: dict[str, list[tuple[int, int]]] = defaultdict(list)
     for path in arguments.trace:
@@ -26,6 +26,7 @@ def main() -> int:
                 raise StudyError(f"{place}: flips and falsified must be whole numbers, not "
                                  f"{counts}") from error
             lines[f"{engine} ({path.stem}, {rank}.{slot})"].append((flips, falsified))
+    from . import plots  # here, since a study does without matplotlib
     axes = plots.new_axes("flips", "falsified clauses")
     for label, points in lines.items():
         axes.step(*zip(*points), where="post", linewidth=1, label=plots.printable(label))

@@ -1,4 +1,4 @@
-"""posse-study and bench/compare."""
+"""posse-study."""
 
 import csv
 import json
@@ -76,7 +76,7 @@ def test_an_interrupted_study_neither_loses_nor_repeats_a_run(tmp_path, unsatisf
 
 @pytest.mark.parametrize("lie", ["echo s UNSATISFIABLE", "echo s SATISFIABLE; echo v 1 0"])
 def test_a_wrong_answer_is_caught(lie, satisfiable):
-    done = run([ROOT / "bench/compare", satisfiable, "--posse", "1", "--peer", f"sh -c '{lie}'"])
+    done = run([STUDY, "compare", satisfiable, "--posse", "1", "--peer", f"sh -c '{lie}'"])
     assert done.returncode == 1
     assert done.stdout.splitlines()[-1].split()[:3] == ["sh", "0/1", "1"]
 
@@ -167,26 +167,31 @@ def test_a_closed_pipe_ends_a_benchmark_quietly(satisfiable):
     reader, writer = os.pipe()
     os.close(reader)
     with os.fdopen(writer, "w") as closed:
-        done = subprocess.run([ROOT / "bench/compare", satisfiable, "--posse", "1"], stdout=closed,
+        done = subprocess.run([STUDY, "compare", satisfiable, "--posse", "1"], stdout=closed,
                               stderr=subprocess.PIPE, text=True, timeout=60)
     assert (done.returncode, done.stderr) == (128 + signal.SIGPIPE, "")
 
 
-def test_a_plot_that_cannot_be_written_is_an_error(tmp_path):
+@pytest.fixture
+def trace(tmp_path):
     (tmp_path / "trace.csv").write_text("engine,rank,slot,flips,falsified\ngsat,0,0,1,2\n")
-    done = run([ROOT / "bench/plot-trace", "trace.csv", "--output", "no/plot.png"], cwd=tmp_path)
-    assert done.returncode == 1
-    assert done.stderr.startswith("plot-trace: error: ") and "no/plot.png" in done.stderr
+    return tmp_path / "trace.csv"
 
 
-def test_a_plot_without_matplotlib_is_an_error():
-    done = run([sys.executable, "-S", "-E", ROOT / "bench/plot-trace", "trace.csv"])
+def test_a_plot_that_cannot_be_written_is_an_error(trace):
+    done = run([STUDY, "plot-trace", trace, "--output", "no/plot.png"], cwd=trace.parent)
     assert done.returncode == 1
-    assert done.stderr.startswith("plot-trace: error: plots need matplotlib")
+    assert done.stderr.startswith("posse-study: error: ") and "no/plot.png" in done.stderr
+
+
+def test_a_plot_without_matplotlib_is_an_error(trace):
+    done = run([*BARE_STUDY, "plot-trace", trace], cwd=trace.parent)
+    assert done.returncode == 1
+    assert done.stderr.startswith("posse-study: error: plots need matplotlib")
 
 
 def test_peers_may_not_share_a_name(satisfiable):
-    done = run([ROOT / "bench/compare", satisfiable, "--peer", "true a", "--peer", "true b"])
+    done = run([STUDY, "compare", satisfiable, "--peer", "true a", "--peer", "true b"])
     assert done.returncode == 1 and "the same name" in done.stderr
 
 

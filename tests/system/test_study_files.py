@@ -133,7 +133,7 @@ def test_a_study_refuses_a_users_file_before_any_run(name, tmp_path):
     assert (tmp_path / name).read_text() == "mine" and not list(tmp_path.glob("runs/*"))
 
 
-@pytest.mark.parametrize("words", [["plot-trace", "a.cnf", "--output"],
+@pytest.mark.parametrize("words", [["posse-study", "plot-trace", "a.cnf", "--output"],
                                    ["best-engine", "a.cnf", "--cache"],
                                    ["trust", "shape", "chain", "3"]])
 def test_no_command_writes_over_a_formula(words, tmp_path):
