@@ -155,7 +155,7 @@ def test_a_trace_follows_each_flip_and_can_be_plotted(unsatisfiable, tmp_path):
     counts = list(csv.DictReader((tmp_path / "f.csv").read_text().splitlines()))
     assert sum(int(row["count"]) for row in counts) == sum(
         int(point["falsified"]) for point in points[1:])
-    assert run([ROOT / "bench/plot-trace", "t.csv"], cwd=tmp_path).returncode == 0
+    assert run([ROOT / "bench/posse-study", "plot-trace", "t.csv"], cwd=tmp_path).returncode == 0
     assert (tmp_path / "trace.png").read_bytes().startswith(b"\x89PNG")
 
 
