@@ -20,7 +20,7 @@ int main(int argc, char** argv) {
     if (paper != papers.end()) {
       chosen.push_back(*paper);
     } else if ((effort = posse::parse_number<double>(word).value_or(0)) <= 0) {
-      std::fputs("usage: bench/papers [gensat] [walksatz] [chsat] [gsat] [sun] [EFFORT]\n", stderr);
+      std::fputs("usage: posse_papers [gensat] [walksatz] [chsat] [gsat] [sun] [EFFORT]\n", stderr);
       return 1;
     }
   }

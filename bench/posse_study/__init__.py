@@ -1,1 +1,1 @@
-"""Benchmarks and scaling studies for Posse."""
+"""Scaling studies, and comparisons of Posse with other solvers."""

@@ -61,8 +61,7 @@ def _make_runs(study: Study, runs: Sequence[Run], store: Store) -> None:
             run_on_slurm(runs, store, study.sbatch, lambda: show(sum(map(store.has, runs))))
             return
         for count, run in enumerate(missing, done + 1):
-            if not store.has(run):  # another folder may hold the same file
-                store.make(run)
+            store.obtain(run)  # it is there by now if another folder holds the same file
             show(count)
 
 

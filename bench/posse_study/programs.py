@@ -1,14 +1,15 @@
 """Finds Posse's programs, and runs commands under a time limit."""
 
+import json
 import os
 import shutil
 import signal
 import subprocess
 import threading
 import time
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from pathlib import Path
-from typing import Sequence
+from typing import Any, Optional, Sequence
 
 
 class StudyError(Exception):
@@ -16,39 +17,50 @@ class StudyError(Exception):
 
 
 def find_program(name: str) -> str:
-    """One of Posse's programs: in the checkout, in the prefix of this installation, or on PATH."""
-    if name == "posse" and os.environ.get("POSSE"):
-        return os.environ["POSSE"]
+    """One of Posse's programs: in the checkout, in the prefix of this installation, or on PATH.
+    POSSE names posse, and so the build that has the programs called posse_*."""
+    chosen = os.environ.get("POSSE")
+    if name == "posse" and chosen:
+        return chosen
     above = Path(__file__).resolve().parents[2]
     parts = ("build", "launch", "slurm") if (above / "CMakeLists.txt").exists() else ("../bin",)
     folders = [(above / part).resolve() for part in parts]
+    if chosen and name.startswith("posse_"):
+        folders.insert(0, Path(chosen).absolute().parent)
     found = shutil.which(name, path=os.pathsep.join([*map(str, folders), *os.get_exec_path()]))
     if found is None:
-        raise StudyError(f"cannot find {name}: run launch/setup, or set POSSE")
+        flag = " --tests" if name.startswith("posse_") else ""
+        raise StudyError(f"cannot find {name}: run launch/setup{flag}, or set POSSE")
     return found
 
 
-def posse(*arguments: str) -> str:
-    """Runs one of posse's tools, and returns what it prints."""
-    done = subprocess.run([find_program("posse"), *arguments], capture_output=True, text=True,
-                          errors="replace", stdin=subprocess.DEVNULL)
+def call(command: Sequence[object], **options: Any) -> str:
+    """What a command prints. If it fails, its own words are the error."""
+    try:
+        done = subprocess.run(list(map(str, command)), capture_output=True, text=True,
+                              errors="replace", stdin=subprocess.DEVNULL, **options)
+    except OSError as error:
+        raise StudyError(f"cannot run {command[0]}: {error.strerror}") from error
     if done.returncode != 0:
-        raise StudyError(done.stderr.strip())
-    return done.stdout
+        raise StudyError(done.stderr.strip() or f"{command[0]}: exit {done.returncode}")
+    return str(done.stdout)
 
 
-def generate(scratch: Path, *arguments: object) -> None:
-    """Runs `posse gen` into a scratch file, whatever that held."""
-    scratch.unlink(missing_ok=True)
-    posse("gen", *map(str, arguments), "--output", str(scratch))
+def posse(*arguments: object) -> str:
+    return call([find_program("posse"), *arguments])
 
 
 @dataclass(frozen=True)
 class Finished:
+    command: list[str]
     code: int
-    seconds: float
     killed: bool
+    seconds: float  # by the clock, with a launcher's start-up
+    cpu_seconds: float  # with the processes that it waited for, and the kernel's part
     peak_bytes: int
+    output: Path
+    errors: str  # or else the exit code
+    report: dict[str, Any] = field(default_factory=dict)  # of Posse
 
 
 def _end_group(leader: int, finished: threading.Event) -> None:
@@ -62,8 +74,10 @@ def _end_group(leader: int, finished: threading.Event) -> None:
             return
 
 
-def run_timed(command: Sequence[str], output: Path, errors: Path, limit: float) -> Finished:
-    """Wall time covers the whole command, a launcher's start-up included."""
+def run_timed(words: Sequence[object], folder: Path, limit: float,
+              output: Optional[Path] = None) -> Finished:
+    """Its output goes to `folder`, unless it has another place. At the limit it is killed."""
+    command, output, errors = list(map(str, words)), output or folder / "output", folder / "errors"
     with output.open("wb") as out, errors.open("wb") as err:
         began = time.monotonic()
         try:
@@ -83,5 +97,22 @@ def run_timed(command: Sequence[str], output: Path, errors: Path, limit: float) 
         seconds = time.monotonic() - began
         finished.set()
         watchdog.cancel()
-    process.returncode = os.waitstatus_to_exitcode(status)
-    return Finished(process.returncode, seconds, seconds >= limit, 1024 * usage.ru_maxrss)
+    process.returncode = code = os.waitstatus_to_exitcode(status)
+    return Finished(command, code, seconds >= limit, seconds, usage.ru_utime + usage.ru_stime,
+                    1024 * usage.ru_maxrss, output,
+                    errors.read_text(errors="replace").strip() or f"exit {code}")
+
+
+def posse_command(formula: Path | str, ranks: int, options: Sequence[object]) -> list[str]:
+    """With 0 ranks it is the program alone, without posse-run."""
+    start = [find_program("posse-run"), "-n", ranks] if ranks else [find_program("posse")]
+    return list(map(str, [*start, formula, *options]))
+
+
+def run_posse(formula: Path | str, ranks: int, options: Sequence[object], folder: Path,
+              limit: float, output: Optional[Path] = None) -> Finished:
+    report = folder / "report.json"
+    report.unlink(missing_ok=True)
+    done = run_timed(posse_command(formula, ranks, ["--json", report, *options]), folder, limit,
+                     output)
+    return replace(done, report=json.loads(report.read_text())) if report.exists() else done

@@ -1,6 +1,5 @@
 """One solver on one formula: runs it, and checks what it answers."""
 
-import json
 import math
 import os
 import re
@@ -11,7 +10,7 @@ from pathlib import Path
 from typing import Any, Optional, Sequence
 
 from .formulas import Formula
-from .programs import StudyError, find_program, posse, run_timed
+from .programs import Finished, StudyError, posse, run_posse, run_timed
 
 SOLVED = ("SAT", "UNSAT")
 GRACE_SECONDS = 20  # for Posse to start, and to stop by itself at its limit
@@ -95,8 +94,8 @@ def _input_for(run: Run, scratch: Path) -> str:
     if not run.shuffle and not run.solver.command:
         return run.formula.path
     copy = str(scratch / "input.cnf")
-    posse("gen", "shuffle" if run.shuffle else "copy", run.formula.path,
-          "--seed", str(run.seed), "--output", copy)
+    posse("gen", "shuffle" if run.shuffle else "copy", run.formula.path, "--seed", run.seed,
+          "--output", copy)
     return copy
 
 
@@ -113,7 +112,7 @@ def _is_series(run: Run, report: dict[str, Any]) -> bool:
 
 def _fault_of_model(path: str, output: Path) -> str:
     try:
-        posse("check", path, str(output))
+        posse("check", path, output)
     except StudyError as error:
         return str(error).rsplit(": ", 1)[-1]
     return ""
@@ -126,30 +125,27 @@ def wall_limit(run: Run, cores: Optional[int]) -> float:
     return run.limit * 1.5 * math.ceil(run.solver.ranks / (cores or len(os.sched_getaffinity(0))))
 
 
-def _command(run: Run, path: str, report: Path,
-             cores: Optional[int]) -> tuple[Sequence[str], float]:
-    """The command line, and when to kill it."""
+def _launch(run: Run, path: str, scratch: Path, cores: Optional[int]) -> Finished:
     solver = run.solver
     if solver.command:
-        return [word.replace("{seed}", str(run.seed)).replace("{file}", path)
-                for word in solver.command], run.limit
+        return run_timed([word.replace("{seed}", str(run.seed)).replace("{file}", path)
+                          for word in solver.command], scratch, run.limit)
+    assert solver.ranks >= 1
     limit = wall_limit(run, cores)
-    return [find_program("posse-run"), "-n", str(solver.ranks), path, "--seed", str(run.seed),
-            "--time-limit", str(limit), "--json", str(report), *solver.options,
-            *(["--deterministic"] if solver.simulated else [])], limit + GRACE_SECONDS
+    options = ["--seed", run.seed, "--time-limit", limit, *solver.options,
+               *(["--deterministic"] if solver.simulated else [])]
+    return run_posse(path, solver.ranks, options, scratch, limit + GRACE_SECONDS)
 
 
 def execute(run: Run, cores: Optional[int] = None) -> Result:
     with tempfile.TemporaryDirectory(prefix="posse-run-") as folder:
         scratch = Path(folder)
-        output, errors, report_file = scratch / "out", scratch / "err", scratch / "report.json"
         try:
             path = _input_for(run, scratch)
         except StudyError as error:
             return Result(run, "ERROR", 0, note=str(error))
-        command, limit = _command(run, path, report_file, cores)
-        finished = run_timed(command, output, errors, limit)
-        report = json.loads(report_file.read_text()) if report_file.exists() else {}
+        finished = _launch(run, path, scratch, cores)
+        output, report = finished.output, finished.report
         # A run that ends before its search has no critical path.
         seconds = (report.get("critical_path_seconds", 0.0) if run.solver.simulated
                    else finished.seconds)
@@ -166,8 +162,7 @@ def execute(run: Run, cores: Optional[int] = None) -> Result:
         if claim is None:
             if finished.killed or finished.code == 0 or (series and finished.code == 10):
                 return result
-            said = errors.read_text(errors="replace").strip().splitlines()
-            return replace(result, status="ERROR", note=(said or [f"exit {finished.code}"])[0])
+            return replace(result, status="ERROR", note=finished.errors.splitlines()[0])
         # posse check takes no series. Posse has checked each of its models before printing it.
         fault = _fault_of_model(path, output) if claim == "SAT" and not series else ""
         if fault and not finished.killed:  # a kill may cut a model short

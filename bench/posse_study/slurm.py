@@ -4,13 +4,12 @@ import getpass
 import hashlib
 import math
 import os
-import subprocess
 import time
 from pathlib import Path
 from typing import Callable, Sequence
 
 from .outputs import Kind
-from .programs import StudyError, find_program
+from .programs import call, find_program
 from .runs import Run, wall_limit
 from .store import TASK_CORES, Store
 
@@ -20,14 +19,7 @@ JOB_NAME = Kind("the name of a study's jobs", rb"posse-study-[0-9a-f]+\Z")
 
 def _call(command: Sequence[str], folder: Path) -> str:
     script = str(Path(__file__).resolve().parents[1] / "posse-study")
-    try:
-        done = subprocess.run(command, capture_output=True, text=True, cwd=folder,
-                              env=dict(os.environ, POSSE_STUDY=script))
-    except OSError as error:
-        raise StudyError(f"cannot run {command[0]}: {error.strerror}") from error
-    if done.returncode != 0:
-        raise StudyError(f"{Path(command[0]).name}: {done.stderr.strip()}")
-    return done.stdout
+    return call(command, cwd=folder, env=dict(os.environ, POSSE_STUDY=script))
 
 
 def _wait(name: str, folder: Path, tick: Callable[[], object]) -> None:

@@ -8,7 +8,7 @@ import os
 import shutil
 from dataclasses import asdict, replace
 from pathlib import Path
-from typing import Any, Optional
+from typing import Any, Callable, Optional
 
 from .formulas import Formula
 from .outputs import Kind
@@ -22,7 +22,7 @@ BUILDS = Kind("a study's list of builds", rb"([0-9a-f]{64}\n)+\Z")
 
 
 @functools.cache
-def _content_hash(path: str) -> str:
+def content_hash(path: str) -> str:
     with open(path, "rb") as file:
         return hashlib.file_digest(file, "sha256").hexdigest()
 
@@ -30,7 +30,7 @@ def _content_hash(path: str) -> str:
 def _key(run: Run) -> str:
     """It does not depend on where the formula lies, so a study can be moved."""
     solver = run.solver
-    identity = [run.formula.name, _content_hash(run.formula.path), solver.ranks, solver.options,
+    identity = [run.formula.name, content_hash(run.formula.path), solver.ranks, solver.options,
                 solver.command, solver.simulated, run.seed, run.limit, run.shuffle]
     return hashlib.sha256(json.dumps(identity).encode()).hexdigest()[:24]
 
@@ -55,9 +55,9 @@ def _save(path: Path, record: dict[str, Any]) -> None:
     RECORD.write(path, json.dumps({"schema": SCHEMA, **record}))
 
 
-def _run_into(path: Path, run: Run, cores: Optional[int] = None) -> None:
+def _run_into(path: Path, run: Run, make: Callable[[Run], Result]) -> None:
     RECORD.check(path)
-    result = execute(run, cores)
+    result = make(run)
     if str(result.report.get("reason")).startswith("interrupted"):
         raise KeyboardInterrupt  # not a time-out: the run is still to be made
     # With many ranks, the engines' counters would be most of the file.
@@ -80,7 +80,7 @@ class Store:
     def record_program(self) -> bool:
         """Adds posse's hash to those of the builds used here. True if there are others."""
         program, record = find_program("posse"), self.folder / "program.sha256"
-        hashes = {_content_hash(shutil.which(program) or program)}
+        hashes = {content_hash(shutil.which(program) or program)}
         if record.exists() and any((self.folder / "runs").glob("*.json")):
             hashes.update(record.read_text(errors="replace").split())
         BUILDS.write(record, "".join(f"{entry}\n" for entry in sorted(hashes)))
@@ -93,13 +93,16 @@ class Store:
         return self._path(run).exists()
 
     def result(self, run: Run) -> Optional[Result]:
-        return replace(Result(**_load(self._path(run))), run=run) if self.has(run) else None
+        return self.obtain(run) if self.has(run) else None
 
     def discard(self, run: Run) -> None:
         self._path(run).unlink()
 
-    def make(self, run: Run) -> None:
-        _run_into(self._path(run), run)
+    def obtain(self, run: Run, make: Callable[[Run], Result] = execute) -> Result:
+        """The stored result, which is made first if there is none."""
+        if not self.has(run):
+            _run_into(self._path(run), run, make)
+        return replace(Result(**_load(self._path(run))), run=run)
 
     def write_task(self, run: Run) -> Path:
         """A file from which `run_task`, in another process, makes the run."""
@@ -110,4 +113,5 @@ class Store:
 
 def run_task(task: Path) -> None:
     if not task.with_suffix(".json").exists():
-        _run_into(task.with_suffix(".json"), _load(task)["run"], TASK_CORES)
+        _run_into(task.with_suffix(".json"), _load(task)["run"],
+                  functools.partial(execute, cores=TASK_CORES))

@@ -14,8 +14,7 @@ import pytest
 from harness import ROOT, generate, run, start
 
 sys.path.insert(0, str(ROOT / "bench"))
-from posse_study import (compare, formulas, runs, scores, slurm, solving, store,  # noqa: E402
-                         survival)
+from posse_study import compare, formulas, runs, scores, slurm, store, survival  # noqa: E402
 
 STUDY = ROOT / "bench" / "posse-study"
 # Without site-packages there is no matplotlib, which takes long to load.
@@ -68,7 +67,7 @@ def test_an_interrupted_study_neither_loses_nor_repeats_a_run(tmp_path, unsatisf
     assert process.wait() == 130
     before = {path: path.read_bytes() for path in (tmp_path / "out/runs").glob("*.json")}
     assert 4 <= len(before) < 10
-    assert run(words).returncode == 0
+    assert run([*BARE_STUDY, *words[1:]]).returncode == 0
     assert all(path.read_bytes() == data for path, data in before.items())
     assert (tmp_path / "log").read_text().split() == ["1", "2", "3", "4", "5"]
     assert len(rows(tmp_path / "out")) == 10
@@ -195,18 +194,11 @@ def test_peers_may_not_share_a_name(satisfiable):
     assert done.returncode == 1 and "the same name" in done.stderr
 
 
-@pytest.mark.parametrize("script", ["exit 1", "kill -SEGV $$", "sleep 60"])
-def test_a_failed_command_is_not_timed(script, tmp_path):
-    with pytest.raises(solving.StudyError):
-        solving.run_to_end(["sh", "-c", script], tmp_path / "out", tmp_path / "err", 0.2)
-
-
 def test_a_posse_that_must_be_killed_is_an_error(tmp_path, endless, monkeypatch):
     monkeypatch.setattr(runs, "GRACE_SECONDS", -59.5)
     one = runs.Run(formulas.Formula(str(endless), "any"), runs.Solver("auto"), 1, 60)
     kept = store.Store(tmp_path)
-    kept.make(one)
-    assert kept.result(one).status == "ERROR"
+    assert kept.obtain(one).status == kept.result(one).status == "ERROR"
 
 
 def test_a_late_model_exposes_a_wrong_unsat(tmp_path):
@@ -214,7 +206,8 @@ def test_a_late_model_exposes_a_wrong_unsat(tmp_path):
     formula = formulas.Formula(str(tmp_path / "one.cnf"), "any")
     peers = runs.parse_peers(["late=sh -c 'echo s SATISFIABLE; echo v 1 0; sleep 60'",
                               "liar=sh -c 'echo s UNSATISFIABLE'"])
-    results = runs.cross_checked([runs.execute(runs.Run(formula, peer, 1, 1)) for peer in peers])
+    results = runs.cross_checked([runs.execute(runs.Run(formula, peer, 1, limit))
+                                  for peer, limit in zip(peers, (0.5, 60))])
     assert [result.status for result in results] == ["UNKNOWN", "WRONG"]
 
 

@@ -134,8 +134,7 @@ def test_a_study_refuses_a_users_file_before_any_run(name, tmp_path):
 
 
 @pytest.mark.parametrize("words", [["posse-study", "plot-trace", "a.cnf", "--output"],
-                                   ["best-engine", "a.cnf", "--cache"],
-                                   ["trust", "shape", "chain", "3"]])
+                                   ["measure", "shape", "chain", "3"]])
 def test_no_command_writes_over_a_formula(words, tmp_path):
     for name in ("a.cnf", "b.cnf"):
         (tmp_path / name).write_text(REFUTED)

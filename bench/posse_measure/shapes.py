@@ -4,9 +4,9 @@ from pathlib import Path
 from typing import Callable
 
 from posse_study.outputs import Kind
-from posse_study.programs import posse
+from posse_study.programs import StudyError, posse
 
-SHAPE = Kind("an earlier shape", rb"c trust shape ")
+SHAPE = Kind("an earlier shape", rb"c measure shape ")
 
 
 def _dimacs(variables: int, clauses: list[str]) -> str:
@@ -31,7 +31,7 @@ def chain(size: int) -> str:
 
 
 def easy_random(size: int) -> str:
-    return posse("gen", "random", "--vars", str(size // 3), "--clauses", str(size))
+    return posse("gen", "random", "--vars", size // 3, "--clauses", size)
 
 
 SHAPES: dict[str, Callable[[int], str]] = {
@@ -39,6 +39,9 @@ SHAPES: dict[str, Callable[[int], str]] = {
     "random": easy_random}
 
 
-def write_shape(shape: str, size: int, path: Path) -> None:
-    SHAPE.check(path)
-    SHAPE.write(path, f"c trust shape {shape} {size}\n" + SHAPES[shape](size))
+def shape(name: str, size: int, file: Path) -> None:
+    """Writes a formula for growth: a long-clause, busy-variable, chain or random one."""
+    if name not in SHAPES:
+        raise StudyError(f"there is no shape '{name}'; there are {', '.join(SHAPES)}")
+    SHAPE.check(file)
+    SHAPE.write(file, f"c measure shape {name} {size}\n" + SHAPES[name](size))

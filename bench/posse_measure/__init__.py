@@ -1,0 +1,1 @@
+"""The measurements behind the figures of docs/internals. They are not installed."""

@@ -1,0 +1,63 @@
+"""Whether proofs pass, and what they cost."""
+
+import itertools
+import statistics
+from functools import partial
+from typing import Sequence
+
+from posse_study.console import Table
+from posse_study.formulas import Formula
+from posse_study.programs import StudyError
+
+from .scratch import Scratch
+from .tally import Tally
+
+SETUPS = list(itertools.product(("auto", "classic"), (1, 2, 16)))
+
+
+def proofs(scratch: Scratch, files: Sequence[Formula], checker: str = "",
+           time_limit: float = 5) -> int:
+    """Whether the proofs of unsatisfiable files pass.
+
+    The files take the portfolios, rank counts and formats in turn. A second checker gets the
+    formula and the proof."""
+    tally = Tally()
+    for index, formula in enumerate(files):
+        portfolio, ranks = SETUPS[index % len(SETUPS)]
+        with tally.trial(formula.name, scratch):
+            solved = scratch.solve(
+                formula.path, ranks, "--portfolio", portfolio, "--proof", scratch.proof,
+                "--proof-format", "binary" if index % 5 else "text",
+                "--time-limit", time_limit + ranks / 8)
+            scratch.check_answer(formula.path, solved, "UNSAT", "UNKNOWN")
+            outcome = "not refuted in time"
+            if solved.report["status"] == "UNSAT":
+                scratch.check_proof(formula.path, checker)
+                outcome = f"verified, {portfolio} on {ranks}"
+            print(f"{formula.name}: {outcome}", flush=True)
+            tally[outcome] += 1
+    faults = tally.finish()
+    if not any(outcome.startswith("verified") for outcome in tally):
+        raise StudyError("no proof was verified")
+    return faults
+
+
+def proof_cost(scratch: Scratch, files: Sequence[Formula], portfolio: str = "auto", ranks: int = 2,
+               proof_format: str = "lrat", checker: str = "") -> None:
+    """The CPU time to write a proof, and to check it.
+
+    The runs are deterministic, so the search is the same with a proof and without. A second checker
+    gets the formula and the proof."""
+    table = Table([formula.name for formula in files], "without (s)", "with (s)", "ratio", "    MB",
+                  "posse check (s)", *(["second checker (s)"] if checker else []))
+    ratios = []
+    for formula in files:
+        plain = scratch.generate("copy", formula.path)
+        solve = partial(scratch.solve, plain, ranks, "--portfolio", portfolio, "--deterministic")
+        without = solve().cpu_seconds
+        proving = solve("--proof", scratch.proof, "--proof-format", proof_format).cpu_seconds
+        checks = [check.cpu_seconds for check in scratch.check_proof(plain, checker)]
+        ratios.append(proving / without)
+        table.row(formula.name, without, proving, ratios[-1], scratch.proof.stat().st_size / 1e6,
+                  *checks)
+    print(f"geometric mean {statistics.geometric_mean(ratios):.2f}")

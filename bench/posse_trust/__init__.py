@@ -1,1 +1,0 @@
-"""Long checks of proofs, checkpoints, faults and limits."""
