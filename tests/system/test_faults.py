@@ -22,12 +22,12 @@ def test_a_silent_process_is_killed_with_its_children():
 
 def test_a_model_among_the_proofs_is_a_fault(satisfiable, unsatisfiable):
     for files, code in (([unsatisfiable], 0), ([unsatisfiable, satisfiable], 1)):
-        assert run([ROOT / "bench" / "trust", "proofs", *files]).returncode == code
+        assert run([ROOT / "bench" / "measure", "proofs", *files]).returncode == code
 
 
 def test_a_sample_of_short_runs():
-    done = run([ROOT / "bench" / "trust", "soak", "--runs", 30])
-    assert done.returncode == 0 and "30 runs, 0 faults" in done.stdout, done.stdout + done.stderr
+    done = run([ROOT / "bench" / "measure", "soak", "--runs", 30])
+    assert done.stdout.split() == ["count", "runs", "30", "faults", "0"], done.stdout + done.stderr
 
 
 def test_the_time_limit_is_announced_while_a_rank_is_stopped(endless):
@@ -170,7 +170,7 @@ def test_an_oversized_file_and_a_decompression_bomb_are_refused(tmp_path):
 @pytest.mark.parametrize("shape", ["long-clause", "busy-variable", "chain"])
 def test_extreme_shapes_are_solved(shape, tmp_path):
     formula = tmp_path / "f.cnf"
-    assert run([ROOT / "bench" / "trust", "shape", shape, 200000, formula]).returncode == 0
+    assert run([ROOT / "bench" / "measure", "shape", shape, 200000, formula]).returncode == 0
     for portfolio in ("auto", "classic"):
         done, _ = solve(formula, "--portfolio", portfolio)
         assert falsified(formula, done.stdout) == 0

@@ -98,5 +98,5 @@ def test_a_full_disk_leaves_the_last_checkpoint(pigeons, tmp_path):
 
 
 def test_killed_runs_resume_to_a_verified_answer():
-    done = run([ROOT / "bench" / "trust", "kills", "--kills", 3])
-    assert done.returncode == 0 and "    0 faults" in done.stdout, done.stdout + done.stderr
+    done = run([ROOT / "bench" / "measure", "kills", "--kills", 3])
+    assert done.returncode == 0 and "proofs verified" in done.stdout, done.stdout + done.stderr
