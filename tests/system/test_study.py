@@ -1,4 +1,4 @@
-"""posse-study and bench/compare."""
+"""posse-study."""
 
 import csv
 import json
@@ -14,10 +14,11 @@ import pytest
 from harness import ROOT, generate, run, start
 
 sys.path.insert(0, str(ROOT / "bench"))
-from posse_study import (compare, formulas, runs, scores, slurm, solving, store,  # noqa: E402
-                         survival)
+from posse_study import compare, formulas, runs, scores, slurm, store, survival  # noqa: E402
 
 STUDY = ROOT / "bench" / "posse-study"
+# Without site-packages there is no matplotlib, which takes long to load.
+BARE_STUDY = [sys.executable, "-S", "-E", STUDY]
 AWKWARD = "=a b'c\"$(touch x)$<i>.cnf"
 
 
@@ -43,7 +44,7 @@ def test_a_study_from_toml_writes_its_reports(tmp_path):
 
 def test_without_matplotlib_a_study_has_its_tables(tmp_path, satisfiable):
     words = [satisfiable, "--ranks", "1,2"]
-    done = run([sys.executable, "-S", "-E", STUDY, *words], cwd=tmp_path)  # no site-packages
+    done = run([*BARE_STUDY, *words], cwd=tmp_path)
     assert done.returncode == 0 and "plots need matplotlib" in done.stderr
     results = rows(tmp_path / "study")
     assert [row["status"] for row in results] == ["SAT", "SAT"]
@@ -66,7 +67,7 @@ def test_an_interrupted_study_neither_loses_nor_repeats_a_run(tmp_path, unsatisf
     assert process.wait() == 130
     before = {path: path.read_bytes() for path in (tmp_path / "out/runs").glob("*.json")}
     assert 4 <= len(before) < 10
-    assert run(words).returncode == 0
+    assert run([*BARE_STUDY, *words[1:]]).returncode == 0
     assert all(path.read_bytes() == data for path, data in before.items())
     assert (tmp_path / "log").read_text().split() == ["1", "2", "3", "4", "5"]
     assert len(rows(tmp_path / "out")) == 10
@@ -74,7 +75,7 @@ def test_an_interrupted_study_neither_loses_nor_repeats_a_run(tmp_path, unsatisf
 
 @pytest.mark.parametrize("lie", ["echo s UNSATISFIABLE", "echo s SATISFIABLE; echo v 1 0"])
 def test_a_wrong_answer_is_caught(lie, satisfiable):
-    done = run([ROOT / "bench/compare", satisfiable, "--posse", "1", "--peer", f"sh -c '{lie}'"])
+    done = run([STUDY, "compare", satisfiable, "--posse", "1", "--peer", f"sh -c '{lie}'"])
     assert done.returncode == 1
     assert done.stdout.splitlines()[-1].split()[:3] == ["sh", "0/1", "1"]
 
@@ -110,18 +111,26 @@ def test_time_outs_count_in_the_statistics():
     assert [(round(row.value), row.formulas, row.baseline_censored) for row in bound] == [(5, 1, 1)]
 
 
-def test_no_ratio_mixes_measured_and_simulated_times():
+def test_no_ratio_mixes_measured_and_simulated_times(capsys):
     results = [result(1, 8), result(2, 5), result(1, 2.5, simulated=True),
                result(4, 1, simulated=True)]
     rows = survival.speed_ups(results)
     assert [(row.solver.label, round(row.value, 2)) for row in rows] == [
         ("auto x1", 1), ("auto x2", 1.6), ("auto x1 (simulated)", 1), ("auto x4 (simulated)", 2.5)]
-    assert re.findall(r"([\d.]+)x on", compare.summary(results)) == ["1.00", "0.62", "1.00", "0.40"]
+    compare.print_scores(results)
+    assert re.findall(r"([\d.]+)x on", capsys.readouterr().out) == ["1.00", "0.62", "1.00", "0.40"]
+
+
+def test_one_of_a_thing_is_singular(tmp_path, unsatisfiable):
+    done = run([*BARE_STUDY, unsatisfiable, "--ranks", 1], cwd=tmp_path)
+    text = done.stdout + (tmp_path / "study" / "report.html").read_text()
+    assert re.findall(r"\b1 (?:UNSAT )?(formulas?|runs?|answers?)", text) == [
+        "formula", "answer", "run", "formula", "answer"]
 
 
 def test_a_crowded_study_also_simulates_its_baseline(tmp_path, unsatisfiable):
     core = min(os.sched_getaffinity(0))
-    done = run([sys.executable, "-S", "-E", STUDY, unsatisfiable, "--ranks", "1,2"], cwd=tmp_path,
+    done = run([*BARE_STUDY, unsatisfiable, "--ranks", "1,2"], cwd=tmp_path,
                preexec_fn=lambda: os.sched_setaffinity(0, {core}))
     assert done.returncode == 0, done.stderr
     assert [(row["ranks"], row["simulated"]) for row in rows(tmp_path / "study")] == [
@@ -157,41 +166,39 @@ def test_a_closed_pipe_ends_a_benchmark_quietly(satisfiable):
     reader, writer = os.pipe()
     os.close(reader)
     with os.fdopen(writer, "w") as closed:
-        done = subprocess.run([ROOT / "bench/compare", satisfiable, "--posse", "1"], stdout=closed,
+        done = subprocess.run([STUDY, "compare", satisfiable, "--posse", "1"], stdout=closed,
                               stderr=subprocess.PIPE, text=True, timeout=60)
     assert (done.returncode, done.stderr) == (128 + signal.SIGPIPE, "")
 
 
-def test_a_plot_that_cannot_be_written_is_an_error(tmp_path):
+@pytest.fixture
+def trace(tmp_path):
     (tmp_path / "trace.csv").write_text("engine,rank,slot,flips,falsified\ngsat,0,0,1,2\n")
-    done = run([ROOT / "bench/plot-trace", "trace.csv", "--output", "no/plot.png"], cwd=tmp_path)
-    assert done.returncode == 1
-    assert done.stderr.startswith("plot-trace: error: ") and "no/plot.png" in done.stderr
+    return tmp_path / "trace.csv"
 
 
-def test_a_plot_without_matplotlib_is_an_error():
-    done = run([sys.executable, "-S", "-E", ROOT / "bench/plot-trace", "trace.csv"])
+def test_a_plot_that_cannot_be_written_is_an_error(trace):
+    done = run([STUDY, "plot-trace", trace, "--output", "no/plot.png"], cwd=trace.parent)
     assert done.returncode == 1
-    assert done.stderr.startswith("plot-trace: error: plots need matplotlib")
+    assert done.stderr.startswith("posse-study: error: ") and "no/plot.png" in done.stderr
+
+
+def test_a_plot_without_matplotlib_is_an_error(trace):
+    done = run([*BARE_STUDY, "plot-trace", trace], cwd=trace.parent)
+    assert done.returncode == 1
+    assert done.stderr.startswith("posse-study: error: plots need matplotlib")
 
 
 def test_peers_may_not_share_a_name(satisfiable):
-    done = run([ROOT / "bench/compare", satisfiable, "--peer", "true a", "--peer", "true b"])
+    done = run([STUDY, "compare", satisfiable, "--peer", "true a", "--peer", "true b"])
     assert done.returncode == 1 and "the same name" in done.stderr
-
-
-@pytest.mark.parametrize("script", ["exit 1", "kill -SEGV $$", "sleep 60"])
-def test_a_failed_command_is_not_timed(script, tmp_path):
-    with pytest.raises(solving.StudyError):
-        solving.run_to_end(["sh", "-c", script], tmp_path / "out", tmp_path / "err", 0.2)
 
 
 def test_a_posse_that_must_be_killed_is_an_error(tmp_path, endless, monkeypatch):
     monkeypatch.setattr(runs, "GRACE_SECONDS", -59.5)
     one = runs.Run(formulas.Formula(str(endless), "any"), runs.Solver("auto"), 1, 60)
     kept = store.Store(tmp_path)
-    kept.make(one)
-    assert kept.result(one).status == "ERROR"
+    assert kept.obtain(one).status == kept.result(one).status == "ERROR"
 
 
 def test_a_late_model_exposes_a_wrong_unsat(tmp_path):
@@ -199,7 +206,8 @@ def test_a_late_model_exposes_a_wrong_unsat(tmp_path):
     formula = formulas.Formula(str(tmp_path / "one.cnf"), "any")
     peers = runs.parse_peers(["late=sh -c 'echo s SATISFIABLE; echo v 1 0; sleep 60'",
                               "liar=sh -c 'echo s UNSATISFIABLE'"])
-    results = runs.cross_checked([runs.execute(runs.Run(formula, peer, 1, 1)) for peer in peers])
+    results = runs.cross_checked([runs.execute(runs.Run(formula, peer, 1, limit))
+                                  for peer, limit in zip(peers, (0.5, 60))])
     assert [result.status for result in results] == ["UNKNOWN", "WRONG"]
 
 

@@ -53,7 +53,7 @@ def test_an_index_of_other_files_is_left_alone(tmp_path):
 def test_a_new_index_applies_to_stored_results(tmp_path):
     (tmp_path / "a.cnf").write_text(REFUTED)
     words = [*STUDY, "a.cnf", "--ranks", 1]
-    assert "1 of 1 UNSAT answers had no known answer" in run(words, cwd=tmp_path).stdout
+    assert "1 of 1 UNSAT answer had no known answer" in run(words, cwd=tmp_path).stdout
     for status, code in (("UNSAT", 0), ("SAT", 1)):
         (tmp_path / "index.tsv").write_text(f"File,Status\na.cnf,{status}\n")
         done = run(words, cwd=tmp_path)
@@ -133,9 +133,8 @@ def test_a_study_refuses_a_users_file_before_any_run(name, tmp_path):
     assert (tmp_path / name).read_text() == "mine" and not list(tmp_path.glob("runs/*"))
 
 
-@pytest.mark.parametrize("words", [["plot-trace", "a.cnf", "--output"],
-                                   ["best-engine", "a.cnf", "--cache"],
-                                   ["trust", "shape", "chain", "3"]])
+@pytest.mark.parametrize("words", [["posse-study", "plot-trace", "a.cnf", "--output"],
+                                   ["measure", "shape", "chain", "3"]])
 def test_no_command_writes_over_a_formula(words, tmp_path):
     for name in ("a.cnf", "b.cnf"):
         (tmp_path / name).write_text(REFUTED)
