@@ -2,14 +2,15 @@
 #include <unistd.h>
 
 #include <algorithm>
-#include <array>
 #include <csignal>
 #include <cstdlib>
 
 #include "base/clock.hpp"
 #include "base/memory_grant.hpp"
+#include "cli/command_line/glance.hpp"
 #include "cli/console.hpp"
 #include "cli/output.hpp"
+#include "cli/posse_run/posse_run.hpp"
 #include "cli/signals.hpp"
 #include "mpi/launch.hpp"
 #include "posse/error.hpp"
@@ -19,7 +20,6 @@ namespace {
 
 void prepare_process() {
   reserve_standard_streams();
-  if (started_by_launcher()) catch_stop_signals();
 #ifdef __GLIBC__
   // Left alone, glibc raises this threshold when a large block is freed, and the heap then holds on
   // to what a stopped engine had. And an arena for each thread would use up `ulimit -v`.
@@ -31,30 +31,6 @@ void prepare_process() {
 
 /// It also holds for a solver library that an engine loads.
 void run_alone() { setenv("POSSE_ALONE", "1", 1); }
-
-/// What must be known of the command line before there is a rank 0 to parse it.
-struct Glance {
-  explicit Glance(std::vector<std::string> all) : words(std::move(all)) {
-    constexpr std::array kCommands{"check", "engines", "gen", "plan", "reference"};
-    constexpr std::array kQuestions{"-h", "--help", "--version"};
-    const auto is_alone = [](const std::string& word) {
-      return word == "--alone" || word == "--alone=true";
-    };
-    if (words.empty()) return;
-    const auto end = std::find(words.begin() + 1, words.end(), "--");
-    const auto first = std::find_if_not(words.begin() + 1, end, is_alone);
-    alone = std::any_of(words.begin(), end, is_alone);
-    searches = first == end ||
-               (std::count(kCommands.begin(), kCommands.end(), *first) == 0 &&
-                std::find_first_of(first, end, kQuestions.begin(), kQuestions.end()) == end);
-    // The other commands do not declare the flag.
-    if (!searches) words.erase(std::remove_if(words.begin(), end, is_alone), end);
-  }
-
-  std::vector<std::string> words;
-  bool alone = false;
-  bool searches = true;
-};
 
 /// Only rank 0 parses the command line and reads files, so each message is printed once.
 int run_first_rank(const std::vector<std::string>& words, Console& console) {
@@ -103,7 +79,10 @@ int run(int argc, char* const* argv, std::optional<Console>& console) {
   prepare_process();
   std::optional<Launch> launch;
   try {
-    const Glance glance({argv, argv + argc});
+    std::vector<std::string> words(argv, argv + argc);
+    if (const std::optional<int> code = posse_run(words)) return *code;
+    if (started_by_launcher()) catch_stop_signals();
+    const Glance glance(std::move(words));
     if (glance.alone) run_alone();
     World& world =
         launch.emplace(glance.words, glance.searches, [argv] { start_anew_alone(argv); }).world();

@@ -7,11 +7,12 @@ import signal
 import socket
 import subprocess
 import time
+from pathlib import Path
 
 import pytest
 
-from harness import (ENV, POSSE, POSSE_RUN, falsified, family, generate, is_running, posse, run,
-                     start, status, wait_for_line, wait_until)
+from harness import (ENV, POSSE_RUN, falsified, family, generate, is_running, posse, run, start,
+                     status, wait_for_line, wait_until)
 
 TWO = [POSSE_RUN, "-n", 2]
 
@@ -31,7 +32,14 @@ def searching(formula, folder, **options):
 
 def ranks_of(process):
     return [pid for pid in family(process.pid)
-            if os.path.realpath(f"/proc/{pid}/exe") == os.path.realpath(POSSE)]
+            if b"OMPI_COMM_WORLD_RANK=" in Path(f"/proc/{pid}/environ").read_bytes()]
+
+
+def with_launcher(folder, text, **variables):
+    """An environment in which a script stands in for mpirun."""
+    (folder / "launcher").write_text(f'#!/bin/bash\n[ "$1" != --version ] || exit\n{text}\n')
+    (folder / "launcher").chmod(0o755)
+    return dict(ENV, POSSE_LAUNCHER=str(folder / "launcher"), **variables)
 
 
 def assert_saved(folder):
@@ -52,7 +60,7 @@ def test_a_loop_keeps_its_list(words, tmp_path, satisfiable, unsatisfiable):
 
 
 @pytest.mark.parametrize("line", [
-    "two < sat.cnf", "cat sat.cnf | two --seed 3 -t 99 -q", "two /dev/stdin < sat.cnf",
+    "two < sat.cnf", "cat sat.cnf | two --seed 3 -qt 99", "two /dev/stdin < sat.cnf",
     "two <(cat sat.cnf)", "two /dev/fd/7 7< sat.cnf", "mkfifo p; cat sat.cnf > p & two p",
     "two sat.cnf --config=<(echo 'seed = 2')"])
 def test_input_comes_by_any_way(line, tmp_path, satisfiable):
@@ -75,6 +83,35 @@ def test_standard_error_holds_only_what_posse_wrote(satisfiable):
     assert (done.returncode, json.loads(done.stderr)["status"]) == (10, "SAT")
     done = run([*TWO, "/nonexistent.cnf"])
     assert (done.returncode, done.stdout, done.stderr.count("\n")) == (1, "", 1)
+
+
+def test_the_exit_code_may_follow_an_unfinished_line(tmp_path):
+    env = with_launcher(tmp_path, "exec >&2; echo 'mpirun: Forwarding signal 10 to job'\n"
+                        r'printf "a\0b${POSSE_RUN_MARK}20\nrest"')
+    done = run([*TWO, "f.cnf"], env=env)
+    assert (done.returncode, done.stderr) == (20, "a\0brest")
+
+
+@pytest.mark.parametrize("text, code", [
+    ("exit 0", 0), ("echo ${POSSE_RUN_MARK}10 >&2; exit 3", 3), ("kill -9 $$", 137)])
+def test_a_launcher_that_fails_is_an_error(text, code, tmp_path):
+    done = run([*TWO, "f.cnf"], env=with_launcher(tmp_path, text))
+    assert done.returncode == 1 and f"ended with code {code} before the ranks" in done.stderr
+
+
+def test_the_ranks_are_the_tasks_of_the_allocation(tmp_path):
+    env = with_launcher(tmp_path, 'echo "$@"', SLURM_JOB_ID="1", SLURM_NTASKS="3")
+    assert " -np 3 " in run([POSSE_RUN, "f.cnf"], env=env).stdout
+    env["SLURM_TASKS_PER_NODE"] = "12(x3),1"
+    assert " -np 37 " in run([POSSE_RUN, "f.cnf"], env=env).stdout
+    env["SLURM_TASKS_PER_NODE"] = "2(x"
+    assert "cannot read '2(x'" in run([POSSE_RUN, "f.cnf"], env=env).stderr
+
+
+def test_a_pipe_is_forwarded_to_another_host(tmp_path):
+    env = with_launcher(tmp_path, 'echo "${@: -3}"; cat', SLURM_JOB_ID="1")
+    done = script("mkfifo 7; echo formula > 7 & two --seed 7 7", tmp_path, env=env)
+    assert done.stdout == "--seed 7 -\nformula\n"
 
 
 def test_a_long_model_arrives_whole(tmp_path):
@@ -140,10 +177,18 @@ def test_sigkill_leaves_nothing(send, tmp_path, endless):
     (tmp_path / "tmp").mkdir()
     process = searching(endless, tmp_path, env=dict(ENV, TMPDIR=str(tmp_path / "tmp")))
     members = family(process.pid)
-    assert len(ranks_of(process)) == 2
+    assert len(ranks_of(process)) == 2 and list(tmp_path.glob("tmp/posse-run-*"))
     send(process.pid, signal.SIGKILL)
     wait_until(lambda: not any(map(is_running, members)))
-    assert not list(tmp_path.glob("tmp/tmp.*"))
+    assert not list(tmp_path.glob("tmp/posse-run-*"))
+
+
+def test_sigkill_ends_a_launcher_that_hangs(tmp_path):
+    env = with_launcher(tmp_path, "trap '' HUP; echo $$; exec sleep 250")
+    process = start([*TWO, "f.cnf"], env=env)
+    launcher = int(process.stdout.readline())
+    process.kill()
+    wait_until(lambda: not is_running(launcher))
 
 
 @pytest.mark.parametrize("number", [signal.SIGTERM, signal.SIGHUP, signal.SIGXCPU])
@@ -177,6 +222,14 @@ def test_a_second_order_ends_a_run_that_hangs(tmp_path, endless):
     process.send_signal(signal.SIGINT)
     process.wait(timeout=60)
     wait_until(lambda: not any(map(is_running, members)))
+
+
+def test_nohup_holds(tmp_path, endless):
+    process = start(["nohup", *TWO, endless, "-t", 2, "--json", "report"], cwd=tmp_path)
+    wait_for_line(process, "^c ")
+    process.send_signal(signal.SIGHUP)
+    assert (status(process.stdout.read()), process.wait()) == ("UNKNOWN", 0)
+    assert "time limit" in json.loads((tmp_path / "report").read_text())["reason"]
 
 
 def test_a_lost_terminal_saves(tmp_path, endless):

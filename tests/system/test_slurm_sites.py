@@ -93,9 +93,10 @@ def test_the_ranks_are_the_tasks_of_all_nodes(slurm, tmp_path, unsatisfiable):
     (["--mpi=cray_shasta"], "MCA pmix: ext3x", "cray_shasta")])
 def test_the_plugin_is_the_users_or_one_that_fits(wish, ompi_info, chosen, slurm, tmp_path):
     env = before_on_path(slurm, tmp_path, "ompi_info", f"echo {ompi_info}")
-    env = before_on_path(env, tmp_path, "srun", 'echo "$1" > first; exec $real "$@"')
-    # The tasks do nothing, since this host's Open MPI could not use every plugin.
-    job = submit(dict(env, POSSE="/bin/true"), tmp_path, "--ntasks=2", *wish, "solve", "f.cnf")
+    # No task starts, since this host's Open MPI could not use every plugin.
+    env = before_on_path(env, tmp_path, "srun",
+                         'echo "$1" > first; [ "$1" != --mpi=list ] || exec $real "$@"')
+    job = submit(env, tmp_path, "--ntasks=2", *wish, "solve", "f.cnf")
     finished(slurm, job)
     assert (tmp_path / "first").read_text() == f"--mpi={chosen}\n"
 
