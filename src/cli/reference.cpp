@@ -116,8 +116,7 @@ std::string sections(std::span<const CommandHelp> entries) {
   return text;
 }
 
-/// launch/posse-run and slurm/sweep.sbatch read the first table, to learn which options take a
-/// value.
+/// slurm/sweep.sbatch reads the first table, to learn which options take a value.
 std::string markdown(const std::vector<CommandHelp>& commands) {
   std::vector<CommandHelp> engines;
   std::ranges::transform(engine_kinds(), std::back_inserter(engines), engine_help);
