@@ -31,13 +31,14 @@ LONGEST_LIFE_SECONDS = 0.4
 
 
 def _ranks_under(launcher: int) -> list[int]:
-    """The processes of Posse among the launcher and its descendants."""
+    """The ranks among the launcher and its descendants."""
     family, ranks = [launcher], []
     for pid in family:
         with contextlib.suppress(OSError):
             for listing in Path(f"/proc/{pid}/task").glob("*/children"):
                 family.extend(map(int, listing.read_text().split()))
-            if os.path.samefile(f"/proc/{pid}/exe", find_program("posse")):
+            if (os.path.samefile(f"/proc/{pid}/exe", find_program("posse")) and
+                    Path(f"/proc/{pid}/comm").read_text() not in ("posse-run\n", "posse-guard\n")):
                 ranks.append(pid)
     return ranks
 
