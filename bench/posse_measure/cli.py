@@ -18,7 +18,7 @@ from .scratch import Scratch
 MEASUREMENTS: list[Callable[..., Optional[int]]] = [
     papers.papers, speed.speed, best_engine.best_engine, cooperation.cooperation,
     series.easy_series, series.hard_series, series.models,
-    proofs.proofs, proofs.proof_cost, resuming.resume, kills.kills, soak.soak,
+    proofs.proofs, proofs.proof_cost, resuming.resume, resuming.saving, kills.kills, soak.soak,
     limits.time_limit, limits.growth, limits.memory, shapes.shape]
 
 

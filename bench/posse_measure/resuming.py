@@ -1,4 +1,4 @@
-"""What it costs a search to be cut short and resumed."""
+"""What it costs a search to be saved, or cut short and resumed."""
 
 import statistics
 from typing import Sequence
@@ -49,3 +49,30 @@ def resume(scratch: Scratch, files: Sequence[Formula], portfolio: str = "cdcl",
         table.row(formula.name, once, in_parts, f"{ratios[-1]:.3f}", whole.report["seconds"],
                   parts[-1].report["seconds"], *sizes)
     print(f"geometric mean {statistics.geometric_mean(ratios):.2f}, at most {max(ratios):.2f}")
+
+
+def saving(scratch: Scratch, files: Sequence[Formula], ranks: int = 2, portfolio: str = "cdcl",
+           seconds: float = 100, interval: float = 10, repeats: int = 3) -> int:
+    """The share of the conflicts that a run loses by saving a checkpoint, which should be under 3 %.
+
+    Runs with and without saves take turns, and each is cut after so many seconds. The engines'
+    share of the ranks' time tells the same with less noise."""
+    table = Table([formula.name for formula in files], "conflicts", "with saves", "lost",
+                  "engines' seconds", "with saves", "checkpoint (MB)")
+    missed = 0
+    for formula in files:
+        conflicts, busy = [0, 0], [0.0, 0.0]
+        for seed in range(1, repeats + 1):
+            for saves in (False, True):
+                scratch.checkpoint.unlink(missing_ok=True)
+                options = ["--checkpoint", scratch.checkpoint, "--checkpoint-interval", interval]
+                solved = scratch.solve(formula.path, ranks, "--portfolio", portfolio, "--seed", seed,
+                                       "--time-limit", seconds, *(options if saves else []))
+                scratch.check_answer(formula.path, solved, "UNKNOWN")
+                conflicts[saves] += _effort(solved)
+                busy[saves] += sum(engine["seconds"] for engine in solved.report["engines"])
+        lost = 1 - conflicts[True] / max(1, conflicts[False])
+        missed += lost >= 0.03
+        table.row(formula.name, *conflicts, f"{lost:.1%}", *busy,
+                  scratch.checkpoint.stat().st_size / 1e6)
+    return missed

@@ -20,7 +20,7 @@ std::string progress_line(const Progress& progress, double flips_per_second, boo
                                 std::floor(1000 * progress.cover) / 10,
                                 lists_models ? "done" : "refuted"));
   }
-  if (flips_per_second > 0)
+  if (progress.flips > 0)
     parts.push_back(fmt::format("{:.2f} M flips/s", flips_per_second / 1e6));
   if (progress.best_falsified)
     parts.push_back("best assignment: " + counted(*progress.best_falsified, "clause") + " false");

@@ -40,4 +40,4 @@ def test_the_report_says_what_each_technique_did(tmp_path):
 def test_the_progress_line_shows_conflicts_and_variables(tmp_path):
     formula = generate(tmp_path / "f.cnf", "random", "--vars", 700, "--ratio", 4.6)
     process = start(command(formula, "--portfolio", "cdcl"))
-    wait_for_line(process, re.compile(r" [1-9]\d* conflicts  (700|6\d\d) variables left"))
+    wait_for_line(process, re.compile(r" [1-9]\d* conflicts; (700|6\d\d) variables left"))
