@@ -170,6 +170,12 @@ def test_resume(measure, unsatisfiable, monkeypatch):
     assert int(row[1]) > 0 and row[3] == f"{int(row[2]) / int(row[1]):.3f}"
 
 
+def test_saving(measure, endless):
+    _, row = measure("saving", endless, "--ranks", 1, "--seconds", 0.2, "--interval", 0.05,
+                     "--repeats", 1, codes=(0, 1))
+    assert row[3] == f"{1 - int(row[2]) / int(row[1]):.1%}" and float(row[-1]) > 0
+
+
 def test_time_limit(measure, endless):
     _, row = measure("time-limit", endless, 0.05)
     assert row[0] == "0.05 s" and row[2].startswith("time limit reached")
