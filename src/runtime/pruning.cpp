@@ -76,7 +76,9 @@ bool Pruning::work() {
   }
   // The formula need not fit on a rank that only passes messages on.
   if (!log_.has_own_steps()) return true;
-  if (!pruner_) pruner_ = std::make_unique<Pruner>(job_.formula, log_, pruned_);
+  if (!pruner_)
+    pruner_ =
+        std::make_unique<Pruner>(log_.premises() ? *log_.premises() : job_.formula, log_, pruned_);
   if (!round_) {
     if (!pruner_->read_forwards()) return false;
     add_report(report_, {pruner_->final_round(), links_.rank(), {}, {}});
