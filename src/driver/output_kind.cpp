@@ -103,8 +103,8 @@ bool looks_like_formula(const std::string& path) {
   for (const char* ending : {".cnf", ".dimacs", ".icnf", ".knf", ".cnfp", ".wcnf"}) {
     if (name.extension() == ending) return true;
   }
-  const std::string start = "\n" + start_of(path);
-  return start.find("\np cnf ") != std::string::npos;
+  const std::string start = start_of(path);
+  return start.starts_with("p cnf ") || start.find("\np cnf ") != std::string::npos;
 }
 
 }  // namespace posse

@@ -11,7 +11,7 @@ constexpr uint64_t kNodesForAClaim = 1'000'000;
 
 [[noreturn]] void blame(const std::string& what, Clause clause) {
   std::string text = what + ":";
-  for (const Lit lit : clause) text += " " + std::to_string(lit.dimacs());
+  for (const Lit lit : clause) text.append(" ").append(std::to_string(lit.dimacs()));
   throw Fault(text);
 }
 
