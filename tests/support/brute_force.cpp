@@ -9,10 +9,18 @@
 namespace posse::testing {
 namespace {
 
-bool mask_satisfies(uint32_t mask, Clause clause) {
-  return std::ranges::any_of(
-      clause, [&](Lit lit) { return (mask >> lit.var() & 1) == (lit.positive() ? 1U : 0U); });
-}
+/// A clause as the sets of its positive and of its negative variables.
+struct ClauseMasks {
+  explicit ClauseMasks(Clause clause) {
+    for (const Lit lit : clause) (lit.positive() ? positive : negative) |= 1U << lit.var();
+  }
+  bool is_falsified_by(uint32_t mask) const {
+    return ((mask & positive) | (~mask & negative)) == 0;
+  }
+
+  uint32_t positive = 0;
+  uint32_t negative = 0;
+};
 
 std::vector<Var> some_variables(Var variables, uint32_t count, Random& random) {
   std::vector<Var> all(variables);
@@ -90,11 +98,11 @@ Formula disturbed(Var n, const ClauseList& structure, Random& random) {
 
 }  // namespace
 
-Models::Models(const Formula& formula) {
-  for (uint32_t mask = 0; mask < 1U << formula.variables(); ++mask) {
-    uint32_t satisfied = 0;
-    while (satisfied < formula.size() && mask_satisfies(mask, formula[satisfied])) ++satisfied;
-    if (satisfied == formula.size()) masks_.push_back(mask);
+Models::Models(const Formula& formula) : masks_(size_t{1} << formula.variables()) {
+  std::iota(masks_.begin(), masks_.end(), 0);
+  for (const Clause clause : formula) {
+    const ClauseMasks sets(clause);
+    std::erase_if(masks_, [&](uint32_t mask) { return sets.is_falsified_by(mask); });
   }
 }
 
@@ -105,7 +113,8 @@ bool Models::contains(std::span<const uint8_t> values) const {
 }
 
 bool Models::imply(Clause clause) const {
-  return std::ranges::all_of(masks_, [&](uint32_t mask) { return mask_satisfies(mask, clause); });
+  const ClauseMasks sets(clause);
+  return std::ranges::none_of(masks_, [&](uint32_t mask) { return sets.is_falsified_by(mask); });
 }
 
 Formula small_formula(uint64_t seed, Var most_variables) {
