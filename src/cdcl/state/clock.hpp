@@ -56,7 +56,9 @@ class Clock {
 /// `searched` steps since that technique last ran. Early on it gets more.
 inline Steps allowance(double effort, Steps searched) {
   constexpr Steps kLeastSearched = 20'000'000;
-  return static_cast<Steps>(effort * static_cast<double>(std::max(searched, kLeastSearched)));
+  constexpr double kMostSteps = 0x1.fp63;  // the conversion is undefined from 2^64 on
+  const double steps = effort * static_cast<double>(std::max(searched, kLeastSearched));
+  return static_cast<Steps>(std::min(steps, kMostSteps));
 }
 
 /// The steps that a technique may still take.
