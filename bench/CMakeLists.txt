@@ -1,7 +1,6 @@
 file(GLOB experiments CONFIGURE_DEPENDS experiments/*.cpp)
-add_executable(posse_papers ${experiments})
-target_link_libraries(posse_papers PRIVATE posse_planning posse_generate Threads::Threads)
-target_compile_options(posse_papers PRIVATE -O0)
+posse_unoptimised_program(posse_papers SOURCES ${experiments}
+  USES planning generate NEEDS Threads::Threads)
 
 find_package(benchmark QUIET)
 if(benchmark_FOUND)
@@ -9,10 +8,5 @@ if(benchmark_FOUND)
   target_link_libraries(posse_bench PRIVATE posse_planning posse_generate benchmark::benchmark_main)
 endif()
 
-add_executable(posse_simulate simulate.cpp)
-target_link_libraries(posse_simulate PRIVATE posse_driver CLI11::CLI11)
-target_compile_options(posse_simulate PRIVATE -O0)
-
-add_executable(posse_replay replay.cpp)
-target_link_libraries(posse_replay PRIVATE posse_api CLI11::CLI11)
-target_compile_options(posse_replay PRIVATE -O0)
+posse_unoptimised_program(posse_simulate SOURCES simulate.cpp USES driver NEEDS CLI11::CLI11)
+posse_unoptimised_program(posse_replay SOURCES replay.cpp USES api NEEDS CLI11::CLI11)

@@ -6,6 +6,8 @@ function(posse_layer folder)
   list(FILTER sources EXCLUDE REGEX "/cli/(main|allocator)\\.cpp$")
   get_filename_component(name ${folder} NAME)
   add_library(posse_${name} STATIC ${sources})
+  # Not in batches, or a new source would change which functions are inlined in the others.
+  set_target_properties(posse_${name} PROPERTIES UNITY_BUILD_BATCH_SIZE 0)
   set(headers "${CMAKE_CURRENT_BINARY_DIR}/headers-${name}")
   get_filename_component(parent "${headers}/${folder}" DIRECTORY)
   file(MAKE_DIRECTORY "${parent}")
@@ -13,6 +15,14 @@ function(posse_layer folder)
   target_include_directories(posse_${name} PUBLIC "${headers}")
   list(TRANSFORM LAYER_USES PREPEND posse_)
   target_link_libraries(posse_${name} PUBLIC ${LAYER_USES} PRIVATE ${LAYER_NEEDS})
+  # The objects of all layers up to this one. The lowest, which are optimised most, come first.
+  set(objects "")
+  foreach(layer ${LAYER_USES})
+    get_property(below TARGET ${layer} PROPERTY POSSE_OBJECTS)
+    list(APPEND objects ${below})
+  endforeach()
+  list(REMOVE_DUPLICATES objects)
+  set_property(TARGET posse_${name} PROPERTY POSSE_OBJECTS ${objects} $<TARGET_OBJECTS:posse_${name}>)
 endfunction()
 
 posse_layer(base NEEDS Threads::Threads)
@@ -40,15 +50,28 @@ posse_layer(mpi USES runtime NEEDS Boost::mpi Boost::serialization MPI::MPI_CXX)
 posse_layer(driver USES mpi)
 posse_layer(api USES driver)
 target_link_libraries(posse_api PUBLIC MPI::MPI_CXX)
+# libposse-ipasir must not take the sources that call MPI, so those are joined apart from the rest.
+file(GLOB sources api/*.cpp)
+foreach(source ${sources})
+  file(STRINGS "${source}" mpi_headers REGEX "^#include .*[</]mpi(_world)?\\.h")
+  if(mpi_headers)
+    set_property(SOURCE "${source}" PROPERTY UNITY_GROUP with_mpi)
+  else()
+    set_property(SOURCE "${source}" PROPERTY UNITY_GROUP alone)
+  endif()
+endforeach()
+set_target_properties(posse_api PROPERTIES UNITY_BUILD_MODE GROUP)
 posse_layer(cli USES driver generate check
   NEEDS spdlog::spdlog CLI11::CLI11 nlohmann_json::nlohmann_json tomlplusplus::tomlplusplus)
 target_compile_definitions(posse_cli PRIVATE POSSE_VERSION="${PROJECT_VERSION}")
 # These folders are mostly library templates, off the hot path and slow to optimise.
 target_compile_options(posse_cli PRIVATE -O1)
 target_compile_options(posse_mpi PRIVATE -O1)
-# These spend most of their compile time on the same headers.
-set_target_properties(posse_exchange posse_planning posse_runtime posse_driver posse_cli
-  PROPERTIES UNITY_BUILD ON)
+if(POSSE_SANITIZE) # Optimising these takes longer than all their tests do.
+  foreach(layer mpi driver api)
+    target_compile_options(posse_${layer} PRIVATE -O0)
+  endforeach()
+endif()
 
 add_executable(posse cli/main.cpp cli/allocator.cpp)
 target_link_libraries(posse PRIVATE posse_cli)
@@ -68,5 +91,5 @@ add_subdirectory(ipasir)
 
 # GCC 14 warns of the alternatives that a moved std::variant does not hold.
 if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_CXX_COMPILER_VERSION VERSION_GREATER_EQUAL 14)
-  set_property(SOURCE runtime/links.cpp APPEND PROPERTY COMPILE_OPTIONS -Wno-maybe-uninitialized)
+  target_compile_options(posse_runtime PRIVATE -Wno-maybe-uninitialized)
 endif()

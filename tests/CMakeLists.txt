@@ -1,9 +1,9 @@
 include(GoogleTest)
 
 file(GLOB sources CONFIGURE_DEPENDS support/*.cpp unit/*.cpp fuzz/properties.cpp)
-add_executable(posse_tests ${sources})
+posse_unoptimised_program(posse_tests SOURCES ${sources}
+  USES api check generate NEEDS GTest::gtest_main)
 target_include_directories(posse_tests PRIVATE "${CMAKE_CURRENT_SOURCE_DIR}")
-target_link_libraries(posse_tests PRIVATE posse_api posse_check posse_generate GTest::gtest_main)
 # The engine of the architecture page, as it stands there.
 set(page "${PROJECT_SOURCE_DIR}/docs/internals/architecture.md")
 set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS "${page}")
@@ -14,11 +14,8 @@ target_include_directories(posse_tests PRIVATE "${CMAKE_CURRENT_BINARY_DIR}")
 target_compile_definitions(posse_tests PRIVATE POSSE_SAMPLES="${CMAKE_CURRENT_SOURCE_DIR}/samples"
   POSSE_IPASIR_LIBRARY="$<TARGET_FILE:posse_ipasir>")
 add_dependencies(posse_tests posse_ipasir)
-# Test bodies are slow to optimise and quick to run.
-target_compile_options(posse_tests PRIVATE -O0)
-set_target_properties(posse_tests PROPERTIES UNITY_BUILD ON)
 set_source_files_properties(support/brute_force.cpp PROPERTIES COMPILE_OPTIONS -O2)
-gtest_discover_tests(posse_tests DISCOVERY_TIMEOUT 60 NO_PRETTY_VALUES PROPERTIES LABELS unit TIMEOUT 600)
+gtest_discover_tests(posse_tests DISCOVERY_TIMEOUT 600 NO_PRETTY_VALUES PROPERTIES LABELS unit TIMEOUT 600)
 
 add_subdirectory(cdcl)
 
@@ -57,6 +54,13 @@ foreach(script ${scripts})
   get_filename_component(name "${script}" NAME_WE)
   add_test(NAME system.${name}
     COMMAND "${POSSE_PYTHON}" -B -m pytest -q -rs -p no:cacheprovider "${script}")
+  # The tests that wait for Slurm are the longest, so they start first, and the short unit tests last.
+  file(STRINGS "${script}" slurm REGEX "^from cluster import")
+  if(slurm)
+    set_property(TEST system.${name} PROPERTY COST 1000)
+  else()
+    set_property(TEST system.${name} PROPERTY COST 100)
+  endif()
   # pytest's exit code 5 means that the whole file was skipped.
   set_tests_properties(system.${name} PROPERTIES
     ENVIRONMENT "POSSE=$<TARGET_FILE:posse>" LABELS system TIMEOUT 900 SKIP_RETURN_CODE 5)

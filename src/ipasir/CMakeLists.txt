@@ -18,8 +18,11 @@ function(posse_ipasir_library name file ranks)
   target_include_directories(posse_${name} INTERFACE
     $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include> $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
   target_link_libraries(posse_${name} PRIVATE posse_ipasir_interface posse_ipasir_${ranks})
-  target_link_options(posse_${name} PRIVATE LINKER:--as-needed LINKER:--no-undefined
+  target_link_options(posse_${name} PRIVATE LINKER:--as-needed
     "LINKER:--version-script,${CMAKE_CURRENT_SOURCE_DIR}/exports.map")
+  if(NOT POSSE_SANITIZE) # Clang puts the sanitizers' own functions into the program
+    target_link_options(posse_${name} PRIVATE LINKER:--no-undefined)
+  endif()
 endfunction()
 posse_ipasir_library(ipasir posse-ipasir alone)
 posse_ipasir_library(ipasir_mpi posse-ipasir-mpi under_mpi)

@@ -7,10 +7,9 @@ add_executable(posse_cdcl_tester main.cpp)
 target_link_libraries(posse_cdcl_tester PRIVATE posse_cdcl_testing)
 
 file(GLOB tests CONFIGURE_DEPENDS *_test.cpp)
-add_executable(posse_cdcl_tests ${tests})
-target_link_libraries(posse_cdcl_tests PRIVATE posse_cdcl_testing GTest::gtest_main)
-target_compile_options(posse_cdcl_tests PRIVATE -O0)
-gtest_discover_tests(posse_cdcl_tests DISCOVERY_TIMEOUT 60 PROPERTIES LABELS unit TIMEOUT 600)
+posse_unoptimised_program(posse_cdcl_tests SOURCES ${tests}
+  USES cdcl NEEDS posse_cdcl_testing GTest::gtest_main)
+gtest_discover_tests(posse_cdcl_tests DISCOVERY_TIMEOUT 600 PROPERTIES LABELS unit TIMEOUT 600)
 
 if(POSSE_SANITIZE)
   add_test(NAME cdcl.seeded_cases COMMAND posse_cdcl_tester --cases 3000)
