@@ -24,6 +24,8 @@ TreeSearch::TreeSearch(Context& context, Formula formula, size_t depth, Leaves l
       formula_(base_),
       depth_(depth),
       listing_(leaves == Leaves::AreListed) {
+  // The pool takes a refuted cube for a consequence of the input.
+  assert(context.exports.is_open());
   context.subtrees.set_holder(this);
 }
 

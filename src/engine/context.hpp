@@ -1,5 +1,7 @@
 #pragma once
 
+#include <memory>
+
 #include "base/options.hpp"
 #include "engine/counters.hpp"
 #include "engine/ports/assignments.hpp"
@@ -40,49 +42,44 @@ struct Ports {
   bool hungry() const { return subtrees.asking && !grants.grant; }
 };
 
-/// All that an engine sees of the world. The engine alone writes to it, and what the rank has to
-/// say arrives through ports that can only be read.
-struct Context {
-  Context(Formula searched, Options chosen, uint64_t seed, Ports& ports, ProofLog* log = nullptr,
-          Fiber* fiber = nullptr)
-      : formula(std::move(searched)),
-        options(std::move(chosen)),
-        random(seed),
-        meter(fiber),
+/// The part of a Context that does not depend on the formula. Copies share all of it, so the
+/// searches inside one engine pay one meter and add to the same counters.
+class ContextBase {
+  struct State {
+    Options options;
+    Random random;
+    Meter meter;
+    SelfRating rating = {};
+    Counters counters = {};
+    Recording recording = {};
+    Assignment model = {};
+    std::optional<std::vector<Lit>> core = {};
+  };
+  std::shared_ptr<State> state_;
+
+ public:
+  ContextBase(Options chosen, uint64_t seed, Ports& ports, Fiber* fiber)
+      : state_(std::make_shared<State>(State{std::move(chosen), Random(seed), Meter(fiber)})),
         imports(ports.imports),
         elites(ports.elites),
         grants(ports.grants),
         checkpoints(ports.checkpoints),
         forget_requests(ports.forget_requests),
         age(ports.age),
-        exports(ports.exports, formula.variables(), log),
         subtrees(ports.subtrees),
         snapshots(ports.snapshots),
-        models(ports.models),
-        proof(log) {}
+        models(ports.models) {}
 
   /// Whether the engine should drop learned clauses. It answers by counting a shedding.
   bool must_forget() const { return counters.clause_sheddings < forget_requests; }
   /// Whether a checkpoint waits for the engine's snapshot.
   bool must_save() const { return snapshots.answered < checkpoints.request; }
 
-  // The problem.
-
-  /// Has no tautology and no repeated literal, and each of its clauses follows from the input.
-  Formula formula;
-  /// Set by a preprocessor, ascending. Any model of `formula` becomes one of the input by a change
-  /// to these variables alone.
-  std::vector<Var> repaired;
   /// Never null.
   const Question* question = &kPlainQuestion;
-  /// If it is not null, the constraints of the input, whose encoding is part of `formula`.
-  const Constraints* constraints = nullptr;
-  /// If it is not null, the solver that the engine searches with, under the assumptions. What it
-  /// exports must then hold without them.
-  Resident* resident = nullptr;
-  Options options;
-  Random random;
-  Meter meter;
+  const Options& options = state_->options;
+  Random& random = state_->random;
+  Meter& meter = state_->meter;
 
   // To the engine.
 
@@ -95,19 +92,61 @@ struct Context {
 
   // From the engine.
 
-  ClausesOut exports;
   SubtreesOut subtrees;
   SnapshotOutbox& snapshots;
   ModelsOut models;
-  /// If it is not null, the engine logs every clause that it derives.
-  ProofLog* const proof;
-  SelfRating rating;
-  Counters counters;
-  Recording recording;
+  SelfRating& rating = state_->rating;
+  Counters& counters = state_->counters;
+  Recording& recording = state_->recording;
   /// Set before the search returns Outcome::Model.
-  Assignment model;
+  Assignment& model = state_->model;
   /// May be set before it returns Outcome::Refuted: the assumptions that were needed for that.
-  std::optional<std::vector<Lit>> core;
+  std::optional<std::vector<Lit>>& core = state_->core;
+};
+
+/// All that a search sees of the world. The engine alone writes to it, and what the rank has to say
+/// arrives through ports that can only be read. An engine that runs a search on another formula
+/// gives it a context of its own.
+class Context : public ContextBase {
+ public:
+  Context(Formula searched, Options chosen, uint64_t seed, Ports& ports, ProofLog* log = nullptr,
+          Fiber* fiber = nullptr)
+      : ContextBase(std::move(chosen), seed, ports, fiber),
+        formula(std::move(searched)),
+        exports(ports.exports, formula.variables(), log),
+        proof(log) {}
+
+  /// For an inner search of `implied`, whose clauses follow from `formula` and are in the proof.
+  Context simplified(Formula implied, std::vector<Var> to_repair) {
+    assert(implied.variables() == formula.variables());
+    assert(repaired.empty() && std::ranges::is_sorted(to_repair));
+    Context inner(*this, std::move(implied), exports, proof);
+    inner.repaired = std::move(to_repair);
+    return inner;
+  }
+
+  /// For an inner search whose clauses need not follow from `formula`, or have variables of their
+  /// own. Nothing that it derives reaches another engine or the proof.
+  Context closed(Formula other) { return {*this, std::move(other), ClausesOut(), nullptr}; }
+
+  /// Has no tautology and no repeated literal. Unless the context is closed, each of its clauses
+  /// follows from the input.
+  const Formula formula;
+  /// After a preprocessor, ascending. Any model of `formula` becomes one of the input by a change
+  /// to these variables alone.
+  std::vector<Var> repaired;
+  /// If it is not null, the constraints of the input, whose encoding is part of `formula`.
+  const Constraints* constraints = nullptr;
+  /// If it is not null, the solver that the engine searches with, under the assumptions. What it
+  /// exports must then hold without them.
+  Resident* resident = nullptr;
+  ClausesOut exports;
+  /// If it is not null, the search logs every clause that it derives.
+  ProofLog* const proof;
+
+ private:
+  Context(const ContextBase& outer, Formula searched, ClausesOut out, ProofLog* log)
+      : ContextBase(outer), formula(std::move(searched)), exports(out), proof(log) {}
 };
 
 }  // namespace posse

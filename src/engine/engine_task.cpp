@@ -52,7 +52,6 @@ void EngineTask::abandon() {
   if (auto grant = context_.grants.take()) subtrees.donated.push_back(std::move(grant->cube));
   subtrees.joined = subtrees.asking = false;
   cancel();
-  context_.formula = {};
   ports_.elites.clear();
   outcome_ = Outcome::Exhausted;
 }

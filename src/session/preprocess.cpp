@@ -7,9 +7,8 @@ namespace {
 
 class Preprocessed final : public Engine {
  public:
-  Preprocessed(Context& context, const EngineFactory& make) : context_(context) {
-    simplify();
-    if (!context.formula.has_empty_clause()) inner_ = make(context);
+  Preprocessed(Context& context, const EngineFactory& make) : context_(simplify(context)) {
+    if (!context_.formula.has_empty_clause()) inner_ = make(context_);
   }
 
   Outcome search() override {
@@ -26,22 +25,22 @@ class Preprocessed final : public Engine {
   }
 
  private:
-  void simplify() {
+  Context simplify(Context& outer) {
     constexpr int kRounds = 2;
     // Only what makes the formula smaller at little cost, and adds no variable.
     cdcl::Settings settings = cdcl::without_simplification({});
     settings.eliminate = settings.subsume = settings.substitute = settings.backbone = true;
-    Session session(context_, settings, Session::Clauses::OfTheInput);
-    session.solver().add(context_.formula);
+    Session session(outer, settings, Session::Clauses::OfTheInput);
+    session.solver().add(outer.formula);
     session.solver().simplify(kRounds);
     cdcl::Simplified simplified = std::move(session.solver()).take_simplified();
-    context_.formula = Formula(context_.formula.variables(), std::move(simplified.clauses));
-    context_.repaired = std::move(simplified.gone);
     repair_ = std::move(simplified.extend);
+    return outer.simplified(Formula(outer.formula.variables(), std::move(simplified.clauses)),
+                            std::move(simplified.gone));
   }
 
-  Context& context_;
-  std::function<void(Assignment&)> repair_;
+  std::function<void(Assignment&)> repair_;  // set while `context_` is made
+  Context context_;
   std::unique_ptr<Engine> inner_;
 };
 

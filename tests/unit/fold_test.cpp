@@ -3,6 +3,8 @@
 
 #include "generate/crafted.hpp"
 #include "generate/random_formulas.hpp"
+#include "planning/registry.hpp"
+#include "searches/structure/fold.hpp"
 #include "searches/structure/orbits.hpp"
 #include "support/brute_force.hpp"
 #include "support/effort.hpp"
@@ -35,12 +37,22 @@ TEST(Orbits, PairEachVariableWithItsMirrorImage) {
   EXPECT_TRUE(orbit_leaders(random_ksat(3, 100, 420, random), 0.75, meter).empty());
 }
 
-TEST(Fold, LeavesTheSameNumberOfClausesInAnyShuffledCopy) {
-  const auto folded_size = [](const Formula& formula) {
-    Solo solo("fold:fallback=false:max-flips=1:max-tries=1", formula);
-    solo.run(kPlenty);
-    return solo.context().formula.size();
+/// The clauses that the walker is given.
+uint32_t folded_size(const Formula& formula) {
+  uint32_t size = 0;
+  EngineKind walker = engine_named("paws");
+  walker.make = [&](Context& context) {
+    size = context.formula.size();
+    return engine_named("paws").make(context);
   };
+  const EngineKind kind = fold_kind(walker);
+  Ports ports;
+  Context context(normalized(formula), Options(kind.options), 1, ports);
+  kind.make(context);
+  return size;
+}
+
+TEST(Fold, LeavesTheSameNumberOfClausesInAnyShuffledCopy) {
   const Formula plain = progressions(7, 45);
   const auto size = folded_size(plain);
   EXPECT_LT(size, plain.size());
@@ -55,7 +67,7 @@ TEST(Fold, FindsASymmetricModelWhateverTheNamesAndSigns) {
     Solo solo("fold:fallback=false", formula, seed);
     ASSERT_EQ(solo.run(kPlenty), Outcome::Model);
     EXPECT_EQ(count_falsified(formula, solo.context().model), 0U);
-    EXPECT_LT(solo.context().formula.size(), formula.size() * 6 / 10);
+    EXPECT_LT(folded_size(formula), formula.size() * 6 / 10);
   }
 }
 

@@ -165,17 +165,21 @@ TEST(Preprocessing, RepairsEveryModelByTheListedVariablesAlone) {
     const Formula formula = normalized(small_formula(seed, 9));
     Ports ports;
     Context context(formula, {}, seed, ports);
-    const auto engine = make_preprocessed(
-        context, [](Context& /*context*/) { return std::make_unique<Claimant>(); });
+    const Context* inner = nullptr;
+    const auto engine = make_preprocessed(context, [&](Context& given) {
+      inner = &given;
+      return std::make_unique<Claimant>();
+    });
+    if (inner == nullptr) continue;
     Assignment values(formula.variables());
     for (uint32_t mask = 0; mask < 1U << values.size(); ++mask) {
       for (Var var = 0; var < values.size(); ++var) values[var] = mask >> var & 1;
-      if (count_falsified(context.formula, values) > 0) continue;
+      if (count_falsified(inner->formula, values) > 0) continue;
       context.model = values;
       ASSERT_EQ(engine->search(), Outcome::Model);
       ASSERT_EQ(count_falsified(formula, context.model), 0U) << seed;
       changes += context.model != values ? 1 : 0;
-      for (const Var var : context.repaired) context.model[var] = values[var];
+      for (const Var var : inner->repaired) context.model[var] = values[var];
       ASSERT_EQ(context.model, values) << seed;
     }
   }

@@ -140,20 +140,24 @@ TEST(Symmetry, ImportsAfterItsOwnVariablesWereEliminated) {
 
 TEST(Preprocessing, ModelsAreMappedBack) {
   const EngineSpec engine = parse_engine("chsat:propagate=true:shorten=true");
-  int shrunk = 0;
+  int smaller = 0;
   for (uint64_t seed = 0; seed < 2000; ++seed) {
     const Formula formula = normalized(small_formula(seed));
     const Models models(formula);
-    EngineTask runner(
-        [&](Context& context) { return make_preprocessed(context, engine.kind->make); }, formula,
-        engine.options, seed);
+    Formula simplified = formula;
+    const auto make = [&](Context& inner) {
+      simplified = inner.formula;
+      return engine.kind->make(inner);
+    };
+    EngineTask runner([&](Context& context) { return make_preprocessed(context, make); }, formula,
+                      engine.options, seed);
     ASSERT_EQ(runner.run(kPlenty), models.satisfiable() ? Outcome::Model : Outcome::Refuted);
     ASSERT_TRUE(!models.satisfiable() || models.contains(runner.context().model));
-    for (const Clause clause : runner.context().formula) ASSERT_TRUE(models.imply(clause));
+    for (const Clause clause : simplified) ASSERT_TRUE(models.imply(clause));
     for (const Clause clause : runner.ports().exports.take()) ASSERT_TRUE(models.imply(clause));
-    shrunk += models.satisfiable() && runner.context().formula.size() < formula.size();
+    smaller += models.satisfiable() && simplified.size() < formula.size();
   }
-  EXPECT_GT(shrunk, 300);
+  EXPECT_GT(smaller, 300);
 }
 
 TEST(Features, TellFamiliesApartWhateverTheOrder) {

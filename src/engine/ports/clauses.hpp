@@ -32,30 +32,37 @@ class ClausesIn {
 /// From the engine: what it offers to the others.
 class ClausesOut {
  public:
+  /// A closed port, which drops every clause.
+  ClausesOut() = default;
   ClausesOut(ClauseTray& tray, Var variables, ProofLog* proof)
-      : tray_(tray), variables_(variables), proof_(proof) {}
+      : tray_(&tray), variables_(variables), proof_(proof) {}
 
+  bool is_open() const { return tray_ != nullptr; }
   /// A longer clause would be dropped.
-  size_t longest_wanted() const { return tray_.longest_wanted(); }
+  size_t longest_wanted() const { return is_open() ? tray_->longest_wanted() : 0; }
   /// Whether the rank has taken all that was offered.
-  bool collected() const { return tray_.empty(); }
-  void set_budget(size_t literals) { tray_.set_budget(literals); }
+  bool collected() const { return !is_open() || tray_->empty(); }
+  void set_budget(size_t literals) {
+    if (is_open()) tray_->set_budget(literals);
+  }
 
   /// `clause` must follow by unit propagation from the proof so far. A copy is logged that is never
   /// deleted, since the engines that import it rely on it.
   void share(Clause clause) {
-    assert(std::ranges::all_of(clause, [&](Lit lit) { return lit.var() < variables_; }));
-    if (!tray_.wants(clause.size())) return;
-    if (proof_ != nullptr) proof_->add(clause);
-    tray_.add(clause);
+    if (proof_ != nullptr && tray_->wants(clause.size())) proof_->add(clause);
+    share_logged(clause);
   }
   /// For a clause of which the engine has logged such a copy itself.
-  void share_logged(Clause clause) { tray_.add(clause); }
+  void share_logged(Clause clause) {
+    if (!is_open()) return;
+    assert(std::ranges::all_of(clause, [&](Lit lit) { return lit.var() < variables_; }));
+    tray_->add(clause);
+  }
 
  private:
-  ClauseTray& tray_;
-  [[maybe_unused]] Var variables_;
-  ProofLog* proof_;
+  ClauseTray* tray_ = nullptr;
+  [[maybe_unused]] Var variables_ = 0;
+  ProofLog* proof_ = nullptr;
 };
 
 }  // namespace posse

@@ -11,14 +11,14 @@ constexpr cdcl::Limits kPerCall{.conflicts = 300};
 
 }  // namespace
 
-Decoder::Decoder(const Formula& clauses, std::span<const Parity> parities, Context& context)
+Decoder::Decoder(Context& context, std::span<const Parity> parities)
     : context_(context),
-      variables_(clauses.variables()),
+      variables_(context.formula.variables()),
       session_(context, cdcl::without_simplification({}), Session::Clauses::Private),
       matrix_(parities),
       rows_(parities.size()),
       true_share_(matrix_.vars().size()) {
-  session_.solver().add(clauses);
+  session_.solver().add(context.formula);
   sample();
 }
 

@@ -13,7 +13,8 @@ namespace posse {
 
 class Decoder {
  public:
-  Decoder(const Formula& clauses, std::span<const Parity> parities, Context& context);
+  /// The formula of `context` has the other clauses.
+  Decoder(Context& context, std::span<const Parity> parities);
 
   /// An estimate of the chance that an attempt guesses all its free variables right.
   double chance() const { return chance_; }

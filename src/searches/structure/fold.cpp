@@ -42,8 +42,9 @@ Formula folded(const Formula& formula, std::span<const Lit> leaders, Meter& mete
 
 class Fold final : public Engine {
  public:
-  Fold(Context& context, const EngineFactory& make_walker) : context_(context) {
-    if (fold() || context.options.flag("fallback")) walker_ = make_walker(context);
+  Fold(Context& context, const EngineFactory& make_walker)
+      : context_(context.closed(fold(context))) {
+    if (!leaders_.empty() || context.options.flag("fallback")) walker_ = make_walker(context_);
   }
 
   Outcome search() override {
@@ -59,19 +60,18 @@ class Fold final : public Engine {
   }
 
  private:
-  /// False if there is too little symmetry, or plainly no symmetric model.
-  bool fold() {
-    std::vector<Lit> leaders = orbit_leaders(context_.formula, kMostKeptByFold, context_.meter);
-    if (leaders.empty()) return false;
-    Formula formula = folded(context_.formula, leaders, context_.meter);
+  /// The formula as it is, if it has too little symmetry or plainly no symmetric model.
+  Formula fold(Context& outer) {
+    std::vector<Lit> leaders = orbit_leaders(outer.formula, kMostKeptByFold, outer.meter);
+    if (leaders.empty()) return outer.formula;
+    Formula formula = folded(outer.formula, leaders, outer.meter);
     Propagator propagator(formula);
-    context_.meter.spend(propagator.take_ticks());
-    if (propagator.refuted()) return false;
-    context_.formula = std::move(formula);
+    outer.meter.spend(propagator.take_ticks());
+    if (propagator.refuted()) return outer.formula;
     leaders_ = std::move(leaders);
     // They would be counted by the clauses of the folded formula.
-    context_.recording.counting = false;
-    return true;
+    outer.recording.counting = false;
+    return formula;
   }
 
   void unfold(Assignment& values) const {
@@ -81,8 +81,8 @@ class Fold final : public Engine {
     }
   }
 
-  Context& context_;
-  std::vector<Lit> leaders_;  // by variable; empty if the formula is not folded
+  std::vector<Lit> leaders_;  // by variable, set while `context_` is made; empty if nothing folds
+  Context context_;
   std::unique_ptr<Engine> walker_;
 };
 

@@ -5,7 +5,7 @@
 // model of the folded formula unfolds to a model of the whole, and the space to search has the
 // square root of the size, or less.
 //
-// Folding removes models, so the engine exports nothing, and a folded formula without a model
+// Folding removes models, so the walker has a closed context, and a folded formula without a model
 // proves nothing. Imports only remove more.
 #pragma once
 
@@ -13,7 +13,7 @@
 
 namespace posse {
 
-/// `walker` is the kind that searches the folded formula. It must not export clauses.
+/// `walker` is the kind that searches the folded formula.
 EngineKind fold_kind(const EngineKind& walker);
 
 }  // namespace posse

@@ -50,7 +50,9 @@ class SymmetryEngine final : public Engine {
     if (breakers.empty() && !context_.options.flag("complete")) return Outcome::Exhausted;
     // Breaking symmetries either ends the search almost at once, or helps little.
     context_.rating = {.value = kTopRating, .until_age = context_.age + 0.03};
-    return make_cdcl(context_, breakers, proof && !breakers.empty() ? &*proof : nullptr)->search();
+    if (breakers.empty()) return make_cdcl(context_, {})->search();
+    Context closed = context_.closed(context_.formula);
+    return make_cdcl(closed, breakers, proof ? &*proof : nullptr)->search();
   }
 
  private:

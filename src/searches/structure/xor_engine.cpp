@@ -101,10 +101,10 @@ class XorEngine final : public Engine {
         encode_parity(row, variables, clauses);
     }
     const bool all_parities = clauses.empty();
-    const Formula remainder(variables, std::move(clauses));
+    Context remainder = context_.closed(Formula(variables, std::move(clauses)));
     std::optional<Decoder> decoder;
     if (!long_rows.empty() && long_rows.size() <= kMostDecoderRows)
-      decoder.emplace(remainder, long_rows, context_);
+      decoder.emplace(remainder, long_rows);
     if (decoder && decoder->chance() < kHopeless && !all_parities) decoder.reset();
     if (!decoder && !long_rows.empty() && GaussSearch::suits(rows)) {
       if (const Outcome outcome = search_with_elimination(rows); outcome != Outcome::Exhausted)
@@ -117,9 +117,9 @@ class XorEngine final : public Engine {
     if (complete || all_parities) {
       ClauseList encoded;
       for (const Parity& row : long_rows) encode_parity(row, variables, encoded);
-      session.emplace(context_, cdcl::Settings{.seed = context_.random.next()},
+      session.emplace(remainder, cdcl::Settings{.seed = context_.random.next()},
                       Session::Clauses::Private);
-      session->solver().add(extended(remainder, encoded));
+      session->solver().add(extended(remainder.formula, encoded));
     }
     return alternate(decoder ? &*decoder : nullptr, session ? &*session : nullptr);
   }
