@@ -10,13 +10,11 @@
 namespace posse {
 namespace {
 
-Session session_for(Context& context, bool has_additions, cdcl::Tracer* tracer) {
+Session session_for(Context& context, cdcl::Tracer* tracer) {
   const cdcl::Settings settings = cdcl::settings_from(context.options, context.random.next());
   if (tracer != nullptr) return {context, settings, *tracer};
-  assert(!has_additions || (context.proof == nullptr && context.resident == nullptr));
   if (context.resident != nullptr) return {context, settings, Session::Clauses::OfTheResident};
-  return {context, settings,
-          has_additions ? Session::Clauses::Private : Session::Clauses::OfTheInput};
+  return {context, settings, Session::Clauses::OfTheContext};
 }
 
 class Cdcl final : public Engine {
@@ -25,7 +23,8 @@ class Cdcl final : public Engine {
       : context_(context),
         additions_(std::move(additions)),
         importing_(tracer == nullptr),
-        session_(session_for(context, !additions_.empty(), tracer)) {
+        session_(session_for(context, tracer)) {
+    assert(additions_.empty() || !context.exports.is_open());
     // Other CDCL engines can drop what does not help them, so they are offered plenty.
     context.exports.set_budget(kRankExportBudget);
   }

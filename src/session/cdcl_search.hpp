@@ -9,7 +9,7 @@
 namespace posse {
 
 /// Searches `context.formula` with `additions`, which need only preserve satisfiability. If there
-/// are any, what is learned no longer follows from the input, and nothing is exported.
+/// are any, what is learned no longer follows from the input, so the context must be closed.
 /// Under a proof they need a `tracer` that has justified them. Then nothing is imported either.
 std::unique_ptr<Engine> make_cdcl(Context& context, const ClauseList& additions,
                                   cdcl::Tracer* tracer = nullptr);

@@ -30,7 +30,7 @@ class Preprocessed final : public Engine {
     // Only what makes the formula smaller at little cost, and adds no variable.
     cdcl::Settings settings = cdcl::without_simplification({});
     settings.eliminate = settings.subsume = settings.substitute = settings.backbone = true;
-    Session session(outer, settings, Session::Clauses::OfTheInput);
+    Session session(outer, settings, Session::Clauses::OfTheContext);
     session.solver().add(outer.formula);
     session.solver().simplify(kRounds);
     cdcl::Simplified simplified = std::move(session.solver()).take_simplified();

@@ -9,17 +9,16 @@ namespace posse {
 
 Session::Session(Context& context, const cdcl::Settings& settings, Clauses clauses)
     : context_(context),
-      sharing_(clauses != Clauses::Private),
       solver_(clauses == Clauses::OfTheResident
                   ? context.resident->attach(*this, settings)
                   : own_.emplace(settings, static_cast<Host&>(*this),
-                                 sharing_ && context.proof != nullptr ? static_cast<Tracer*>(this)
-                                                                      : nullptr)) {}
+                                 context.proof != nullptr ? static_cast<Tracer*>(this) : nullptr)) {
+}
 
 Session::Session(Context& context, const cdcl::Settings& settings, cdcl::Tracer& tracer)
-    : context_(context),
-      sharing_(false),
-      solver_(own_.emplace(settings, static_cast<Host&>(*this), &tracer)) {}
+    : context_(context), solver_(own_.emplace(settings, static_cast<Host&>(*this), &tracer)) {
+  assert(!context.exports.is_open());
+}
 
 Session::~Session() {
   if (!own_) context_.resident->detach();
@@ -43,7 +42,7 @@ void Session::import(const ClauseList& clauses, size_t budget) {
 }
 
 void Session::save() {
-  assert(sharing_);
+  assert(context_.exports.is_open());
   context_.snapshots.answered = context_.checkpoints.request;
   try {
     cdcl::Snapshot snapshot = solver_.save(context_.formula.variables());
@@ -70,7 +69,7 @@ void Session::spend(Ticks ticks) {
 
 bool Session::is_in_a_hurry() const { return context_.checkpoints.request == SnapshotInbox::kLast; }
 
-size_t Session::longest_wanted() const { return sharing_ ? context_.exports.longest_wanted() : 0; }
+size_t Session::longest_wanted() const { return context_.exports.longest_wanted(); }
 
 void Session::learned(Clause clause, uint32_t /*glue*/) { context_.exports.share(clause); }
 

@@ -14,17 +14,15 @@ class Session final : private cdcl::Host, private cdcl::Tracer {
  public:
   /// What the clauses that the solver gets are to the rest of the run.
   enum class Clauses {
-    /// They follow from the input, so all that it derives is logged and shared.
-    OfTheInput,
-    /// They do not, or have variables of the engine's own. Nothing leaves the solver.
-    Private,
+    /// Its own. All that it derives is logged and shared, unless the context is closed.
+    OfTheContext,
     /// Those of Context::resident, whose solver the session borrows. That does not stop when the
     /// engine is cancelled, so the engine must call `meter.spend` between its calls.
     OfTheResident,
   };
 
   Session(Context& context, const cdcl::Settings& settings, Clauses clauses);
-  /// With private clauses, whose proof goes to `tracer`. That must outlive the session.
+  /// In a closed context, with a proof that goes to `tracer`. That must outlive the session.
   Session(Context& context, const cdcl::Settings& settings, cdcl::Tracer& tracer);
   Session(const Session&) = delete;
   Session& operator=(const Session&) = delete;
@@ -51,7 +49,6 @@ class Session final : private cdcl::Host, private cdcl::Tracer {
   bool wants_hints() const override;
 
   Context& context_;
-  bool sharing_;
   /// The sorted hashes of the latest snapshot's clauses, and the deletions that wait for the next.
   std::vector<uint64_t> pinned_;
   ClauseList held_back_;

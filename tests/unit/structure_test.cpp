@@ -173,7 +173,7 @@ TEST(Features, TellFamiliesApartWhateverTheOrder) {
 TEST(Cdcl, ACallKeepsItsPhasesWhereATrivialAssignmentWouldDo) {
   Ports ports;
   Context context(formula_of({{1, -2}, {2, -3}, {3, -4}}), {}, 1, ports);
-  Session session(context, {}, Session::Clauses::Private);
+  Session session(context, {}, Session::Clauses::OfTheContext);
   session.solver().add(context.formula);
   const Assignment wanted{1, 1, 0, 0};
   session.solver().set_phases(wanted);

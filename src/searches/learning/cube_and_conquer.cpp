@@ -65,7 +65,7 @@ class CubeAndConquer final : public TreeSearch {
   explicit CubeAndConquer(Context& context)
       : TreeSearch(context, context.formula, 0),
         session_(context, cdcl::settings_from(context.options, context.random.next()),
-                 Session::Clauses::OfTheInput) {
+                 Session::Clauses::OfTheContext) {
     context.exports.set_budget(kRankExportBudget);
     session_.solver().add(context.formula);
     if (!context.question->phases.empty()) session_.solver().set_phases(context.question->phases);

@@ -60,7 +60,7 @@ class Enumerator final : public TreeSearch {
   explicit Enumerator(Context& context)
       : TreeSearch(context, context.formula, 0, Leaves::AreListed),
         session_(context, cdcl::settings_from(context.options, context.random.next()),
-                 Session::Clauses::OfTheInput) {
+                 Session::Clauses::OfTheContext) {
     context.exports.set_budget(kRankExportBudget);
     cdcl::Solver& solver = session_.solver();
     solver.add(context.formula);

@@ -14,7 +14,7 @@ constexpr cdcl::Limits kPerCall{.conflicts = 300};
 Decoder::Decoder(Context& context, std::span<const Parity> parities)
     : context_(context),
       variables_(context.formula.variables()),
-      session_(context, cdcl::without_simplification({}), Session::Clauses::Private),
+      session_(context, cdcl::without_simplification({}), Session::Clauses::OfTheContext),
       matrix_(parities),
       rows_(parities.size()),
       true_share_(matrix_.vars().size()) {

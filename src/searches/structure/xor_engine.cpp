@@ -118,7 +118,7 @@ class XorEngine final : public Engine {
       ClauseList encoded;
       for (const Parity& row : long_rows) encode_parity(row, variables, encoded);
       session.emplace(remainder, cdcl::Settings{.seed = context_.random.next()},
-                      Session::Clauses::Private);
+                      Session::Clauses::OfTheContext);
       session->solver().add(extended(remainder.formula, encoded));
     }
     return alternate(decoder ? &*decoder : nullptr, session ? &*session : nullptr);
