@@ -6,11 +6,21 @@ namespace posse {
 
 /// What the examination of a node found.
 struct Choice {
-  enum class Kind { Conflict, Model, Branch };
+  enum class Kind {
+    Conflict,
+    Model,
+    Branch,
+    /// In a list of models, in place of the first two: the node's only model has just been listed,
+    /// or it has none to list.
+    Listed,
+    NothingToList,
+  };
 
   static Choice conflict() { return {Kind::Conflict, {}}; }
   static Choice model() { return {Kind::Model, {}}; }
   static Choice branch(Lit first) { return {Kind::Branch, first}; }
+  static Choice listed() { return {Kind::Listed, {}}; }
+  static Choice nothing_to_list() { return {Kind::NothingToList, {}}; }
 
   Kind kind;
   Lit first;  ///< for Branch: the side to search first

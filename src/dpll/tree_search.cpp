@@ -16,16 +16,17 @@ constexpr size_t kMostLevelsCut = 3;
 
 }  // namespace
 
-TreeSearch::TreeSearch(Context& context, Formula formula, size_t depth, Leaves leaves)
+TreeSearch::TreeSearch(Context& context, Formula formula, size_t depth, Goal goal)
     : context_(context),
       proof_(context.proof),
       imports_(context),
       base_(std::move(formula)),
       formula_(base_),
       depth_(depth),
-      listing_(leaves == Leaves::AreListed) {
+      listing_(goal == Goal::AllModels) {
   // The pool takes a refuted cube for a consequence of the input.
   assert(context.exports.is_open());
+  assert(!listing_ || context.proof == nullptr);
   context.subtrees.set_holder(this);
 }
 
@@ -85,6 +86,7 @@ Outcome TreeSearch::step() {
   kept_ = path_.size();
   switch (choice.kind) {
     case Choice::Kind::Model:
+      assert(!listing_);
       context_.model = brancher_->model();
       return Outcome::Model;
     case Choice::Kind::Branch:
@@ -94,8 +96,12 @@ Outcome TreeSearch::step() {
       autarkic_.back() = cut_depth_ == 0 ? choice.autarkic : 0;
       break;
     case Choice::Kind::Conflict:
-      if (path_.empty() && !listing_) return Outcome::Refuted;
-      if (cut_depth_ > 0) report_refuted(path_);
+      if (path_.empty()) return Outcome::Refuted;
+      [[fallthrough]];
+    case Choice::Kind::Listed:
+    case Choice::Kind::NothingToList:
+      assert(listing_ == (choice.kind != Choice::Kind::Conflict));
+      if (cut_depth_ > 0) report_finished(path_);
       backtrack();
       break;
   }
@@ -115,7 +121,7 @@ void TreeSearch::backtrack() {
   else
     proof_.leave(std::max<size_t>(1, path_.size()));
   if (path_.size() == owned_) {
-    if (cut_depth_ == 0) report_refuted(path_);
+    if (cut_depth_ == 0) report_finished(path_);
     busy_ = false;
     return;
   }
@@ -124,12 +130,14 @@ void TreeSearch::backtrack() {
   kept_ = std::min(kept_, path_.size() - 1);
 }
 
-void TreeSearch::report_refuted(Cube cube) {
+void TreeSearch::report_finished(Cube cube) {
   ++context_.counters.subtrees_refuted;
-  const std::vector<Lit> clause = negation(cube);
-  // The pool joins this copy with others, so it is never deleted.
-  if (context_.proof != nullptr) context_.proof->add(clause);
-  if (!clause.empty() && !listing_) context_.exports.share_logged(clause);
+  if (!listing_) {
+    const std::vector<Lit> clause = negation(cube);
+    // The pool joins this copy with others, so it is never deleted.
+    if (context_.proof != nullptr) context_.proof->add(clause);
+    if (!clause.empty()) context_.exports.share_logged(clause);
+  }
   context_.subtrees.refute(std::move(cube));
 }
 
@@ -163,11 +171,12 @@ void TreeSearch::split() {
 }
 
 void TreeSearch::surrender() {
-  // A list hands back a cube for every level, and is stopped only when memory is short.
+  // A list hands back a cube for every level, since no model may be listed twice.
   constexpr size_t kMostLiteralsHandedBack = 1 << 22;
-  if (!std::exchange(busy_, false)) return;
+  if (!busy_) return;
   if (listing_ && (open_.size() - owned_) * open_.size() / 2 > kMostLiteralsHandedBack)
     throw std::bad_alloc();
+  busy_ = false;
   narrow_to(listing_ ? open_.size() : std::min(open_.size(), owned_ + kLevelsHandedOn));
   context_.subtrees.donate(Cube(subtree().begin(), subtree().end()));
 }
@@ -183,7 +192,7 @@ void TreeSearch::narrow_to(size_t depth) {
     if (std::exchange(open_[owned_], 0)) {
       context_.subtrees.donate(other_side(owned_));
     } else if (cut_depth_ == 0) {
-      report_refuted(other_side(owned_));
+      report_finished(other_side(owned_));
     }
   }
 }

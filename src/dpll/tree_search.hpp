@@ -20,16 +20,15 @@ class TreeSearch : public Engine, private SubtreeHolder {
   Outcome search() override;
 
  protected:
-  /// What Choice::Kind::Conflict says of a node.
-  enum class Leaves {
-    HaveNoModel,
-    /// The brancher has passed on its models, if any. So no clause follows from it, and it must not
-    /// be searched again.
-    AreListed,
+  enum class Goal {
+    OneModel,
+    /// The brancher lists the models, and a finished subtree may have had some. So no clause
+    /// follows from it, and it must not be searched again.
+    AllModels,
   };
 
   /// Whoever is granted the whole space cuts it at `depth`, or deeper if engines wait.
-  TreeSearch(Context& context, Formula formula, size_t depth, Leaves leaves = Leaves::HaveNoModel);
+  TreeSearch(Context& context, Formula formula, size_t depth, Goal goal = Goal::OneModel);
 
   virtual std::unique_ptr<Brancher> make_brancher(const Formula& formula) = 0;
 
@@ -60,7 +59,8 @@ class TreeSearch : public Engine, private SubtreeHolder {
   /// Gives up the other sides of all decisions down to `depth`.
   void narrow_to(size_t depth);
   void backtrack();
-  void report_refuted(Cube cube);
+  /// For a subtree that is refuted, or whose models are all listed.
+  void report_finished(Cube cube);
 
   Formula base_;
   Formula formula_;

@@ -43,6 +43,9 @@ struct Abilities {
   /// Whether it obeys Context::must_save, and begins from the snapshot that it inherits. Such an
   /// engine also searches with Context::resident.
   Ability saves = never;
+  /// Whether it answers Question::projection, and no other question. It is in no portfolio, and is
+  /// never preprocessed.
+  bool lists_models = false;
   /// Whether it does better on the formula as given than on a preprocessed one.
   bool prefers_original = false;
   /// For an engine whose seed is not enough to set it apart from others: changes its options.

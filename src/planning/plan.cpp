@@ -37,6 +37,7 @@ Slot listed_slot(const std::vector<SpecEntry>& entries, uint64_t total, uint64_t
 }  // namespace
 
 bool is_preprocessed(const EngineSpec& engine, const Settings& settings) {
+  if (engine.kind->abilities.lists_models) return false;
   // Falsifications are counted by the input's clauses.
   return settings.preprocess.value_or(settings.portfolio == "auto") &&
          !settings.counting_falsifications && !engine.options.flag("original");
@@ -66,7 +67,7 @@ void Plan::choose(const Job& job, uint32_t ranks) {
   const Settings& settings = job.settings;
   if (job.question.projection) {
     slots_ = [](uint32_t /*rank*/) {
-      return std::vector{Slot{parse_engine("cdcl:cubes=true"), "lists models"}};
+      return std::vector{Slot{parse_engine("enumerate"), "lists models"}};
     };
     return;
   }

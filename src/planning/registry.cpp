@@ -8,6 +8,7 @@
 #include "searches/external/ipasir.hpp"
 #include "searches/learning/cdcl.hpp"
 #include "searches/learning/chsat.hpp"
+#include "searches/learning/enumerate.hpp"
 #include "searches/local/anneal.hpp"
 #include "searches/local/gensat.hpp"
 #include "searches/local/novelty.hpp"
@@ -52,6 +53,8 @@ const std::vector<EngineKind>& engine_kinds() {
 }
 
 const EngineKind& engine_named(std::string_view name) {
+  static const auto& enumerate = *new EngineKind(enumerate_kind());
+  if (name == enumerate.name) return enumerate;
   const auto kind = std::ranges::find(engine_kinds(), name, &EngineKind::name);
   if (kind != engine_kinds().end()) return *kind;
   std::vector<std::string_view> names;

@@ -4,10 +4,10 @@
 
 namespace posse {
 
-/// Every engine.
+/// Every engine that a portfolio may have.
 const std::vector<EngineKind>& engine_kinds();
 
-/// Throws a UserError that lists the names.
+/// One of those, or `enumerate`. Throws a UserError that lists the names of those.
 const EngineKind& engine_named(std::string_view name);
 
 }  // namespace posse

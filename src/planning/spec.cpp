@@ -68,6 +68,8 @@ std::vector<SpecEntry> parse_portfolio(std::string_view text) {
           fmt::format("the count in '{}' must be a whole number in 1..{}", entry, kMostCopies));
     }
     entries.push_back({parse_engine(entry.substr(0, star)), *count});
+    if (const EngineKind& kind = *entries.back().engine.kind; kind.abilities.lists_models)
+      throw UserError(fmt::format("{} cannot be in a portfolio: --models starts it", kind.name));
   }
   return entries;
 }

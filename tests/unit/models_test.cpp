@@ -53,7 +53,7 @@ TEST(Models, SeveralRanksListEachOnce) {
       std::set<uint32_t> listers;
       for (const RunResult result = series.result();
            const EngineReport& engine : result.ranks.engines) {
-        if (engine.name == "cdcl" && engine.counters.nodes > 0) listers.insert(engine.id.rank);
+        if (engine.name == "enumerate" && engine.counters.nodes > 0) listers.insert(engine.id.rank);
       }
       EXPECT_EQ(listers.size(), 4U);
     });
@@ -61,7 +61,7 @@ TEST(Models, SeveralRanksListEachOnce) {
 }
 
 TEST(Models, AnEngineWaitsUntilItsModelsAreCollected) {
-  Solo solo("cdcl", Formula(40, {}));
+  Solo solo("enumerate", Formula(40, {}));
   const Question question{.projection = variables_below(40)};
   solo.context().question = &question;
   do {
@@ -74,7 +74,7 @@ TEST(Models, AnEngineWaitsUntilItsModelsAreCollected) {
 
 /// The paths are longer than those that a search for one model hands on.
 TEST(Models, AnEngineThatIsStoppedHandsBackExactlyWhatItHasNotListed) {
-  Solo solo("cdcl", Formula(90, {}));
+  Solo solo("enumerate", Formula(90, {}));
   const Question question{.projection = variables_below(90)};
   solo.context().question = &question;
   while (solo.ports().models.size() < 100) solo.step(10'000);
@@ -93,11 +93,64 @@ TEST(Models, AnEngineThatIsStoppedHandsBackExactlyWhatItHasNotListed) {
 }
 
 TEST(Models, AnEngineWithAVeryLongPathIsNotStoppedAtTheCostOfItsSquare) {
-  Solo solo("cdcl", Formula(20'000, {}));
+  Solo solo("enumerate", Formula(20'000, {}));
   const Question question{.projection = variables_below(20'000)};
   solo.context().question = &question;
   while (solo.ports().models.size() < 3) solo.step(10'000);
   EXPECT_THROW(solo.task().abandon(), std::bad_alloc);
+  while (solo.ports().models.size() < 6) solo.step(10'000);
+  ModelSet distinct;
+  collect(solo.ports().models, distinct);
+}
+
+/// Grants an engine the whole space, and stops it at its pause number `pauses`, or when it is done.
+void stop_a_list(EngineTask& task, uint64_t pauses, Random& random) {
+  Ports& ports = task.ports();
+  ports.grants.grant = Grant{{}, random.coin() ? 0 : random.below(8)};
+  for (; pauses > 0; --pauses) {
+    task.run(1);
+    if (random.below(8) == 0) ports.subtrees.holder->split();
+    if (!ports.hungry()) continue;
+    if (ports.subtrees.donated.empty()) break;
+    ports.grants.grant = Grant{ports.subtrees.donated.back()};
+    ports.subtrees.donated.pop_back();
+  }
+  task.abandon();
+}
+
+TEST(Models, AtAnyPauseTheFinishedSubtreesHoldJustTheListedModels) {
+  constexpr Var kVariables = 9;
+  const Question question{.projection = variables_below(kVariables)};
+  uint64_t cut_short = 0;
+  for (uint64_t seed = 0; seed < 150; ++seed) {
+    SCOPED_TRACE(seed);
+    Random random(seed);
+    const Formula formula = random_ksat(3, kVariables, 10 + random.below(15), random);
+    EngineTask task(parse_engine("enumerate").kind->make, formula, {}, seed);
+    task.context().question = &question;
+    stop_a_list(task, 1 + seed / 2, random);
+    ModelSet listed;
+    collect(task.ports().models, listed);
+    Assignment values(kVariables);
+    const auto covering = [&](const std::vector<Cube>& cubes) {
+      return std::ranges::count_if(cubes, [&](const Cube& cube) {
+        return std::ranges::all_of(cube, [&](Lit lit) { return holds(values, lit); });
+      });
+    };
+    const SubtreeOutbox& subtrees = task.ports().subtrees;
+    for (uint64_t bits = 0; bits < 1U << kVariables; ++bits) {
+      for (Var var = 0; var < kVariables; ++var) values[var] = bits >> var & 1;
+      const auto finished = covering(subtrees.refuted);
+      ASSERT_EQ(finished + covering(subtrees.donated), 1);
+      ASSERT_EQ(listed.contains({bits}), finished == 1 && count_falsified(formula, values) == 0);
+    }
+    cut_short += !listed.empty() && !subtrees.donated.empty() ? 1 : 0;
+  }
+  EXPECT_GT(cut_short, 50U);
+}
+
+TEST(Models, TheirEngineCannotBePutInAPortfolio) {
+  EXPECT_THROW(parse_portfolio("cdcl,enumerate"), UserError);
 }
 
 class Collector final : public Client {
@@ -150,7 +203,7 @@ TEST(Models, FreeVariablesAreNeitherSearchedNorStored) {
 
 /// A listed subtree is done with, but its negation does not follow from the formula.
 TEST(Models, AListedSubtreeIsNotSharedAsAClause) {
-  Solo solo("cdcl", Formula(10, {}));
+  Solo solo("enumerate", Formula(10, {}));
   const Question question{.projection = variables_below(10)};
   solo.context().question = &question;
   while (solo.ports().models.size() < 800) solo.step(1000);

@@ -20,7 +20,9 @@ class SubtreeHolder {
   virtual std::optional<size_t> split_depth() const = 0;
   /// Donates the largest unexplored part of its subtree, if there is one.
   virtual void split() = 0;
-  /// Gives all of its subtree back. It must not search afterwards.
+  /// Gives all of its subtree back. It must not search afterwards. In a list of models this is
+  /// exact at any pause: the refuted cubes hold all that it has listed, and the donated ones all
+  /// else. If those cubes are too many, it throws std::bad_alloc and has changed nothing.
   virtual void surrender() = 0;
   /// The share of the whole tree that it has refuted inside the subtree in hand.
   virtual double partial_cover() const = 0;
@@ -50,7 +52,8 @@ struct SubtreeOutbox {
   /// Whether it has none, and whether it can then do nothing else.
   bool asking = false;
   bool idle = false;
-  /// Every part of a granted subtree leaves through one of these two.
+  /// Every part of a granted subtree leaves through one of these two. In a list of models, one
+  /// whose models have all been listed goes with the refuted.
   std::vector<Cube> refuted;
   std::vector<Cube> donated;
   /// Work spent inside subtrees.

@@ -1,7 +1,6 @@
 #include "searches/learning/cdcl.hpp"
 
 #include "searches/learning/cube_and_conquer.hpp"
-#include "searches/learning/enumerate.hpp"
 #include "session/cdcl_search.hpp"
 
 namespace posse {
@@ -24,7 +23,6 @@ EngineKind cdcl_kind() {
           Family::Learning,
           cdcl_options() + cube_options(),
           [](Context& context) {
-            if (context.question->projection) return make_enumerator(context);
             return context.options.flag("cubes") ? make_cube_and_conquer(context)
                                                  : make_cdcl(context, {});
           },

@@ -14,12 +14,12 @@ class ListingBrancher final : public Brancher {
 
   Choice visit(std::span<const Lit> path, size_t kept) override {
     if (context_.models.is_full()) context_.meter.pause();
-    if (!leads_to_model(path, kept) && !find_model(path)) return Choice::conflict();
+    if (!leads_to_model(path, kept) && !find_model(path)) return Choice::nothing_to_list();
     if (path.size() < way_.size()) return Choice::branch(way_[path.size()]);
     // No pause may come between this and the backtracking, or the leaf could be given away.
     context_.models.add(model_);
     has_model_ = false;
-    return Choice::conflict();
+    return Choice::listed();
   }
 
   Assignment model() const override { return model_; }
@@ -36,7 +36,7 @@ class ListingBrancher final : public Brancher {
     has_model_ = false;
     Outcome outcome = Outcome::NotYet;
     while (outcome == Outcome::NotYet) {
-      if (!context_.imports.empty()) session_.import(context_.imports.take(), import_budget_);
+      if (!context_.imports.empty()) session_.import(context_.imports.take(), kImportBudget);
       outcome = session_.solve(path, {.ticks = kTicksBetweenLooks});
     }
     if (outcome != Outcome::Model) return false;
@@ -48,7 +48,6 @@ class ListingBrancher final : public Brancher {
 
   Context& context_;
   Session& session_;
-  size_t import_budget_ = context_.options.count("import-budget");
   /// One that is not listed yet, and the path to it.
   bool has_model_ = false;
   Assignment model_;
@@ -58,9 +57,8 @@ class ListingBrancher final : public Brancher {
 class Enumerator final : public TreeSearch {
  public:
   explicit Enumerator(Context& context)
-      : TreeSearch(context, context.formula, 0, Leaves::AreListed),
-        session_(context, cdcl::settings_from(context.options, context.random.next()),
-                 Session::Clauses::OfTheContext) {
+      : TreeSearch(context, context.formula, 0, Goal::AllModels),
+        session_(context, {.seed = context.random.next()}, Session::Clauses::OfTheContext) {
     context.exports.set_budget(kRankExportBudget);
     cdcl::Solver& solver = session_.solver();
     solver.add(context.formula);
@@ -78,8 +76,16 @@ class Enumerator final : public TreeSearch {
 
 }  // namespace
 
-std::unique_ptr<Engine> make_enumerator(Context& context) {
-  return std::make_unique<Enumerator>(context);
+EngineKind enumerate_kind() {
+  return {
+      "enumerate",
+      "lists models with CDCL; --models starts it, and no portfolio can",
+      Family::Learning,
+      {},
+      make_engine<Enumerator>,
+      {.complete = always,
+       .lists_models = true,
+       .footprint = takes<Footprint{.per_literal = 55, .per_clause = 190, .per_variable = 400}>}};
 }
 
 }  // namespace posse

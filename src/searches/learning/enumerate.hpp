@@ -5,11 +5,10 @@
 // tree search does. So no model is found twice, and none is remembered.
 #pragma once
 
-#include "engine/engine.hpp"
+#include "engine/kind.hpp"
 
 namespace posse {
 
-/// It reads the options of CDCL's settings.
-std::unique_ptr<Engine> make_enumerator(Context& context);
+EngineKind enumerate_kind();
 
 }  // namespace posse
