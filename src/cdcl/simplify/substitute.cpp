@@ -2,9 +2,9 @@
 
 #include <bit>
 
-#include "cdcl/simplify/components.hpp"
 #include "cdcl/state/collect.hpp"
 #include "cnf/clause_hash.hpp"
+#include "cnf/components.hpp"
 
 namespace posse::cdcl {
 namespace {
@@ -25,6 +25,26 @@ void drop_repeated_binaries(Database& db) {
   }
   db.binary_clauses -= halves / 2;
   for (const Lit unit : units) db.derive_unit(unit);
+}
+
+/// For each variable, the literal that stands for the component of its positive literal: a frozen
+/// one if there is one. A component with a literal and its negation refutes the formula.
+std::vector<Lit> representatives(Database& db) {
+  std::vector<Lit> images(db.variables());
+  for (Var var = 0; var < images.size(); ++var) images[var] = Lit(var, true);
+  const auto implied_by = [&](Lit lit) { return db.watches.binaries(~lit); };
+  const auto rank = [&](Lit lit) { return std::pair(!db.flags[lit.var()].frozen, lit.var()); };
+  for_each_component(
+      db.variables(), implied_by, [&](Lit lit) { db.clock.spend(4 + implied_by(lit).size() / 2); },
+      [&](Clause members) {
+        const Lit chosen = std::ranges::min(members, {}, rank);
+        if (represent(images, members, chosen)) return true;
+        db.derive_unit(chosen);
+        db.refute();
+        return false;
+      });
+  db.clock.spend(db.variables());
+  return images;
 }
 
 /// Logs that each representative implies the other literals of its class. They are taken breadth
