@@ -3,6 +3,7 @@
 #include <bit>
 
 #include "cnf/grouped.hpp"
+#include "cnf/sign_patterns.hpp"
 
 namespace posse::cdcl {
 namespace {
@@ -51,9 +52,9 @@ void extract_ands(Database& db, Gates& gates) {
 }
 
 /// XORs and if-then-else gates consist of short clauses that differ only in their signs.
-class SignPatterns {
+class ShortGates {
  public:
-  SignPatterns(Database& db, Gates& gates) : db_(db), gates_(gates) {}
+  ShortGates(Database& db, Gates& gates) : db_(db), gates_(gates) {}
 
   void extract() {
     Grouped<Ref> by_lowest = list_short_clauses();
@@ -74,14 +75,8 @@ class SignPatterns {
 
  private:
   static constexpr uint32_t kLongest = kMostXorInputs + 1;
+  using Shape = SignedVariables<kLongest>;
 
-  struct Shape {
-    /// Ascending, and filled up with kNoVar.
-    std::array<Var, kLongest> vars;
-    uint32_t size;
-    /// Bit i is set if the literal of `vars[i]` is negative.
-    uint32_t signs;
-  };
   /// If `condition` holds, the output equals `value`.
   struct Branch {
     Lit condition;
@@ -110,35 +105,24 @@ class SignPatterns {
   void read_clauses(std::span<const Ref> refs) {
     shapes_.clear();
     for (const Ref ref : refs) {
-      const StoredClause& clause = db_.arena[ref];
-      Shape shape{.vars = {}, .size = clause.size, .signs = 0};
-      shape.vars.fill(kNoVar);
-      for (const Lit lit : clause) {
-        const auto rank = std::ranges::count_if(clause, [&](Lit other) { return other < lit; });
-        shape.vars[rank] = lit.var();
-        shape.signs |= (lit.positive() ? 0U : 1U) << rank;
-      }
-      shapes_.push_back(shape);
+      shapes_.emplace_back(db_.arena[ref].literals());
       db_.clock.spend(5 + 2 * std::bit_width(refs.size()));
     }
     std::ranges::sort(shapes_, {}, &Shape::vars);
     for (size_t first = 0, end = 0; first < shapes_.size(); first = end) {
-      uint32_t patterns = 0;
+      SignPatterns<kLongest> patterns(shapes_[first].size);
       for (; end < shapes_.size() && shapes_[end].vars == shapes_[first].vars; ++end)
-        patterns |= 1U << shapes_[end].signs;
+        patterns.forbid(shapes_[end].row);
       if (end > first + 1) read_patterns(shapes_[first], patterns);
     }
   }
 
-  /// Bit p of `patterns` is set if the assignment p to the variables of `shape` is forbidden.
-  void read_patterns(const Shape& shape, uint32_t patterns) {
-    constexpr uint32_t kOdd = 0x96696996;
-    const uint32_t all = UINT32_MAX >> (32 - (1U << shape.size));
+  void read_patterns(const Shape& shape, const SignPatterns<kLongest>& patterns) {
     std::array<Lit, kLongest> lits;
     for (uint32_t i = 0; i < shape.size; ++i) lits[i] = Lit(shape.vars[i], true);
-    for (const uint32_t parity : {kOdd, ~kOdd}) {
-      if ((parity & all & ~patterns) != 0) continue;
-      return gates_.add(GateKind::Xor, lits[0].negated_if(parity != kOdd),
+    for (const bool odd : {false, true}) {
+      if (!patterns.states_parity(odd)) continue;
+      return gates_.add(GateKind::Xor, lits[0].negated_if(odd),
                         Clause(lits).subspan(1, shape.size - 1));
     }
     if (shape.size != 3) return;
@@ -149,7 +133,7 @@ class SignPatterns {
       for (uint32_t choice = 0; choice < 4; ++choice) {
         const uint32_t pattern = (choice & 1) << condition | (choice >> 1) << other;
         const uint32_t partner = pattern ^ (1U << one) ^ (1U << other);
-        if ((patterns >> pattern & patterns >> partner & 1) == 0) continue;
+        if (!patterns.forbids(pattern) || !patterns.forbids(partner)) continue;
         equal_if_.push_back({lits[condition].negated_if((choice & 1) == 0), lits[one],
                              lits[other].negated_if((choice >> 1) == 0)});
       }
@@ -184,7 +168,7 @@ Gates extract_gates(Database& db) {
   assert(db.trail.level() == 0 && db.cleaned_units == db.trail.size);
   Gates gates;
   extract_ands(db, gates);
-  SignPatterns(db, gates).extract();
+  ShortGates(db, gates).extract();
   return gates;
 }
 

@@ -2,11 +2,10 @@
 
 #include <algorithm>
 #include <bit>
-#include <bitset>
 #include <boost/pending/disjoint_sets.hpp>
-#include <optional>
 
 #include "base/random.hpp"
+#include "cnf/sign_patterns.hpp"
 
 namespace posse {
 namespace {
@@ -41,49 +40,32 @@ std::vector<std::pair<uint64_t, uint32_t>> candidates_of(const ClauseList& claus
   return candidates;
 }
 
-std::vector<Var> variables_of(Clause clause) {
-  std::vector<Var> vars;
-  for (const Lit lit : clause) vars.push_back(lit.var());
-  std::ranges::sort(vars);
-  return vars;
-}
-
-/// The assignment to `vars` that `clause` forbids, as a bit mask, if those are its variables.
-std::optional<unsigned> forbidden_by(Clause clause, const std::vector<Var>& vars) {
-  if (clause.size() != vars.size()) return std::nullopt;
-  unsigned mask = 0;
-  for (const Lit lit : clause) {
-    const auto place = std::ranges::find(vars, lit.var());
-    if (place == vars.end()) return std::nullopt;
-    if (!lit.positive()) mask |= 1U << (place - vars.begin());
-  }
-  return mask;
-}
-
 }  // namespace
 
 RecoveredParities recover_parities(const ClauseList& clauses, Meter& meter) {
   RecoveredParities result;
   std::vector<uint8_t> absorbed(clauses.size());
+  std::vector<std::pair<uint32_t, uint32_t>> rows;  // of the clauses on one set of variables
   const auto candidates = candidates_of(clauses, meter);
   for (auto first = candidates.begin(); first != candidates.end();) {
     const auto end = std::find_if(first, candidates.end(),
                                   [&](const auto& entry) { return entry.first != first->first; });
-    const std::vector<Var> vars = variables_of(clauses[first->second]);
-    for (const bool odd : {false, true}) {
-      std::bitset<size_t{1} << kMostVariables> forbidden;
-      std::vector<uint32_t> members;
-      for (const auto& [hash, index] : std::span(first, end)) {
-        const auto mask = forbidden_by(clauses[index], vars);
-        if (!mask || (std::popcount(*mask) % 2 == 1) == odd) continue;
-        forbidden.set(*mask);
-        members.push_back(index);
-      }
-      if (forbidden.count() < size_t{1} << (vars.size() - 1)) continue;
-      result.parities.push_back({vars, odd});
-      for (const uint32_t index : members) absorbed[index] = 1;
+    const SignedVariables<kMostVariables> head(clauses[first->second]);
+    SignPatterns<kMostVariables> patterns(head.size);
+    rows.clear();
+    for (const auto& [hash, index] : std::span(first, end)) {
+      const SignedVariables<kMostVariables> member(clauses[index]);
+      if (member.vars != head.vars) continue;
+      patterns.forbid(member.row);
+      rows.emplace_back(index, member.row);
     }
-    meter.spend(200 + 30 * vars.size() * static_cast<size_t>(end - first));
+    for (const bool odd : {false, true}) {
+      if (patterns.states_parity(odd))
+        result.parities.push_back({{head.vars.begin(), head.vars.begin() + head.size}, odd});
+    }
+    for (const auto& [index, row] : rows)
+      absorbed[index] = patterns.states_parity(std::popcount(row) % 2 == 0);
+    meter.spend(200 + 30 * size_t{head.size} * static_cast<size_t>(end - first));
     first = end;
   }
   for (uint32_t i = 0; i < clauses.size(); ++i) {
