@@ -54,8 +54,8 @@ void sweep_clauses(std::span<const Lit> binaries, std::span<const Lit> ternaries
 
 /// `conflicts` gets the lanes with both literals of a variable. `checksum` changes with the others.
 POSSE_VECTORIZED
-void survey(std::span<const Var> vars, const BitBlock* truth, const BitBlock& alive,
-            BitBlock& conflicts, BitBlock& checksum) {
+void find_conflicts(std::span<const Var> vars, const BitBlock* truth, const BitBlock& alive,
+                    BitBlock& conflicts, BitBlock& checksum) {
   Words both{};
   Words sum{};
   for (const Var var : vars) {
@@ -139,10 +139,10 @@ void Lanes::sweep(const Residual& residual) {
   sweep_clauses(residual.of_width(2), residual.of_width(3), truth_.data());
 }
 
-bool Lanes::harvest(std::span<const Var> vars, std::vector<Lit>& implied) {
+bool Lanes::collect_failed(std::span<const Var> vars, std::vector<Lit>& implied) {
   BitBlock conflicts;
   const BitBlock before = checksum_;
-  survey(vars, truth_.data(), alive_, conflicts, checksum_);
+  find_conflicts(vars, truth_.data(), alive_, conflicts, checksum_);
   for (unsigned w = 0; w < BitBlock::kWords; ++w) {
     alive_.words[w] &= ~conflicts.words[w];
     for (uint64_t bits = conflicts.words[w]; bits != 0; bits &= bits - 1) {

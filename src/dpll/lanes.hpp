@@ -31,7 +31,7 @@ class Lanes {
   void sweep(const Residual& residual);
   /// Appends the opposites of the probed literals whose lanes have newly met a conflict.
   /// Returns whether any lane without a conflict has changed since the last call.
-  bool harvest(std::span<const Var> vars, std::vector<Lit>& implied);
+  bool collect_failed(std::span<const Var> vars, std::vector<Lit>& implied);
   /// Appends the literals that are true in both lanes of some variable.
   void find_necessary(std::span<const Var> vars, std::vector<Lit>& implied) const;
 

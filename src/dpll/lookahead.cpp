@@ -183,7 +183,7 @@ class LookaheadBrancher final : public PathBrancher {
       lanes.sweep(here.residual);
       meter_.spend(5 * here.residual.short_literals() / 4 + 3 * here.vars.size());
       implied_.clear();
-      if (!lanes.harvest(here.vars, implied_)) quiet = patience;
+      if (!lanes.collect_failed(here.vars, implied_)) quiet = patience;
       const size_t failures = implied_.size();
       if (quiet + 1 >= patience) {
         keep_free(here.vars, free_);

@@ -63,7 +63,7 @@ TEST(Seeding, ASearchLeavesAMisleadingEliteAlone) {
 }
 
 /// 3 follows from 1, and 4 and 5 are equal once 2 is false. The rest has no model.
-Formula shrinkable() {
+Formula reducible_by_imports() {
   Random random(1);
   return extended(random_ksat(3, 50, 600, random), [] {
     ClauseList more;
@@ -72,9 +72,9 @@ Formula shrinkable() {
   }());
 }
 
-TEST(Shrinking, AWalkerKeepsToWhatImportsFixOrMakeEqual) {
+TEST(ImportReduction, AWalkerKeepsToWhatImportsFixOrMakeEqual) {
   for (uint64_t seed = 0; seed < 8; ++seed) {
-    Solo solo("walksat:max-flips=3", shrinkable(), seed);
+    Solo solo("walksat:max-flips=3", reducible_by_imports(), seed);
     for (const Clause clause : formula_of({{1}, {-2}, {-4, 5}})) solo.ports().imports.add(clause);
     solo.run(20'000'000);
     const Assignment best = solo.task().take_best().value_or(Assignment(50));
@@ -82,13 +82,13 @@ TEST(Shrinking, AWalkerKeepsToWhatImportsFixOrMakeEqual) {
   }
 }
 
-TEST(Shrinking, ImportsThatPropagateToAConflictRefute) {
-  Solo solo("walksat", shrinkable());
+TEST(ImportReduction, ImportsThatPropagateToAConflictRefute) {
+  Solo solo("walksat", reducible_by_imports());
   for (const Clause clause : formula_of({{1}, {-3, 6}, {-3, -6}})) solo.ports().imports.add(clause);
   EXPECT_EQ(solo.run(20'000'000), Outcome::Refuted);
 }
 
-TEST(Shrinking, WalkSatzSharesWhatProbingFindsAtTheRoot) {
+TEST(ImportReduction, WalkSatzSharesWhatProbingFindsAtTheRoot) {
   // 41 fails, and 42 and 43 are equal, each only through a clause of three literals.
   const Formula hidden = formula_of({{-41, 44},
                                      {-41, 45},

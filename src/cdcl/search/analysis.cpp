@@ -56,7 +56,7 @@ void Analysis::note_use(StoredClause& clause) {
   usage_[heuristics_.is_stable() ? 1 : 0].count(clause.glue);
 }
 
-void Analysis::derive_clause() {
+void Analysis::derive_first_uip() {
   Trail& trail = db_.trail;
   const uint32_t level = trail.level();
   if (level_stamps_.size() <= level) level_stamps_.resize(level + 1);
@@ -65,8 +65,8 @@ void Analysis::derive_clause() {
   const auto meet = [&](Lit lit) {
     Assigned& assigned = trail.of(lit);
     if (assigned.marks != 0 || assigned.level == 0) return;
-    assigned.marks = kInvolved;
-    involved_.push_back(lit);
+    assigned.marks = kAnalyzed;
+    analyzed_.push_back(lit);
     if (assigned.level == level)
       ++open;
     else
@@ -100,19 +100,19 @@ void Analysis::derive_clause() {
       resolve_with(assigned.reason.ref());
   }
   learned_[0] = ~*next;
-  db_.clock.count(steps + involved_.size());
+  db_.clock.count(steps + analyzed_.size());
 }
 
-void Analysis::involve(Lit lit) {
+void Analysis::mark_analyzed(Lit lit) {
   Assigned& assigned = db_.trail.of(lit);
   if (assigned.marks != 0 || assigned.level == 0) return;
-  assigned.marks = kInvolved;
-  involved_.push_back(lit);
+  assigned.marks = kAnalyzed;
+  analyzed_.push_back(lit);
 }
 
-/// The causes of the learned literals are close to the conflict too (Liang et al., SAT 2016). That
-/// helps where conflicts follow each other quickly, and while the causes are few.
-void Analysis::involve_reasons() {
+/// The reasons of the learned literals are close to the conflict too (Liang et al., SAT 2016). That
+/// helps where conflicts follow each other quickly, and while their literals are few.
+void Analysis::analyze_reason_side() {
   constexpr double kMostDecisionsPerConflict = 10;
   constexpr size_t kMostGrowth = 10;
   Average& rate = decisions_per_conflict_[heuristics_.is_stable() ? 1 : 0];
@@ -121,18 +121,18 @@ void Analysis::involve_reasons() {
   if (!settings_.bump_reasons || rate.value() >= kMostDecisionsPerConflict ||
       reasons_delay_.skips_turn())
     return;
-  const size_t before = involved_.size();
+  const size_t before = analyzed_.size();
   for (const Lit lit : std::span(learned_).subspan(1)) {
-    if (involved_.size() > kMostGrowth * before) break;
+    if (analyzed_.size() > kMostGrowth * before) break;
     if (!db_.trail.of(lit).reason.is_none())
-      db_.for_each_cause(lit, [&](Lit cause) { involve(cause); });
+      db_.for_each_reason_literal(lit, [&](Lit other) { mark_analyzed(other); });
   }
-  db_.clock.count(learned_.size() + involved_.size() - before);
-  const bool few = involved_.size() <= kMostGrowth * before;
+  db_.clock.count(learned_.size() + analyzed_.size() - before);
+  const bool few = analyzed_.size() <= kMostGrowth * before;
   reasons_delay_.record(few);
   if (few) return;
-  for (const Lit lit : std::span(involved_).subspan(before)) db_.trail.of(lit).marks = 0;
-  involved_.resize(before);
+  for (const Lit lit : std::span(analyzed_).subspan(before)) db_.trail.of(lit).marks = 0;
+  analyzed_.resize(before);
 }
 
 /// Successive conflicts often learn ever shorter forms of one clause.
@@ -186,15 +186,15 @@ std::optional<uint32_t> Analysis::resolve_conflict() {
   ++db_.statistics.conflicts;
   if (!enter_conflict_level()) return std::nullopt;
   Trail& trail = db_.trail;
-  derive_clause();
+  derive_first_uip();
   const uint32_t glue = shortener_.shorten(learned_);
   db_.statistics.glue_sum += glue;
   db_.statistics.level_sum += trail.level();
-  for (const Lit lit : learned_) involve(lit);
-  involve_reasons();
-  heuristics_.bump(involved_);
-  for (const Lit lit : involved_) trail.of(lit).marks = 0;
-  involved_.clear();
+  for (const Lit lit : learned_) mark_analyzed(lit);
+  analyze_reason_side();
+  heuristics_.bump(analyzed_);
+  for (const Lit lit : analyzed_) trail.of(lit).marks = 0;
+  analyzed_.clear();
   if (heuristics_.is_stable() || settings_.modes == Modes::Focused)
     heuristics_.phases.offer(trail.assigned().first(trail.levels.back().start),
                              trail.levels[1].start);
@@ -203,21 +203,21 @@ std::optional<uint32_t> Analysis::resolve_conflict() {
   return glue;
 }
 
-std::vector<Lit> Analysis::blame(Lit refused) {
-  assert(db_.trail[refused] == kFalse);
-  std::vector<Lit> blamed{refused};
-  involve(refused);
-  for (size_t next = 0; next < involved_.size();) {
-    const Lit lit = involved_[next++];
+std::vector<Lit> Analysis::analyze_final(Lit failed_assumption) {
+  assert(db_.trail[failed_assumption] == kFalse);
+  std::vector<Lit> failed{failed_assumption};
+  mark_analyzed(failed_assumption);
+  for (size_t next = 0; next < analyzed_.size();) {
+    const Lit lit = analyzed_[next++];
     if (db_.trail.of(lit).reason.is_none())
-      blamed.push_back(~lit);
+      failed.push_back(~lit);
     else
-      db_.for_each_cause(lit, [&](Lit cause) { involve(cause); });
+      db_.for_each_reason_literal(lit, [&](Lit other) { mark_analyzed(other); });
   }
-  for (const Lit lit : involved_) db_.trail.of(lit).marks = 0;
-  db_.clock.spend(involved_.size());
-  involved_.clear();
-  return blamed;
+  for (const Lit lit : analyzed_) db_.trail.of(lit).marks = 0;
+  db_.clock.spend(analyzed_.size());
+  analyzed_.clear();
+  return failed;
 }
 
 }  // namespace posse::cdcl

@@ -19,8 +19,8 @@ class Analysis {
 
   /// After `propagate` has failed. Returns the glue of the clause learned, if one was.
   std::optional<uint32_t> resolve_conflict();
-  /// The assumptions that make the assumption `refused` false, and that one.
-  std::vector<Lit> blame(Lit refused);
+  /// The assumptions that make `failed_assumption` false, and that one.
+  std::vector<Lit> analyze_final(Lit failed_assumption);
 
   /// What the conflicts of one mode have used.
   const GlueUsage& usage(bool stable) const { return usage_[stable ? 1 : 0]; }
@@ -32,9 +32,9 @@ class Analysis {
   bool enter_conflict_level();
   void watch_highest(Ref ref);
   void note_use(StoredClause& clause);
-  void derive_clause();
-  void involve(Lit lit);
-  void involve_reasons();
+  void derive_first_uip();
+  void mark_analyzed(Lit lit);
+  void analyze_reason_side();
   void learn(uint32_t glue);
   void subsume_recent(Ref learned);
 
@@ -43,7 +43,7 @@ class Analysis {
   const Settings& settings_;
   Shortener shortener_;
   std::vector<Lit> learned_;
-  std::vector<Lit> involved_;
+  std::vector<Lit> analyzed_;
   std::array<GlueUsage, 2> usage_;
   std::vector<uint64_t> level_stamps_;
   uint64_t stamp_ = 0;

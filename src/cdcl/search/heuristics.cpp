@@ -65,15 +65,15 @@ Var Heuristics::next() {
   return var;
 }
 
-void Heuristics::bump(std::span<const Lit> involved) {
-  db_.clock.count(5 * involved.size());
+void Heuristics::bump(std::span<const Lit> analyzed) {
+  db_.clock.count(5 * analyzed.size());
   if (stable_) {
-    for (const Lit lit : involved) scores_.add(lit.var(), scores_.increment());
+    for (const Lit lit : analyzed) scores_.add(lit.var(), scores_.increment());
     return scores_.decay();
   }
   // They keep their order among themselves.
   by_stamp_.clear();
-  for (const Lit lit : involved) by_stamp_.push_back(keyed(queue_.stamp(lit.var()), lit.var()));
+  for (const Lit lit : analyzed) by_stamp_.push_back(keyed(queue_.stamp(lit.var()), lit.var()));
   sort_by_upper_half(by_stamp_, spare_);
   for (const uint64_t item : by_stamp_) queue_.move_to_front(static_cast<Var>(item));
 }

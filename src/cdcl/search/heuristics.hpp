@@ -38,7 +38,7 @@ class Heuristics {
                    : queue_.stamp(first) >= queue_.stamp(second);
   }
   /// Favours the assigned variables that a conflict involved.
-  void bump(std::span<const Lit> involved);
+  void bump(std::span<const Lit> analyzed);
   /// Favours variables by `weights`, at the root.
   void favour(const std::vector<float>& weights);
   /// Also saves the phases.

@@ -4,7 +4,7 @@ namespace posse::cdcl {
 namespace {
 
 /// Decides `lit` or, if that fails, its negation. False if both fail.
-bool settle(Database& db, Lit lit) {
+bool decide_either_way(Database& db, Lit lit) {
   Trail& trail = db.trail;
   trail.decide(lit);
   if (db.propagate()) return true;
@@ -17,13 +17,13 @@ bool settle(Database& db, Lit lit) {
   return db.propagate();
 }
 
-bool sweep_values(Database& db, bool value, bool forwards) {
+bool try_constant(Database& db, bool value, bool forwards) {
   // A failed literal can cost a pass over the formula, so the work needs a bound.
   const Budget budget(db.clock, 1'000'000 + 20 * (db.binary_clauses + Steps{db.arena.end()}));
   for (Var i = 0; i < db.variables(); ++i) {
     const Lit lit(forwards ? i : db.variables() - 1 - i, value);
     if (db.trail[lit] != kOpen || db.flags[lit.var()].removed) continue;
-    if (settle(db, lit) && !budget.exhausted()) continue;
+    if (decide_either_way(db, lit) && !budget.exhausted()) continue;
     db.trail.backtrack(0);
     return false;
   }
@@ -35,7 +35,7 @@ bool sweep_values(Database& db, bool value, bool forwards) {
 bool try_lucky(Database& db, bool first_value) {
   for (const bool forwards : {true, false}) {
     for (const bool value : {first_value, !first_value}) {
-      if (db.refuted || !sweep_values(db, value, forwards)) continue;
+      if (db.refuted || !try_constant(db, value, forwards)) continue;
       ++db.statistics.lucky_models;
       return true;
     }

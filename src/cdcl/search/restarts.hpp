@@ -18,13 +18,13 @@ class Restarts {
   void on_learned(uint32_t glue) {
     ++conflicts_;
     if (stable_) return;
-    recent_.add(glue);
-    usual_.add(glue);
+    fast_glue_.add(glue);
+    slow_glue_.add(glue);
   }
   bool is_due() const {
     constexpr double kMargin = 1.1;
     if (stable_) return conflicts_ >= length_ * unit_;
-    return conflicts_ >= gap_ && recent_.value() >= kMargin * usual_.value();
+    return conflicts_ >= gap_ && fast_glue_.value() >= kMargin * slow_glue_.value();
   }
   /// `total` counts this restart too.
   void on_restart(uint64_t total) {
@@ -50,8 +50,8 @@ class Restarts {
   uint64_t count_ = 1;
   uint64_t length_ = 1;
   uint64_t gap_ = 1;
-  Average recent_{33};
-  Average usual_{1e5};
+  Average fast_glue_{33};
+  Average slow_glue_{1e5};
 };
 
 }  // namespace posse::cdcl

@@ -21,11 +21,11 @@ class Scores {
   void insert(Var var) {
     if (places_[var] != kAbsent) return;
     heap_.push_back(var);
-    lift(var, static_cast<uint32_t>(heap_.size() - 1));
+    sift_up(var, static_cast<uint32_t>(heap_.size() - 1));
   }
   void add(Var var, double amount) {
     scores_[var] += amount;
-    if (places_[var] != kAbsent) lift(var, places_[var]);
+    if (places_[var] != kAbsent) sift_up(var, places_[var]);
   }
   /// Makes later conflicts count for more.
   void decay() {
@@ -64,7 +64,7 @@ class Scores {
     heap_[place] = var;
     places_[var] = place;
   }
-  void lift(Var var, uint32_t place) {
+  void sift_up(Var var, uint32_t place) {
     const double score = scores_[var];
     while (place > 0) {
       const uint32_t parent = (place - 1) / kChildren;

@@ -22,7 +22,7 @@ Search::Search(Database& db, Heuristics& heuristics, const Settings& settings)
       rephasing_{settings.rephase_interval},
       reordering_{settings.reorder_interval},
       focus_{settings.mode_interval},
-      wandering_{settings.mode_interval / 2} {
+      random_decisions_{settings.mode_interval / 2} {
   heuristics_.set_stable(settings.modes == Modes::Stable);
   restarts_.begin_mode(heuristics_.is_stable());
 }
@@ -50,7 +50,7 @@ bool Search::begin() {
   if (is_lucky()) return true;
   const Var before = db_.active();
   inprocess(&Simplifier::preprocess);
-  aside_ = db_.clock.now();
+  inprocessing_steps_ = db_.clock.now();
   return db_.active() != before && is_lucky();
 }
 
@@ -106,7 +106,8 @@ Status Search::decide_assumption() {
   if (lit == kNoLit) {
     failed_ = {id};
   } else {
-    for (const Lit blamed : analysis_.blame(lit)) failed_.push_back(db_.names.id_of_inner(blamed));
+    for (const Lit failed : analysis_.analyze_final(lit))
+      failed_.push_back(db_.names.id_of_inner(failed));
   }
   return Status::Unsatisfiable;
 }
@@ -119,10 +120,10 @@ Var Search::random_variable() {
   if (heuristics_.is_stable()) return kNoVar;
   // A query is mostly about its new variables, and may be over long before chance finds them.
   if (heuristics_.conflicts_since_growth() < kConflictsForNewVariables) return kNoVar;
-  if (wandering_.is_due(conflicts()) && db_.trail.level() <= assumptions_.size() + 1) {
-    const double growth = slow_growth(++wandering_.runs);
+  if (random_decisions_.is_due(conflicts()) && db_.trail.level() <= assumptions_.size() + 1) {
+    const double growth = slow_growth(++random_decisions_.runs);
     random_until_ = conflicts() + static_cast<uint64_t>(kConflicts * growth);
-    wandering_.set(random_until_, growth * static_cast<double>(settings_.mode_interval) / 2);
+    random_decisions_.set(random_until_, growth * static_cast<double>(settings_.mode_interval) / 2);
   }
   for (int i = 0; i < kTries && conflicts() < random_until_ && db_.variables() > 0; ++i) {
     const Var var = random_.below(db_.variables());
@@ -211,7 +212,7 @@ void Search::switch_mode() {
   const uint64_t period = ++focus_.runs + 1;
   focus_.set(conflicts(), static_cast<double>(settings_.mode_interval * period) *
                               std::pow(slow_growth(period), 4));
-  wandering_.due = conflicts();
+  random_decisions_.due = conflicts();
 }
 
 void Search::rephase() {
@@ -233,7 +234,7 @@ void Search::rephase() {
     const Steps since = searched() - std::exchange(last_walk_, searched());
     walk(db_, heuristics_, random_, allowance(settings_.walk_effort, since),
          settings_.lean_walk_kib << 10);
-    aside_ += db_.clock.now() - before;
+    inprocessing_steps_ += db_.clock.now() - before;
   }
   phases.retarget();
 }
@@ -253,7 +254,7 @@ void Search::inprocess(void (Simplifier::*step)(Steps, Tiers)) {
   heuristics_.grow(settings_.phase, false);
   // Tables with many dead variables waste the cache.
   if (clean(db_) && db_.active() < db_.variables() - db_.variables() / 10) compact_variables();
-  aside_ += db_.clock.now() - before;
+  inprocessing_steps_ += db_.clock.now() - before;
 }
 
 void Search::compact_variables() {
@@ -284,7 +285,7 @@ void Search::resume(const Schedule& schedule) {
   reordering_ = {conflicts() + schedule.reordering_wait, schedule.reorderings};
   focus_ = {conflicts() + schedule.focused_wait, schedule.focused_periods};
   compact_variables();
-  aside_ = db_.clock.now();
+  inprocessing_steps_ = db_.clock.now();
   simplifier_.resume(schedule);
   if (settings_.modes != Modes::Both || schedule.stable_work == 0 || db_.refuted) return;
   heuristics_.set_stable(true);

@@ -61,7 +61,7 @@ class Search {
 
   uint64_t conflicts() const { return db_.statistics.conflicts; }
   /// The steps spent outside simplification and walking.
-  Steps searched() const { return db_.clock.now() - aside_; }
+  Steps searched() const { return db_.clock.now() - inprocessing_steps_; }
 
   Database& db_;
   Heuristics& heuristics_;
@@ -75,7 +75,7 @@ class Search {
   std::vector<Lit> failed_;
   bool begun_ = false;
   bool tries_lucky_;
-  Steps aside_ = 0;
+  Steps inprocessing_steps_ = 0;
 
   Timer reduction_;
   Timer rephasing_;
@@ -85,7 +85,7 @@ class Search {
   Steps mode_start_ = 0;
   Steps stable_steps_ = 0;
   /// Starts a few conflicts' worth of random decisions, which end at `random_until_`.
-  Timer wandering_;
+  Timer random_decisions_;
   uint64_t random_until_ = 0;
   Steps last_walk_ = 0;
   size_t most_learned_words_ = SIZE_MAX;

@@ -7,27 +7,27 @@ void Shortener::mark(Lit lit, AnalysisMark bit) {
   marked_.push_back(lit);
 }
 
-bool Shortener::causes_are_implied(Lit lit, uint32_t depth) {
+bool Shortener::reason_is_removable(Lit lit, uint32_t depth) {
   const Reason reason = db_.trail.of(lit).reason;
   if (reason.is_none()) return false;
-  if (reason.is_binary()) return is_implied(reason.other(), depth + 1);
+  if (reason.is_binary()) return is_removable(reason.other(), depth + 1);
   db_.clock.count(3);
   for (const Lit other : db_.arena[reason.ref()]) {
-    if (other != ~lit && !is_implied(other, depth + 1)) return false;
+    if (other != ~lit && !is_removable(other, depth + 1)) return false;
   }
   return true;
 }
 
-inline bool Shortener::is_implied(Lit lit, uint32_t depth) {
+inline bool Shortener::is_removable(Lit lit, uint32_t depth) {
   constexpr uint32_t kDeepest = 1000;
   const Assigned& assigned = db_.trail.of(lit);
-  if ((assigned.marks & kImplied) != 0 || assigned.level == 0) return true;
+  if ((assigned.marks & kRemovable) != 0 || assigned.level == 0) return true;
   // Only a literal of its own level that stands before it on the trail can imply it.
-  if ((assigned.marks & kNotImplied) != 0 || assigned.position <= uses_[assigned.level].earliest ||
+  if ((assigned.marks & kPoisoned) != 0 || assigned.position <= uses_[assigned.level].earliest ||
       depth > kDeepest)
     return false;
-  const bool implied = causes_are_implied(lit, depth);
-  mark(lit, implied ? kImplied : kNotImplied);
+  const bool implied = reason_is_removable(lit, depth);
+  mark(lit, implied ? kRemovable : kPoisoned);
   return implied;
 }
 
@@ -36,7 +36,7 @@ void Shortener::minimize(std::vector<Lit>& clause) {
   for (const Lit lit : std::span(clause).subspan(1)) {
     const Assigned& assigned = db_.trail.of(lit);
     LevelUse& use = uses_[assigned.level];
-    if (assigned.position > use.earliest && causes_are_implied(lit, 0))
+    if (assigned.position > use.earliest && reason_is_removable(lit, 0))
       --use.literals;
     else
       clause[kept++] = lit;
@@ -45,15 +45,15 @@ void Shortener::minimize(std::vector<Lit>& clause) {
   clause.resize(kept);
 }
 
-Lit Shortener::implication_point(std::span<const Lit> block) {
+Lit Shortener::block_uip(std::span<const Lit> block) {
   Trail& trail = db_.trail;
   const uint32_t level = trail.level_of(block[0]);
   open_.clear();
   const auto reach = [&](Lit lit) {
     const Assigned& assigned = trail.of(lit);
-    if (assigned.level != level) return is_implied(lit, 1);
-    if ((assigned.marks & kInBlock) != 0) return true;
-    mark(lit, kInBlock);
+    if (assigned.level != level) return is_removable(lit, 1);
+    if ((assigned.marks & kShrinkable) != 0) return true;
+    mark(lit, kShrinkable);
     open_.push_back(assigned.position);
     std::ranges::push_heap(open_);
     return true;
@@ -91,13 +91,13 @@ void Shortener::shrink(std::vector<Lit>& clause) {
     LevelUse& use = uses_[level];
     const auto block = std::span(sorted_).subspan(start, use.literals - start);
     start = use.literals;
-    const Lit point = block.size() > 1 ? implication_point(block) : kNoLit;
+    const Lit point = block.size() > 1 ? block_uip(block) : kNoLit;
     if (point == kNoLit) {
       clause.insert(clause.end(), block.begin(), block.end());
       continue;
     }
     clause.push_back(point);
-    mark(point, kImplied);
+    mark(point, kRemovable);
     use.earliest = std::min(use.earliest, db_.trail.of(point).position);
     db_.statistics.shrunk_literals += block.size() - 1;
   }
@@ -113,7 +113,7 @@ uint32_t Shortener::shorten(std::vector<Lit>& clause) {
     LevelUse& use = uses_[assigned.level];
     if (use.literals++ == 0) levels_.push_back(assigned.level);
     use.earliest = std::min(use.earliest, assigned.position);
-    mark(lit, kImplied);
+    mark(lit, kRemovable);
   }
   db_.clock.count(5 * clause.size());
   if (settings_.minimize) minimize(clause);
@@ -125,7 +125,7 @@ uint32_t Shortener::shorten(std::vector<Lit>& clause) {
   }
 
   db_.clock.count(marked_.size() / 2);
-  for (const Lit lit : marked_) trail.of(lit).marks &= kInvolved;
+  for (const Lit lit : marked_) trail.of(lit).marks &= kAnalyzed;
   marked_.clear();
   const auto glue = static_cast<uint32_t>(levels_.size());
   for (const uint32_t level : levels_) uses_[level] = {};

@@ -13,10 +13,10 @@ namespace posse::cdcl {
 
 /// The bits of Assigned::marks during the analysis of a conflict.
 enum AnalysisMark : uint32_t {
-  kInvolved = 1,    ///< it will be bumped
-  kImplied = 2,     ///< it is in the clause, or false whenever the clause is
-  kNotImplied = 4,  ///< that could not be shown
-  kInBlock = 8,     ///< shrinking has reached it
+  kAnalyzed = 1,    ///< it will be bumped
+  kRemovable = 2,   ///< it is in the clause, or false whenever the clause is
+  kPoisoned = 4,    ///< that could not be shown
+  kShrinkable = 8,  ///< shrinking has reached it
 };
 
 class Shortener {
@@ -34,12 +34,12 @@ class Shortener {
   };
 
   void mark(Lit lit, AnalysisMark bit);
-  bool is_implied(Lit lit, uint32_t depth);
-  bool causes_are_implied(Lit lit, uint32_t depth);
+  bool is_removable(Lit lit, uint32_t depth);
+  bool reason_is_removable(Lit lit, uint32_t depth);
   void minimize(std::vector<Lit>& clause);
   void shrink(std::vector<Lit>& clause);
   /// The one literal that can stand for `block`, the literals of one level, or kNoLit.
-  Lit implication_point(std::span<const Lit> block);
+  Lit block_uip(std::span<const Lit> block);
 
   Database& db_;
   const Settings& settings_;

@@ -4,7 +4,7 @@ namespace posse::cdcl {
 namespace {
 
 /// The nearest literal that implies both true literals. They must be of the last level.
-Lit common_cause(Trail& trail, Lit first, Lit second) {
+Lit dominator(Trail& trail, Lit first, Lit second) {
   while (first != second) {
     if (trail.of(first).position < trail.of(second).position) std::swap(first, second);
     first = ~trail.of(first).reason.other();
@@ -22,7 +22,7 @@ Lit try_probe(Database& db, Lit probe) {
     db.clock.spend(3 + db.watches.binaries(~lit).size() / 4);
     for (const Lit implied : db.watches.binaries(~lit)) {
       // An earlier probe that made `implied` false would have made `lit` false too.
-      if (trail[implied] == kFalse) return common_cause(trail, lit, ~implied);
+      if (trail[implied] == kFalse) return dominator(trail, lit, ~implied);
       if (trail[implied] == kOpen) trail.push(implied, trail.level(), Reason::binary(~lit));
     }
   }

@@ -112,7 +112,7 @@ class Vivifier {
         continue;
       }
       used_redundant_ |= !reason.is_binary() && db_.arena[reason.ref()].redundant;
-      db_.for_each_cause(lit, meet);
+      db_.for_each_reason_literal(lit, meet);
     }
     db_.clock.spend(3 * met_.size() + clause.size());
     for (const Lit lit : met_) trail_.of(lit).marks = 0;

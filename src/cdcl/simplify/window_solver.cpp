@@ -12,9 +12,9 @@ void WindowSolver::reset(Var variables) {
   trail_.size = trail_.propagated = 0;
   phases_.assign(variables, 0);
   // The first variables are the window's centre, and are decided first.
-  involved_.clear();
-  for (Var var = variables; var-- > 0;) involved_.push_back(var);
-  queue_.arrange(involved_);
+  analyzed_.clear();
+  for (Var var = variables; var-- > 0;) analyzed_.push_back(var);
+  queue_.arrange(analyzed_);
   learned_literals_ = 0;
   refuted_ = false;
   clock_.spend(20 + variables);
@@ -79,14 +79,14 @@ void WindowSolver::backtrack(uint32_t level) {
 
 void WindowSolver::learn_from(uint32_t conflict) {
   learned_.assign(1, kNoLit);
-  involved_.clear();
+  analyzed_.clear();
   uint32_t open = 0;
   uint32_t position = trail_.size;
   for (uint32_t clause = conflict;; clause = trail_.of(learned_[0]).reason.ref()) {
     for (const Lit lit : clauses_[clause]) {
       Assigned& assigned = trail_.of(lit);
       if (assigned.level == 0 || std::exchange(assigned.marks, 1) != 0) continue;
-      involved_.push_back(lit.var());
+      analyzed_.push_back(lit.var());
       if (assigned.level == trail_.level())
         ++open;
       else
@@ -96,11 +96,11 @@ void WindowSolver::learn_from(uint32_t conflict) {
     learned_[0] = ~trail_.literals[position];
     if (--open == 0) break;
   }
-  for (const Var var : involved_) {
+  for (const Var var : analyzed_) {
     trail_.vars[var].marks = 0;
     queue_.move_to_front(var);
   }
-  clock_.spend(10 + 4 * involved_.size());
+  clock_.spend(10 + 4 * analyzed_.size());
   uint32_t level = 0;
   for (Lit& lit : std::span(learned_).subspan(1)) {
     if (trail_.level_of(lit) <= level) continue;

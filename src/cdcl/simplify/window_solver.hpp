@@ -58,7 +58,7 @@ class WindowSolver {
   Queue queue_;
   std::vector<uint8_t> phases_;
   std::vector<Lit> learned_;
-  std::vector<Var> involved_;
+  std::vector<Var> analyzed_;
   size_t learned_literals_ = 0;
   bool refuted_ = false;
 };

@@ -86,7 +86,7 @@ class Database {
   }
   /// Calls `visit` with each false literal in the reason of the variable of `lit`.
   template <class Visit>
-  void for_each_cause(Lit lit, const Visit& visit) {
+  void for_each_reason_literal(Lit lit, const Visit& visit) {
     const Reason reason = trail.of(lit).reason;
     assert(!reason.is_none());
     if (reason.is_binary()) return visit(reason.other());

@@ -6,8 +6,8 @@
 #include "engine/short_imports.hpp"
 #include "searches/local/best_tracker.hpp"
 #include "searches/local/falsifications.hpp"
+#include "searches/local/import_reduction.hpp"
 #include "searches/local/seeding.hpp"
-#include "searches/local/shrink.hpp"
 #include "searches/local/starts.hpp"
 
 namespace posse {
@@ -24,7 +24,8 @@ class LocalSearch final : public Engine {
 
   Outcome search() override {
     if (!context_.question->assumptions.empty()) {
-      std::optional<Reduction> reduced = shrunk(context_.formula, imports_, context_.meter);
+      std::optional<Reduction> reduced =
+          reduce_by_imports(context_.formula, imports_, context_.meter);
       if (!reduced) return Outcome::Refuted;
       reduction_ = std::move(*reduced);
     }
@@ -93,7 +94,8 @@ class LocalSearch final : public Engine {
 
   /// Goes on from the same assignment. False if propagating the imports refutes the formula.
   bool take_imports() {
-    std::optional<Reduction> reduced = shrunk(context_.formula, imports_, context_.meter);
+    std::optional<Reduction> reduced =
+        reduce_by_imports(context_.formula, imports_, context_.meter);
     if (!reduced) return false;
     // A new walker would lose what this one has tuned, such as clause weights.
     if (reduced->formula().variables() >= reduction_.formula().variables()) return true;

@@ -21,7 +21,7 @@ constexpr double kShortGraceTicksPerLiteral = 100;
 constexpr double kLongGraceTicksPerLiteral = 1500;
 
 /// Each failed try multiplies the tolerance by this, down to a least value that still settles soon.
-constexpr double kToleranceShrink = 0.6;
+constexpr double kToleranceDecay = 0.6;
 constexpr double kLeastTolerance = 1e-3;
 
 /// probSAT's `cb` for mending an assignment that is nearly a model. At the published value, which
@@ -132,7 +132,7 @@ class SurveyEngine final : public Engine {
   /// The next try takes about twice as long, so the failed ones together cost no more than it does.
   void slow_down() {
     pace_.backtrack = std::min((1 + pace_.backtrack) / 2, kMostBacktracking);
-    pace_.tolerance = std::max(kToleranceShrink * pace_.tolerance, kLeastTolerance);
+    pace_.tolerance = std::max(kToleranceDecay * pace_.tolerance, kLeastTolerance);
     patience_ *= 2;
   }
 

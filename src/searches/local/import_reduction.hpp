@@ -9,6 +9,7 @@ namespace posse {
 
 /// `formula` without the variables that the `imports` fix, by unit propagation, or make
 /// equivalent to others, by cycles of binary clauses. Nothing if propagation refutes it.
-std::optional<Reduction> shrunk(const Formula& formula, const ShortImports& imports, Meter& meter);
+std::optional<Reduction> reduce_by_imports(const Formula& formula, const ShortImports& imports,
+                                           Meter& meter);
 
 }  // namespace posse

@@ -1,11 +1,12 @@
-#include "searches/local/shrink.hpp"
+#include "searches/local/import_reduction.hpp"
 
 #include "dpll/equivalences.hpp"
 #include "dpll/propagator.hpp"
 
 namespace posse {
 
-std::optional<Reduction> shrunk(const Formula& formula, const ShortImports& imports, Meter& meter) {
+std::optional<Reduction> reduce_by_imports(const Formula& formula, const ShortImports& imports,
+                                           Meter& meter) {
   std::vector<Lit> units;
   ClauseList residual;
   {
