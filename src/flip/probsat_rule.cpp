@@ -12,9 +12,7 @@ void ProbSatRule::tabulate(const Weight& weight) {
 
 ProbSatRule::ProbSatRule(const Formula& formula, double cb) : sums_(formula.longest()) {
   constexpr std::array kPublished{2.06, 2.85, 3.7, 5.1, 5.4};
-  const double mean_length =
-      static_cast<double>(formula.literals().size()) / std::max(1U, formula.size());
-  const auto k = static_cast<size_t>(std::clamp(std::round(mean_length), 3.0, 7.0));
+  const auto k = static_cast<size_t>(std::clamp(std::round(mean_length(formula)), 3.0, 7.0));
   if (cb <= 0) cb = kPublished[k - 3];
   tabulate([&](double breaks) {
     return k == 3 ? std::pow(0.9 + breaks, -cb) : std::pow(std::max(cb, 1.0), -breaks);

@@ -7,6 +7,10 @@
 
 namespace posse {
 
+inline double mean_length(const Formula& formula) {
+  return static_cast<double>(formula.literals().size()) / std::max(1U, formula.size());
+}
+
 /// probSAT's choice among the literals of a falsified clause: the fewer clauses a flip breaks, the
 /// likelier it is.
 class ProbSatRule {

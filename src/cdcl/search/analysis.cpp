@@ -56,6 +56,14 @@ void Analysis::note_use(StoredClause& clause) {
   usage_[heuristics_.is_stable() ? 1 : 0].count(clause.glue);
 }
 
+inline bool Analysis::mark_analyzed(Lit lit) {
+  Assigned& assigned = db_.trail.of(lit);
+  if (assigned.marks != 0 || assigned.level == 0) return false;
+  assigned.marks = kAnalyzed;
+  analyzed_.push_back(lit);
+  return true;
+}
+
 void Analysis::derive_first_uip() {
   Trail& trail = db_.trail;
   const uint32_t level = trail.level();
@@ -63,11 +71,8 @@ void Analysis::derive_first_uip() {
   learned_.assign(1, kNoLit);
   uint32_t open = 0;
   const auto meet = [&](Lit lit) {
-    Assigned& assigned = trail.of(lit);
-    if (assigned.marks != 0 || assigned.level == 0) return;
-    assigned.marks = kAnalyzed;
-    analyzed_.push_back(lit);
-    if (assigned.level == level)
+    if (!mark_analyzed(lit)) return;
+    if (trail.level_of(lit) == level)
       ++open;
     else
       learned_.push_back(lit);
@@ -101,13 +106,6 @@ void Analysis::derive_first_uip() {
   }
   learned_[0] = ~*next;
   db_.clock.count(steps + analyzed_.size());
-}
-
-void Analysis::mark_analyzed(Lit lit) {
-  Assigned& assigned = db_.trail.of(lit);
-  if (assigned.marks != 0 || assigned.level == 0) return;
-  assigned.marks = kAnalyzed;
-  analyzed_.push_back(lit);
 }
 
 /// The reasons of the learned literals are close to the conflict too (Liang et al., SAT 2016). That

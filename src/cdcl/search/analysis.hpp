@@ -33,7 +33,8 @@ class Analysis {
   void watch_highest(Ref ref);
   void note_use(StoredClause& clause);
   void derive_first_uip();
-  void mark_analyzed(Lit lit);
+  /// False if it is marked already, or is the root's.
+  bool mark_analyzed(Lit lit);
   void analyze_reason_side();
   void learn(uint32_t glue);
   void subsume_recent(Ref learned);

@@ -29,8 +29,7 @@ Formula irredundant_formula(Database& db) {
 /// probSAT's published bases for clauses of 3 to 7 literals, joined by straight lines.
 double base_for(const Formula& formula) {
   constexpr std::array kBases{2.0, 2.17, 2.33, 2.5, 2.85, 3.7, 5.1, 7.4, 7.4};
-  const double length =
-      std::min(7.0, static_cast<double>(formula.literals().size()) / std::max(1U, formula.size()));
+  const double length = std::min(7.0, mean_length(formula));
   const auto whole = static_cast<size_t>(length);
   return std::lerp(kBases[whole], kBases[whole + 1], length - static_cast<double>(whole));
 }

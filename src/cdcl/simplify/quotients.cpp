@@ -1,7 +1,6 @@
 #include "cdcl/simplify/quotients.hpp"
 
 #include <bit>
-#include <numeric>
 
 #include "base/radix_sort.hpp"
 #include "cnf/clause_hash.hpp"
@@ -86,16 +85,11 @@ void Quotients::index_long_clauses() {
     else
       quotient_starts_.push_back(static_cast<uint32_t>(edges_.size()));
   }
-  index_by_literal();
-}
-
-void Quotients::index_by_literal() {
-  literal_starts_.assign(2 * size_t{db_.variables()} + 1, 0);
-  for (const Edge& edge : edges_) ++literal_starts_[edge.lit.index()];
-  std::partial_sum(literal_starts_.begin(), literal_starts_.end(), literal_starts_.begin());
-  by_literal_.resize(edges_.size());
-  for (uint32_t edge = 0; edge < edges_.size(); ++edge)
-    by_literal_[--literal_starts_[edges_[edge].lit.index()]] = edge;
+  indexed_variables_ = db_.variables();
+  by_literal_ = {indexed_variables_, [&](const auto& add) {
+                   for (auto edge = static_cast<uint32_t>(edges_.size()); edge-- > 0;)
+                     add(edges_[edge].lit, edge);
+                 }};
   db_.clock.spend(db_.variables() + 2 * edges_.size());
 }
 

@@ -4,6 +4,7 @@
 #pragma once
 
 #include "cdcl/state/database.hpp"
+#include "cnf/occurrences.hpp"
 
 namespace posse::cdcl {
 
@@ -65,23 +66,20 @@ class Quotients {
             edges_.data() + quotient_starts_[quotient + 1]};
   }
   std::span<const uint32_t> edges_of(Lit lit) const {
-    if (lit.index() + 1 >= literal_starts_.size()) return {};
-    return {by_literal_.data() + literal_starts_[lit.index()],
-            by_literal_.data() + literal_starts_[lit.index() + 1]};
+    return lit.var() < indexed_variables_ ? by_literal_[lit] : std::span<const uint32_t>();
   }
 
   void drop_repeated_binaries();
   void index_long_clauses();
   bool same_quotient(const Edge& first, const Edge& second) const;
-  void index_by_literal();
 
   Database& db_;
   /// Sorted by quotient.
   std::vector<Edge> edges_;
   std::vector<uint32_t> quotient_starts_{0};
-  /// Positions in `edges_`.
-  std::vector<uint32_t> by_literal_;
-  std::vector<uint32_t> literal_starts_;
+  /// Positions in `edges_`, for the variables that there were when it was built.
+  LitLists<uint32_t> by_literal_;
+  Var indexed_variables_ = 0;
 };
 
 }  // namespace posse::cdcl

@@ -147,24 +147,15 @@ class Vivifier {
     return true;
   }
 
-  void explain(Ref ref, Ending ending) {
-    shorter_.clear();
-    if (ending.conflict) return trace_back(db_.conflict(), db_.conflict_ref, ref);
-    if (ending.implied == kNoLit) return trace_back(db_.arena[ref].literals(), ref, ref);
+  /// The clause in which falsifying the one at `ref` has ended, and where it is unless it is
+  /// binary.
+  std::pair<Clause, Ref> last_clause(Ref ref, Ending ending) {
+    if (ending.conflict) return {db_.conflict(), db_.conflict_ref};
+    if (ending.implied == kNoLit) return {db_.arena[ref].literals(), ref};
     const Reason reason = trail_.of(ending.implied).reason;
-    shorter_.push_back(ending.implied);
-    if (reason.is_binary()) return trace_back(std::array{reason.other()}, kNoRef, ref);
-    trace_back(db_.arena[reason.ref()].literals(), reason.ref(), ref);
-  }
-
-  /// The chain for `shorter_` ends in the clause from which `explain` has traced it back.
-  void note_chain(Ref ref, Ending ending) {
-    if (ending.conflict) return note_antecedents(db_, db_.conflict(), shorter_);
-    if (ending.implied == kNoLit) return note_antecedents(db_, db_.arena[ref].literals(), shorter_);
-    const Reason reason = trail_.of(ending.implied).reason;
-    const std::array binary{ending.implied, reason.other()};
-    note_antecedents(db_, reason.is_binary() ? Clause(binary) : db_.arena[reason.ref()].literals(),
-                     shorter_);
+    if (!reason.is_binary()) return {db_.arena[reason.ref()].literals(), reason.ref()};
+    binary_ = {ending.implied, reason.other()};
+    return {binary_, kNoRef};
   }
 
   bool vivify_clause(Ref ref, Clause literals) {
@@ -175,10 +166,13 @@ class Vivifier {
     if (std::ranges::any_of(literals, [&](Lit lit) { return trail_.root_value(lit) == kTrue; }))
       return false;
     const Ending ending = falsify(ref, literals);
-    explain(ref, ending);
+    const auto [last, last_ref] = last_clause(ref, ending);
+    shorter_.clear();
+    if (ending.implied != kNoLit) shorter_.push_back(ending.implied);
+    trace_back(last, last_ref, ref);
     const bool follows = ending.conflict || ending.implied != kNoLit;
     if (shorter_.size() < clause.size && subsuming_ == kNoRef) {
-      note_chain(ref, ending);
+      note_antecedents(db_, last, shorter_);
       shorten(ref);
       return true;
     }
@@ -199,6 +193,7 @@ class Vivifier {
   Trail& trail_;
   std::vector<Lit> met_;
   std::vector<Lit> shorter_;
+  std::array<Lit, 2> binary_;
   bool used_redundant_ = false;
   Ref subsuming_ = kNoRef;
 };

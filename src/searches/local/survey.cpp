@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "engine/short_imports.hpp"
+#include "flip/probsat_rule.hpp"
 #include "searches/local/survey_decimation.hpp"
 #include "searches/local/survey_walk.hpp"
 
@@ -28,8 +29,7 @@ constexpr double kLeastTolerance = 1e-3;
 /// is about two thirds of this, a walk on the whole formula drifts away from it.
 double cold_cb(const Formula& formula) {
   constexpr double kPerLiteral = 1.1;
-  const double length = static_cast<double>(formula.literals().size()) / formula.size();
-  return kPerLiteral * std::clamp(std::round(length), 3.0, 7.0);
+  return kPerLiteral * std::clamp(std::round(mean_length(formula)), 3.0, 7.0);
 }
 
 /// The graph and its surveys take 8 bytes for a literal. The walk comes after them, and needs a
