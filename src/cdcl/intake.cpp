@@ -1,5 +1,8 @@
 #include "cdcl/intake.hpp"
 
+#include <algorithm>
+#include <cassert>
+
 #include "base/distinct.hpp"
 #include "cdcl/search/import.hpp"
 #include "cdcl/state/collect.hpp"
@@ -15,6 +18,7 @@ void Intake::translate(Clause clause, std::vector<Lit>& ids) {
     has_removed |= db_.names.is_removed(ids.back().var());
   }
   if (has_removed) restore(ids);
+  assert(std::ranges::none_of(ids, [&](Lit id) { return db_.names.is_removed(id.var()); }));
   db_.clock.spend(4 * clause.size());
 }
 
@@ -27,6 +31,7 @@ void Intake::restore(Clause ids) {
     }
   }
   sort_distinct(wanted);
+  assert(!wanted.empty());
   for (const Var id : wanted) {
     db_.names.set_restored(id);
     db_.activate(id);
@@ -40,6 +45,7 @@ bool Intake::load_inner(Clause ids) {
   inner_.clear();
   bool is_true = false;
   for (const Lit id : ids) {
+    assert(!db_.names.is_removed(id.var()));
     const Lit lit = db_.names.inner_of_id(id);
     const Value value = lit == kNoLit ? db_.names.fixed_value(id) : trail.root_value(lit);
     assert(lit != kNoLit || value != kOpen);
@@ -61,6 +67,7 @@ void Intake::store(Clause ids, Keeping keeping) {
     unwatched_ = db_.arena.end();
     given_literals_ = 0;
   }
+  assert(db_.trail.level() == 0);
   given_literals_ += ids.size();
   if (db_.refuted || !load_inner(ids)) return;
   if (inner_.empty()) return db_.refute();
@@ -107,8 +114,10 @@ std::vector<Lit> Intake::freeze(std::span<const Lit> assumptions) {
 
 void Intake::finish() {
   heuristics_.grow(phase_, true);
+  assert(unwatched_ || binaries_.empty());
   if (!unwatched_) return;
   const Ref first = *std::exchange(unwatched_, std::nullopt);
+  assert(db_.trail.level() == 0 && first <= db_.arena.end());
   // A pass over the whole formula must be paid for by the new clauses.
   const uint64_t formula_size = db_.variables() + db_.binary_clauses;
   // Lists that grow clause by clause would leave many holes.

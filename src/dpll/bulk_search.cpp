@@ -1,6 +1,7 @@
 #include "dpll/bulk_search.hpp"
 
 #include <algorithm>
+#include <bit>
 #include <cassert>
 
 namespace posse {
@@ -126,6 +127,7 @@ uint64_t BulkSearch::load(const Residual& residual, std::span<const Var> order) 
         if (sweeps)
           swept_[width][i] = static_cast<uint8_t>(literals[i].positive() ? place : place + kPlaces);
       }
+      assert(static_cast<size_t>(std::popcount(vars)) == width);
       occurring |= vars;
       if (!sweeps) unswept_.push_back({positive, vars & ~positive});
     }
@@ -136,6 +138,7 @@ uint64_t BulkSearch::load(const Residual& residual, std::span<const Var> order) 
 }
 
 bool BulkSearch::step() {
+  assert(open_ > 0 && open_ <= stack_.size());
   const size_t count = std::min(open_, kNodesInStep);
   open_ -= count;
   std::array<Signs, kNodesInStep> nodes;
@@ -152,6 +155,7 @@ bool BulkSearch::step() {
   for (size_t i = 0; i < count; ++i) {
     const uint64_t positive = truths[i / BitBlock::kWords].words[i % BitBlock::kWords];
     const uint64_t negative = truths[kPlaces + i / BitBlock::kWords].words[i % BitBlock::kWords];
+    assert((nodes[i].positive & ~positive) == 0 && (nodes[i].negative & ~negative) == 0);
     const uint64_t free = ~(positive | negative);
     const uint64_t before = nodes[i].positive | nodes[i].negative;
     // Which case holds cannot be predicted, so this writes two nodes and keeps none, one or both.
@@ -166,6 +170,7 @@ bool BulkSearch::step() {
       return true;
     }
     const uint64_t var = free & -free & -splits;
+    assert(top + 2 <= stack_.data() + stack_.size());
     top[0] = {positive | var, negative};
     top[1] = {positive, negative | var};
     top += alive + splits;

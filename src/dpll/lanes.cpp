@@ -1,6 +1,7 @@
 #include "dpll/lanes.hpp"
 
 #include <bit>
+#include <cassert>
 
 namespace posse {
 namespace {
@@ -119,10 +120,12 @@ void add_gains(std::span<const Var> vars, const BitBlock* truth, const float* ga
 }  // namespace
 
 void Lanes::reset(std::span<const Var> probed, std::span<const Var> vars) {
+  assert(probed.size() <= kVariables);
   clear(vars, truth_.data());
   probed_ = probed;
   alive_ = checksum_ = {};
   for (size_t lane = 0; lane < 2 * probed.size(); ++lane) {
+    assert(lane_of(bit_of(lane)) == lane);
     truth_[literal(lane)].set(bit_of(lane));
     alive_.set(bit_of(lane));
   }
@@ -161,6 +164,7 @@ Lit Lanes::cause_of(Lit necessary) const {
   const Words both = lanes & (lanes << 1) & kPositiveLanes;
   unsigned w = 0;
   while (w + 1 < BitBlock::kWords && both[w] == 0) ++w;
+  assert(both[w] != 0);
   return literal(lane_of(64 * w + static_cast<unsigned>(std::countr_zero(both[w]))));
 }
 

@@ -1,6 +1,7 @@
 #include "dpll/literal_weights.hpp"
 
 #include <algorithm>
+#include <cassert>
 
 namespace posse {
 
@@ -41,6 +42,7 @@ void LiteralWeights::update(const Residual& residual, std::span<const Var> vars)
   for (const Var var : vars) {
     for (const Lit lit : {Lit(var, true), Lit(var, false)}) {
       weights_[lit] = std::min(weights_[lit] * scale + kLeast, kMost);
+      assert(weights_[lit] >= kLeast);
     }
   }
 }

@@ -61,6 +61,7 @@ class LookaheadBrancher final : public PathBrancher {
     // A node that would take too much memory is dropped, and its children sift its parent.
     while (top_ > 0 && (node().depth > kept || node().depth == depth || node().stored > room_))
       --top_;
+    assert(top_ < nodes_.size() && (top_ == 0 || node().depth < depth));
     if (++top_ == nodes_.size()) nodes_.emplace_back();
     node().depth = depth;
     for (const Node* source = &nodes_[top_ - 1];; source = &previous_) {
@@ -76,6 +77,7 @@ class LookaheadBrancher final : public PathBrancher {
 
   /// False on a conflict. It leaves in implied_ what local clauses forced meanwhile.
   bool sift(const Node& source) {
+    assert(top_ > 0);
     Node& here = node();
     here.residual.sift(source.residual, propagator_, implied_);
     here.stored = nodes_[top_ - 1].stored + here.residual.literals() + source.vars.size();
@@ -150,6 +152,7 @@ class LookaheadBrancher final : public PathBrancher {
 
   Choice branch_in_wide_clause() {
     const Clause clause = propagator_.formula()[node().residual.wide().front()];
+    assert(!propagator_.is_satisfied(clause));
     return Choice::branch(
         *std::ranges::find_if(clause, [&](Lit lit) { return propagator_.is_free(lit); }));
   }
@@ -170,6 +173,7 @@ class LookaheadBrancher final : public PathBrancher {
       ++starts[classes_[i] + 1];
     }
     std::partial_sum(starts.begin(), starts.end(), starts.begin());
+    assert(starts.back() == vars.size());
     probed_.resize(vars.size());
     for (size_t i = 0; i < vars.size(); ++i) probed_[starts[classes_[i]]++] = vars[i];
     probed_.resize(std::min(probed_.size(), Lanes::kVariables));
@@ -241,6 +245,7 @@ class LookaheadBrancher final : public PathBrancher {
   }
 
   bool survives_second_look(Lit lit) {
+    assert(propagator_.is_free(lit));
     const size_t mark = propagator_.trail().size();
     inner_lanes_.copy_from(lanes_, node().vars);
     failed_.clear();

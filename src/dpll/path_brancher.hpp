@@ -1,5 +1,7 @@
 #pragma once
 
+#include <cassert>
+
 #include "dpll/brancher.hpp"
 #include "dpll/propagator.hpp"
 
@@ -10,17 +12,22 @@ class PathBrancher : public Brancher {
  public:
   Choice visit(std::span<const Lit> path, size_t kept) final {
     if (refuted_) return Choice::conflict();
+    assert(kept <= path.size());
     kept = std::min(kept, marks_.size());
     unchanged_ = std::min(unchanged_, kept);
     if (kept < marks_.size()) propagator_.undo(marks_[kept]);
     marks_.resize(kept);
+    assert(kept == 0 || propagator_.is_true(path[kept - 1]));
     for (const Lit decision : path.subspan(kept)) {
       marks_.push_back(propagator_.trail().size());
       if (propagator_.assign(decision)) continue;
       meter_.spend(propagator_.take_ticks());
       return dead_end();
     }
+    assert(marks_.size() == path.size());
     const Choice choice = examine(path.size(), std::exchange(unchanged_, SIZE_MAX));
+    assert(choice.kind != Choice::Kind::Branch || propagator_.is_free(choice.first));
+    assert(choice.autarkic <= path.size());
     meter_.spend(propagator_.take_ticks());
     return choice.kind == Choice::Kind::Conflict ? dead_end() : choice;
   }

@@ -18,6 +18,7 @@ void PathProof::enter(std::span<const Lit> path) {
 void PathProof::add(std::initializer_list<Lit> literals) {
   constexpr size_t kMostLiterals = 3;
   assert(literals.size() <= kMostLiterals);
+  assert(!prefix_.empty());
   std::array<char, kMostLiterals * kLongestCode + 1> tail{};
   char* end = tail.data();
   for (const Lit lit : literals) end = encode_literal(lit, end);
@@ -39,6 +40,7 @@ void PathProof::refute(std::span<const Lit> path) {
 
 void PathProof::leave(size_t depth) {
   if (depth >= starts_.size()) return;
+  assert(starts_[depth] <= deletions_.size());
   log_->append(std::string_view(deletions_).substr(starts_[depth]));
   deletions_.resize(starts_[depth]);
   starts_.resize(depth);

@@ -1,6 +1,7 @@
 #include "dpll/propagator.hpp"
 
 #include <algorithm>
+#include <cassert>
 
 namespace posse {
 
@@ -23,6 +24,7 @@ bool Propagator::is_satisfied(Clause clause) const {
 
 bool Propagator::enqueue(Lit lit) {
   if (!is_free(lit)) return is_true(lit);
+  assert(is_free(~lit));
   value_[lit] = kTrue;
   value_[~lit] = kFalse;
   trail_.push_back(lit);
@@ -30,6 +32,7 @@ bool Propagator::enqueue(Lit lit) {
 }
 
 bool Propagator::assign(Lit lit) {
+  assert(propagated_ == trail_.size());
   shortened_.clear();
   bool consistent = enqueue(lit);
   while (consistent && propagated_ < trail_.size()) consistent = propagate(trail_[propagated_++]);
@@ -37,10 +40,12 @@ bool Propagator::assign(Lit lit) {
 }
 
 bool Propagator::propagate(Lit lit) {
+  assert(is_true(lit));
   ticks_ += 70 + 3 * binaries_[lit].size() + 11 * occurrences_[~lit].size();
   bool consistent = true;
   for (const Lit implied : binaries_[lit]) consistent &= enqueue(implied);
   for (const uint32_t index : occurrences_[~lit]) {
+    assert(not_false_[index] > 0);
     if (--not_false_[index] > 1) {
       shortened_.push_back(index);
       continue;
@@ -53,8 +58,10 @@ bool Propagator::propagate(Lit lit) {
 }
 
 void Propagator::undo(size_t size) {
+  assert(size <= trail_.size());
   for (; trail_.size() > size; trail_.pop_back()) {
     const Lit lit = trail_.back();
+    assert(is_true(lit) && is_false(~lit));
     value_[lit] = value_[~lit] = kFree;
     if (trail_.size() > propagated_) continue;
     for (const uint32_t index : occurrences_[~lit]) ++not_false_[index];
@@ -70,6 +77,7 @@ void Propagator::residual(ClauseList& clauses) {
       if (is_free(lit)) clauses.literals.push_back(lit);
     }
     clauses.close();
+    assert(clauses[clauses.size() - 1].size() >= 2);
   }
   ticks_ += 6 * size_t{formula_.size()} + 5 * clauses.literals.size();
 }

@@ -1,6 +1,7 @@
 #include "dpll/residual.hpp"
 
 #include <algorithm>
+#include <cassert>
 #include <numeric>
 
 namespace posse {
@@ -16,6 +17,7 @@ Residual::Residual(const Formula& formula) {
 }
 
 Lit* Residual::room(size_t width, size_t count) {
+  assert(width >= 1 && width <= kWidest);
   std::vector<Lit>& packed = packed_[width];
   if (packed.size() < used_[width] + count) packed.resize((used_[width] + count) * 5 / 4);
   return packed.data() + used_[width];
@@ -26,6 +28,7 @@ size_t Residual::literals() const {
 }
 
 void Residual::add_local(Lit first, Lit second) {
+  assert(first.var() != second.var());
   Lit* const clause = room(2, 2);
   clause[0] = first;
   clause[1] = second;
@@ -36,6 +39,7 @@ void Residual::add_free_part(Clause clause, const Propagator& propagator) {
   std::array<Lit, kWidest + 1> free;
   size_t width = 0;
   for (const Lit lit : clause) {
+    assert(width <= kWidest && !propagator.is_true(lit));
     free[width] = lit;
     width += propagator.is_free(lit) ? 1 : 0;
   }
@@ -47,6 +51,7 @@ void Residual::add_free_part(Clause clause, const Propagator& propagator) {
 template <size_t kWidth>
 void Residual::sift_width(const Residual& parent, const Propagator& propagator) {
   const std::span<const Lit> clauses = parent.of_width(kWidth);
+  assert(clauses.size() % kWidth == 0);
   if (shortened_.size() <= clauses.size() / kWidth) shortened_.resize(clauses.size() / kWidth + 1);
   Lit* const first = room(kWidth, clauses.size());
   Lit* out = first;
@@ -69,6 +74,7 @@ void Residual::sift_width(const Residual& parent, const Propagator& propagator) 
 }
 
 void Residual::sift(const Residual& parent, const Propagator& propagator, std::vector<Lit>& units) {
+  assert(&parent != this && parent.used_[1] == 0);
   used_.fill(0);
   wide_.clear();
   for_each_width<2>([&]<size_t kWidth>() { sift_width<kWidth>(parent, propagator); });

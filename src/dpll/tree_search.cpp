@@ -79,6 +79,7 @@ Outcome TreeSearch::step() {
     kept_ = 0;
   }
   ++context_.counters.nodes;
+  assert(kept_ <= path_.size());
   const Ticks before = context_.meter.spent();
   proof_.enter(path_);
   const Choice choice = brancher_->visit(path_, kept_);
@@ -109,6 +110,7 @@ Outcome TreeSearch::step() {
 }
 
 void TreeSearch::backtrack() {
+  assert(busy_ && owned_ <= path_.size());
   while (path_.size() > owned_ && !open_.back()) {
     path_.pop_back();
     open_.pop_back();
@@ -125,6 +127,7 @@ void TreeSearch::backtrack() {
     busy_ = false;
     return;
   }
+  assert(path_.size() > owned_ && open_.back());
   path_.back() = ~path_.back();
   open_.back() = 0;
   kept_ = std::min(kept_, path_.size() - 1);
@@ -182,12 +185,14 @@ void TreeSearch::surrender() {
 }
 
 Cube TreeSearch::other_side(size_t level) const {
+  assert(level >= owned_ && level < path_.size());
   Cube cube(path_.begin(), path_.begin() + static_cast<ptrdiff_t>(level) + 1);
   cube.back() = ~cube.back();
   return cube;
 }
 
 void TreeSearch::narrow_to(size_t depth) {
+  assert(depth >= owned_ && depth <= open_.size());
   for (; owned_ < depth; ++owned_) {
     if (std::exchange(open_[owned_], 0)) {
       context_.subtrees.donate(other_side(owned_));

@@ -1,5 +1,6 @@
 #include "engine/engine_task.hpp"
 
+#include <cassert>
 #include <utility>
 
 namespace posse {
@@ -28,6 +29,7 @@ void EngineTask::search(const EngineFactory& make) {
   }
   engine_ = make(context_);
   outcome_ = engine_->search();
+  assert(outcome_ != Outcome::NotYet);
   if (outcome_ == Outcome::Exhausted) {
     last_best_ = engine_->take_best();
     engine_.reset();

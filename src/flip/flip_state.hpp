@@ -8,6 +8,7 @@
 
 #include <algorithm>
 #include <bit>
+#include <cassert>
 
 #include "base/prefetch.hpp"
 #include "base/ticks.hpp"
@@ -38,6 +39,7 @@ class FlipState {
         events_(occurrences_.longest() + 1) {}
 
   void start(const Assignment& values) {
+    assert(fits(formula_) && values.size() == formula_.variables());
     values_ = values;
     std::ranges::fill(breaks_, 0);
     falsified_.clear();
@@ -54,6 +56,10 @@ class FlipState {
 
   /// Makes the false literal `lit` true, and returns the work done.
   Ticks flip(Lit lit) {
+    assert(!holds(values_, lit));
+    assert(breaks_[lit.var()] == std::ranges::count_if(occurrences_[~lit], [&](uint32_t clause) {
+             return (words_[clause] & kCountMask) == 1;
+           }));
     const auto gaining = occurrences_[lit];
     const auto losing = occurrences_[~lit];
     if (large_) prefetch_clauses(gaining, losing, tag(lit.var()));
@@ -101,6 +107,7 @@ class FlipState {
   /// put in events_, and counted.
   template <int kStep>
   size_t shift(std::span<const uint32_t> clauses, Word var_tag) {
+    assert(clauses.size() < events_.size());
     Word* const words = words_.data();
     uint32_t* const breaks = breaks_.data();
     uint32_t* const events = events_.data();
@@ -113,6 +120,7 @@ class FlipState {
     };
     const auto update = [&](uint32_t clause) {
       const Word before = words[clause];
+      assert((before & kCountMask) != (kStep > 0 ? kCountMask : 0));
       const Word after = words[clause] = (before ^ var_tag) + static_cast<Word>(kStep);
       return kStep > 0 ? before : after;
     };

@@ -28,6 +28,7 @@ class IndexSet {
   void clear() { size_ = 0; }
   void insert(uint32_t item) {
     assert(!contains(item));
+    assert(size_ < position_.size());
     position_[item] = size_;
     items_[size_++] = item;
   }

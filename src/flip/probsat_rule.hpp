@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <cassert>
 
 #include "cnf/formula.hpp"
 
@@ -22,11 +23,13 @@ class ProbSatRule {
 
   template <size_t kWidth, class State>
   Lit choose(std::span<const Lit, kWidth> clause, const State& state, uint32_t bits) {
+    assert(!clause.empty() && clause.size() <= sums_.size());
     float total = 0;
     for (size_t i = 0; i < clause.size(); ++i) {
       sums_[i] = total +=
           weights_[std::min<size_t>(state.breaks(clause[i].var()), weights_.size() - 1)];
     }
+    assert(total > 0);
     const float point = total * (static_cast<float>(bits >> 8) * 0x1p-24F);
     size_t chosen = 0;
     for (size_t i = 0; i + 1 < clause.size(); ++i) chosen += sums_[i] <= point ? 1 : 0;

@@ -1,5 +1,8 @@
 #include "cdcl/search/analysis.hpp"
 
+#include <algorithm>
+#include <cassert>
+
 #include "cdcl/state/antecedents.hpp"
 
 namespace posse::cdcl {
@@ -16,6 +19,7 @@ void Analysis::watch_highest(Ref ref) {
 
 bool Analysis::enter_conflict_level() {
   const Clause conflict = db_.conflict();
+  assert(conflict.size() >= 2 && db_.trail.falsifies(conflict));
   const auto level_of = [&](Lit lit) { return db_.trail.level_of(lit); };
   const uint32_t current = db_.trail.level();
   if (current > 0 && level_of(conflict[0]) == current && level_of(conflict[1]) == current)
@@ -26,6 +30,7 @@ bool Analysis::enter_conflict_level() {
   else if (level_of(conflict[0]) < level_of(conflict[1]))
     std::swap(db_.binary_conflict[0], db_.binary_conflict[1]);
   const uint32_t level = level_of(conflict[0]);
+  assert(std::ranges::all_of(conflict, [&](Lit lit) { return level_of(lit) <= level; }));
   if (level == 0) {
     db_.refute();
     return false;
@@ -42,6 +47,7 @@ bool Analysis::enter_conflict_level() {
 }
 
 void Analysis::note_use(StoredClause& clause) {
+  assert(!clause.garbage);
   if (!clause.redundant) return;
   clause.used = StoredClause::kJustUsed;
   if (clause.glue > 1) {
@@ -51,6 +57,7 @@ void Analysis::note_use(StoredClause& clause) {
       levels += std::exchange(level_stamps_[db_.trail.level_of(lit)], stamp_) != stamp_ ? 1 : 0;
       if (levels == clause.glue) break;
     }
+    assert(levels > 0 && levels <= clause.glue);
     clause.glue = levels;
   }
   usage_[heuristics_.is_stable() ? 1 : 0].count(clause.glue);
@@ -67,11 +74,13 @@ inline bool Analysis::mark_analyzed(Lit lit) {
 void Analysis::derive_first_uip() {
   Trail& trail = db_.trail;
   const uint32_t level = trail.level();
+  assert(level > 0 && analyzed_.empty());
   if (level_stamps_.size() <= level) level_stamps_.resize(level + 1);
   learned_.assign(1, kNoLit);
   uint32_t open = 0;
   const auto meet = [&](Lit lit) {
     if (!mark_analyzed(lit)) return;
+    assert(trail[lit] == kFalse && trail.level_of(lit) <= level);
     if (trail.level_of(lit) == level)
       ++open;
     else
@@ -94,11 +103,14 @@ void Analysis::derive_first_uip() {
     resolve_with_binary(db_.binary_conflict[0], db_.binary_conflict[1]);
   else
     resolve_with(db_.conflict_ref);
+  assert(open >= 2);
   const Lit* next = trail.literals.data() + trail.size;
   for (;;) {
+    assert(next > trail.literals.data() + trail.levels[level].start);
     const Assigned& assigned = trail.of(*--next);
     if (assigned.marks == 0 || assigned.level != level) continue;
     if (--open == 0) break;
+    assert(!assigned.reason.is_none());
     if (assigned.reason.is_binary())
       resolve_with_binary(*next, assigned.reason.other());
     else
@@ -140,6 +152,7 @@ void Analysis::subsume_recent(Ref learned) {
   for (Ref& ref : recent_) {
     if (ref == kNoRef) continue;
     StoredClause& clause = db_.arena[ref];
+    assert(clause.redundant && !clause.garbage);
     if (clause.size <= learned_.size()) continue;
     size_t spare = clause.size - learned_.size();
     const bool subsumed = std::ranges::all_of(clause, [&](Lit lit) {
@@ -161,10 +174,15 @@ void Analysis::learn(uint32_t glue) {
   Trail& trail = db_.trail;
   const uint32_t below = trail.level() - 1;
   const uint32_t jump = learned_.size() > 1 ? trail.level_of(learned_[1]) : 0;
+  assert(jump <= below && trail.level_of(learned_[0]) == trail.level());
+  assert(glue < learned_.size() && (glue == 0) == (learned_.size() == 1));
+  assert(std::all_of(learned_.begin() + 1, learned_.end(),
+                     [&](Lit lit) { return trail.level_of(lit) <= jump; }));
   const bool stepping = settings_.chrono && below - jump > settings_.chrono_levels;
   db_.statistics.chronological_backtracks += stepping ? 1 : 0;
   note_antecedents(db_, db_.conflict(), learned_);
   heuristics_.backtrack(stepping ? below : jump);
+  assert(trail[learned_[0]] == kOpen && trail.falsifies(Clause(learned_).subspan(1)));
   if (learned_.size() == 1) return db_.derive_unit(learned_[0]);
 
   db_.proof.add(learned_);
@@ -181,6 +199,7 @@ void Analysis::learn(uint32_t glue) {
 }
 
 std::optional<uint32_t> Analysis::resolve_conflict() {
+  assert(!db_.refuted);
   ++db_.statistics.conflicts;
   if (!enter_conflict_level()) return std::nullopt;
   Trail& trail = db_.trail;
@@ -203,10 +222,12 @@ std::optional<uint32_t> Analysis::resolve_conflict() {
 
 std::vector<Lit> Analysis::analyze_final(Lit failed_assumption) {
   assert(db_.trail[failed_assumption] == kFalse);
+  assert(analyzed_.empty());
   std::vector<Lit> failed{failed_assumption};
   mark_analyzed(failed_assumption);
   for (size_t next = 0; next < analyzed_.size();) {
     const Lit lit = analyzed_[next++];
+    assert(db_.trail[lit] == kFalse);
     if (db_.trail.of(lit).reason.is_none())
       failed.push_back(~lit);
     else

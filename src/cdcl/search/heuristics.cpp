@@ -1,6 +1,8 @@
 #include "cdcl/search/heuristics.hpp"
 
+#include <algorithm>
 #include <bit>
+#include <cassert>
 
 #include "base/radix_sort.hpp"
 
@@ -18,6 +20,7 @@ void Heuristics::set_stable(bool stable) {
 
 void Heuristics::grow(bool phase, bool in_front) {
   const auto known = static_cast<Var>(phases.saved.size());
+  assert(known <= db_.variables());
   if (known == db_.variables()) return;
   for (Var var = known; var < db_.variables(); ++var) {
     phases.grow(phase);
@@ -41,6 +44,7 @@ void Heuristics::renumber(const Renumbering& renumbering) {
     if (renumbering.keeps(var)) order.push_back(renumbering(var));
   }
   queue_.arrange(order);
+  assert(order.size() == db_.variables());
   scores_.renumber(renumbering);
   phases.renumber(renumbering);
   db_.clock.spend(6 * order.size());
@@ -61,11 +65,13 @@ Var Heuristics::next() {
     return db_.trail[Lit(var, true)] == kOpen && !db_.flags[var].removed;
   };
   const Var var = stable_ ? scores_.first(is_open) : queue_.first(is_open);
+  assert(var != kNoVar || db_.is_fully_assigned());
   db_.clock.count(stable_ ? 6 * tried : 2 + tried / 2);
   return var;
 }
 
 void Heuristics::bump(std::span<const Lit> analyzed) {
+  assert(std::ranges::none_of(analyzed, [&](Lit lit) { return db_.trail[lit] == kOpen; }));
   db_.clock.count(5 * analyzed.size());
   if (stable_) {
     for (const Lit lit : analyzed) scores_.add(lit.var(), scores_.increment());
@@ -79,6 +85,7 @@ void Heuristics::bump(std::span<const Lit> analyzed) {
 }
 
 void Heuristics::favour(const std::vector<float>& weights) {
+  assert(weights.size() == db_.variables());
   assert(db_.trail.level() == 0);
   if (stable_) {
     scores_.rescale();
@@ -96,6 +103,7 @@ void Heuristics::favour(const std::vector<float>& weights) {
 }
 
 void Heuristics::backtrack(uint32_t level) {
+  assert(phases.saved.size() == db_.variables());
   const uint32_t before = db_.trail.size;
   uint8_t* const saved = phases.saved.data();
   if (stable_) {

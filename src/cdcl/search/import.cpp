@@ -1,5 +1,8 @@
 #include "cdcl/search/import.hpp"
 
+#include <algorithm>
+#include <cassert>
+
 namespace posse::cdcl {
 namespace {
 
@@ -26,6 +29,8 @@ bool has_binary(Database& db, Lit first, Lit second) {
 void attach_import(Database& db, Heuristics& heuristics, std::vector<Lit>& clause, uint32_t glue,
                    bool logged) {
   Trail& trail = db.trail;
+  assert(!clause.empty() && !db.refuted);
+  assert(std::ranges::all_of(clause, [&](Lit lit) { return trail.root_value(lit) == kOpen; }));
   if (clause.size() == 1) {
     if (trail[clause[0]] != kOpen) heuristics.backtrack(trail.level_of(clause[0]) - 1);
     ++db.statistics.used_imports;
@@ -35,6 +40,8 @@ void attach_import(Database& db, Heuristics& heuristics, std::vector<Lit>& claus
   choose_watches(trail, clause);
   if (trail[clause[0]] == kFalse) heuristics.backtrack(trail.level_of(clause[0]) - 1);
 
+  assert(trail[clause[0]] != kFalse);
+  assert(trail[clause[1]] != kFalse || trail.falsifies(Clause(clause).subspan(1)));
   const bool propagates = trail[clause[0]] == kOpen && trail[clause[1]] == kFalse;
   db.statistics.used_imports += propagates ? 1 : 0;
   Reason reason = Reason::binary(clause[1]);

@@ -1,11 +1,14 @@
 #include "cdcl/search/lucky.hpp"
 
+#include <cassert>
+
 namespace posse::cdcl {
 namespace {
 
 /// Decides `lit` or, if that fails, its negation. False if both fail.
 bool decide_either_way(Database& db, Lit lit) {
   Trail& trail = db.trail;
+  assert(trail.propagated == trail.size);
   trail.decide(lit);
   if (db.propagate()) return true;
   trail.backtrack(trail.level() - 1);
@@ -18,6 +21,7 @@ bool decide_either_way(Database& db, Lit lit) {
 }
 
 bool try_constant(Database& db, bool value, bool forwards) {
+  assert(db.trail.level() == 0);
   // A failed literal can cost a pass over the formula, so the work needs a bound.
   const Budget budget(db.clock, 1'000'000 + 20 * (db.binary_clauses + Steps{db.arena.end()}));
   for (Var i = 0; i < db.variables(); ++i) {
@@ -36,6 +40,7 @@ bool try_lucky(Database& db, bool first_value) {
   for (const bool forwards : {true, false}) {
     for (const bool value : {first_value, !first_value}) {
       if (db.refuted || !try_constant(db, value, forwards)) continue;
+      assert(db.is_fully_assigned());
       ++db.statistics.lucky_models;
       return true;
     }

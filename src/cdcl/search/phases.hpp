@@ -1,6 +1,8 @@
 // The values that decisions take (Biere and Fleury, POS 2020).
 #pragma once
 
+#include <cassert>
+
 #include "cdcl/state/renumbering.hpp"
 #include "cdcl/state/trail.hpp"
 #include "cnf/assignment.hpp"
@@ -19,6 +21,7 @@ struct Phases {
   /// `consistent` is a part of the trail that propagated without a conflict. The first `fixed` of
   /// its literals are the root's, which need no phases.
   void offer(std::span<const Lit> consistent, size_t fixed) {
+    assert(fixed <= consistent.size() && consistent.size() <= saved.size());
     const auto keep_if_longer = [&](Assignment& phases, size_t& length) {
       if (consistent.size() <= length) return false;
       length = consistent.size();

@@ -1,10 +1,13 @@
 #include "cdcl/search/projection.hpp"
 
+#include <cassert>
+
 namespace posse::cdcl {
 
 std::vector<Lit> pinning_decisions(Database& db, Heuristics& heuristics,
                                    const std::vector<uint8_t>& projected, uint32_t assumed) {
   Trail& trail = db.trail;
+  assert(db.is_fully_assigned() && assumed <= trail.level());
   const auto is_projected = [&](Lit lit) {
     const Var id = db.names.id_of_inner(lit).var();
     return id < projected.size() && projected[id] != 0;

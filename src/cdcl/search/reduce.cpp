@@ -1,5 +1,7 @@
 #include "cdcl/search/reduce.hpp"
 
+#include <cassert>
+
 #include "base/radix_sort.hpp"
 #include "cdcl/state/collect.hpp"
 #include "cdcl/state/pacing.hpp"
@@ -24,6 +26,7 @@ uint32_t worth(const StoredClause& clause, bool protect) {
 void reduce(Database& db, Tiers tiers, uint64_t run, size_t most_words) {
   ++db.statistics.reductions;
   assert(db.trail.level() == 0);
+  assert(run > 0 && tiers.first <= tiers.second);
   std::vector<uint64_t> ranked;
   size_t unprotected = 0;
   size_t words = 0;
@@ -38,6 +41,7 @@ void reduce(Database& db, Tiers tiers, uint64_t run, size_t most_words) {
         words += StoredClause::kWords + clause.size;
       },
       db.first_redundant);
+  assert(ranked.size() == db.redundant_clauses);
   std::vector<uint64_t> spare;
   sort_by_upper_half(ranked, spare);
 
@@ -46,6 +50,7 @@ void reduce(Database& db, Tiers tiers, uint64_t run, size_t most_words) {
   const auto usual = static_cast<size_t>(share * static_cast<double>(unprotected));
   for (size_t i = 0; i < ranked.size() && (i < usual || words > most_words); ++i) {
     StoredClause& clause = db.arena[static_cast<Ref>(ranked[i])];
+    assert(clause.redundant && words >= StoredClause::kWords + clause.size);
     words -= StoredClause::kWords + clause.size;
     db.discard(clause);
     ++db.statistics.reduced_clauses;

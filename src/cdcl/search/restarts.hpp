@@ -2,6 +2,9 @@
 // and Simon, CP 2012), and stable mode rarely, after Luby's sequence.
 #pragma once
 
+#include <bit>
+#include <cassert>
+
 #include "cdcl/state/pacing.hpp"
 
 namespace posse::cdcl {
@@ -29,6 +32,7 @@ class Restarts {
   /// `total` counts this restart too.
   void on_restart(uint64_t total) {
     constexpr uint64_t kLongest = 1024;
+    assert(std::has_single_bit(length_) && length_ <= kLongest);
     conflicts_ = 0;
     if (!stable_) {
       if (total % 64 == 0) gap_ = static_cast<uint64_t>(slow_growth(total));

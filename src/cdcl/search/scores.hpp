@@ -3,6 +3,8 @@
 // holds at least the unassigned variables.
 #pragma once
 
+#include <cassert>
+
 #include "cdcl/state/renumbering.hpp"
 
 namespace posse::cdcl {
@@ -14,6 +16,7 @@ class Scores {
 
   /// Adds the next variable.
   void grow(double score) {
+    assert(score >= 0);
     scores_.push_back(score);
     places_.push_back(kAbsent);
     insert(static_cast<Var>(scores_.size() - 1));
@@ -24,6 +27,8 @@ class Scores {
     sift_up(var, static_cast<uint32_t>(heap_.size() - 1));
   }
   void add(Var var, double amount) {
+    assert(amount >= 0);
+    assert(places_[var] == kAbsent || heap_[places_[var]] == var);
     scores_[var] += amount;
     if (places_[var] != kAbsent) sift_up(var, places_[var]);
   }
@@ -74,6 +79,8 @@ class Scores {
     put(var, place);
   }
   void pop() {
+    assert(!heap_.empty() && places_[heap_[0]] == 0);
+    assert(scores_[heap_.back()] <= scores_[heap_[0]]);
     places_[heap_[0]] = kAbsent;
     const Var last = heap_.back();
     heap_.pop_back();

@@ -1,5 +1,7 @@
 #include "cdcl/search/search.hpp"
 
+#include <cassert>
+
 #include "cdcl/search/lucky.hpp"
 #include "cdcl/search/projection.hpp"
 #include "cdcl/search/reduce.hpp"
@@ -72,8 +74,9 @@ Status Search::run(const Budget& budget, uint64_t last_conflict) {
 }
 
 bool Search::do_what_is_due() {
+  assert(db_.trail.propagated == db_.trail.size);
   // A full trail is a model, which none of these may undo.
-  if (db_.trail.size + db_.removed_variables == db_.variables()) return false;
+  if (db_.is_fully_assigned()) return false;
   if (reduction_.is_due(conflicts()) || learned_words(db_) > most_learned_words_)
     reduce_learned();
   else if (mode_is_over())
@@ -99,6 +102,7 @@ Status Search::decide_assumption() {
   const Lit lit = db_.names.inner_of_id(id);
   const Value value = lit == kNoLit ? db_.names.fixed_value(id) : trail[lit];
   assert(lit != kNoLit || value != kOpen);
+  assert(lit == kNoLit || (db_.flags[lit.var()].frozen && !db_.flags[lit.var()].removed));
   if (value == kOpen) trail.decide(lit);
   // Level i belongs to assumption i, even if that holds already.
   if (value == kTrue) trail.levels.push_back({kNoLit, trail.size});
@@ -142,10 +146,12 @@ bool Search::phase_of(Var var) const {
 }
 
 Status Search::decide() {
+  assert(db_.trail.propagated == db_.trail.size);
   if (db_.trail.level() < assumptions_.size()) return decide_assumption();
   Var var = random_variable();
   if (var == kNoVar) var = heuristics_.next();
   if (var == kNoVar) return Status::Satisfiable;
+  assert(db_.is_active(var));
   ++db_.statistics.decisions;
   db_.trail.decide(Lit(var, phase_of(var)));
   return Status::Unknown;
@@ -164,6 +170,7 @@ void Search::restart() {
   auto level = static_cast<uint32_t>(assumptions_.size());
   if (settings_.reuse_trail) {
     const Var next = heuristics_.next();
+    assert(next != kNoVar);
     for (; level < trail.level(); ++level, ++db_.statistics.reused_levels) {
       if (!heuristics_.outranks(trail.levels[level + 1].decision.var(), next)) break;
     }
@@ -201,6 +208,7 @@ bool Search::mode_is_over() const {
 }
 
 void Search::switch_mode() {
+  assert(settings_.modes == Modes::Both);
   ++db_.statistics.mode_switches;
   if (!go_to_root()) return;
   const bool stable = !heuristics_.is_stable();
@@ -251,6 +259,7 @@ void Search::inprocess(void (Simplifier::*step)(Steps, Tiers)) {
   const Steps searched_before = searched();
   if (!go_to_root() || !clean(db_)) return;
   (simplifier_.*step)(searched_before, analysis_.usage(settings_.modes == Modes::Stable).tiers());
+  assert(db_.trail.level() == 0);
   heuristics_.grow(settings_.phase, false);
   // Tables with many dead variables waste the cache.
   if (clean(db_) && db_.active() < db_.variables() - db_.variables() / 10) compact_variables();

@@ -1,8 +1,11 @@
 #include "cdcl/search/shortener.hpp"
 
+#include <cassert>
+
 namespace posse::cdcl {
 
 void Shortener::mark(Lit lit, AnalysisMark bit) {
+  assert(db_.trail[lit] == kFalse && db_.trail.level_of(lit) > 0);
   db_.trail.of(lit).marks |= bit;
   marked_.push_back(lit);
 }
@@ -10,6 +13,7 @@ void Shortener::mark(Lit lit, AnalysisMark bit) {
 bool Shortener::reason_is_removable(Lit lit, uint32_t depth) {
   const Reason reason = db_.trail.of(lit).reason;
   if (reason.is_none()) return false;
+  assert(reason.is_binary() || !db_.arena[reason.ref()].garbage);
   if (reason.is_binary()) return is_removable(reason.other(), depth + 1);
   db_.clock.count(3);
   for (const Lit other : db_.arena[reason.ref()]) {
@@ -21,6 +25,7 @@ bool Shortener::reason_is_removable(Lit lit, uint32_t depth) {
 inline bool Shortener::is_removable(Lit lit, uint32_t depth) {
   constexpr uint32_t kDeepest = 1000;
   const Assigned& assigned = db_.trail.of(lit);
+  assert(db_.trail[lit] == kFalse && assigned.level < db_.trail.level());
   if ((assigned.marks & kRemovable) != 0 || assigned.level == 0) return true;
   // Only a literal of its own level that stands before it on the trail can imply it.
   if ((assigned.marks & kPoisoned) != 0 || assigned.position <= uses_[assigned.level].earliest ||
@@ -36,6 +41,7 @@ void Shortener::minimize(std::vector<Lit>& clause) {
   for (const Lit lit : std::span(clause).subspan(1)) {
     const Assigned& assigned = db_.trail.of(lit);
     LevelUse& use = uses_[assigned.level];
+    assert(use.literals > 0 && assigned.position >= use.earliest);
     if (assigned.position > use.earliest && reason_is_removable(lit, 0))
       --use.literals;
     else
@@ -47,6 +53,7 @@ void Shortener::minimize(std::vector<Lit>& clause) {
 
 Lit Shortener::block_uip(std::span<const Lit> block) {
   Trail& trail = db_.trail;
+  assert(block.size() > 1);
   const uint32_t level = trail.level_of(block[0]);
   open_.clear();
   const auto reach = [&](Lit lit) {
@@ -65,6 +72,8 @@ Lit Shortener::block_uip(std::span<const Lit> block) {
     open_.pop_back();
     db_.clock.count(11);
     const Reason reason = trail.of(latest).reason;
+    assert(trail.level_of(latest) == level && !reason.is_none());
+    assert(!reason.is_binary() || trail.level_of(reason.other()) == level);
     if (reason.is_binary()) {
       reach(reason.other());
       continue;
@@ -73,6 +82,7 @@ Lit Shortener::block_uip(std::span<const Lit> block) {
       if (other != latest && !reach(other)) return kNoLit;
     }
   }
+  assert(open_.size() == 1);
   return ~trail.literals[open_[0]];
 }
 
@@ -81,6 +91,7 @@ void Shortener::shrink(std::vector<Lit>& clause) {
   std::ranges::sort(levels_);
   uint32_t start = 0;
   for (const uint32_t level : levels_) start += std::exchange(uses_[level].literals, start);
+  assert(start + 1 == clause.size());
   sorted_.resize(clause.size() - 1);
   for (const Lit lit : std::span(clause).subspan(1))
     sorted_[uses_[db_.trail.level_of(lit)].literals++] = lit;
@@ -91,6 +102,7 @@ void Shortener::shrink(std::vector<Lit>& clause) {
     LevelUse& use = uses_[level];
     const auto block = std::span(sorted_).subspan(start, use.literals - start);
     start = use.literals;
+    assert(!block.empty() && db_.trail.level_of(block[0]) == level);
     const Lit point = block.size() > 1 ? block_uip(block) : kNoLit;
     if (point == kNoLit) {
       clause.insert(clause.end(), block.begin(), block.end());
@@ -106,6 +118,8 @@ void Shortener::shrink(std::vector<Lit>& clause) {
 
 uint32_t Shortener::shorten(std::vector<Lit>& clause) {
   Trail& trail = db_.trail;
+  assert(marked_.empty() && levels_.empty());
+  assert(trail.level_of(clause[0]) == trail.level());
   if (uses_.size() <= trail.level()) uses_.resize(trail.level() + 1);
   for (const Lit lit : std::span(clause).subspan(1)) {
     const Assigned& assigned = trail.of(lit);

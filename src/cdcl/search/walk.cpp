@@ -1,5 +1,6 @@
 #include "cdcl/search/walk.hpp"
 
+#include <cassert>
 #include <cmath>
 
 #include "cdcl/state/collect.hpp"
@@ -23,6 +24,7 @@ Formula irredundant_formula(Database& db) {
   clauses.literals.reserve(2 * db.binary_clauses + db.first_redundant);
   db.for_each_binary([&](Lit first, Lit second) { clauses.add({first, second}); });
   db.for_each_irredundant([&](Ref, const StoredClause& clause) { clauses.add(clause.literals()); });
+  assert(clauses.size() == db.binary_clauses + db.irredundant_clauses);
   return {db.variables(), std::move(clauses)};
 }
 
@@ -40,6 +42,7 @@ void flip_from(Assignment& best, const Formula& formula, Database& db, Random& r
   FlipState<Word> state(formula);
   state.start(best);
   db.clock.spend(formula.literals().size());
+  assert(!formula.has_empty_clause());
   ProbSatRule rule = ProbSatRule::exponential(formula, random.coin() ? 2 : base_for(formula));
   uint32_t fewest = state.falsified().size();
   // The variables flipped since the best assignment, each once.
@@ -48,6 +51,7 @@ void flip_from(Assignment& best, const Formula& formula, Database& db, Random& r
     const uint64_t bits = random.next();
     const IndexSet& falsified = state.falsified();
     const Clause clause = formula[falsified[scale(bits >> 32, falsified.size())]];
+    assert(!satisfies(state.values(), clause));
     const Lit lit = rule.choose(clause, state, static_cast<uint32_t>(bits));
     db.clock.spend(db.clock.steps_in(state.flip(lit)) / 2 + clause.size() / 2);
     ++db.statistics.walk_flips;
@@ -70,7 +74,7 @@ void improve(Assignment& phases, Database& db, Random& random, Steps steps) {
 }  // namespace
 
 void walk(Database& db, Heuristics& heuristics, Random& random, Steps steps, size_t lean_bytes) {
-  assert(db.trail.level() == 0 && db.cleaned_units == db.trail.size);
+  assert(db.is_clean());
   warm_up(db, heuristics);
   if (db.watches.bytes() < lean_bytes) return improve(heuristics.phases.saved, db, random, steps);
   ++db.statistics.lean_walks;

@@ -1,12 +1,17 @@
 #include "cdcl/simplify/backbone.hpp"
 
+#include <cassert>
+
 namespace posse::cdcl {
 namespace {
 
 /// The nearest literal that implies both true literals. They must be of the last level.
 Lit dominator(Trail& trail, Lit first, Lit second) {
+  assert(trail[first] == kTrue && trail.level_of(first) == trail.level());
+  assert(trail[second] == kTrue && trail.level_of(second) == trail.level());
   while (first != second) {
     if (trail.of(first).position < trail.of(second).position) std::swap(first, second);
+    assert(trail.of(first).reason.is_binary());
     first = ~trail.of(first).reason.other();
   }
   return first;
@@ -32,6 +37,7 @@ Lit try_probe(Database& db, Lit probe) {
 /// Leaves in `probes` those that are still in doubt.
 void probe_round(Database& db, std::vector<Lit>& probes, const Budget& budget) {
   Trail& trail = db.trail;
+  assert(trail.level() == 0 && trail.propagated == trail.size);
   std::vector<Lit> units;
   std::erase_if(probes, [&](Lit probe) {
     db.clock.count(1);
@@ -53,6 +59,7 @@ void probe_round(Database& db, std::vector<Lit>& probes, const Budget& budget) {
 }  // namespace
 
 void find_backbone(Database& db, const Division& division, const Budget& budget) {
+  assert(db.is_clean());
   // The variables that the last call did not get to come first.
   std::vector<Lit> probes;
   for (const bool due : {true, false}) {

@@ -1,6 +1,8 @@
 #include "cdcl/simplify/circuit.hpp"
 
+#include <algorithm>
 #include <bit>
+#include <cassert>
 
 #include "base/random.hpp"
 #include "cnf/grouped.hpp"
@@ -106,6 +108,7 @@ class Placement {
       readings[relations[*own]] = 0;
       roles_[var] = has_direction(gates_.all[*own]) ? Role::Output : Role::XorOutput;
       for_each_literal(*own, [&](Lit lit) {
+        assert(left[lit.var()] > 0);
         if (--left[lit.var()] == 1) lonely.push_back(lit.var());
       });
     }
@@ -123,6 +126,8 @@ class Placement {
   }
 
   void place(Lit output, GateKind kind, Clause inputs) {
+    assert(!is_placed(output.var()));
+    assert(std::ranges::all_of(inputs, [&](Lit input) { return input.var() < nodes_.size(); }));
     node_[output.var()] = Lit(nodes_.size(), output.positive());
     nodes_.add(kind, output, inputs);
     db_.clock.spend(3 + 2 * gates_of_[output.var()].size());
@@ -135,6 +140,7 @@ class Placement {
 
   /// An XOR defines a variable that has a directed gate only if nothing else is ready.
   void define(uint32_t id, bool last_resort) {
+    assert(missing_[id] == 0);
     Lit output = kNoLit;
     inputs_.clear();
     for_each_literal(id, [&](Lit lit) {

@@ -1,6 +1,8 @@
 #include "cdcl/simplify/circuit_solver.hpp"
 
+#include <algorithm>
 #include <bit>
+#include <cassert>
 
 namespace posse::cdcl {
 
@@ -38,6 +40,7 @@ void CircuitSolver::forget() {
 void CircuitSolver::open_window(Var one, Var other) {
   constexpr uint64_t kMostLearned = 5000;
   constexpr uint64_t kMostWindows = 1000;
+  assert(window_.empty() && trail_.empty());
   if (++windows_ % kMostWindows == 0 || learned_ > kMostLearned) forget();
   enter(one);
   enter(other);
@@ -55,6 +58,7 @@ bool CircuitSolver::widen(size_t nodes) {
   for (; expanded_ < window_.size() && window_.size() < nodes; ++expanded_) {
     const Var node = window_[expanded_];
     const Clause inputs = circuit_.inputs(node);
+    assert(std::ranges::all_of(inputs, [&](Lit input) { return input.var() < node; }));
     for (const Lit input : inputs) enter(input.var());
     if (!inputs.empty() && !std::exchange(nodes_[node].loaded, true)) load(node);
     db_.clock.spend(1 + inputs.size());
@@ -63,6 +67,7 @@ bool CircuitSolver::widen(size_t nodes) {
 }
 
 void CircuitSolver::close_window() {
+  assert(trail_.empty());
   for (const Var node : window_) states_[Lit(node, false)] = states_[Lit(node, true)] = kIsOutside;
   db_.clock.spend(4 + window_.size() / 4);
   window_.clear();
@@ -102,6 +107,7 @@ void CircuitSolver::load(Var node) {
 void CircuitSolver::load_clause() {
   db_.clock.count(10 + 2 * clause_.size());
   std::erase(clause_, ~Circuit::kOne);
+  assert(!clause_.empty());
   std::ranges::sort(clause_, std::greater());
   const auto clash = [](Lit one, Lit other) { return one == ~other; };
   if (clause_.back() == Circuit::kOne ||
@@ -131,6 +137,7 @@ uint32_t CircuitSolver::attach(Clause clause) {
     node.phase = clause[0].positive();
     return kNoClause;
   }
+  assert(clause.size() >= 2 && clause[0].var() != clause[1].var());
   const uint32_t at = to_offset(2 * pool_.size()) / 2;
   pool_.push_back(Lit::from_index(to_offset(clause.size())));
   pool_.insert(pool_.end(), clause.begin(), clause.end());
@@ -152,6 +159,7 @@ inline void CircuitSolver::assign(Lit lit, uint32_t reason) {
 }
 
 void CircuitSolver::unassign_from(size_t start) {
+  assert(start <= trail_.size());
   db_.clock.count((trail_.size() - start) / 2);
   for (const Lit lit : Clause(trail_).subspan(start)) {
     states_[lit] = states_[~lit] = kIsOpen;
@@ -169,6 +177,7 @@ void CircuitSolver::backtrack(uint32_t target) {
 }
 
 inline uint32_t CircuitSolver::propagate_literal(Lit falsified) {
+  assert(states_[falsified] == kIsFalse);
   std::vector<Watcher>& list = watchers_[falsified];
   uint32_t conflict = kNoClause;
   Steps steps = 3 + list.size() / 2;
@@ -180,6 +189,7 @@ inline uint32_t CircuitSolver::propagate_literal(Lit falsified) {
     if (watcher.binary == 0) {
       steps += 3;
       const std::span<Lit> clause = literals(watcher.clause);
+      assert(clause[0] == falsified || clause[1] == falsified);
       other = Lit::from_index(clause[0].index() ^ clause[1].index() ^ falsified.index());
       kept[-1].blocker = other;
       if (states_[other] > 0) continue;
@@ -226,10 +236,12 @@ bool CircuitSolver::is_implied(Lit lit, uint32_t depth) {
 }
 
 void CircuitSolver::learn(uint32_t conflict) {
+  assert(level() > 1 && seen_.empty());
   clause_.assign(1, kNoLit);
   size_t position = trail_.size();
   uint32_t open = 0;
   for (uint32_t reason = conflict;; reason = nodes_[trail_[position].var()].reason) {
+    assert(reason != kNoClause);
     for (const Lit lit : literals(reason)) {
       Node& node = nodes_[lit.var()];
       if (node.level == 0 || std::exchange(node.seen, true)) continue;
@@ -246,6 +258,7 @@ void CircuitSolver::learn(uint32_t conflict) {
     if (--open == 0) break;
   }
   clause_[0] = ~trail_[position];
+  assert(states_[clause_[0]] == kIsFalse && nodes_[clause_[0].var()].level == level());
   clause_.erase(std::remove_if(clause_.begin() + 1, clause_.end(),
                                [&](Lit lit) { return is_implied(lit, 0); }),
                 clause_.end());
@@ -265,6 +278,7 @@ void CircuitSolver::learn(uint32_t conflict) {
 }
 
 Lit CircuitSolver::justification(Lit lit) const {
+  assert(states_[lit] == kIsTrue);
   const GateKind kind = circuit_.kind(lit.var());
   const Clause inputs = circuit_.inputs(lit.var());
   if (!nodes_[lit.var()].loaded || (kind == GateKind::And && lit.positive())) return kNoLit;
@@ -321,6 +335,8 @@ CircuitSolver::Answer CircuitSolver::search(Lit first, Lit second, uint64_t conf
 
 CircuitSolver::Answer CircuitSolver::prove(Lit first, Lit second, uint64_t conflicts,
                                            const Budget& budget) {
+  assert(trail_.empty() && levels_.empty());
+  assert(states_[first] != kIsOutside && states_[second] != kIsOutside);
   for (const Var node : window_) {
     if (nodes_[node].fixed) assign(Lit(node, nodes_[node].phase), kNoClause);
   }

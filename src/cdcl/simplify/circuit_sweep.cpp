@@ -1,6 +1,7 @@
 #include "cdcl/simplify/circuit_sweep.hpp"
 
 #include <bit>
+#include <cassert>
 
 #include "cdcl/simplify/circuit_solver.hpp"
 #include "cdcl/simplify/simulation.hpp"
@@ -150,6 +151,7 @@ class CircuitSweep {
 
   /// Merges `node` into `twin` if they are equal. Only a `thorough` comparison answers Fails.
   Answer compare(Var node, Lit twin, bool thorough) {
+    assert(twin.var() < node && images_[node] == kNoLit);
     const Lit lit(node, true);
     Answer answer = Answer::Unknown;
     solver_.open_window(node, twin.var());
@@ -210,6 +212,7 @@ class CircuitSweep {
   }
 
   bool connect(Lit first, Lit second) {
+    assert(db_.trail[first] == kOpen && db_.trail[second] == kOpen);
     const Clause known = db_.watches.binaries(first);
     db_.clock.count(2 + known.size() / 8);
     if (std::ranges::find(known, second) != known.end()) return false;
@@ -246,6 +249,7 @@ class CircuitSweep {
 }  // namespace
 
 uint64_t sweep_circuit(Database& db, Gates gates, Steps base, Steps per_candidate, uint64_t seed) {
+  assert(db.is_clean());
   if (gates.all.empty()) return 0;
   Circuit circuit(db, gates);
   gates = {};

@@ -1,6 +1,8 @@
 #include "cdcl/simplify/congruence.hpp"
 
+#include <algorithm>
 #include <bit>
+#include <cassert>
 
 #include "base/random.hpp"
 #include "cdcl/simplify/case_splits.hpp"
@@ -103,10 +105,12 @@ class CongruenceClosure {
   }
 
   void unite(Lit kept, Lit lost) {
+    assert(kept.var() != lost.var() && find(kept) == kept && find(lost) == lost);
     if (classes_[kept.var()].weight < classes_[lost.var()].weight) std::swap(kept, lost);
     Var var = lost.var();
     do {
       Member& member = classes_[var];
+      assert(member.representative.var() == lost.var());
       member.representative = kept.negated_if(member.representative != lost);
       wake_readers(var);
       var = member.next;
@@ -158,6 +162,7 @@ class CongruenceClosure {
 
   void rewrite(uint32_t id) {
     State& state = states_[id];
+    assert(state.queued);
     db_.clock.spend(45 + 8 * gates_.all[id].size);
     if (state.hashed) {
       uint32_t* link = &bucket(state.hash);
@@ -191,6 +196,7 @@ class CongruenceClosure {
   }
 
   void rewrite_table(uint32_t id) {
+    assert(states_[id].table != kAndTable);
     Gate& gate = gates_.all[id];
     const std::span<Lit> inputs = gates_.inputs(gate);
     for (Lit& input : inputs) input = find(input);
@@ -227,11 +233,14 @@ class CongruenceClosure {
     const Gate& gate = gates_.all[id];
     const Clause inputs = gates_.inputs(gate);
     State& state = states_[id];
+    assert(!state.hashed && inputs.size() >= 2 && std::ranges::is_sorted(inputs));
+    assert(state.table == kAndTable || (state.table & 1) == 0);
     uint64_t hash = state.table;
     for (const Lit input : inputs) hash = scramble(hash << 1 ^ input.index());
     state.hash = static_cast<uint32_t>(hash);
     for (uint32_t at = bucket(state.hash); at != kNoGate; at = states_[at].next_in_bucket) {
       db_.clock.count(2);
+      assert(states_[at].hashed && !states_[at].retired);
       if (states_[at].hash != state.hash || states_[at].table != state.table) continue;
       const Gate& twin = gates_.all[at];
       if (std::ranges::equal(inputs, gates_.inputs(twin)))

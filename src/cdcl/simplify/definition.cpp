@@ -1,5 +1,7 @@
 #include "cdcl/simplify/definition.hpp"
 
+#include <cassert>
+
 namespace posse::cdcl {
 
 bool DefinitionFinder::find_and(Side& binaries, Side& longs) {
@@ -52,6 +54,7 @@ DefinitionFinder::Table DefinitionFinder::table_of(Clause clause) const {
   Table table{};
   for (const Lit lit : clause) {
     const auto input = static_cast<size_t>(std::ranges::find(inputs_, lit.var()) - inputs_.begin());
+    assert(input < inputs_.size() && input < kTableInputs);
     for (size_t word = 0; word < table.size(); ++word) {
       const uint64_t column =
           input < kColumns.size() ? kColumns[input] : -(word >> (input - kColumns.size()) & 1);
@@ -93,10 +96,13 @@ bool DefinitionFinder::find_by_table(Sides& sides) {
     *rows_[i].defining = 1;
     kept = both(kept, rows_[i].satisfied);
   }
+  assert(kept == Table{});
   return true;
 }
 
 DefinitionFinder::Kind DefinitionFinder::find(Sides& sides) {
+  assert(sides[0].defining.size() == sides[0].clauses.size() &&
+         sides[1].defining.size() == sides[1].clauses.size());
   if (find_and(sides[0], sides[1]) || find_and(sides[1], sides[0])) return Kind::And;
   return find_by_table(sides) ? Kind::Table : Kind::None;
 }

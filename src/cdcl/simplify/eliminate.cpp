@@ -1,5 +1,7 @@
 #include "cdcl/simplify/eliminate.hpp"
 
+#include <algorithm>
+#include <cassert>
 #include <queue>
 
 #include "base/radix_sort.hpp"
@@ -61,6 +63,7 @@ class Eliminator {
   }
 
   bool try_resolving(Var var) {
+    assert(!db_.flags[var].frozen && lists_.touched.empty());
     for (const bool sign : {false, true}) {
       Side& side = sides_[sign ? 1 : 0];
       lists_.gather(Lit(var, sign), side.clauses);
@@ -82,6 +85,7 @@ class Eliminator {
 
   /// `clause` is marked. False once the resolvents are too many or too long.
   bool resolve_with_others(Clause clause, bool defining, size_t most) {
+    assert(!defining || kind_ != DefinitionFinder::Kind::None);
     std::vector<Lit>& literals = resolvents_.literals;
     const Side& others = sides_[1];
     db_.clock.spend(1 + others.clauses.size() / 4);
@@ -102,6 +106,8 @@ class Eliminator {
   }
 
   void eliminate(Var var) {
+    assert(resolvents_.size() <= sides_[0].clauses.size() + sides_[1].clauses.size() + growth_);
+    assert(std::ranges::count(resolvents_.literals, var, &Lit::var) == 0);
     for (const Clause resolvent : resolvents_) lists_.add(resolvent);
     for (const bool sign : {false, true}) {
       for (const Clause clause : sides_[sign ? 1 : 0].clauses) {
@@ -140,6 +146,7 @@ class Eliminator {
 }  // namespace
 
 bool eliminate_variables(Database& db, uint32_t growth, bool with_definitions, Budget& budget) {
+  assert(db.trail.level() == 0);
   const uint64_t before = db.statistics.eliminated_variables;
   const Steps start = db.clock.now();
   Eliminator eliminator(db, growth, with_definitions);

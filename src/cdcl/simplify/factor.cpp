@@ -1,5 +1,6 @@
 #include "cdcl/simplify/factor.hpp"
 
+#include <cassert>
 #include <functional>
 #include <queue>
 
@@ -107,6 +108,7 @@ Lit Factoring::take_candidate() {
 
 size_t Factoring::keep_quotients_of(Lit lit, size_t live) {
   const size_t kept = std::exchange(shared_[lit], 0);
+  assert(kept > 1 && kept <= live && live <= quotients_.size());
   if (kept == live) return kept;
   const std::span<Quotient> all(quotients_.data(), live);
   for (const Quotient quotient : all) marked_[quotient] = 1;
@@ -137,6 +139,7 @@ size_t Factoring::keep_quotients_of(Lit lit, size_t live) {
 }
 
 int64_t Factoring::grow_product(Lit first) {
+  assert(shared_[first] == 0);
   factors_.assign(1, first);
   quotients_.clear();
   graph_.for_each_quotient(first, [&](Quotient quotient) {
@@ -169,10 +172,12 @@ int64_t Factoring::grow_product(Lit first) {
 }
 
 void Factoring::remove_product() {
+  assert(product_saving(factors_.size(), quotients_.size()) > bound_);
   const auto is_factor = [&](Lit lit) { return shared_[lit] != 0; };
   [[maybe_unused]] size_t removed = 0;
   for (const Lit lit : factors_) shared_[lit] = 1;
   for (const Quotient quotient : quotients_) {
+    assert(marked_[quotient] == 0);
     marked_[quotient] = 1;
     if (graph_.is_long(quotient)) {
       graph_.for_each_literal(quotient, [&](Lit lit, Ref ref) {
@@ -186,6 +191,7 @@ void Factoring::remove_product() {
     db_.clock.spend(2 + graph_.degree(quotient) / 3);
     const uint32_t binaries = db_.watches.filter_binaries(only, std::not_fn(is_factor));
     db_.note_lost({&only, 1});
+    assert(binaries == factors_.size() && binaries <= db_.binary_clauses);
     db_.binary_clauses -= binaries;
     removed += binaries;
   }
@@ -213,6 +219,7 @@ Var Factoring::add_definition() {
   for (const Quotient quotient : quotients_) {
     clause.assign(1, Lit(var, false));
     graph_.spell(quotient, clause);
+    assert(clause.size() >= 2);
     db_.proof.define(clause);
     if (clause.size() == 2)
       db_.add_binary(clause[0], clause[1]);
@@ -256,7 +263,7 @@ void Factoring::run() {
 }  // namespace
 
 void factor(Database& db, Budget budget, uint32_t bound) {
-  assert(db.trail.level() == 0 && db.cleaned_units == db.trail.size && !db.refuted);
+  assert(db.is_clean() && !db.refuted);
   if (budget.exhausted()) return;
   const Var before = db.variables();
   Factoring(db, budget, bound).run();

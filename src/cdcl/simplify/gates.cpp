@@ -165,7 +165,7 @@ class ShortGates {
 }  // namespace
 
 Gates extract_gates(Database& db) {
-  assert(db.trail.level() == 0 && db.cleaned_units == db.trail.size);
+  assert(db.is_clean());
   Gates gates;
   extract_ands(db, gates);
   ShortGates(db, gates).extract();

@@ -3,6 +3,8 @@
 // many gates, and gates may form cycles. The time is about linear in the formula.
 #pragma once
 
+#include <cassert>
+
 #include "cdcl/state/database.hpp"
 
 namespace posse::cdcl {
@@ -21,6 +23,9 @@ struct Gate {
 
 struct Gates {
   void add(GateKind kind, Lit output, Clause its_inputs) {
+    assert(kind != GateKind::Ite || its_inputs.size() == 3);
+    assert(kind != GateKind::Xor ||
+           (its_inputs.size() >= 2 && its_inputs.size() <= kMostXorInputs));
     all.push_back({output, to_offset(pool.size()), to_offset(its_inputs.size()), kind});
     pool.insert(pool.end(), its_inputs.begin(), its_inputs.end());
   }

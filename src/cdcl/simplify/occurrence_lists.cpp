@@ -1,5 +1,8 @@
 #include "cdcl/simplify/occurrence_lists.hpp"
 
+#include <algorithm>
+#include <cassert>
+
 #include "base/prefetch.hpp"
 
 namespace posse::cdcl {
@@ -24,6 +27,7 @@ OccurrenceLists::OccurrenceLists(Database& db)
 
 void OccurrenceLists::gather(Lit lit, ClauseList& clauses) {
   const Trail& trail = db_.trail;
+  assert(db_.is_active(lit.var()));
   clauses.clear();
   for (const Ref ref : db_.watches.occurrences(lit)) prefetch(&db_.arena[ref]);
   db_.watches.filter_binaries(lit, [&](Lit other) { return !db_.flags[other.var()].removed; });
@@ -35,6 +39,7 @@ void OccurrenceLists::gather(Lit lit, ClauseList& clauses) {
   db_.watches.filter_entries<Ref>(lit, [&](Ref ref) {
     const StoredClause& clause = db_.arena[ref];
     if (clause.garbage) return false;
+    assert(!clause.redundant && std::ranges::find(clause, lit) != clause.end());
     if (std::ranges::any_of(clause, [&](Lit other) { return trail[other] == kTrue; })) return true;
     for (const Lit other : clause) {
       if (other != lit && trail[other] == kOpen) clauses.literals.push_back(other);
@@ -61,8 +66,10 @@ void OccurrenceLists::add(Clause clause) {
 
 void OccurrenceLists::drop(StoredClause& clause) {
   if (clause.garbage) return;
+  assert(!clause.redundant);
   db_.discard(clause);
   for (const Lit lit : clause) {
+    assert(counts_[lit] > 0);
     --counts_[lit];
     touched.push_back(lit.var());
   }
@@ -72,6 +79,7 @@ void OccurrenceLists::drop(StoredClause& clause) {
 void OccurrenceLists::remove_all(Lit lit) {
   for (const Lit other : db_.watches.binaries(lit)) {
     if (db_.flags[other.var()].removed) continue;
+    assert(counts_[other] > 0);
     --counts_[other];
     db_.flags[other.var()].eliminate = true;
     touched.push_back(other.var());
@@ -84,6 +92,7 @@ void OccurrenceLists::remove_all(Lit lit) {
 }
 
 void OccurrenceLists::propagate_false(Lit lit) {
+  assert(db_.trail.root_value(lit) == kFalse);
   const Trail& trail = db_.trail;
   for (const Lit other : db_.watches.binaries(lit)) {
     if (!db_.flags[other.var()].removed) db_.derive_unit(other);

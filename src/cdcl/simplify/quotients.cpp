@@ -1,6 +1,7 @@
 #include "cdcl/simplify/quotients.hpp"
 
 #include <bit>
+#include <cassert>
 
 #include "base/radix_sort.hpp"
 #include "cnf/clause_hash.hpp"
@@ -38,6 +39,7 @@ void Quotients::drop_repeated_binaries() {
     halves += db_.watches.filter_binaries(
         lit, [&](Lit other) { return std::exchange(last_partner[other], lit) != lit; });
   }
+  assert(halves % 2 == 0 && halves / 2 <= db_.binary_clauses);
   db_.binary_clauses -= halves / 2;
 }
 
@@ -97,6 +99,7 @@ void Quotients::spell(Quotient quotient, std::vector<Lit>& literals) const {
   if (!is_long(quotient)) return literals.push_back(only_literal(quotient));
   // A discarded clause keeps its literals until garbage is collected.
   const Edge& edge = edges_of(quotient).front();
+  assert(edge.quotient == quotient);
   std::ranges::remove_copy(db_.arena[edge.ref], std::back_inserter(literals), edge.lit);
 }
 

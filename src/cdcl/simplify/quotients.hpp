@@ -3,6 +3,8 @@
 // the longer ones, the graph holds the short that shared a quotient when it was built.
 #pragma once
 
+#include <cassert>
+
 #include "cdcl/state/database.hpp"
 #include "cnf/occurrences.hpp"
 
@@ -62,6 +64,7 @@ class Quotients {
 
   Quotient long_quotients() const { return static_cast<Quotient>(quotient_starts_.size() - 1); }
   std::span<const Edge> edges_of(Quotient quotient) const {
+    assert(is_long(quotient));
     return {edges_.data() + quotient_starts_[quotient],
             edges_.data() + quotient_starts_[quotient + 1]};
   }

@@ -1,5 +1,7 @@
 #include "cdcl/simplify/simplifier.hpp"
 
+#include <cassert>
+
 #include "cdcl/simplify/backbone.hpp"
 #include "cdcl/simplify/circuit_sweep.hpp"
 #include "cdcl/simplify/congruence.hpp"
@@ -134,6 +136,7 @@ void Simplifier::run_factor(double effort) {
 }
 
 void Simplifier::preprocess(Steps /*searched*/, Tiers /*tiers*/) {
+  assert(db_.is_clean());
   run_congruence();
   run_substitute();
   run_circuit(true);
@@ -148,6 +151,7 @@ void Simplifier::preprocess(Steps /*searched*/, Tiers /*tiers*/) {
 }
 
 void Simplifier::probe(Steps searched, Tiers tiers) {
+  assert(db_.is_clean());
   since_ = searched - std::exchange(last_probing_, searched);
   run_congruence();
   run_substitute();
@@ -166,6 +170,7 @@ void Simplifier::probe(Steps searched, Tiers tiers) {
 void Simplifier::eliminate(Steps searched, Tiers tiers) {
   constexpr int kRounds = 2;
   constexpr uint32_t kMostGrowth = 16;
+  assert(db_.is_clean());
   since_ = searched - std::exchange(last_elimination_, searched);
   // The first elimination takes most gates apart.
   if (elimination_.runs == 0) run_circuit(true);

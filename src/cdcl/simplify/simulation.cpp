@@ -1,6 +1,8 @@
 #include "cdcl/simplify/simulation.hpp"
 
+#include <algorithm>
 #include <bit>
+#include <cassert>
 #include <numeric>
 
 namespace posse::cdcl {
@@ -36,6 +38,7 @@ Simulation::Simulation(const Circuit& circuit, Clock& clock, uint64_t seed)
 }
 
 uint64_t Simulation::sparse_word(uint32_t halvings) {
+  assert(halvings > 0);
   uint64_t word = random_.next();
   while (--halvings > 0) word &= random_.next();
   return word;
@@ -94,6 +97,7 @@ void Simulation::explore(const Budget& budget) {
 }
 
 void Simulation::refine(Clause cube) {
+  assert(std::ranges::all_of(cube, [&](Lit lit) { return circuit_.inputs(lit.var()).empty(); }));
   for (const Var input : circuit_.free_inputs()) words_[input] = in_all_lanes(random_.coin());
   for (const Lit lit : cube) words_[lit.var()] = in_all_lanes(lit.positive());
   flip_some(1);
@@ -142,6 +146,7 @@ size_t Simulation::split() {
   uint64_t lanes = 0;
   for (const Var node : strays_) {
     const Var old = leaders_[node];
+    assert(old < node && leaders_[old] == old);
     for (size_t slot = combine(normal(node), old);; ++slot) {
       auto& [founder, its_old] = founders_[slot & (founders_.size() - 1)];
       if (founder == 0) {
@@ -153,6 +158,7 @@ size_t Simulation::split() {
         if ((differing & lanes) == 0) lanes |= uint64_t{1} << std::countr_zero(differing);
       }
       if (its_old != old || normal(founder) != normal(node)) continue;
+      assert(founder <= node);
       leaders_[node] = founder;
       break;
     }

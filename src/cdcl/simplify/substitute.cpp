@@ -1,6 +1,7 @@
 #include "cdcl/simplify/substitute.hpp"
 
 #include <bit>
+#include <cassert>
 
 #include "cdcl/state/collect.hpp"
 #include "cnf/clause_hash.hpp"
@@ -23,6 +24,7 @@ void drop_repeated_binaries(Database& db) {
     for (const Lit other : db.watches.binaries(lit)) seen[other] = 0;
     db.clock.spend(1 + db.watches.binaries(lit).size() / 2);
   }
+  assert(halves % 2 == 0 && halves / 2 <= db.binary_clauses);
   db.binary_clauses -= halves / 2;
   for (const Lit unit : units) db.derive_unit(unit);
 }
@@ -86,6 +88,7 @@ class Substitution {
       const Lit lit(var, true);
       if (db_.flags[var].frozen) images_[var] = lit;
       if (images_[var] == lit) continue;
+      assert(image(images_[var]) == images_[var]);
       for (const Lit side : {lit, ~lit}) {
         db_.removed.push(
             std::array{db_.names.id_of_inner(side), db_.names.id_of_inner(~image(side))});
@@ -106,6 +109,7 @@ class Substitution {
     for (const auto& clause : changed) {
       db_.clock.spend(2);
       if (!map(clause)) continue;
+      assert(mapped_.size() == 1 || mapped_.size() == 2);
       if (mapped_.size() == 1) {
         db_.derive_unit(mapped_[0]);
       } else {
@@ -170,6 +174,7 @@ class Substitution {
     const size_t mask = table.size() - 1;
     for (const Ref ref : refs) {
       StoredClause& clause = db_.arena[ref];
+      assert(!clause.garbage);
       db_.clock.spend(6 + clause.size);
       size_t slot = hash_of(clause.literals()) & mask;
       while (table[slot] != kNoRef && !are_equal(db_.arena[table[slot]], clause))
@@ -195,6 +200,7 @@ class Substitution {
 }  // namespace
 
 bool substitute(Database& db) {
+  assert(db.is_clean());
   drop_repeated_binaries(db);
   if (!clean(db)) return false;
   Substitution substitution(db, representatives(db));

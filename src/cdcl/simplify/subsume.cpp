@@ -1,5 +1,7 @@
 #include "cdcl/simplify/subsume.hpp"
 
+#include <cassert>
+
 #include "base/radix_sort.hpp"
 
 namespace posse::cdcl {
@@ -18,6 +20,7 @@ class Subsumer {
   }
 
   void run(Tiers tiers, Budget budget) {
+    assert(db_.is_clean());
     const Steps start = db_.clock.now();
     db_.watches.drop_entries(db_.clock);
     const std::vector<uint64_t> candidates = by_size(tiers);
@@ -53,6 +56,7 @@ class Subsumer {
   }
 
   std::optional<Finding> compare(Ref ref) {
+    assert(!db_.arena[ref].garbage);
     Finding finding{ref};
     for (const Lit lit : db_.arena[ref]) {
       if (in_clause_[lit]) continue;
@@ -95,6 +99,7 @@ class Subsumer {
   bool survives(Ref ref) {
     StoredClause& clause = db_.arena[ref];
     while (const std::optional<Finding> finding = search(clause)) {
+      assert(finding->by != ref && !clause.garbage);
       if (finding->lost == kNoLit) {
         if (finding->by != kNoRef && !clause.redundant)
           db_.make_irredundant(db_.arena[finding->by]);
@@ -104,6 +109,7 @@ class Subsumer {
       }
       shorter_.clear();
       std::ranges::remove_copy(clause, std::back_inserter(shorter_), finding->lost);
+      assert(shorter_.size() + 1 == clause.size);
       ++db_.statistics.strengthened_clauses;
       if (!db_.rewrite(ref, shorter_)) return false;
     }

@@ -1,5 +1,7 @@
 #include "cdcl/simplify/sweep.hpp"
 
+#include <cassert>
+
 #include "base/radix_sort.hpp"
 #include "cdcl/simplify/window.hpp"
 
@@ -18,6 +20,7 @@ class Sweeper {
       : db_(db), window_(db, window_size(passes)), budget_(db.clock, steps) {}
 
   SweepResult run(const Division& division) {
+    assert(db_.is_clean());
     schedule(division);
     while (!pending_.empty() && !budget_.exhausted() && db_.propagate_root()) {
       const Var var = pending_.back();
@@ -99,6 +102,7 @@ class Sweeper {
 
   void try_unit(Lit lit) {
     if (!refutes({~lit})) return;
+    assert(candidates_.back().lit == lit && candidates_.back().group == 0);
     candidates_.pop_back();
     db_.derive_unit(window_.outer(lit));
     ++db_.statistics.sweep_units;
@@ -106,10 +110,12 @@ class Sweeper {
   }
 
   void try_equivalence(Lit first, Lit second) {
+    assert(first.var() != second.var());
     const std::array outer{window_.outer(first), window_.outer(second)};
     if (!refutes({first, ~second})) return;
     db_.proof.add({~outer[0], outer[1]});
     if (!refutes({~first, second})) return;
+    assert(candidates_.back().lit == second);
     db_.proof.add({outer[0], ~outer[1]});
     candidates_.pop_back();
     if (db_.trail[outer[0]] != kOpen || db_.trail[outer[1]] != kOpen) return;

@@ -1,5 +1,7 @@
 #include "cdcl/simplify/transitive.hpp"
 
+#include <cassert>
+
 namespace posse::cdcl {
 namespace {
 
@@ -12,6 +14,7 @@ class TransitiveReducer {
     std::vector<Lit> targets(db_.watches.binaries(~source).begin(),
                              db_.watches.binaries(~source).end());
     if (backwards) std::ranges::reverse(targets);
+    assert(reached_[source] == 0);
     reached_[source] = 1;
     visited_.assign(1, source);
     for (const Lit target : targets) {
@@ -48,6 +51,7 @@ class TransitiveReducer {
     db_.watches.remove_binary(first, second);
     db_.watches.remove_binary(second, first);
     db_.note_lost(std::array{first, second});
+    assert(db_.binary_clauses > 0);
     --db_.binary_clauses;
     ++db_.statistics.transitive_clauses;
   }
@@ -60,6 +64,7 @@ class TransitiveReducer {
 }  // namespace
 
 void reduce_transitively(Database& db, uint32_t& cursor, const Budget& budget) {
+  assert(db.is_clean());
   TransitiveReducer reducer(db);
   const uint32_t literals = 2 * db.variables();
   for (uint32_t step = 0; step < literals && !budget.exhausted() && !db.refuted; ++step) {

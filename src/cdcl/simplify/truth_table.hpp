@@ -2,6 +2,7 @@
 
 #include <array>
 #include <bit>
+#include <cassert>
 #include <optional>
 
 #include "cdcl/state/trail.hpp"
@@ -55,6 +56,7 @@ class TruthTable {
   }
   /// Writes the literals that hold in `row`.
   void spell(uint32_t row, std::span<Lit> cube) const {
+    assert(row < rows() && cube.size() == support_size_);
     for (uint32_t i = 0; i < support_size_; ++i)
       cube[i] = support_[i].negated_if((row >> i & 1) == 0);
   }
@@ -69,6 +71,7 @@ class TruthTable {
     for (uint32_t i = 0; i < size_; ++i) {
       if (lit < variables_[i]) std::swap(lit, variables_[i]);
     }
+    assert(size_ < kMostInputs);
     variables_[size_++] = lit;
   }
 

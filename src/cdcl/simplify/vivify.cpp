@@ -1,5 +1,7 @@
 #include "cdcl/simplify/vivify.hpp"
 
+#include <cassert>
+
 #include "cdcl/simplify/vivify_schedule.hpp"
 #include "cdcl/state/antecedents.hpp"
 
@@ -65,6 +67,7 @@ class Vivifier {
     release(ref);
     uint32_t level = 0;
     for (const Lit lit : literals) {
+      assert(level <= trail_.level());
       if (level < trail_.level() && trail_.levels[level + 1].decision == ~lit) {
         ++level;
         continue;
@@ -72,6 +75,7 @@ class Vivifier {
       if (trail_[lit] == kOpen || trail_.level_of(lit) > level) trail_.backtrack(level);
       if (trail_[lit] == kFalse) continue;
       if (trail_[lit] == kTrue) return {.implied = lit};
+      assert(level == trail_.level());
       trail_.decide(~lit);
       ++level;
       if (!db_.propagate(ref)) return {.conflict = true};
@@ -83,6 +87,7 @@ class Vivifier {
   /// Puts the decisions behind the false literals of `start` into `shorter_`, as literals of the
   /// clause at `ref`. Notes whether a redundant clause took part, and one that `ref` holds whole.
   void trace_back(Clause start, Ref start_ref, Ref ref) {
+    assert(met_.empty());
     const Clause clause = db_.arena[ref].literals();
     for (const Lit lit : clause) {
       if (trail_[lit] == kFalse) trail_.of(lit).marks = kInClause;
@@ -108,6 +113,7 @@ class Vivifier {
       const Lit lit = met_[next++];
       const Reason reason = trail_.of(lit).reason;
       if (reason.is_none()) {
+        assert((trail_.of(lit).marks & kInClause) != 0);
         shorter_.push_back(lit);
         continue;
       }
@@ -122,12 +128,14 @@ class Vivifier {
 
   /// Replaces the clause by `shorter_`.
   void shorten(Ref ref) {
+    assert(shorter_.size() < db_.arena[ref].size);
     ++db_.statistics.vivified_clauses;
     std::ranges::sort(shorter_, std::greater(), [&](Lit lit) {
       return trail_[lit] == kOpen ? UINT32_MAX : trail_.level_of(lit);
     });
     // Both watches must be unassigned.
     trail_.backtrack(shorter_.size() > 1 ? trail_.level_of(shorter_[1]) - 1 : 0);
+    assert(shorter_.size() < 2 || (trail_[shorter_[0]] == kOpen && trail_[shorter_[1]] == kOpen));
     db_.unwatch(ref);
     if (db_.rewrite(ref, shorter_)) db_.watch(ref);
     if (shorter_.size() == 1) db_.propagate_root();
@@ -136,6 +144,7 @@ class Vivifier {
 
   /// If the last literal cannot be true while the others are false, the clause does not need it.
   bool try_without_last(Ref ref) {
+    assert(trail_.level() == db_.arena[ref].size && shorter_.size() == trail_.level());
     const Lit last = ~trail_.levels.back().decision;
     trail_.backtrack(trail_.level() - 1);
     trail_.decide(last);
@@ -162,6 +171,7 @@ class Vivifier {
     StoredClause& clause = db_.arena[ref];
     if (clause.garbage) return false;
     clause.vivified = true;
+    assert(literals.size() == clause.size);
     db_.clock.spend(4 + literals.size());
     if (std::ranges::any_of(literals, [&](Lit lit) { return trail_.root_value(lit) == kTrue; }))
       return false;
@@ -202,6 +212,7 @@ class Vivifier {
 
 void vivify(Database& db, const Division& division, Tiers tiers, const Budget& budget,
             Delay& delay) {
+  assert(db.is_clean());
   Vivifier vivifier(db, division);
   const Steps tenth = budget.left() / 10;
   // What one part leaves goes to the next.

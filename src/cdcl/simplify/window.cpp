@@ -1,5 +1,7 @@
 #include "cdcl/simplify/window.hpp"
 
+#include <cassert>
+
 namespace posse::cdcl {
 
 Window::Window(Database& db, Size size)
@@ -37,6 +39,7 @@ void Window::merge(Lit first, Lit second) {
   second = representative(second);
   if (first.var() == second.var()) return;
   if (first.var() > second.var()) std::swap(first, second);
+  assert(parents_[second.var()] == Lit(second.var(), true));
   parents_[second.var()] = first.negated_if(!second.positive());
   std::swap(next_equal_[first.var()], next_equal_[second.var()]);
 }
@@ -82,6 +85,8 @@ void Window::take_clauses_of(Lit lit) {
 }
 
 void Window::open(Var centre) {
+  assert(outer_.empty() && lemmas_.empty() && logged_ == 0);
+  assert(representative(Lit(centre, true)).var() == centre);
   ++stamp_;
   clauses_.clear();
   inner(Lit(centre, true));
@@ -100,6 +105,7 @@ void Window::open(Var centre) {
   }
   solver_.reset(variables());
   for (const Clause clause : clauses_) solver_.add(clause);
+  assert(solver_.clauses().size() == clauses_.size());
   seen_clauses_ = clauses_.size();
 }
 
@@ -118,6 +124,7 @@ void Window::log_lemmas() {
 }
 
 void Window::close() {
+  assert(logged_ <= lemmas_.size());
   for (const uint32_t lemma : std::span(lemmas_).first(std::exchange(logged_, 0))) {
     load_outer(solver_.clauses()[lemma]);
     db_.proof.remove(literals_);

@@ -1,5 +1,7 @@
 #include "cdcl/simplify/window_solver.hpp"
 
+#include <cassert>
+
 namespace posse::cdcl {
 
 void WindowSolver::reset(Var variables) {
@@ -31,6 +33,7 @@ uint32_t WindowSolver::store(Clause clause) {
 }
 
 void WindowSolver::add(Clause clause) {
+  assert(!clause.empty() && trail_.level() == 0 && trail_.propagated == 0);
   store(clause);
   if (clause.size() > 1) return;
   refuted_ |= trail_[clause[0]] == kFalse;
@@ -56,6 +59,7 @@ uint32_t WindowSolver::propagate() {
     clock_.count(3 + 2 * watches_[falsified.index()].size());
     std::erase_if(watches_[falsified.index()], [&](uint32_t clause) {
       const std::span<Lit> literals = literals_of(clause);
+      assert(literals[0] == falsified || literals[1] == falsified);
       literals[0] = Lit::from_index(literals[0].index() ^ literals[1].index() ^ falsified.index());
       literals[1] = falsified;
       if (trail_[literals[0]] == kTrue || conflict != kNoClause) return false;
@@ -78,6 +82,7 @@ void WindowSolver::backtrack(uint32_t level) {
 }
 
 void WindowSolver::learn_from(uint32_t conflict) {
+  assert(trail_.level() > 0 && trail_.falsifies(clauses_[conflict]));
   learned_.assign(1, kNoLit);
   analyzed_.clear();
   uint32_t open = 0;
@@ -94,6 +99,7 @@ void WindowSolver::learn_from(uint32_t conflict) {
     }
     while (trail_.of(trail_.literals[--position]).marks == 0) continue;
     learned_[0] = ~trail_.literals[position];
+    assert(open > 0 && trail_.level_of(learned_[0]) == trail_.level());
     if (--open == 0) break;
   }
   for (const Var var : analyzed_) {
@@ -107,6 +113,7 @@ void WindowSolver::learn_from(uint32_t conflict) {
     level = trail_.level_of(lit);
     std::swap(lit, learned_[1]);
   }
+  assert(level < trail_.level());
   backtrack(level);
   learned_literals_ += learned_.size();
   trail_.push(learned_[0], level, Reason::clause(store(learned_)));
@@ -119,6 +126,7 @@ Status WindowSolver::decide(std::span<const Lit> assumptions) {
     trail_.decide(lit);
     return Status::Unknown;
   }
+  assert(trail_.propagated == trail_.size);
   const Var var = queue_.first([&](Var other) { return trail_[Lit(other, true)] == kOpen; });
   if (var == kNoVar) return Status::Satisfiable;
   trail_.decide(Lit(var, phases_[var] != 0));
@@ -142,6 +150,7 @@ Status WindowSolver::solve(std::span<const Lit> assumptions, const Budget& budge
 }
 
 bool WindowSolver::flip(Var var) {
+  assert(trail_.size == phases_.size());
   const Lit lit(var, holds(Lit(var, true)));
   if (trail_.level_of(lit) == 0) return false;
   // A clause that does not watch `lit` has another true literal among its watches.
@@ -157,6 +166,7 @@ bool WindowSolver::flip(Var var) {
   });
   if (needed) return false;
   std::swap(trail_.values[lit], trail_.values[~lit]);
+  assert(trail_.literals[trail_.of(lit).position] == lit);
   trail_.literals[trail_.of(lit).position] = ~lit;
   return true;
 }

@@ -1,6 +1,7 @@
 #include "cdcl/state/antecedents.hpp"
 
 #include <bit>
+#include <cassert>
 #include <unordered_set>
 
 #include "base/prefetch.hpp"
@@ -49,6 +50,7 @@ void note_hints(Database& db, Clause conflict, Clause derived) {
     }
     const Lit implied = ~met[next];
     const Assigned assigned = vars[implied.var()];
+    assert(db.trail[implied] == kTrue && db.trail.literals[assigned.position] == implied);
     if (assigned.level == 0) {
       hints.hashes.push_back(hash(implied));
       continue;
@@ -86,6 +88,7 @@ void note_antecedents(Database& db, Clause conflict, Clause derived) {
   const auto reason_of = [&](Lit lit, std::array<Lit, 2>& binary) {
     const Reason reason = db.trail.of(lit).reason;
     assert(!reason.is_none());
+    assert(db.trail[lit] == kTrue);
     binary = {lit, reason.other()};
     return reason.is_binary() ? Clause(binary) : db.arena[reason.ref()].literals();
   };

@@ -1,6 +1,7 @@
 // Clauses of three or more literals, back to back in one array of 32-bit words.
 #pragma once
 
+#include <cassert>
 #include <new>
 
 #include "base/buffer.hpp"
@@ -60,6 +61,7 @@ class Arena {
   /// References to clauses are invalid afterwards, and `literals` must not lie in the arena.
   Ref add(Clause literals) {
     assert(literals.size() > 2);
+    assert(literals[0].var() != literals[1].var());
     const size_t ref = words_.size();
     if (ref + StoredClause::kWords + literals.size() >= kNoRef) throw std::bad_alloc();
     words_.resize(ref + StoredClause::kWords + literals.size());
@@ -72,6 +74,7 @@ class Arena {
   void truncate(Ref ref, uint32_t size) {
     StoredClause& clause = (*this)[ref];
     assert(size > 2 && size <= clause.size);
+    assert(!clause.garbage);
     std::fill_n(words() + ref + StoredClause::kWords + size, clause.size - size, kPadding);
     clause.size = size;
     clause.resume = 2;
@@ -79,7 +82,9 @@ class Arena {
 
   /// The clause after `ref`, or `end()`.
   Ref next(Ref ref) const {
+    assert((*this)[ref].zero == 0 && (*this)[ref].size > 2);
     ref += StoredClause::kWords + (*this)[ref].size;
+    assert(ref <= end());
     while (ref < end() && words_[ref] == kPadding) ++ref;
     return ref;
   }

@@ -1,5 +1,6 @@
 #include "cdcl/state/collect.hpp"
 
+#include <cassert>
 #include <cstring>
 
 namespace posse::cdcl {
@@ -7,12 +8,14 @@ namespace {
 
 /// Moves the clauses from `first` on together, and drops the garbage among them.
 void close_gaps(Database& db, Ref first) {
+  assert(db.trail.level() == 0 && first <= db.arena.end());
   Arena& arena = db.arena;
   Ref to = first;
   db.first_redundant = kNoRef;
   for (Ref ref = first, next = first; ref < arena.end(); ref = next) {
     next = arena.next(ref);
     const StoredClause& clause = arena[ref];
+    assert(to <= ref);
     const uint32_t words = StoredClause::kWords + clause.size;
     db.clock.spend(1 + words / 16);
     if (clause.garbage) {
@@ -34,6 +37,7 @@ void separate(Database& db) {
   Ref to = db.first_redundant;
   for (Ref ref = to, next = to; ref < arena.end(); ref = next) {
     next = arena.next(ref);
+    assert(!arena[ref].garbage);
     const size_t bytes = (next - ref) * sizeof(uint32_t);
     db.clock.spend(1 + bytes / 64);
     if (arena[ref].redundant) {
@@ -44,6 +48,7 @@ void separate(Database& db) {
       to += next - ref;
     }
   }
+  assert(to + redundant.size() == arena.end());
   std::ranges::copy(redundant, arena.words() + to);
   db.first_redundant = to;
 }
@@ -53,6 +58,7 @@ void clean_long_clauses(Database& db) {
   db.arena.for_each([&](Ref ref, StoredClause& clause) {
     db.clock.spend(1 + clause.size / 8);
     if (db.refuted) return;
+    assert(!clause.redundant || ref >= db.first_redundant);
     bool is_void = false;
     bool has_false = false;
     for (const Lit lit : clause) {
@@ -82,6 +88,7 @@ void clean_binary_clauses(Database& db) {
       db.flags[lit.var()].eliminate = true;
     halves += db.watches.binaries(lit).size();
   }
+  assert(halves % 2 == 0 && halves / 2 <= db.binary_clauses);
   db.binary_clauses = halves / 2;
 }
 
@@ -89,6 +96,7 @@ void clean_binary_clauses(Database& db) {
 void watch_all(Database& db) {
   std::vector<uint32_t> words(2 * size_t{db.variables()});
   db.arena.for_each([&](Ref /*ref*/, const StoredClause& clause) {
+    assert(db.watches.watches(clause[0]).empty() && db.watches.watches(clause[1]).empty());
     words[clause[0].index()] += Watches::kWatchWords;
     words[clause[1].index()] += Watches::kWatchWords;
     db.clock.spend(1);
@@ -145,6 +153,7 @@ void collect_all(Database& db) {
     if (db.trail.propagated < db.trail.size) db.cleaned_units = db.trail.propagated;
     if (!db.propagate_root()) return;
   } while (db.cleaned_units < db.trail.size);
+  assert(db.trail.size + db.removed_variables + db.active() == db.variables());
 }
 
 bool clean(Database& db) {
@@ -153,15 +162,17 @@ bool clean(Database& db) {
 }
 
 Renumbering compact(Database& db) {
-  assert(db.trail.level() == 0 && db.cleaned_units == db.trail.size);
+  assert(db.is_clean());
   ++db.statistics.compactions;
   Renumbering renumbering(db.variables(), [&](Var var) { return db.is_active(var); });
+  assert(!db.refuted && renumbering.size() == db.active());
   db.watches.drop_entries(db.clock);
   close_gaps(db, 0);
   db.arena.for_each([&](Ref /*ref*/, StoredClause& clause) {
     for (Lit& lit : clause) lit = renumbering(lit);
     db.clock.spend(1 + clause.size / 2);
   });
+  assert(db.trail.propagated == db.trail.size);
   db.watches.renumber(renumbering);
   db.names.renumber(renumbering, db.trail);
   db.proof.note_renumbering();

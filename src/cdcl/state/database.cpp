@@ -1,11 +1,15 @@
 #include "cdcl/state/database.hpp"
 
+#include <algorithm>
+#include <cassert>
+
 namespace posse::cdcl {
 
 Var Database::activate(Var id) {
   // A reason has 31 bits for a literal.
   constexpr Var kMostVariables = (Var{1} << 30) - 1;
   if (variables() == kMostVariables) throw std::bad_alloc();
+  assert(!names.is_removed(id) && names.inner_of_id(Lit(id, true)) == kNoLit);
   flags.emplace_back();
   trail.grow(variables());
   watches.grow(variables());
@@ -15,6 +19,8 @@ Var Database::activate(Var id) {
 
 void Database::remove_variable(Var var, Lit image) {
   assert(is_active(var) && !flags[var].frozen);
+  assert(trail.level() == 0);
+  assert(image == kNoLit || (image.var() != var && is_active(image.var())));
   flags[var].removed = true;
   ++removed_variables;
   --statistics.remaining_variables;
@@ -33,6 +39,7 @@ void Database::note_unit(Lit lit) {
 
 void Database::fix(Lit lit) {
   assert(!flags[lit.var()].removed);
+  assert(statistics.remaining_variables > 0);
   trail.push(lit, 0, Reason());
   ++statistics.units;
   --statistics.remaining_variables;
@@ -47,11 +54,13 @@ void Database::derive_unit(Lit lit) {
 }
 
 uint32_t Database::implied_level(Lit lit, Reason reason) {
+  assert(!reason.is_none() && trail[lit] == kOpen);
   uint32_t level = 0;
   if (reason.is_binary()) {
     level = trail.level_of(reason.other());
   } else if (trail.level() > 0) {
     for (const Lit other : arena[reason.ref()]) {
+      assert(other == lit || trail[other] == kFalse);
       if (other != lit) level = std::max(level, trail.level_of(other));
     }
   }
@@ -64,6 +73,7 @@ uint32_t Database::implied_level(Lit lit, Reason reason) {
 }
 
 void Database::imply(Lit lit, Reason reason) {
+  assert(!flags[lit.var()].removed);
   trail.push(lit, implied_level(lit, reason), reason);
 }
 
@@ -77,6 +87,7 @@ void Database::note_lost(Clause clause) {
 
 void Database::add_binary(Lit first, Lit second) {
   assert(first.var() != second.var());
+  assert(!flags[first.var()].removed && !flags[second.var()].removed);
   watches.add_binary(first, second);
   watches.add_binary(second, first);
   ++binary_clauses;
@@ -85,6 +96,7 @@ void Database::add_binary(Lit first, Lit second) {
 }
 
 Ref Database::store(Clause clause, Keeping keeping, bool logged) {
+  assert(std::ranges::none_of(clause, [&](Lit lit) { return flags[lit.var()].removed; }));
   const Ref ref = arena.add(clause);
   StoredClause& stored = arena[ref];
   stored.redundant = keeping.redundant;
@@ -99,12 +111,14 @@ Ref Database::store(Clause clause, Keeping keeping, bool logged) {
 
 void Database::watch(Ref ref) {
   const StoredClause& clause = arena[ref];
+  assert(!clause.garbage && clause[0].var() != clause[1].var());
   watches.add_watch(clause[0], {clause[1], ref});
   watches.add_watch(clause[1], {clause[0], ref});
   clock.count(2);
 }
 
 void Database::unwatch(Ref ref) {
+  assert(!arena[ref].garbage);
   for (const Lit lit : arena[ref].literals().first(2)) {
     clock.count(2 + watches.watches(lit).size() / 16);
     watches.remove_watch(lit, ref);
@@ -113,6 +127,7 @@ void Database::unwatch(Ref ref) {
 
 void Database::discard(StoredClause& clause) {
   assert(!clause.garbage);
+  assert((clause.redundant ? redundant_clauses : irredundant_clauses) > 0);
   clause.garbage = true;
   --(clause.redundant ? redundant_clauses : irredundant_clauses);
   if (!clause.redundant) note_lost(clause.literals());
@@ -120,6 +135,7 @@ void Database::discard(StoredClause& clause) {
 
 void Database::make_irredundant(StoredClause& clause) {
   if (!clause.redundant) return;
+  assert(!clause.garbage && redundant_clauses > 0);
   clause.redundant = false;
   --redundant_clauses;
   ++irredundant_clauses;
@@ -129,6 +145,7 @@ void Database::make_irredundant(StoredClause& clause) {
 bool Database::rewrite(Ref ref, Clause shorter) {
   StoredClause& clause = arena[ref];
   assert(shorter.size() <= clause.size);
+  assert(!clause.garbage && shorter.data() != clause.begin());
   if (shorter.size() <= 2) {
     discard(clause);
     if (shorter.empty()) refute();
@@ -151,6 +168,7 @@ bool Database::rewrite(Ref ref, Clause shorter) {
 }
 
 void Database::share(Clause clause, uint32_t glue) {
+  assert(!clause.empty());
   if (clause.size() > host_.longest_wanted()) return;
   shared_.clear();
   for (const Lit lit : clause) {

@@ -8,6 +8,8 @@
 // - Binary clauses count as irredundant, and only simplification removes them.
 #pragma once
 
+#include <cassert>
+
 #include "cdcl/state/import_usage.hpp"
 #include "cdcl/state/proof.hpp"
 #include "cdcl/state/removed.hpp"
@@ -46,6 +48,9 @@ class Database {
   bool is_active(Var var) const {
     return !flags[var].removed && trail.root_value(Lit(var, true)) == kOpen;
   }
+  bool is_fully_assigned() const { return trail.size + removed_variables == variables(); }
+  /// At the root, with no fixed variable in any clause.
+  bool is_clean() const { return trail.level() == 0 && cleaned_units == trail.size; }
   /// Gives the variable `id` an inner number.
   Var activate(Var id);
   /// The variable's clauses must be in `removed`. `image` replaces its positive literal, if any.
@@ -89,9 +94,13 @@ class Database {
   void for_each_reason_literal(Lit lit, const Visit& visit) {
     const Reason reason = trail.of(lit).reason;
     assert(!reason.is_none());
+    assert(trail[lit] != kOpen && trail.level_of(lit) > 0);
+    assert(reason.is_binary() || !arena[reason.ref()].garbage);
     if (reason.is_binary()) return visit(reason.other());
     clock.count(1);
     for (const Lit other : arena[reason.ref()]) {
+      assert(trail[other] == (other.var() == lit.var() ? kTrue : kFalse));
+      assert(trail.of(other).position <= trail.of(lit).position);
       if (other.var() != lit.var()) visit(other);
     }
   }

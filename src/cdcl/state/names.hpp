@@ -7,6 +7,8 @@
 //   them from variables that are fixed or removed.
 #pragma once
 
+#include <cassert>
+
 #include "cdcl/state/renumbering.hpp"
 #include "cdcl/state/trail.hpp"
 
@@ -42,17 +44,21 @@ class Names {
   Var new_id(Var user) {
     if (user != kNoVar) {
       if (user >= id_of_user_.size()) id_of_user_.resize(size_t{user} + 1, kNoVar);
+      assert(id_of_user_[user] == kNoVar);
       id_of_user_[user] = ids();
     }
     records_.push_back({.user = user});
     return ids() - 1;
   }
   Var new_inner(Var id) {
+    assert(records_[id].fixed == kOpen);
     id_of_inner_.push_back(id);
     return records_[id].inner = static_cast<Var>(id_of_inner_.size() - 1);
   }
   /// `image` replaces the variable's positive literal, or is kNoLit.
   void set_removed(Var id, Lit image) {
+    assert(records_[id].fixed == kOpen);
+    assert(image == kNoLit || (image.var() != id && !is_removed(image.var())));
     records_[id].removed = true;
     records_[id].replacement = image;
   }
@@ -65,6 +71,8 @@ class Names {
       if (record.inner != inner) continue;
       record.inner = renumbering(inner);
       record.fixed = trail[Lit(inner, true)];
+      assert((record.inner == kNoVar) == (record.removed || record.fixed != kOpen));
+      assert(!record.removed || record.fixed == kOpen);
     }
     renumbering.apply(id_of_inner_);
   }

@@ -1,6 +1,7 @@
 // Small parts that say when something is due.
 #pragma once
 
+#include <cassert>
 #include <cmath>
 #include <cstdint>
 
@@ -45,6 +46,7 @@ class Delay {
 struct Timer {
   bool is_due(uint64_t conflicts) const { return conflicts >= due; }
   void set(uint64_t conflicts, double interval) {
+    assert(interval >= 0);
     due = conflicts + 1 + static_cast<uint64_t>(interval);
   }
   /// The conflicts until it is due.

@@ -1,6 +1,7 @@
 #include "cdcl/state/proof.hpp"
 
 #include <array>
+#include <cassert>
 
 #include "cnf/clause_hash.hpp"
 
@@ -12,6 +13,7 @@ void Proof::load_ids(Clause clause) {
 }
 
 void Proof::rename_for_tracer(std::vector<Lit>& literals) {
+  assert(tracer_ != nullptr);
   for (Lit& lit : literals) {
     if (const Lit user = names_.user_of_id(lit); user != kNoLit) {
       lit = user;
@@ -29,10 +31,12 @@ std::span<const Var> Proof::tracer_numbers(Var variables) {
     rename_for_tracer(literals_);
     tracer_numbers_.push_back(literals_[0].var());
   }
+  assert(tracer_numbers_.size() == variables);
   return tracer_numbers_;
 }
 
 void Proof::because(Clause antecedent) {
+  assert(!antecedent.empty() && wants_antecedents());
   load_ids(antecedent);
   antecedents_.add(literals_);
 }

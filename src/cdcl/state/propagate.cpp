@@ -12,11 +12,15 @@
 #include "base/prefetch.hpp"
 #include "cdcl/state/database.hpp"
 
+#include <algorithm>
+#include <cassert>
+
 namespace posse::cdcl {
 namespace {
 
 /// A literal from the third on that is not false, searched in a circle from the last one found.
 inline Lit* find_replacement(StoredClause& clause, const Value* values) {
+  assert(clause.resume >= 2 && clause.resume < clause.size);
   Lit* const first = clause.begin();
   Lit* const middle = first + clause.resume;
   for (Lit *next = middle, *const end = clause.end(); next != end; ++next) {
@@ -32,6 +36,7 @@ inline Lit* find_replacement(StoredClause& clause, const Value* values) {
 
 // NOLINTNEXTLINE(readability-function-cognitive-complexity): one loop, so that all is in registers
 bool Database::propagate(Ref ignored) {
+  assert(trail.propagated <= trail.size);
   Value* const values = trail.values.data();
   Assigned* const vars = trail.vars.data();
   Lit* const literals = trail.literals.data();
@@ -46,8 +51,11 @@ bool Database::propagate(Ref ignored) {
 
   while (consistent && head < size) {
     const Lit falsified = ~literals[head++];
+    assert(values[falsified.index()] == kFalse && !flags[falsified.var()].removed);
     const bool in_order = vars[falsified.var()].level == current && current > 0;
     const auto assign = [&](Lit lit, Reason reason) {
+      assert(values[lit.index()] == kOpen && size < variables());
+      assert(!flags[lit.var()].removed);
       const uint32_t level = in_order ? current : implied_level(lit, reason);
       values[lit.index()] = kTrue;
       values[(~lit).index()] = kFalse;
@@ -56,6 +64,7 @@ bool Database::propagate(Ref ignored) {
       prefetch(pool + lists[(~lit).index()].middle);
     };
     Watches::List& list = lists[falsified.index()];
+    assert(list.size % Watches::kWatchWords == 0 && list.size <= list.capacity);
     steps += 3 + (list.binaries + list.size) / 16;
 
     const Lit* const middle = reinterpret_cast<const Lit*>(pool + list.middle);
@@ -91,6 +100,8 @@ bool Database::propagate(Ref ignored) {
     while (visit != visits_end) {
       const Ref ref = visit++->ref;
       auto& clause = *reinterpret_cast<StoredClause*>(words + ref);
+      assert(ref < arena.end() && !clause.garbage);
+      assert(clause[0] == falsified || clause[1] == falsified);
       const Lit other = Lit::from_index(clause[0].index() ^ clause[1].index() ^ falsified.index());
       const Value other_value = values[other.index()];
       if (other_value > kOpen) {
@@ -99,6 +110,7 @@ bool Database::propagate(Ref ignored) {
       }
       if (Lit* const found = find_replacement(clause, values)) {
         const Lit replacement = *found;
+        assert(replacement.var() != other.var() && replacement.var() != falsified.var());
         clause.resume = static_cast<uint32_t>(found - clause.begin());
         clause[0] = other;
         clause[1] = replacement;
@@ -116,6 +128,8 @@ bool Database::propagate(Ref ignored) {
       }
       *kept++ = {other, ref};
       steps += clause.size / 8;
+      assert(std::all_of(clause.begin() + 2, clause.end(),
+                         [&](Lit lit) { return trail[lit] == kFalse; }));
       if (ref == ignored) continue;
       if (clause.unused_import) [[unlikely]] {
         clause.unused_import = false;

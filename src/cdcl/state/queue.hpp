@@ -2,6 +2,8 @@
 // (VMTF; Biere and Fröhlich, SAT 2015).
 #pragma once
 
+#include <cassert>
+
 #include "cdcl/state/renumbering.hpp"
 
 namespace posse::cdcl {
@@ -23,6 +25,9 @@ class Queue {
     if (var == front_) return;
     if (var == cursor_) set_cursor(links_[var].ahead);
     const Link link = links_[var];
+    assert(link.ahead != kNoVar && links_[link.ahead].behind == var);
+    assert(link.behind == kNoVar || links_[link.behind].ahead == var);
+    assert(stamps_[var] < stamps_[link.ahead]);
     links_[link.ahead].behind = link.behind;
     if (link.behind != kNoVar) links_[link.behind].ahead = link.ahead;
     link_front(var);
@@ -35,6 +40,7 @@ class Queue {
   /// The foremost variable that `is_open`, or kNoVar.
   template <class IsOpen>
   Var first(const IsOpen& is_open) {
+    assert(cursor_ == kNoVar || cursor_stamp_ == stamps_[cursor_]);
     Var var = cursor_;
     while (var != kNoVar && !is_open(var)) var = links_[var].behind;
     if (var != kNoVar) set_cursor(var);
@@ -46,6 +52,7 @@ class Queue {
     std::vector<Var> order(links_.size());
     size_t place = order.size();
     for (Var var = front_; var != kNoVar; var = links_[var].behind) order[--place] = var;
+    assert(place == 0);
     return order;
   }
   /// The reverse of `order`, for any number of variables.
@@ -68,6 +75,7 @@ class Queue {
     cursor_stamp_ = var == kNoVar ? 0 : stamps_[var];
   }
   void link_front(Var var) {
+    assert(var != front_ && (front_ == kNoVar || stamps_[front_] == last_stamp_));
     links_[var] = {front_, kNoVar};
     if (front_ != kNoVar) links_[front_].ahead = var;
     front_ = var;

@@ -1,9 +1,12 @@
 #include "cdcl/state/removed.hpp"
 
+#include <cassert>
+
 namespace posse::cdcl {
 
 ClauseList RemovedClauses::take(Clause ids, Clock& clock) {
   index_new_clauses(clock);
+  assert(places_.size() == sizes_.size());
   std::vector<uint32_t> found;
   const auto find_clauses_of = [&](Clause literals) {
     for (const Lit lit : literals) {
@@ -24,6 +27,7 @@ ClauseList RemovedClauses::take(Clause ids, Clock& clock) {
     sizes_[index] |= kTaken;
   }
   taken_literals_ += taken.literals.size();
+  assert(taken_literals_ <= literals_.size());
   if (2 * taken_literals_ > literals_.size()) close_gaps(clock);
   return taken;
 }
@@ -31,6 +35,7 @@ ClauseList RemovedClauses::take(Clause ids, Clock& clock) {
 void RemovedClauses::index_new_clauses(Clock& clock) {
   for (auto index = static_cast<uint32_t>(places_.size()); index < sizes_.size(); ++index) {
     const size_t start = index == 0 ? 0 : places_[index - 1].start + (sizes_[index - 1] & ~kTaken);
+    assert((sizes_[index] & kTaken) == 0 && start + sizes_[index] <= literals_.size());
     const Var witness = literals_[start].var();
     if (witness >= highest_.size()) highest_.resize(size_t{witness} + 1, kNoClause);
     places_.push_back({start, std::exchange(highest_[witness], index)});
@@ -48,6 +53,7 @@ void RemovedClauses::close_gaps(Clock& clock) {
     for (const Lit lit : clause) literals_[literals++] = lit;
     sizes_[clauses++] = static_cast<uint32_t>(clause.size());
   });
+  assert(literals + taken_literals_ == literals_.size());
   literals_.resize(literals);
   sizes_.resize(clauses);
   places_.resize(0);

@@ -5,6 +5,8 @@
 // Scholl, SAT 2019). A clause holds no variable that was removed before its witness.
 #pragma once
 
+#include <cassert>
+
 #include "base/buffer.hpp"
 #include "cdcl/state/clock.hpp"
 #include "cnf/assignment.hpp"
@@ -16,6 +18,7 @@ class RemovedClauses {
   size_t literals() const { return literals_.size() - taken_literals_; }
 
   void push(Clause clause) {
+    assert(!clause.empty() && clause.size() < kTaken);
     for (const Lit lit : clause) literals_.push_back(lit);
     sizes_.push_back(static_cast<uint32_t>(clause.size()));
   }
@@ -36,6 +39,7 @@ class RemovedClauses {
     for (size_t i = sizes_.size(); i-- > 0; end -= sizes_[i] & ~kTaken) {
       if ((sizes_[i] & kTaken) != 0) continue;
       const Clause clause(end - sizes_[i], end);
+      assert(clause.data() >= literals_.begin() && clause[0].var() < values.size());
       if (!satisfies(values, clause)) make_true(values, clause[0]);
     }
   }
@@ -57,6 +61,7 @@ class RemovedClauses {
   };
 
   Clause clause_at(uint32_t index) const {
+    assert((sizes_[index] & kTaken) == 0);
     return {&literals_[places_[index].start], sizes_[index]};
   }
   void index_new_clauses(Clock& clock);

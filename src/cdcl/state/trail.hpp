@@ -5,6 +5,9 @@
 // level. But every literal stands after those that imply it.
 #pragma once
 
+#include <algorithm>
+#include <cassert>
+
 #include "cdcl/state/arena.hpp"
 
 namespace posse::cdcl {
@@ -61,10 +64,17 @@ struct Trail {
   Value root_value(Lit lit) const {
     return values[lit] != kOpen && level_of(lit) == 0 ? values[lit] : kOpen;
   }
+  bool falsifies(Clause clause) const {
+    return std::ranges::all_of(clause, [&](Lit lit) { return values[lit] == kFalse; });
+  }
   std::span<const Lit> assigned() const { return {literals.data(), size}; }
 
   void push(Lit lit, uint32_t at_level, Reason reason) {
     assert(values[lit] == kOpen && at_level <= level());
+    assert(size < literals.size());
+    assert(!reason.is_binary() ||
+           (values[reason.other()] == kFalse && level_of(reason.other()) <= at_level));
+    assert(at_level == 0 || !reason.is_none() || levels[at_level].decision == lit);
     values[lit] = kTrue;
     values[~lit] = kFalse;
     of(lit) = {at_level, size, reason, 0};
@@ -81,9 +91,12 @@ struct Trail {
   void backtrack(uint32_t target, const Undo& undo) {
     if (target >= level()) return;
     const uint32_t start = levels[target + 1].start;
+    assert(start <= size && propagated <= size);
     uint32_t kept = start;
     for (uint32_t i = start, end = size; i < end; ++i) {
       const Lit lit = literals[i];
+      assert(values[lit] == kTrue && values[~lit] == kFalse);
+      assert(of(lit).position == i);
       if (Assigned& assigned = of(lit); assigned.level <= target) {
         assigned.position = kept;
         literals[kept++] = lit;

@@ -1,10 +1,13 @@
 #include "cdcl/state/watches.hpp"
 
+#include <cassert>
+
 namespace posse::cdcl {
 
 void Watches::append(List& list, const Buffer<uint32_t>& from, Buffer<uint32_t>& to, size_t before,
                      size_t capacity) {
   assert(capacity >= list.size);
+  assert(size_t{list.middle} + list.size <= from.size());
   // The last word of every place is never free, so that the next list cannot grow into this one.
   const size_t start = to.size();
   const size_t middle = start + before + list.binaries;
@@ -32,6 +35,7 @@ void Watches::add_binary(Lit lit, Lit other) {
     holes_ += list.binaries + list.capacity;
     append(list, pool_, pool_, 2 + list.binaries / 2 + list.capacity / 16, list.capacity);
   }
+  assert(pool_[list.middle - list.binaries - 1] == kFree);
   pool_[list.middle - ++list.binaries] = other.index();
 }
 
@@ -45,6 +49,7 @@ void Watches::remove_binary(Lit lit, Lit other) {
 }
 
 void Watches::remove_watch(Lit lit, Ref ref) {
+  assert(lists_[lit.index()].size % kWatchWords == 0);
   const std::span<Watch> all = watches(lit);
   // Learned clauses, which go most often, lie near the end.
   const auto place = std::ranges::find(all.rbegin(), all.rend(), ref, &Watch::ref);
@@ -60,6 +65,8 @@ void Watches::drop_entries(Clock& clock) {
 
 void Watches::repack(Clock& clock, const std::vector<uint32_t>& more_binaries,
                      const std::vector<uint32_t>& more_entries) {
+  assert(more_binaries.empty() || more_binaries.size() == lists_.size());
+  assert(more_entries.empty() || more_entries.size() == lists_.size());
   Buffer<uint32_t> packed;
   packed.push_back(0);
   for (size_t i = 0; i < lists_.size(); ++i) {

@@ -9,6 +9,8 @@
 // its place moves to the end of the pool, so adding to any list invalidates all spans.
 #pragma once
 
+#include <cassert>
+
 #include "cdcl/state/arena.hpp"
 #include "cdcl/state/clock.hpp"
 #include "cdcl/state/renumbering.hpp"
@@ -42,6 +44,7 @@ class Watches {
   /// The other literals of the binary clauses that hold `lit`.
   std::span<Lit> binaries(Lit lit) {
     const List& list = lists_[lit.index()];
+    assert(list.binaries < list.middle);
     return {reinterpret_cast<Lit*>(pool() + list.middle - list.binaries), list.binaries};
   }
   std::span<Watch> watches(Lit lit) { return entries<Watch>(lit); }
@@ -106,6 +109,8 @@ class Watches {
     constexpr uint32_t kWords = sizeof(Entry) / 4;
     List& list = lists_[lit.index()];
     if (list.size + kWords > list.capacity) enlarge(lit);
+    assert(list.size % kWords == 0 && list.size + kWords <= list.capacity);
+    assert(size_t{list.middle} + list.capacity <= pool_.size());
     *reinterpret_cast<Entry*>(pool() + list.middle + list.size) = entry;
     list.size += kWords;
   }

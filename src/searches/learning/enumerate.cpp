@@ -1,6 +1,7 @@
 #include "searches/learning/enumerate.hpp"
 
 #include <algorithm>
+#include <cassert>
 
 #include "dpll/tree_search.hpp"
 #include "session/session.hpp"
@@ -16,6 +17,7 @@ class ListingBrancher final : public Brancher {
     if (context_.models.is_full()) context_.meter.pause();
     if (!leads_to_model(path, kept) && !find_model(path)) return Choice::nothing_to_list();
     if (path.size() < way_.size()) return Choice::branch(way_[path.size()]);
+    assert(has_model_ && path.size() == way_.size());
     // No pause may come between this and the backtracking, or the leaf could be given away.
     context_.models.add(model_);
     has_model_ = false;
@@ -43,6 +45,7 @@ class ListingBrancher final : public Brancher {
     model_ = session_.solver().model(context_.formula.variables());
     way_.assign(path.begin(), path.end());
     for (const Lit lit : session_.solver().pin()) way_.push_back(lit);
+    assert(std::ranges::all_of(way_, [&](Lit lit) { return holds(model_, lit); }));
     return has_model_ = true;
   }
 

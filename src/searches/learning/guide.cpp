@@ -35,6 +35,7 @@ void Guide::attach(uint32_t index) {
 }
 
 void Guide::flip(Lit lit) {
+  assert(!holds(values_, lit));
   make_true(values_, lit);
   made_.clear();
   broken_.clear();
@@ -45,6 +46,7 @@ void Guide::flip(Lit lit) {
 }
 
 Lit Guide::choose_literal(VariableRule rule, std::span<const Lit> candidates, Random& random) {
+  assert(!candidates.empty());
   if (rule == VariableRule::Random || candidates.size() == 1) {
     return candidates[random.below(candidates.size())];
   }

@@ -64,6 +64,7 @@ std::optional<uint32_t> PartialAssignment::propagate() {
 }
 
 std::optional<uint32_t> PartialAssignment::visit_watches(Lit falsified) {
+  assert(is_false(falsified));
   std::vector<Watch>& watches = watches_[falsified];
   ticks_ += 40 + 3 * watches.size();
   // A store to a value may alias anything, so without local copies each use would load these again.
@@ -82,6 +83,7 @@ std::optional<uint32_t> PartialAssignment::visit_watches(Lit falsified) {
     if (values[watch.blocker.index()] > 0) continue;
     ++clauses_read;
     const std::span clause(literals + starts[watch.clause], literals + starts[watch.clause + 1]);
+    assert(clause[0] == falsified || clause[1] == falsified);
     // Which of the two watched literals is `falsified` cannot be predicted.
     const Lit other = Lit::from_index(clause[0].index() ^ clause[1].index() ^ falsified.index());
     clause[0] = kept[-1].blocker = other;

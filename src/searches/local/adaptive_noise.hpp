@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cassert>
 #include <cstdint>
 
 namespace posse {
@@ -16,6 +17,7 @@ class AdaptiveNoise {
     const bool improved = falsified < falsified_at_change_;
     if (!improved && ++flips_since_change_ <= patience_) return noise_;
     noise_ += improved ? -noise_ * kStep / 2 : (1 - noise_) * kStep;
+    assert(noise_ >= 0 && noise_ <= 1);
     falsified_at_change_ = falsified;
     flips_since_change_ = 0;
     return noise_;

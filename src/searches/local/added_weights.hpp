@@ -41,9 +41,11 @@ class AddedWeights {
       const int32_t loss = loss_of(state.weight(clause));
       assert(0 < loss && loss < state.weight(clause));
       state.add_weight(clause, -loss, changed);
+      assert(added_ >= static_cast<uint64_t>(loss));
       added_ -= static_cast<uint64_t>(loss);
     }
     std::erase_if(heavy_, [&](uint32_t clause) { return state.weight(clause) == 1; });
+    assert(heavy_.empty() == (added_ == 0));
     return ticks;
   }
 

@@ -1,6 +1,7 @@
 #include "searches/local/anneal.hpp"
 
 #include <algorithm>
+#include <cassert>
 #include <cmath>
 
 #include "searches/local/local_search.hpp"
@@ -26,6 +27,7 @@ class Anneal final : public WalkerOn<Anneal, ScoreState> {
 
   Var step(Ticks& ticks) {
     const Var variables = state_.formula().variables();
+    assert(variables > 0 && temperature_ > 0);
     if (++picks_ % variables == 0) temperature_ = std::max(cold_, temperature_ * cooling_);
     const Var var = random_.below(variables);
     const int32_t delta = state_.score(var);

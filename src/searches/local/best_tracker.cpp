@@ -1,5 +1,7 @@
 #include "searches/local/best_tracker.hpp"
 
+#include <cassert>
+
 namespace posse {
 
 void BestTracker::start(const Assignment& values, uint32_t falsified) {
@@ -10,6 +12,7 @@ void BestTracker::start(const Assignment& values, uint32_t falsified) {
 }
 
 void BestTracker::record(std::span<const Step> steps, const Assignment& values) {
+  assert(values.size() == best_.size());
   size_t to_best = 0;
   for (size_t i = 0; i < steps.size(); ++i) {
     if (steps[i].falsified >= falsified_) [[likely]]

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <bit>
+#include <cassert>
 
 #ifdef __x86_64__
 #include <immintrin.h>
@@ -104,6 +105,7 @@ DenseFlipState::DenseFlipState(const Formula& formula)
 }
 
 void DenseFlipState::start(const Assignment& values) {
+  assert(values.size() == formula_.variables() && formula_.longest() < 1 << kPlanes);
   values_ = values;
   std::ranges::fill(counts_, BitBlock());
   std::ranges::fill(critical_, BitBlock());
@@ -121,6 +123,7 @@ void DenseFlipState::start(const Assignment& values) {
 }
 
 Ticks DenseFlipState::flip(Lit lit) {
+  assert(!holds(values_, lit));
   const BitBlock* const gaining = occurrences(lit);
   const size_t listed = ripple(gaining, occurrences(~lit), blocks_, counts_.data(),
                                critical_.data(), toggled_.data(), toggled_blocks_.data());

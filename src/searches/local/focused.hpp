@@ -2,6 +2,7 @@
 // its literals that a rule chooses from the break counts.
 #pragma once
 
+#include <cassert>
 #include <memory>
 
 #include "flip/flip_state.hpp"
@@ -22,6 +23,7 @@ class FocusedWalker final : public WalkerOn<FocusedWalker<Rule, State, kWidth>, 
     State& state = this->state_;
     const uint64_t bits = random_.next();
     const uint32_t index = pick(static_cast<uint32_t>(bits >> 32));
+    assert(!satisfies(state.values(), clause(index)));
     const Lit lit = rule_.choose(clause(index), state, static_cast<uint32_t>(bits));
     ticks += state.flip(lit);
     return lit.var();
@@ -37,6 +39,7 @@ class FocusedWalker final : public WalkerOn<FocusedWalker<Rule, State, kWidth>, 
   }
 
   std::span<const Lit, kWidth> clause(uint32_t index) const {
+    assert(kWidth == std::dynamic_extent || kWidth == this->state_.formula().uniform_width());
     const Formula& formula = this->state_.formula();
     if constexpr (kWidth == std::dynamic_extent)
       return formula[index];

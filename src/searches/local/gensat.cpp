@@ -50,6 +50,7 @@ class GenSat final : public WalkerOn<GenSat<Pick>, ScoreState> {
 
   Var step(Ticks& ticks) {
     const Var var = walk_ > 0 && random_.chance(walk_) ? walk_variable() : pick_.choose(random_);
+    assert(walk_ > 0 || times_tabu_[var] == 0);
     if (!tabu_list_.empty()) make_tabu(var);
     ticks += 60 + state_.flip(var, [&](Var changed) {
       if (changed != var) pick_.set(changed, grade(changed));
@@ -76,6 +77,8 @@ class GenSat final : public WalkerOn<GenSat<Pick>, ScoreState> {
     grade_of_score_.clear();
     for (int32_t score = -bound_; score <= bound_; ++score) {
       grade_of_score_.push_back(climb_(score, bound_));
+      assert(grade_of_score_.back() > 0 &&
+             grade_of_score_.back() <= 2 * static_cast<Grade>(bound_) + 3);
     }
   }
 
@@ -93,6 +96,7 @@ class GenSat final : public WalkerOn<GenSat<Pick>, ScoreState> {
   void make_tabu(Var var) {
     ++times_tabu_[var];
     const Var released = std::exchange(tabu_list_[oldest_], var);
+    assert(released == kNobody || times_tabu_[released] > 0);
     if (++oldest_ == tabu_list_.size()) oldest_ = 0;
     if (released != kNobody && --times_tabu_[released] == 0) pick_.set(released, grade(released));
   }

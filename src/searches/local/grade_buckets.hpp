@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <cassert>
 
 #include "cnf/literal.hpp"
 #include "searches/local/climbs.hpp"
@@ -21,6 +22,7 @@ class GradeBuckets {
   void set(Var var, Grade grade) {
     const Place place = places_[var];
     std::vector<Var>& bucket = buckets_[place.grade];
+    assert(place.position < bucket.size() && bucket[place.position] == var);
     const Var last = bucket.back();
     bucket[place.position] = last;
     places_[last].position = place.position;
@@ -41,6 +43,7 @@ class GradeBuckets {
   };
 
   void insert(Var var, Grade grade) {
+    assert(grade < buckets_.size());
     places_[var] = {grade, static_cast<uint32_t>(buckets_[grade].size())};
     buckets_[grade].push_back(var);
     top_ = std::max(top_, grade);

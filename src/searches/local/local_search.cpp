@@ -1,6 +1,7 @@
 #include "searches/local/local_search.hpp"
 
 #include <array>
+#include <cassert>
 
 #include "cnf/reduction.hpp"
 #include "engine/short_imports.hpp"
@@ -37,6 +38,7 @@ class LocalSearch final : public Engine {
       begin(next_start());
       ++context_.counters.tries;
       if (const Outcome outcome = run_try(); outcome != Outcome::NotYet) return outcome;
+      assert(count_falsified(reduction_.formula(), tracker_.best()) == tracker_.falsified());
       walker_->end_try();
       seeding_.record(std::exchange(seeded_, false), tracker_.falsified());
       keep_best();
@@ -71,6 +73,7 @@ class LocalSearch final : public Engine {
             {0, context_.counters.flips + i + 1, context_.counters.tries, log_[i].falsified});
       }
       tracker_.record(std::span(log_).first(done.flips), walker_->values());
+      assert(done.flips <= left && tracker_.falsified() <= walker_->falsified().size());
       left -= done.flips;
       context_.counters.flips += done.flips;
       judge_progress();
@@ -80,6 +83,7 @@ class LocalSearch final : public Engine {
     }
     if (!walker_->falsified().empty()) return Outcome::NotYet;
     context_.model = reduction_.expand(walker_->values());
+    assert(count_falsified(context_.formula, context_.model) == 0);
     return Outcome::Model;
   }
 
@@ -115,6 +119,7 @@ class LocalSearch final : public Engine {
   }
 
   void begin(const Assignment& values) {
+    assert(values.size() == reduction_.formula().variables());
     walker_->start(values);
     tracker_.start(values, walker_->falsified().size());
     context_.meter.spend(200 + 5 * reduction_.formula().literals().size());

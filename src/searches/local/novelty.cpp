@@ -1,5 +1,7 @@
 #include "searches/local/novelty.hpp"
 
+#include <cassert>
+
 #include "searches/local/adaptive_noise.hpp"
 #include "searches/local/local_search.hpp"
 #include "searches/local/score_state.hpp"
@@ -40,6 +42,7 @@ class Novelty final : public WalkerOn<Novelty, ScoreState> {
   }
 
   Var choose(Clause clause) {
+    assert(clause.size() >= 2);
     Var best = clause[0].var();
     Var second = clause[1].var();
     uint64_t latest = flipped_at_[best];
@@ -48,6 +51,7 @@ class Novelty final : public WalkerOn<Novelty, ScoreState> {
       if (better(lit.var(), second)) second = lit.var();
       if (better(second, best)) std::swap(best, second);
     }
+    assert(best != second && !better(second, best));
     return latest > 0 && flipped_at_[best] == latest && random_.chance(noise_) ? second : best;
   }
 

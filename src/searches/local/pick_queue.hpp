@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <cassert>
 
 #include "base/prefetch.hpp"
 #include "base/random.hpp"
@@ -35,6 +36,7 @@ class PickQueue {
   void draw(const State& state, Random& random) {
     const IndexSet& falsified = state.falsified();
     const Formula& formula = state.formula();
+    assert(!falsified.empty() && left_ == 0);
     for (uint32_t& clause : drawn_) clause = falsified[random.below(falsified.size())];
     for (const uint32_t clause : drawn_) {
       falsified.expect(clause);

@@ -4,6 +4,7 @@
 // changes, `choose(random)`, and `flipped(var)`.
 #pragma once
 
+#include <cassert>
 #include <numeric>
 
 #include "base/random.hpp"
@@ -91,6 +92,7 @@ class FairPick : public GradedQueue {
   Var choose(Random& /*random*/) {
     const uint64_t least = uint64_t{grade(tree_.max())} << 32;
     const auto var = static_cast<Var>(tree_.find_from(next_, least).value_or(place(tree_.max())));
+    assert(grade(tree_[var]) == grade(tree_.max()));
     next_ = var + 1;
     return var;
   }
@@ -110,6 +112,7 @@ class FlippedLongestAgoPick : public GradedQueue {
   }
   Var choose(Random& /*random*/) { return queue_[place(tree_.max())]; }
   void flipped(Var var) {
+    assert(queue_[place(tree_[var])] == var);
     if (queue_.size() >= 6 * variables_ + 1024) compact();
     tree_.set(var, key(grade(tree_[var]), queue_.size()));
     queue_.push_back(var);
@@ -126,6 +129,7 @@ class FlippedLongestAgoPick : public GradedQueue {
       keys[var] = key(grade(tree_[var]), kept);
       queue_[kept++] = var;
     }
+    assert(kept == variables_);
     queue_.resize(kept);
     tree_.reset(variables_, [&](size_t var) { return keys[var]; });
   }

@@ -1,6 +1,7 @@
 #include "searches/local/score_state.hpp"
 
 #include <algorithm>
+#include <cassert>
 
 namespace posse {
 
@@ -15,6 +16,7 @@ ScoreState::ScoreState(const Formula& formula, int32_t weight)
       paired_(alone_.size()) {}
 
 void ScoreState::start(const Assignment& values) {
+  assert(values.size() == formula_.variables());
   values_ = values;
   std::ranges::fill(scores_, 0);
   falsified_.clear();

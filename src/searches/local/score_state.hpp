@@ -2,6 +2,8 @@
 // clauses that its flip would satisfy, less the weight of those that it would falsify.
 #pragma once
 
+#include <cassert>
+
 #include "cnf/assignment.hpp"
 #include "cnf/occurrences.hpp"
 #include "engine/meter.hpp"
@@ -33,6 +35,8 @@ class ScoreState {
   void add_weight(uint32_t index, int32_t amount, const Changed& changed) {
     ClauseState& clause = clauses_[index];
     weights_[index] += amount;
+    assert(weights_[index] >= 0);
+    assert((clause.count == 0) == falsified_.contains(index));
     if (clause.count == 1) {
       scores_[clause.critical] -= amount;
       changed(clause.critical);
@@ -65,11 +69,13 @@ class ScoreState {
   template <int kStep, class Changed>
   Ticks shift(Lit lit, const Changed& changed) {
     const Var var = lit.var();
+    assert(holds(values_, lit) == (kStep > 0));
     size_t alone = 0;
     size_t paired = 0;
     const auto occurrences = occurrences_[lit];
     for (const uint32_t index : occurrences) {
       ClauseState& clause = clauses_[index];
+      assert(kStep > 0 ? clause.count < formula_[index].size() : clause.count > 0);
       const uint32_t others = clause.count - (kStep < 0 ? 1 : 0);
       clause = {clause.count + static_cast<uint32_t>(kStep), clause.critical ^ var};
       alone_[alone] = index;
@@ -80,6 +86,7 @@ class ScoreState {
     Ticks ticks = 3 * occurrences.size() + 12 * paired;
     for (const uint32_t index : std::span(paired_.data(), paired)) {
       const Var other = clauses_[index].critical ^ (kStep > 0 ? var : 0);
+      assert(other != var && other < scores_.size());
       scores_[other] += kStep * weights_[index];
       changed(other);
     }

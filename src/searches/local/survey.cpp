@@ -1,6 +1,7 @@
 #include "searches/local/survey.hpp"
 
 #include <algorithm>
+#include <cassert>
 
 #include "engine/short_imports.hpp"
 #include "flip/probsat_rule.hpp"
@@ -124,6 +125,7 @@ class SurveyEngine final : public Engine {
     guess.values = walk_->best();
     const bool solved = walk_->falsified() == 0;
     if (solved) context_.model = reduction_.expand(guess.values);
+    assert(!solved || count_falsified(context_.formula, context_.model) == 0);
     keep_best();
     walk_.reset();
     return solved;

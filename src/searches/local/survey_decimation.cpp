@@ -78,6 +78,7 @@ void Decimation::Shortlist::reset(size_t wanted) {
 }
 
 void Decimation::Shortlist::add(int32_t key, Var var) {
+  assert(wanted_ > 0 && key < bound_);
   entries_.emplace_back(key, var);
   if (entries_.size() >= 2 * wanted_) trim();
 }
@@ -117,6 +118,7 @@ void Decimation::step() {
   }
   for (const auto& [key, var] : to_release_.chosen()) {
     surveys_.release(var);
+    assert(fixed_count_ > 0);
     --fixed_count_;
   }
   ++steps_;
@@ -130,6 +132,7 @@ std::vector<Lit> Decimation::fixed() const {
   for (Var var = 0; var < surveys_.variables(); ++var) {
     if (surveys_.is_fixed(var)) literals.emplace_back(var, surveys_.is_true(Lit(var, true)));
   }
+  assert(literals.size() == fixed_count_);
   return literals;
 }
 

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <cassert>
 
 namespace posse {
 namespace {
@@ -48,6 +49,7 @@ SurveyGraph::SurveyGraph(const Formula& formula, Meter& meter) : variables_(form
     const size_t place = place_of(clause)++;
     const size_t lane = place % kLanes;
     const size_t edge = first_edges[clause.size()] + (place - lane) * clause.size() + lane;
+    assert(edge + (clause.size() - 1) * kLanes < edges_ && literals_[edge] == padding(lane));
     for (size_t i = 0; i < clause.size(); ++i) literals_[edge + i * kLanes] = clause[i];
     meter.spend(kLayoutTicksPerLiteral * clause.size());
   }
@@ -57,6 +59,7 @@ size_t SurveyGraph::add_runs(uint32_t width, size_t clauses) {
   const size_t first_edge = edges_;
   for (size_t left = (clauses + kLanes - 1) / kLanes; left > 0;) {
     const auto batches = static_cast<uint32_t>(std::min<size_t>(left, kRunEdges / kLanes / width));
+    assert(batches > 0);
     runs_.push_back({width, batches, edges_});
     edges_ += runs_.back().edges();
     left -= batches;

@@ -32,6 +32,7 @@ ResidualWalk::ResidualWalk(const Formula& formula, std::vector<Lit> fixed, const
   meter.spend(kReducingTicksPerLiteral * formula.literals().size());
   const Formula& open = residual_.formula();
   assert(!open.has_empty_clause());
+  assert(start.size() == formula.variables());
   walker_ = make_focused_walker(open, ProbSatRule(open, cb), random.next());
   walker_->start(residual_.project(start));
   tracker_.start(walker_->values(), walker_->falsified().size());

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <cassert>
 #include <cstdint>
 #include <optional>
 #include <utility>
@@ -34,6 +35,7 @@ class Tournament {
     for (size_t level = 1; level < levels_.size(); ++level) {
       i /= kFan;
       uint64_t& parent = levels_[level][i];
+      assert(old <= parent);
       if (std::max(key, old) < parent) return;
       if (key < parent) key = group_max(levels_[level - 1], i);
       old = std::exchange(parent, key);
@@ -42,6 +44,7 @@ class Tournament {
 
   /// The first position from `i` on whose key is at least `least`, which is not 0.
   std::optional<size_t> find_from(size_t i, uint64_t least) const {
+    assert(least > 0);
     size_t level = 0;
     for (;;) {
       if (i >= levels_[level].size()) return std::nullopt;

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <cassert>
+
 #include "cnf/assignment.hpp"
 #include "engine/meter.hpp"
 #include "flip/index_set.hpp"
@@ -24,6 +26,7 @@ struct Stretch {
 template <class State>
 Clause pick_falsified(const State& state, Random& random) {
   const IndexSet& falsified = state.falsified();
+  assert(!falsified.empty());
   return state.formula()[falsified[random.below(falsified.size())]];
 }
 
@@ -54,6 +57,7 @@ class WalkerOn : public Walker {
     Stretch done;
     while (done.flips < log.size() && done.ticks < kLongestStretch && !state_.falsified().empty()) {
       const Var var = static_cast<Derived*>(this)->step(done.ticks);
+      assert(var == kNoFlip || var < state_.values().size());
       if (var != kNoFlip) log[done.flips++] = {var, state_.falsified().size()};
     }
     return done;

@@ -1,5 +1,7 @@
 #include "searches/local/weighting.hpp"
 
+#include <cassert>
+
 #include "searches/local/added_weights.hpp"
 #include "searches/local/local_search.hpp"
 #include "searches/local/score_state.hpp"
@@ -19,6 +21,7 @@ class Improving {
 
   void note(const ScoreState& state, Var var) {
     const uint32_t fresh = (state.score(var) > 0 ? 1U : 0U) & ~listed_[var];
+    assert(size_ < vars_.size());
     vars_[size_] = var;
     size_ += fresh;
     listed_[var] |= fresh;
@@ -34,6 +37,7 @@ class Improving {
       if (i >= size_ && chosen) break;
       if (i >= size_) i = 0;
       const Var var = vars_[i];
+      assert(listed_[var] == 1);
       if (state.score(var) <= 0) {
         listed_[var] = 0;
         vars_[i] = vars_[--size_];
@@ -142,6 +146,7 @@ class Ddfw final : public Weighting<Ddfw> {
       }
       const int32_t weight = state_.weight(*donor);
       const int32_t amount = weight == initial_ ? weight : 1 + weight / 13 + initial_ / 6;
+      assert(state_.satisfied(*donor) && weight >= initial_ && amount > 0);
       add_weight(*donor, -amount);
       add_weight(clause, amount);
       ticks += 60 + 4 * state_.formula()[clause].size();

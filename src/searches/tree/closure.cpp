@@ -1,6 +1,7 @@
 #include "searches/tree/closure.hpp"
 
 #include <algorithm>
+#include <cassert>
 
 namespace posse {
 
@@ -15,6 +16,7 @@ std::span<const Lit> Closure::implied_by(Lit lit) {
     return std::span(stored_).subspan(row.start, row.size);
   }
   row_.assign(1, lit);
+  assert(reached_[lit] == 0);
   reached_[lit] = 1;
   for (size_t i = 0; i < row_.size(); ++i) {
     work_ += graph_[row_[i]].size();

@@ -1,6 +1,7 @@
 #include "searches/tree/dp.hpp"
 
 #include <algorithm>
+#include <cassert>
 
 #include "dpll/path_brancher.hpp"
 #include "dpll/tree_search.hpp"
@@ -44,6 +45,7 @@ class DpBrancher final : public PathBrancher {
           last_touched = std::max(last_touched, level_[lit.var()]);
       }
       open_.clauses.close();
+      assert(open_.clauses[open_.clauses.size() - 1].size() >= 2);
       open_.shortened.push_back(open_.clauses[open_.clauses.size() - 1].size() < clause.size());
     }
     meter_.spend(5 * formula.literals().size());

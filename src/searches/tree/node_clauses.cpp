@@ -47,6 +47,7 @@ void NodeClauses::load() {
 }
 
 void NodeClauses::update() {
+  assert(seen_ <= node_.trail().size());
   const auto gained = std::span(node_.trail()).subspan(std::exchange(seen_, node_.trail().size()));
   for (const Lit lit : gained) close_clauses_of(lit);
   for (const Lit lit : gained) shorten_clauses_of(~lit);
@@ -58,10 +59,12 @@ void NodeClauses::close_clauses_of(Lit lit) {
   for (const uint32_t index : occurrences_[lit]) {
     const uint32_t length = std::exchange(length_[index], 0);
     if (length == 0) continue;
+    assert(open_ > 0);
     --open_;
     const Clause clause = node_.formula()[index];
     for (const Lit member : clause) {
       Presence& presence = presence_[member];
+      assert(presence.clauses > 0 && presence.weight >= weight_of(length));
       presence.binaries -= length == 2 ? 1 : 0;
       presence.weight -= weight_of(length);
       if (--presence.clauses == 0) unopposed_.push_back(~member);

@@ -1,5 +1,7 @@
 #include "searches/tree/node_walk.hpp"
 
+#include <cassert>
+
 #include "dpll/equivalences.hpp"
 #include "searches/local/walker.hpp"
 #include "searches/local/walksat.hpp"
@@ -61,6 +63,7 @@ class Dependencies {
   bool probe(Lit lit) {
     const size_t mark = node_.trail().size();
     const bool consistent = node_.assign(lit);
+    assert(node_.trail().size() > mark && node_.trail()[mark] == lit);
     if (consistent && found_.size() < room_) {
       ++probes_;
       explained_[lit] = probes_;
@@ -176,6 +179,7 @@ std::span<const Lit> NodeWalk::with_implied(Lit lit) {
 }
 
 Lit NodeWalk::least_violating() {
+  assert(!allowed_.empty());
   if (allowed_.size() == 1) return allowed_[0];
   std::pair best(UINT64_MAX, Lit());
   for (const Lit lit : allowed_) {

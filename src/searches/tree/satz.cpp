@@ -1,6 +1,7 @@
 #include "searches/tree/satz.hpp"
 
 #include <algorithm>
+#include <cassert>
 
 #include "dpll/tree_search.hpp"
 #include "searches/tree/resolvents.hpp"
@@ -79,6 +80,7 @@ bool SatzBrancher::test(Candidates candidates) {
 }
 
 std::optional<double> SatzBrancher::look_ahead(Lit lit, Candidates candidates) {
+  assert(propagator_.is_free(lit));
   const size_t mark = propagator_.trail().size();
   const bool weighs = candidates == Candidates::All;
   std::optional<double> w;
