@@ -83,16 +83,16 @@ TEST(Bounds, TheSurveyOfADigestDoesNotGrowWithTheRanks) {
 TEST(Bounds, ManyReportsArriveInSeveralMessagesInAnyOrder) {
   const Job job = job_for(formula_of({{1, 2}, {-1, 3}}), "walksat*2560");
   for (uint64_t seed = 0; seed < 4; ++seed) {
-    size_t final reports = 0;
+    size_t final_reports = 0;
     Network network{.seed = seed, .longest_delay = 20};
     network.tap = [&](const Message& message) {
       const auto* report = std::get_if<FinalReport>(&message);
       if (report == nullptr) return;
-      ++final reports;
+      ++final_reports;
       EXPECT_LE(report->engines.size(), kMostReportsInPart);
     };
     EXPECT_EQ(run_cluster(job, 10, network).ranks.engines.size(), 2560U);
-    EXPECT_GT(final reports, 9U);
+    EXPECT_GT(final_reports, 9U);
   }
 }
 
