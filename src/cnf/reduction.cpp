@@ -28,6 +28,16 @@ ClauseList substitute(const Formula& formula, std::span<const Lit> units,
 
 }  // namespace
 
+std::vector<Var> occurring_variables(const Formula& formula) {
+  std::vector<bool> occurs(formula.variables());
+  for (const Lit lit : formula.literals()) occurs[lit.var()] = true;
+  std::vector<Var> vars;
+  for (Var var = 0; var < formula.variables(); ++var) {
+    if (occurs[var]) vars.push_back(var);
+  }
+  return vars;
+}
+
 Reduction::Reduction(const Formula& outer, std::span<const Lit> units,
                      std::span<const Lit> representatives)
     : image_(outer.variables(), kGone), constants_(outer.variables()) {
@@ -35,13 +45,8 @@ Reduction::Reduction(const Formula& outer, std::span<const Lit> units,
   const Formula source =
       substituted ? Formula(outer.variables(), substitute(outer, units, representatives)) : outer;
 
-  std::vector<bool> occurs(outer.variables());
-  for (const Lit lit : source.literals()) occurs[lit.var()] = true;
-  for (Var var = 0; var < outer.variables(); ++var) {
-    if (!occurs[var]) continue;
-    image_[var] = Lit(static_cast<Var>(origin_.size()), true);
-    origin_.push_back(var);
-  }
+  origin_ = occurring_variables(source);
+  for (Var var = 0; var < origin_.size(); ++var) image_[origin_[var]] = Lit(var, true);
   for (Var var = 0; var < representatives.size(); ++var) {
     const Lit leader = representatives[var];
     if (const auto lit = inner(leader)) image_[var] = *lit;

@@ -6,6 +6,9 @@
 
 namespace posse {
 
+/// Ascending.
+std::vector<Var> occurring_variables(const Formula& formula);
+
 /// A formula with some variables fixed, others replaced by an equivalent literal, and those that
 /// still occur renumbered without gaps. Assignments translate both ways. Nothing is propagated.
 class Reduction {
@@ -19,6 +22,7 @@ class Reduction {
   /// The inner literal for `outer`, unless its variable is fixed or gone.
   std::optional<Lit> inner(Lit outer) const;
 
+  Lit outer(Lit inner) const { return {origin_[inner.var()], inner.positive()}; }
   /// An outer assignment that satisfies the outer formula if `inner` satisfies the inner one.
   Assignment expand(const Assignment& inner) const;
   Assignment project(const Assignment& outer) const;

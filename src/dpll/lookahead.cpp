@@ -6,6 +6,7 @@
 #include <deque>
 #include <numeric>
 
+#include "cnf/reduction.hpp"
 #include "dpll/bulk_search.hpp"
 #include "dpll/lanes.hpp"
 #include "dpll/literal_weights.hpp"
@@ -38,13 +39,7 @@ class LookaheadBrancher final : public PathBrancher {
         weights_(formula.variables(), static_cast<float>(options.real("gamma"))),
         lanes_(formula.variables()),
         inner_lanes_(formula.variables()) {
-    Node& root = nodes_.emplace_back();
-    root.residual = Residual(formula);
-    std::vector<uint8_t> occurs(formula.variables());
-    for (const Lit lit : formula.literals()) occurs[lit.var()] = 1;
-    for (Var var = 0; var < occurs.size(); ++var) {
-      if (occurs[var]) root.vars.push_back(var);
-    }
+    nodes_.push_back({Residual(formula), occurring_variables(formula)});
   }
 
  private:

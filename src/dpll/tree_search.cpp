@@ -16,10 +16,12 @@ constexpr size_t kMostLevelsCut = 3;
 
 }  // namespace
 
-TreeSearch::TreeSearch(Context& context, Formula formula, size_t depth, Goal goal)
+TreeSearch::TreeSearch(Context& context, Formula formula, size_t depth,
+                       BrancherFactory make_brancher, Goal goal)
     : context_(context),
-      proof_(context.proof),
       imports_(context),
+      make_brancher_(std::move(make_brancher)),
+      proof_(context.proof),
       base_(std::move(formula)),
       formula_(base_),
       depth_(depth),
@@ -75,7 +77,7 @@ Outcome TreeSearch::step() {
     std::ranges::fill(autarkic_, 0);
   }
   if (!brancher_) {
-    brancher_ = make_brancher(formula_);
+    brancher_ = make_brancher_(formula_, proof_);
     kept_ = 0;
   }
   ++context_.counters.nodes;

@@ -15,23 +15,23 @@ namespace posse {
 
 class TreeSearch : public Engine, private SubtreeHolder {
  public:
-  ~TreeSearch() override { context_.subtrees.set_holder(nullptr); }
-
-  Outcome search() override;
-
- protected:
   enum class Goal {
     OneModel,
     /// The brancher lists the models, and a finished subtree may have had some. So no clause
     /// follows from it, and it must not be searched again.
     AllModels,
   };
+  /// It is called anew whenever imports have changed the formula.
+  using BrancherFactory = std::function<std::unique_ptr<Brancher>(const Formula&, PathProof&)>;
 
   /// Whoever is granted the whole space cuts it at `depth`, or deeper if engines wait.
-  TreeSearch(Context& context, Formula formula, size_t depth, Goal goal = Goal::OneModel);
+  TreeSearch(Context& context, Formula formula, size_t depth, BrancherFactory make_brancher,
+             Goal goal = Goal::OneModel);
+  ~TreeSearch() override { context_.subtrees.set_holder(nullptr); }
 
-  virtual std::unique_ptr<Brancher> make_brancher(const Formula& formula) = 0;
+  Outcome search() override;
 
+ protected:
   /// Takes a subtree if the pool has granted one, and else asks for one.
   bool has_subtree();
   /// Visits one node of the subtree in hand.
@@ -43,8 +43,6 @@ class TreeSearch : public Engine, private SubtreeHolder {
   const Formula& formula() const { return formula_; }
 
   Context& context_;
-  /// For the brancher's findings.
-  PathProof proof_;
   ShortImports imports_;
 
  private:
@@ -62,6 +60,8 @@ class TreeSearch : public Engine, private SubtreeHolder {
   /// For a subtree that is refuted, or whose models are all listed.
   void report_finished(Cube cube);
 
+  BrancherFactory make_brancher_;
+  PathProof proof_;
   Formula base_;
   Formula formula_;
   size_t depth_;

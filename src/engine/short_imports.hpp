@@ -20,7 +20,6 @@ class ShortImports {
   size_t keep(const ClauseList& imported);
 
   const std::vector<Lit>& units() const { return units_; }
-  const ClauseList& clauses() const { return clauses_; }
   /// `formula` with the units and the clauses.
   Formula added_to(const Formula& formula) const;
 

@@ -256,10 +256,11 @@ TEST(Decimation, EndsAndRespectsUnitClauses) {
   Random random(1);
   const SurveyGraph graph(Formula(1500, clauses), meter);
   Decimation decimation(graph, {.step = 0.2, .backtrack = 0.5, .tolerance = 0.01}, random, meter);
-  while (decimation.state() == Decimation::State::Advancing && decimation.steps() < 1000)
+  uint64_t steps = 0;
+  for (; decimation.state() == Decimation::State::Advancing && steps < 1000; ++steps)
     decimation.step();
   EXPECT_EQ(decimation.state(), Decimation::State::Finished);
-  EXPECT_GT(decimation.steps(), 0U);
+  EXPECT_GT(steps, 0U);
   const Assignment values = decimation.likeliest();
   for (Var var = 1000; var < 1500; ++var) EXPECT_EQ(values[var] != 0, var % 3 == 0);
 }

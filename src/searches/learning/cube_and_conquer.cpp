@@ -63,7 +63,8 @@ class ConquerBrancher final : public Brancher {
 class CubeAndConquer final : public TreeSearch {
  public:
   explicit CubeAndConquer(Context& context)
-      : TreeSearch(context, context.formula, 0),
+      : TreeSearch(context, context.formula, 0,
+                   std::bind_front(&CubeAndConquer::make_brancher, this)),
         session_(context, cdcl::settings_from(context.options, context.random.next()),
                  Session::Clauses::OfTheContext) {
     context.exports.set_budget(kRankExportBudget);
@@ -73,10 +74,10 @@ class CubeAndConquer final : public TreeSearch {
 
  private:
   /// `formula` is the one that the session began with, and then the imports.
-  std::unique_ptr<Brancher> make_brancher(const Formula& formula) override {
+  std::unique_ptr<Brancher> make_brancher(const Formula& formula, PathProof& proof) {
     for (uint32_t i = context_.formula.size(); i < formula.size(); ++i)
       session_.solver().import(formula[i], 1);
-    return std::make_unique<ConquerBrancher>(formula, context_, session_, imports_, proof_);
+    return std::make_unique<ConquerBrancher>(formula, context_, session_, imports_, proof);
   }
 
   Session session_;

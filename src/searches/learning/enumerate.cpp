@@ -60,7 +60,12 @@ class ListingBrancher final : public Brancher {
 class Enumerator final : public TreeSearch {
  public:
   explicit Enumerator(Context& context)
-      : TreeSearch(context, context.formula, 0, Goal::AllModels),
+      : TreeSearch(
+            context, context.formula, 0,
+            [this](const Formula& /*formula*/, PathProof& /*proof*/) {
+              return std::make_unique<ListingBrancher>(context_, session_);
+            },
+            Goal::AllModels),
         session_(context, {.seed = context.random.next()}, Session::Clauses::OfTheContext) {
     context.exports.set_budget(kRankExportBudget);
     cdcl::Solver& solver = session_.solver();
@@ -70,10 +75,6 @@ class Enumerator final : public TreeSearch {
   }
 
  private:
-  std::unique_ptr<Brancher> make_brancher(const Formula& /*formula*/) override {
-    return std::make_unique<ListingBrancher>(context_, session_);
-  }
-
   Session session_;
 };
 

@@ -121,7 +121,6 @@ void Decimation::step() {
     assert(fixed_count_ > 0);
     --fixed_count_;
   }
-  ++steps_;
   unsettled_ = settle(kMostSweepsInStep, kUsableChangeInStep) ? 0 : unsettled_ + 1;
   judge();
 }

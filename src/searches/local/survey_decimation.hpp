@@ -38,7 +38,6 @@ class Decimation {
   /// Only while it is advancing.
   void step();
 
-  uint64_t steps() const { return steps_; }
   /// Ascending.
   std::vector<Lit> fixed() const;
   /// The fixed values, and for each free variable the one that it is biased to.
@@ -76,7 +75,6 @@ class Decimation {
   Meter& meter_;
   Surveys surveys_;
   State state_ = State::Advancing;
-  uint64_t steps_ = 0;
   Var fixed_count_ = 0;
   /// Steps in a row after which the surveys did not settle.
   uint32_t unsettled_ = 0;

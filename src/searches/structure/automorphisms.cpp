@@ -58,25 +58,15 @@ void on_generator(void* data, const int* permutation) noexcept {
 }  // namespace
 
 std::vector<Symmetry> find_symmetries(const Formula& formula, Meter& meter, Ticks budget) {
-  std::vector<Symmetry> symmetries;
-  for_each_symmetry(formula, meter, budget,
-                    [&](Symmetry symmetry) { symmetries.push_back(std::move(symmetry)); });
-  return symmetries;
-}
-
-std::vector<Symmetry> find_useful_symmetries(const Formula& formula, Meter& meter, Ticks budget) {
   const Reduction compact(formula, {});
-  std::vector<Var> outer;
-  for (Var var = 0; var < formula.variables(); ++var) {
-    if (compact.inner(Lit(var, true))) outer.push_back(var);
-  }
-  std::vector<Symmetry> symmetries = find_symmetries(compact.formula(), meter, budget);
-  for (Symmetry& symmetry : symmetries) {
+  std::vector<Symmetry> symmetries;
+  for_each_symmetry(compact.formula(), meter, budget, [&](Symmetry symmetry) {
     for (auto& [var, image] : symmetry) {
-      var = outer[var];
-      image = Lit(outer[image.var()], image.positive());
+      var = compact.outer(Lit(var, true)).var();
+      image = compact.outer(image);
     }
-  }
+    symmetries.push_back(std::move(symmetry));
+  });
   return symmetries;
 }
 

@@ -12,14 +12,12 @@ namespace posse {
 using Symmetry = std::vector<std::pair<Var, Lit>>;
 
 /// Generators of the formula's symmetries, by nauty: as many as it finds within `budget`.
-/// These throw std::bad_alloc if nauty runs out of memory.
+/// They leave alone the variables that occur nowhere. Throws std::bad_alloc if nauty runs out of
+/// memory.
 std::vector<Symmetry> find_symmetries(const Formula& formula, Meter& meter, Ticks budget);
 
-/// The same, but they leave alone the variables that occur nowhere.
-std::vector<Symmetry> find_useful_symmetries(const Formula& formula, Meter& meter, Ticks budget);
-
-/// Like find_symmetries, one at a time. If `take` throws, the search ends and the exception is
-/// passed on.
+/// The same one at a time, and on all variables. If `take` throws, the search ends and the
+/// exception is passed on.
 void for_each_symmetry(const Formula& formula, Meter& meter, Ticks budget,
                        const std::function<void(Symmetry)>& take);
 

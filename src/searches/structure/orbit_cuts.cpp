@@ -43,8 +43,7 @@ class OrbitCutter {
     propagator.residual(residual);
     const Formula open(variables, std::move(residual));
     const Ticks left = deadline_ - std::min(deadline_, meter_.spent());
-    std::vector<Symmetry> generators =
-        find_useful_symmetries(open, meter_, std::min(budget_, left));
+    std::vector<Symmetry> generators = find_symmetries(open, meter_, std::min(budget_, left));
     if (generators.empty()) return false;
 
     Transversal transversal(std::move(generators), variables, meter_);

@@ -4,6 +4,7 @@
 #include <unordered_map>
 
 #include "base/random.hpp"
+#include "cnf/reduction.hpp"
 
 namespace posse {
 namespace {
@@ -40,16 +41,6 @@ size_t count_colours(std::span<const Var> vars, const Colours& colours, Meter& m
   std::ranges::sort(all);
   meter.spend(60 * all.size());
   return static_cast<size_t>(std::unique(all.begin(), all.end()) - all.begin());
-}
-
-std::vector<Var> occurring_variables(const Formula& formula) {
-  std::vector<bool> occurs(formula.variables());
-  for (const Lit lit : formula.literals()) occurs[lit.var()] = true;
-  std::vector<Var> vars;
-  for (Var var = 0; var < formula.variables(); ++var) {
-    if (occurs[var]) vars.push_back(var);
-  }
-  return vars;
 }
 
 }  // namespace

@@ -65,8 +65,7 @@ class SymmetryEngine final : public Engine {
   ClauseList lex_leader_clauses() {
     ClauseList clauses;
     Var variables = context_.formula.variables();
-    for (const Symmetry& symmetry :
-         find_useful_symmetries(context_.formula, context_.meter, budget_)) {
+    for (const Symmetry& symmetry : find_symmetries(context_.formula, context_.meter, budget_)) {
       if (moves_any(symmetry, context_.repaired)) continue;
       add_lex_leader(symmetry, variables, clauses);
       ++context_.counters.iterations;

@@ -64,15 +64,12 @@ class DpBrancher final : public PathBrancher {
   OpenClauses open_;
 };
 
-class Dp final : public TreeSearch {
- public:
-  explicit Dp(Context& context) : TreeSearch(context, context.formula, 0) {}
-
- private:
-  std::unique_ptr<Brancher> make_brancher(const Formula& formula) override {
-    return std::make_unique<DpBrancher>(formula, context_);
-  }
-};
+std::unique_ptr<Engine> make_dp(Context& context) {
+  const auto make = [&](const Formula& formula, PathProof& /*proof*/) {
+    return std::make_unique<DpBrancher>(formula, context);
+  };
+  return std::make_unique<TreeSearch>(context, context.formula, 0, make);
+}
 
 }  // namespace
 
@@ -84,7 +81,7 @@ EngineKind dp_kind() {
           "Davis-Putnam with SUN's branching rules",
           Family::Tree,
           branching_options() + splitting,
-          make_engine<Dp>,
+          make_dp,
           {.complete = always,
            .footprint = takes<Footprint{.per_literal = 13, .per_clause = 2, .per_variable = 44}>,
            .proof_limits = {{"model-splitting", "model-splitting", std::string("off")}}}};

@@ -6,15 +6,12 @@
 namespace posse {
 namespace {
 
-class Lookahead final : public TreeSearch {
- public:
-  explicit Lookahead(Context& context) : TreeSearch(context, context.formula, 0) {}
-
- private:
-  std::unique_ptr<Brancher> make_brancher(const Formula& formula) override {
-    return make_lookahead_brancher(formula, context_.options, context_.meter, proof_);
-  }
-};
+std::unique_ptr<Engine> make_lookahead(Context& context) {
+  const auto make = [&](const Formula& formula, PathProof& proof) {
+    return make_lookahead_brancher(formula, context.options, context.meter, proof);
+  };
+  return std::make_unique<TreeSearch>(context, context.formula, 0, make);
+}
 
 }  // namespace
 
@@ -24,7 +21,7 @@ EngineKind lookahead_kind() {
       "look-ahead search with 256 probes at once",
       Family::Tree,
       lookahead_options(),
-      make_engine<Lookahead>,
+      make_lookahead,
       {.complete = always, .footprint = takes<Footprint{.per_literal = 55, .per_variable = 220}>}};
 }
 

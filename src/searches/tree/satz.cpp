@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <cassert>
 
-#include "dpll/tree_search.hpp"
 #include "searches/tree/resolvents.hpp"
 
 namespace posse {
@@ -11,16 +10,10 @@ namespace {
 
 constexpr size_t kEnoughCandidates = 10;
 
-class Satz final : public TreeSearch {
- public:
-  explicit Satz(Context& context)
-      : TreeSearch(context, satz_formula(context), context.options.count("depth")) {}
-
- private:
-  std::unique_ptr<Brancher> make_brancher(const Formula& formula) override {
-    return std::make_unique<SatzBrancher>(formula, context_.meter, proof_);
-  }
-};
+std::unique_ptr<Engine> make_satz(Context& context) {
+  return std::make_unique<TreeSearch>(context, satz_formula(context),
+                                      context.options.count("depth"), satz_brancher(context.meter));
+}
 
 }  // namespace
 
@@ -125,13 +118,19 @@ Formula satz_formula(Context& context) {
   return with_short_resolvents(context.formula, context.meter, context.proof);
 }
 
+TreeSearch::BrancherFactory satz_brancher(Meter& meter) {
+  return [&meter](const Formula& formula, PathProof& proof) {
+    return std::make_unique<SatzBrancher>(formula, meter, proof);
+  };
+}
+
 EngineKind satz_kind() {
   return {
       "satz",
       "Satz: DPLL with unit propagation look-ahead",
       Family::Tree,
       satz_options(0),
-      make_engine<Satz>,
+      make_satz,
       {.complete = always,
        .footprint = takes<Footprint{.per_literal = 11, .per_clause = 26, .per_variable = 100}>}};
 }

@@ -10,7 +10,7 @@
 #pragma once
 
 #include "dpll/path_brancher.hpp"
-#include "dpll/path_proof.hpp"
+#include "dpll/tree_search.hpp"
 #include "engine/kind.hpp"
 #include "searches/tree/node_clauses.hpp"
 
@@ -51,6 +51,7 @@ class SatzBrancher final : public PathBrancher {
 OptionTable satz_options(int64_t depth);
 /// The formula that those options have Satz search.
 Formula satz_formula(Context& context);
+TreeSearch::BrancherFactory satz_brancher(Meter& meter);
 
 EngineKind satz_kind();
 

@@ -13,7 +13,8 @@ namespace {
 class WalkSatz final : public TreeSearch {
  public:
   explicit WalkSatz(Context& context)
-      : TreeSearch(context, satz_formula(context), context.options.count("depth")),
+      : TreeSearch(context, satz_formula(context), context.options.count("depth"),
+                   satz_brancher(context.meter)),
         depth_(context.options.count("depth")),
         max_flips_(context.options.count("max-flips")),
         max_tries_(context.options.count("max-tries")) {}
@@ -30,10 +31,6 @@ class WalkSatz final : public TreeSearch {
  private:
   /// Work that the walk and the tree search do before the other has its turn.
   static constexpr Ticks kTurn = 2'000'000;
-
-  std::unique_ptr<Brancher> make_brancher(const Formula& formula) override {
-    return std::make_unique<SatzBrancher>(formula, context_.meter, proof_);
-  }
 
   /// The paper's Algorithm 5.
   Outcome walk_only() {
