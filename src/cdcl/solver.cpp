@@ -8,8 +8,8 @@
 namespace posse::cdcl {
 
 struct Solver::Parts {
-  Parts(const Settings& chosen, Host& host, Tracer* tracer)
-      : settings(chosen), db(host, tracer, chosen.check) {}
+  Parts(const Settings& chosen, Callbacks& callbacks, Tracer* tracer)
+      : settings(chosen), db(callbacks, tracer, chosen.check) {}
 
   /// A value for every id. `value_of(var)` gives those of the active variables.
   template <class ValueOf>
@@ -52,8 +52,8 @@ struct Solver::Parts {
   std::vector<uint8_t> projected;
 };
 
-Solver::Solver(const Settings& settings, Host& host, Tracer* tracer)
-    : parts_(std::make_unique<Parts>(settings, host, tracer)) {}
+Solver::Solver(const Settings& settings, Callbacks& callbacks, Tracer* tracer)
+    : parts_(std::make_unique<Parts>(settings, callbacks, tracer)) {}
 
 Solver::~Solver() = default;
 

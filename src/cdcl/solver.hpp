@@ -1,11 +1,12 @@
-// Posse's CDCL solver as a library. It knows no engine, fiber or rank: its Host pauses it and takes
-// its clauses. All literals here are in the user's numbers, and a variable needs no declaration.
+// Posse's CDCL solver as a library. It knows no engine, fiber or rank: its Callbacks pause it and
+// take its clauses. All literals here are in the user's numbers, and a variable needs no
+// declaration.
 #pragma once
 
 #include <functional>
 #include <memory>
 
-#include "cdcl/host.hpp"
+#include "cdcl/callbacks.hpp"
 #include "cdcl/settings.hpp"
 #include "cdcl/snapshot.hpp"
 #include "cdcl/statistics.hpp"
@@ -15,7 +16,7 @@
 namespace posse::cdcl {
 
 /// When one call to `solve` gives up. A simplification that has begun is finished first, unless
-/// the host is in a hurry.
+/// the user is in a hurry.
 struct Limits {
   Ticks ticks = UINT64_MAX / 2;
   uint64_t conflicts = UINT64_MAX / 2;
@@ -35,7 +36,7 @@ class Solver {
  public:
   /// Both must outlive the solver. If there is a `tracer`, all clauses that are added or imported
   /// must be in its proof.
-  Solver(const Settings& settings, Host& host, Tracer* tracer = nullptr);
+  Solver(const Settings& settings, Callbacks& callbacks, Tracer* tracer = nullptr);
   Solver(const Solver&) = delete;
   Solver& operator=(const Solver&) = delete;
   ~Solver();
@@ -81,7 +82,7 @@ class Solver {
   void halve_learned();
 
   /// After a `solve` that gave Unknown. The user's variables are below `variables`. The search goes
-  /// on as it would have without this call, and the host is not paid for it.
+  /// on as it would have without this call, and the user is not paid for it.
   Snapshot save(Var variables);
   /// For a new solver, in place of the clauses that the saved one was given. The settings may
   /// differ. The snapshot has no flaw, and with a tracer all its clauses are in the proof.

@@ -17,7 +17,7 @@
 namespace posse {
 namespace {
 
-class ModelCompleter final : private cdcl::Host {
+class ModelCompleter final : private cdcl::Callbacks {
  public:
   /// A model of the first `clauses` of `formula` that has the `literals`, if there is one. From
   /// call to call, `clauses` never falls.

@@ -86,7 +86,7 @@ Cube assumptions_in(const Formula& formula, const FormulaPart& part, const Liter
 }
 
 /// Short searches of parts, each by a new solver.
-class PartTrials final : private cdcl::Host {
+class PartTrials final : private cdcl::Callbacks {
  public:
   PartTrials(const Formula& formula, const CoreEffort& effort)
       : formula_(formula), effort_(effort), spare_(effort.ticks), inner_(formula.variables()) {}

@@ -7,7 +7,7 @@
 
 namespace posse {
 
-class Solo final : private cdcl::Host {
+class Solo final : private cdcl::Callbacks {
  public:
   Solo(const Settings& settings, uint32_t ranks, Resident& resident);
 

@@ -5,9 +5,9 @@
 
 namespace posse {
 
-cdcl::Solver& Resident::attach(cdcl::Host& host, const cdcl::Settings& settings) {
+cdcl::Solver& Resident::attach(cdcl::Callbacks& host, const cdcl::Settings& settings) {
   assert(host_ == nullptr);
-  if (!solver_) solver_.emplace(settings, static_cast<cdcl::Host&>(*this));
+  if (!solver_) solver_.emplace(settings, static_cast<cdcl::Callbacks&>(*this));
   host_ = &host;
   return *solver_;
 }

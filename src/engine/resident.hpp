@@ -13,13 +13,13 @@
 
 namespace posse {
 
-class Resident final : private cdcl::Host {
+class Resident final : private cdcl::Callbacks {
  public:
   /// All clauses of the series so far. They must outlive it, and only grow between its uses.
   explicit Resident(const ClauseList& clauses) : clauses_(clauses) {}
 
   /// Lends the solver to `host`, until `detach`. The settings count only if it has none yet.
-  cdcl::Solver& attach(cdcl::Host& host, const cdcl::Settings& settings);
+  cdcl::Solver& attach(cdcl::Callbacks& host, const cdcl::Settings& settings);
   void detach() { host_ = nullptr; }
   /// Frees the solver. The next use starts afresh.
   void drop();
@@ -43,7 +43,7 @@ class Resident final : private cdcl::Host {
 
   const ClauseList& clauses_;
   uint32_t given_ = 0;
-  cdcl::Host* host_ = nullptr;
+  cdcl::Callbacks* host_ = nullptr;
   size_t longest_overheard_ = 0;
   ClauseList overheard_;
   std::optional<cdcl::Solver> solver_;

@@ -3,7 +3,7 @@
 // may drop again.
 #pragma once
 
-#include "cdcl/host.hpp"
+#include "cdcl/callbacks.hpp"
 #include "engine/kind.hpp"
 
 namespace posse {

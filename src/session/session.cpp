@@ -11,12 +11,12 @@ Session::Session(Context& context, const cdcl::Settings& settings, Clauses claus
     : context_(context),
       solver_(clauses == Clauses::OfTheResident
                   ? context.resident->attach(*this, settings)
-                  : own_.emplace(settings, static_cast<Host&>(*this),
+                  : own_.emplace(settings, static_cast<Callbacks&>(*this),
                                  context.proof != nullptr ? static_cast<Tracer*>(this) : nullptr)) {
 }
 
 Session::Session(Context& context, const cdcl::Settings& settings, cdcl::Tracer& tracer)
-    : context_(context), solver_(own_.emplace(settings, static_cast<Host&>(*this), &tracer)) {
+    : context_(context), solver_(own_.emplace(settings, static_cast<Callbacks&>(*this), &tracer)) {
   assert(!context.exports.is_open());
 }
 

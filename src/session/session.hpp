@@ -10,7 +10,7 @@ namespace posse {
 /// A search looks up from its work this often, for imports, which costs next to nothing.
 constexpr Ticks kTicksBetweenLooks = 30'000;
 
-class Session final : private cdcl::Host, private cdcl::Tracer {
+class Session final : private cdcl::Callbacks, private cdcl::Tracer {
  public:
   /// What the clauses that the solver gets are to the rest of the run.
   enum class Clauses {

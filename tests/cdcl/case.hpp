@@ -33,7 +33,7 @@ enum class Action {
   HalveLearned,
   /// The solver passes on learned clauses of at most `first` literals.
   Export,
-  /// The host throws at the `first` payment from here on, which ends the case.
+  /// A callback throws at the `first` payment from here on, which ends the case.
   Throw,
   /// Ends the case, and is skipped if `factor` is on. `first` seeds the values of free variables.
   TakeSimplified,

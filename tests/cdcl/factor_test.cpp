@@ -8,7 +8,7 @@
 namespace posse::cdcl {
 namespace {
 
-struct IdleHost : Host {
+struct IdleCallbacks : Callbacks {
   void spend(Ticks /*ticks*/) override {}
 };
 
@@ -19,8 +19,8 @@ struct Factored {
 
 /// The audit checks every step.
 Factored factored(const ClauseList& clauses, uint32_t bound, Steps steps = 1'000'000) {
-  IdleHost host;
-  Database db(host, nullptr, true);
+  IdleCallbacks callbacks;
+  Database db(callbacks, nullptr, true);
   Heuristics heuristics(db);
   Intake intake(db, heuristics, true);
   for (const Clause clause : clauses) intake.add(clause);

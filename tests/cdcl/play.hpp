@@ -21,8 +21,8 @@ enum class Event {
 };
 constexpr auto kEventNames = std::to_array<std::string_view>(
     {"answer: satisfiable", "answer: unsatisfiable", "answer: failed assumptions",
-     "answer: unknown", "import taken", "clause exported", "host threw", "simplified formula taken",
-     "claim too hard to check"});
+     "answer: unknown", "import taken", "clause exported", "callback threw",
+     "simplified formula taken", "claim too hard to check"});
 
 /// For each counter of the solver and then each event, the cases in which it fired.
 using Coverage = std::array<uint64_t, kStatisticFields.size() + kEventNames.size()>;

@@ -1,4 +1,4 @@
-// The solver's host and tracer in a test. It knows the clauses that the solver was given, and
+// The solver's callbacks and tracer in a test. It knows the clauses that the solver was given, and
 // judges all that the solver says: by the proof if there is one, and else by the oracle.
 #pragma once
 
@@ -17,10 +17,10 @@ struct Fault : std::logic_error {
   using std::logic_error::logic_error;
 };
 
-/// What the host throws when it is told to.
+/// What a callback throws when it is told to.
 struct Interruption {};
 
-class Referee : public Host, public Tracer {
+class Referee : public Callbacks, public Tracer {
  public:
   /// The user's variables are those below `variables`.
   Referee(Var variables, Tracing tracing);

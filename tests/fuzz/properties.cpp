@@ -68,7 +68,7 @@ Formula ring(bool odd) {
 }
 
 void search_from(const cdcl::Snapshot& snapshot) {
-  struct : cdcl::Host {
+  struct : cdcl::Callbacks {
     void spend(Ticks /*ticks*/) override {}
   } host;
   cdcl::Solver solver({.check = false}, host);

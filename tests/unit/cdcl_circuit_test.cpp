@@ -123,7 +123,7 @@ class Netlist {
   std::optional<Random> rewriter_;
 };
 
-struct IdleHost : cdcl::Host {
+struct IdleHost : cdcl::Callbacks {
   void spend(Ticks /*ticks*/) override {}
 };
 

@@ -13,7 +13,7 @@
 namespace posse::testing {
 namespace {
 
-struct Payments final : cdcl::Host {
+struct Payments final : cdcl::Callbacks {
   void spend(Ticks ticks) override {
     total += ticks;
     largest = std::max(largest, ticks);

@@ -160,7 +160,7 @@ TEST(LratGrowth, IsLinearInTheLemmasThatShareALiteral) {
 }
 
 /// A solver whose every query must be refuted, and the ticks that it has taken.
-class RefutedSeries final : private cdcl::Host {
+class RefutedSeries final : private cdcl::Callbacks {
  public:
   explicit RefutedSeries(const cdcl::Settings& settings = {}) : solver_(settings, *this) {}
 

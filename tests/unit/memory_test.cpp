@@ -121,7 +121,7 @@ TEST(Memory, WithoutEnginesTheRunEndsAsUnknown) {
 
 /// The budgets of simplification grow with the length of a run.
 TEST(Memory, SweepingGivesAHardWindowUpWhateverItsBudget) {
-  struct : cdcl::Host {
+  struct : cdcl::Callbacks {
     void spend(Ticks /*ticks*/) override {}
   } host;
   cdcl::Clock clock(host);

@@ -13,7 +13,7 @@
 namespace posse::testing {
 namespace {
 
-struct IdleHost final : cdcl::Host {
+struct IdleHost final : cdcl::Callbacks {
   void spend(Ticks /*ticks*/) override {}
 };
 

@@ -12,7 +12,7 @@
 namespace posse::testing {
 namespace {
 
-struct Unpaid final : cdcl::Host {
+struct Unpaid final : cdcl::Callbacks {
   void spend(Ticks /*ticks*/) override {}
 };
 
@@ -65,7 +65,7 @@ TEST(Snapshot, ComesBackFromTheSolverThatLoadedIt) {
   EXPECT_EQ(from_the_back(again.active), from_the_back(saved.active));
 }
 
-struct HurriedLater final : cdcl::Host {
+struct HurriedLater final : cdcl::Callbacks {
   explicit HurriedLater(Ticks after) : calm(after) {}
   void spend(Ticks ticks) override { spent += ticks; }
   bool is_in_a_hurry() const override { return spent >= calm; }

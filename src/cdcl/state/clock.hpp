@@ -2,23 +2,23 @@
 
 #include <algorithm>
 
-#include "cdcl/host.hpp"
+#include "cdcl/callbacks.hpp"
 
 namespace posse::cdcl {
 
 /// Work in the solver's own unit: a step is about one access to memory that the cache may miss, or
-/// one branch that cannot be predicted. Budgets are in steps, and the host is paid in ticks.
+/// one branch that cannot be predicted. Budgets are in steps, and the user is paid in ticks.
 using Steps = uint64_t;
 
 class Clock {
  public:
-  explicit Clock(Host& host) : host_(host) {}
+  explicit Clock(Callbacks& callbacks) : callbacks_(callbacks) {}
 
   Steps now() const { return steps_; }
 
   /// For a loop that cannot be left at this point.
   void count(Steps steps) { steps_ += steps; }
-  /// The host may pause or end the solver here.
+  /// The user may pause or end the solver here.
   void spend(Steps steps) {
     steps_ += steps;
     if (steps_ - paid_steps_ >= kStepsPerPayment) pay();
@@ -26,8 +26,8 @@ class Clock {
   void pay() {
     const Ticks due = unpaid();
     paid_steps_ = steps_;
-    host_.spend(due);
-    hurried_ = host_.is_in_a_hurry();
+    callbacks_.spend(due);
+    hurried_ = callbacks_.is_in_a_hurry();
   }
   /// Then every budget counts as spent.
   bool is_hurried() const { return hurried_; }
@@ -45,7 +45,7 @@ class Clock {
     return static_cast<Ticks>(static_cast<double>(steps_ - paid_steps_) * ticks_per_step_);
   }
 
-  Host& host_;
+  Callbacks& callbacks_;
   Steps steps_ = 0;
   Steps paid_steps_ = 0;
   double ticks_per_step_ = 5;

@@ -169,13 +169,13 @@ bool Database::rewrite(Ref ref, Clause shorter) {
 
 void Database::share(Clause clause, uint32_t glue) {
   assert(!clause.empty());
-  if (clause.size() > host_.longest_wanted()) return;
+  if (clause.size() > callbacks_.longest_wanted()) return;
   shared_.clear();
   for (const Lit lit : clause) {
     shared_.push_back(names.user_of_id(names.id_of_inner(lit)));
     if (shared_.back() == kNoLit) return;
   }
-  host_.learned(shared_, glue);
+  callbacks_.learned(shared_, glue);
 }
 
 bool Database::propagate_root() {

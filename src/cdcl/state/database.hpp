@@ -39,8 +39,8 @@ struct Keeping {
 
 class Database {
  public:
-  Database(Host& host, Tracer* tracer, bool checking)
-      : clock(host), proof(names, tracer, checking), host_(host) {}
+  Database(Callbacks& callbacks, Tracer* tracer, bool checking)
+      : clock(callbacks), proof(names, tracer, checking), callbacks_(callbacks) {}
 
   Var variables() const { return static_cast<Var>(flags.size()); }
   /// Variables that are neither fixed nor removed.
@@ -78,7 +78,7 @@ class Database {
   /// Replaces an unwatched clause by `shorter`, which follows by unit propagation, has no root
   /// value, and does not lie in the arena. Returns whether it is still a long clause at `ref`.
   bool rewrite(Ref ref, Clause shorter);
-  /// Offers a derived clause to the host, unless it holds an added variable.
+  /// Offers a derived clause to the user, unless it holds an added variable.
   void share(Clause clause, uint32_t glue);
 
   /// Propagates the trail, as if the clause `ignored` were not there. False on a conflict.
@@ -157,7 +157,7 @@ class Database {
   uint32_t implied_level(Lit lit, Reason reason);
   void note_unit(Lit lit);
 
-  Host& host_;
+  Callbacks& callbacks_;
   std::vector<Lit> shared_;
   /// For `propagate`.
   std::vector<Watch> visits_;

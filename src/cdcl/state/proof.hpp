@@ -7,7 +7,7 @@
 #include <memory>
 #include <unordered_map>
 
-#include "cdcl/host.hpp"
+#include "cdcl/callbacks.hpp"
 #include "cdcl/state/audit.hpp"
 #include "cdcl/state/names.hpp"
 

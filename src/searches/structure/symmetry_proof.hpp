@@ -6,7 +6,7 @@
 // own value if not. Either way the formula holds of the copies, so its clauses are derived anew.
 #pragma once
 
-#include "cdcl/host.hpp"
+#include "cdcl/callbacks.hpp"
 #include "cnf/occurrences.hpp"
 #include "searches/structure/automorphisms.hpp"
 #include "searches/structure/derivation.hpp"

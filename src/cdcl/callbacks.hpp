@@ -6,9 +6,9 @@
 
 namespace posse::cdcl {
 
-class Host {
+class Callbacks {
  public:
-  virtual ~Host() = default;
+  virtual ~Callbacks() = default;
 
   /// Called about every 20 microseconds with the work done since, from the middle of any step. It
   /// may pause the caller's fiber. It may also throw, after which the solver can only be destroyed.
