@@ -11,7 +11,7 @@ inline double wall_seconds() {
 }
 
 /// Seconds since 1970, which hosts agree on as well as their clocks are set.
-inline double epoch_seconds() {
+inline double unix_seconds() {
   return std::chrono::duration<double>(std::chrono::system_clock::now().time_since_epoch()).count();
 }
 

@@ -31,7 +31,7 @@ std::string link_to(int descriptor) { return fmt::format("/proc/self/fd/{}", des
 bool is_abandoned(const fs::path& draft, const struct stat& status) {
   constexpr double kIdleSeconds = 600;
   if (!S_ISREG(status.st_mode) ||
-      epoch_seconds() < static_cast<double>(status.st_mtime) + kIdleSeconds)
+      unix_seconds() < static_cast<double>(status.st_mtime) + kIdleSeconds)
     return false;
   const int descriptor = open(draft.c_str(), O_WRONLY | O_NOFOLLOW | O_CLOEXEC);
   if (descriptor < 0) return false;

@@ -15,7 +15,7 @@ std::string_view after_output_lines(std::string_view bytes) {
 
 /// LRAT numbers its first clause after the formula's last. The smaller bound lets a proof of
 /// another formula be refused for its real fault.
-uint64_t highest_excluded_id(FormulaSize size) { return std::min(size.variables, size.clauses); }
+uint64_t highest_excluded_id(CheckedSize size) { return std::min(size.variables, size.clauses); }
 
 /// Consumes a binary number as it is coded, 2|x| + sign. The end of the bytes reads as 0.
 uint64_t take_code(std::string_view& bytes) {
@@ -47,7 +47,7 @@ bool is_binary_proof(std::string_view start) {
 }
 
 /// Reads it as LRAT until that fails, or until a list of hints starts as no DRAT step could.
-bool is_binary_lrat(std::string_view start, bool whole, FormulaSize size) {
+bool is_binary_lrat(std::string_view start, bool whole, CheckedSize size) {
   start = after_output_lines(start);
   bool deletes_beyond_the_variables = false;
   while (!start.empty()) {
@@ -74,7 +74,7 @@ bool is_binary_lrat(std::string_view start, bool whole, FormulaSize size) {
   return !whole && deletes_beyond_the_variables;
 }
 
-bool is_text_lrat(const std::deque<std::string>& words, FormulaSize size) {
+bool is_text_lrat(const std::deque<std::string>& words, CheckedSize size) {
   const auto id = words.size() < 2 ? std::nullopt : parse_number<uint64_t>(words[0]);
   if (!id) return false;
   return words[1] == "d" || (*id > highest_excluded_id(size) && words.back() == "0" &&

@@ -10,7 +10,7 @@
 
 namespace posse {
 
-struct FormulaSize {
+struct CheckedSize {
   uint64_t variables = 0;
   uint64_t clauses = 0;
 };
@@ -21,9 +21,9 @@ inline bool starts_output_line(int c) { return c == 'c' || c == 'o' || c == 's' 
 bool is_binary_proof(std::string_view start);
 
 /// `whole` says whether the proof ends with `start`.
-bool is_binary_lrat(std::string_view start, bool whole, FormulaSize size);
+bool is_binary_lrat(std::string_view start, bool whole, CheckedSize size);
 
 /// Takes the words of the first line that has a step, up to the word after its second zero.
-bool is_text_lrat(const std::deque<std::string>& words, FormulaSize size);
+bool is_text_lrat(const std::deque<std::string>& words, CheckedSize size);
 
 }  // namespace posse

@@ -34,7 +34,7 @@ bool is_usual_remark(std::string_view word) {
 }  // namespace
 
 ProofReader::ProofReader(std::unique_ptr<ByteSource> source, const std::string& name,
-                         FormulaSize size)
+                         CheckedSize size)
     : name_(name),
       text_(open(std::move(source), size)),
       longest_step_(kLongStep + 2 * (size.variables + size.clauses)) {
@@ -51,7 +51,7 @@ ProofReader::ProofReader(std::unique_ptr<ByteSource> source, const std::string& 
   ahead_ = std::move(words);
 }
 
-TextScanner ProofReader::open(std::unique_ptr<ByteSource> source, FormulaSize size) {
+TextScanner ProofReader::open(std::unique_ptr<ByteSource> source, CheckedSize size) {
   constexpr size_t kLooked = size_t{1} << 18;
   try {
     source = decompressed(std::move(source), kFreelyUnpackedProof);

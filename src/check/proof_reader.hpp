@@ -23,7 +23,7 @@ struct ProofStep {
 /// false proof pass, since every step that is read is checked.
 class ProofReader {
  public:
-  ProofReader(std::unique_ptr<ByteSource> source, const std::string& name, FormulaSize size);
+  ProofReader(std::unique_ptr<ByteSource> source, const std::string& name, CheckedSize size);
 
   bool is_lrat() const { return lrat_; }
   /// False at the end.
@@ -32,7 +32,7 @@ class ProofReader {
   [[noreturn]] void fail(std::string_view message) const;
 
  private:
-  TextScanner open(std::unique_ptr<ByteSource> source, FormulaSize size);
+  TextScanner open(std::unique_ptr<ByteSource> source, CheckedSize size);
   bool next_binary(ProofStep& step);
   int64_t binary_number(const char* what);
   bool next_text(ProofStep& step);

@@ -1,6 +1,7 @@
 #include "dpll/lanes.hpp"
 
 #include <bit>
+#include <cassert>
 
 namespace posse {
 namespace {
@@ -54,8 +55,8 @@ void sweep_clauses(std::span<const Lit> binaries, std::span<const Lit> ternaries
 
 /// `conflicts` gets the lanes with both literals of a variable. `checksum` changes with the others.
 POSSE_VECTORIZED
-void survey(std::span<const Var> vars, const BitBlock* truth, const BitBlock& alive,
-            BitBlock& conflicts, BitBlock& checksum) {
+void find_conflicts(std::span<const Var> vars, const BitBlock* truth, const BitBlock& alive,
+                    BitBlock& conflicts, BitBlock& checksum) {
   Words both{};
   Words sum{};
   for (const Var var : vars) {
@@ -119,10 +120,12 @@ void add_gains(std::span<const Var> vars, const BitBlock* truth, const float* ga
 }  // namespace
 
 void Lanes::reset(std::span<const Var> probed, std::span<const Var> vars) {
+  assert(probed.size() <= kVariables);
   clear(vars, truth_.data());
   probed_ = probed;
   alive_ = checksum_ = {};
   for (size_t lane = 0; lane < 2 * probed.size(); ++lane) {
+    assert(lane_of(bit_of(lane)) == lane);
     truth_[literal(lane)].set(bit_of(lane));
     alive_.set(bit_of(lane));
   }
@@ -139,10 +142,10 @@ void Lanes::sweep(const Residual& residual) {
   sweep_clauses(residual.of_width(2), residual.of_width(3), truth_.data());
 }
 
-bool Lanes::harvest(std::span<const Var> vars, std::vector<Lit>& implied) {
+bool Lanes::collect_failed(std::span<const Var> vars, std::vector<Lit>& implied) {
   BitBlock conflicts;
   const BitBlock before = checksum_;
-  survey(vars, truth_.data(), alive_, conflicts, checksum_);
+  find_conflicts(vars, truth_.data(), alive_, conflicts, checksum_);
   for (unsigned w = 0; w < BitBlock::kWords; ++w) {
     alive_.words[w] &= ~conflicts.words[w];
     for (uint64_t bits = conflicts.words[w]; bits != 0; bits &= bits - 1) {
@@ -161,6 +164,7 @@ Lit Lanes::cause_of(Lit necessary) const {
   const Words both = lanes & (lanes << 1) & kPositiveLanes;
   unsigned w = 0;
   while (w + 1 < BitBlock::kWords && both[w] == 0) ++w;
+  assert(both[w] != 0);
   return literal(lane_of(64 * w + static_cast<unsigned>(std::countr_zero(both[w]))));
 }
 

@@ -15,24 +15,23 @@ namespace posse {
 
 class TreeSearch : public Engine, private SubtreeHolder {
  public:
+  enum class Goal {
+    OneModel,
+    /// The brancher lists the models, and a finished subtree may have had some. So no clause
+    /// follows from it, and it must not be searched again.
+    AllModels,
+  };
+  /// It is called anew whenever imports have changed the formula.
+  using BrancherFactory = std::function<std::unique_ptr<Brancher>(const Formula&, PathProof&)>;
+
+  /// Whoever is granted the whole space cuts it at `depth`, or deeper if engines wait.
+  TreeSearch(Context& context, Formula formula, size_t depth, BrancherFactory make_brancher,
+             Goal goal = Goal::OneModel);
   ~TreeSearch() override { context_.subtrees.set_holder(nullptr); }
 
   Outcome search() override;
 
  protected:
-  /// What Choice::Kind::Conflict says of a node.
-  enum class Leaves {
-    HaveNoModel,
-    /// The brancher has passed on its models, if any. So no clause follows from it, and it must not
-    /// be searched again.
-    AreListed,
-  };
-
-  /// Whoever is granted the whole space cuts it at `depth`, or deeper if engines wait.
-  TreeSearch(Context& context, Formula formula, size_t depth, Leaves leaves = Leaves::HaveNoModel);
-
-  virtual std::unique_ptr<Brancher> make_brancher(const Formula& formula) = 0;
-
   /// Takes a subtree if the pool has granted one, and else asks for one.
   bool has_subtree();
   /// Visits one node of the subtree in hand.
@@ -44,8 +43,6 @@ class TreeSearch : public Engine, private SubtreeHolder {
   const Formula& formula() const { return formula_; }
 
   Context& context_;
-  /// For the brancher's findings.
-  PathProof proof_;
   ShortImports imports_;
 
  private:
@@ -60,8 +57,11 @@ class TreeSearch : public Engine, private SubtreeHolder {
   /// Gives up the other sides of all decisions down to `depth`.
   void narrow_to(size_t depth);
   void backtrack();
-  void report_refuted(Cube cube);
+  /// For a subtree that is refuted, or whose models are all listed.
+  void report_finished(Cube cube);
 
+  BrancherFactory make_brancher_;
+  PathProof proof_;
   Formula base_;
   Formula formula_;
   size_t depth_;

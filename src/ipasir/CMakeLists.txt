@@ -30,8 +30,8 @@ posse_ipasir_library(ipasir_mpi posse-ipasir-mpi under_mpi)
 target_link_options(posse_ipasir_mpi PRIVATE LINKER:-z,nodelete)
 
 # The archive holds all layers. A linker takes none of the parts that need MPI.
-set(parts base cnf check proof flip cdcl engine dpll session local tree learning structure external
-  exchange planning runtime driver api ipasir_interface ipasir_alone)
+set(parts base cnf check proof flip snapshot cdcl engine dpll session local tree learning structure
+  external exchange planning runtime driver api ipasir_interface ipasir_alone)
 list(TRANSFORM parts REPLACE ".+" "$<TARGET_OBJECTS:posse_\\0>")
 add_library(posse_ipasir_static STATIC ${parts})
 set_target_properties(posse_ipasir_static PROPERTIES OUTPUT_NAME posse-ipasir LINKER_LANGUAGE CXX

@@ -36,7 +36,7 @@ Bytes broadcast_bytes(const Audience& audience, Bytes bytes) {
 std::shared_ptr<char> allocate_together(const Communicator& host, size_t size) {
   if (host.size() == 1) return nullptr;
   uint64_t key =
-      combine(static_cast<uint64_t>(getpid()), static_cast<uint64_t>(1e6 * epoch_seconds()));
+      combine(static_cast<uint64_t>(getpid()), static_cast<uint64_t>(1e6 * unix_seconds()));
   boost::mpi::broadcast(host, key, 0);
   const std::string name = fmt::format("/posse-{:016x}", key);
   std::shared_ptr<char> memory = host.rank() == 0 ? HostMemory::create(name, size) : nullptr;

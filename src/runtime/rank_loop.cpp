@@ -214,14 +214,14 @@ void RankLoop::answer_round(Digest digest) {
 
 void RankLoop::enter(Phase phase) {
   assert(phase > phase_);
-  if (phase_ == Phase::Searching) stopped_at_ = epoch_seconds();
+  if (phase_ == Phase::Searching) stopped_at_ = unix_seconds();
   if (phase == Phase::Proving) relay_.emplace(job_, *proof_, links_, observer_);
   phase_ = phase;
 }
 
 void RankLoop::announce(Verdict verdict) {
   if (leader_) verdict = leader_->decide(std::move(verdict));
-  if (verdict.reached_at == 0) verdict.reached_at = epoch_seconds();
+  if (verdict.reached_at == 0) verdict.reached_at = unix_seconds();
   if (!links_.is_root()) {
     enter(Phase::Halted);
     return links_.send_up(std::move(verdict));

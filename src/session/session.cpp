@@ -30,17 +30,16 @@ std::vector<uint64_t> sorted_hashes(const Snapshot& snapshot, const std::functio
 
 Session::Session(Context& context, const cdcl::Settings& settings, Clauses clauses)
     : context_(context),
-      sharing_(clauses != Clauses::Private),
       solver_(clauses == Clauses::OfTheResident
                   ? context.resident->attach(*this, settings)
-                  : own_.emplace(settings, static_cast<Host&>(*this),
-                                 sharing_ && context.proof != nullptr ? static_cast<Tracer*>(this)
-                                                                      : nullptr)) {}
+                  : own_.emplace(settings, static_cast<Callbacks&>(*this),
+                                 context.proof != nullptr ? static_cast<Tracer*>(this) : nullptr)) {
+}
 
 Session::Session(Context& context, const cdcl::Settings& settings, cdcl::Tracer& tracer)
-    : context_(context),
-      sharing_(false),
-      solver_(own_.emplace(settings, static_cast<Host&>(*this), &tracer)) {}
+    : context_(context), solver_(own_.emplace(settings, static_cast<Callbacks&>(*this), &tracer)) {
+  assert(!context.exports.is_open());
+}
 
 Session::~Session() {
   if (!own_) context_.resident->detach();
@@ -64,7 +63,7 @@ void Session::import(const ClauseList& clauses, size_t budget) {
 }
 
 void Session::save() {
-  assert(sharing_ && context_.must_save());
+  assert(context_.exports.is_open() && context_.must_save());
   const uint64_t request = context_.checkpoints.request;
   const auto pause = [this] {
     if (context_.checkpoints.may_pause && !is_in_a_hurry()) context_.meter.pause();
@@ -91,7 +90,7 @@ void Session::spend(Ticks ticks) {
 
 bool Session::is_in_a_hurry() const { return context_.checkpoints.request == SnapshotInbox::kLast; }
 
-size_t Session::longest_wanted() const { return sharing_ ? context_.exports.longest_wanted() : 0; }
+size_t Session::longest_wanted() const { return context_.exports.longest_wanted(); }
 
 void Session::learned(Clause clause, uint32_t /*glue*/) { context_.exports.share(clause); }
 

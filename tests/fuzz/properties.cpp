@@ -69,7 +69,7 @@ Formula ring(bool odd) {
 }
 
 void search_from(const Snapshot& snapshot, const Formula& formula) {
-  struct : cdcl::Host {
+  struct : cdcl::Callbacks {
     void spend(Ticks /*ticks*/) override {}
   } host;
   cdcl::Solver solver({.check = false}, host);

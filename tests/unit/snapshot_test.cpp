@@ -13,7 +13,7 @@
 namespace posse::testing {
 namespace {
 
-struct Unpaid final : cdcl::Host {
+struct Unpaid final : cdcl::Callbacks {
   void spend(Ticks /*ticks*/) override {}
 };
 
@@ -82,7 +82,7 @@ TEST(Snapshot, IsTheSameWhenItsFlatViewIsCopiedInPieces) {
   }
 }
 
-struct HurriedLater final : cdcl::Host {
+struct HurriedLater final : cdcl::Callbacks {
   explicit HurriedLater(Ticks after) : calm(after) {}
   void spend(Ticks ticks) override { spent += ticks; }
   bool is_in_a_hurry() const override { return spent >= calm; }

@@ -1,5 +1,8 @@
 #include "cdcl/search/analysis.hpp"
 
+#include <algorithm>
+#include <cassert>
+
 #include "cdcl/state/antecedents.hpp"
 
 namespace posse::cdcl {
@@ -16,6 +19,7 @@ void Analysis::watch_highest(Ref ref) {
 
 bool Analysis::enter_conflict_level() {
   const Clause conflict = db_.conflict();
+  assert(conflict.size() >= 2 && db_.trail.falsifies(conflict));
   const auto level_of = [&](Lit lit) { return db_.trail.level_of(lit); };
   const uint32_t current = db_.trail.level();
   if (current > 0 && level_of(conflict[0]) == current && level_of(conflict[1]) == current)
@@ -26,6 +30,7 @@ bool Analysis::enter_conflict_level() {
   else if (level_of(conflict[0]) < level_of(conflict[1]))
     std::swap(db_.binary_conflict[0], db_.binary_conflict[1]);
   const uint32_t level = level_of(conflict[0]);
+  assert(std::ranges::all_of(conflict, [&](Lit lit) { return level_of(lit) <= level; }));
   if (level == 0) {
     db_.refute();
     return false;
@@ -42,6 +47,7 @@ bool Analysis::enter_conflict_level() {
 }
 
 void Analysis::note_use(StoredClause& clause) {
+  assert(!clause.garbage);
   if (!clause.redundant) return;
   clause.used = StoredClause::kJustUsed;
   if (clause.glue > 1) {
@@ -51,23 +57,31 @@ void Analysis::note_use(StoredClause& clause) {
       levels += std::exchange(level_stamps_[db_.trail.level_of(lit)], stamp_) != stamp_ ? 1 : 0;
       if (levels == clause.glue) break;
     }
+    assert(levels > 0 && levels <= clause.glue);
     clause.glue = levels;
   }
   usage_[heuristics_.is_stable() ? 1 : 0].count(clause.glue);
 }
 
-void Analysis::derive_clause() {
+inline bool Analysis::mark_analyzed(Lit lit) {
+  Assigned& assigned = db_.trail.of(lit);
+  if (assigned.marks != 0 || assigned.level == 0) return false;
+  assigned.marks = kAnalyzed;
+  analyzed_.push_back(lit);
+  return true;
+}
+
+void Analysis::derive_first_uip() {
   Trail& trail = db_.trail;
   const uint32_t level = trail.level();
+  assert(level > 0 && analyzed_.empty());
   if (level_stamps_.size() <= level) level_stamps_.resize(level + 1);
   learned_.assign(1, kNoLit);
   uint32_t open = 0;
   const auto meet = [&](Lit lit) {
-    Assigned& assigned = trail.of(lit);
-    if (assigned.marks != 0 || assigned.level == 0) return;
-    assigned.marks = kInvolved;
-    involved_.push_back(lit);
-    if (assigned.level == level)
+    if (!mark_analyzed(lit)) return;
+    assert(trail[lit] == kFalse && trail.level_of(lit) <= level);
+    if (trail.level_of(lit) == level)
       ++open;
     else
       learned_.push_back(lit);
@@ -89,30 +103,26 @@ void Analysis::derive_clause() {
     resolve_with_binary(db_.binary_conflict[0], db_.binary_conflict[1]);
   else
     resolve_with(db_.conflict_ref);
+  assert(open >= 2);
   const Lit* next = trail.literals.data() + trail.size;
   for (;;) {
+    assert(next > trail.literals.data() + trail.levels[level].start);
     const Assigned& assigned = trail.of(*--next);
     if (assigned.marks == 0 || assigned.level != level) continue;
     if (--open == 0) break;
+    assert(!assigned.reason.is_none());
     if (assigned.reason.is_binary())
       resolve_with_binary(*next, assigned.reason.other());
     else
       resolve_with(assigned.reason.ref());
   }
   learned_[0] = ~*next;
-  db_.clock.count(steps + involved_.size());
+  db_.clock.count(steps + analyzed_.size());
 }
 
-void Analysis::involve(Lit lit) {
-  Assigned& assigned = db_.trail.of(lit);
-  if (assigned.marks != 0 || assigned.level == 0) return;
-  assigned.marks = kInvolved;
-  involved_.push_back(lit);
-}
-
-/// The causes of the learned literals are close to the conflict too (Liang et al., SAT 2016). That
-/// helps where conflicts follow each other quickly, and while the causes are few.
-void Analysis::involve_reasons() {
+/// The reasons of the learned literals are close to the conflict too (Liang et al., SAT 2016). That
+/// helps where conflicts follow each other quickly, and while their literals are few.
+void Analysis::analyze_reason_side() {
   constexpr double kMostDecisionsPerConflict = 10;
   constexpr size_t kMostGrowth = 10;
   Average& rate = decisions_per_conflict_[heuristics_.is_stable() ? 1 : 0];
@@ -121,18 +131,18 @@ void Analysis::involve_reasons() {
   if (!settings_.bump_reasons || rate.value() >= kMostDecisionsPerConflict ||
       reasons_delay_.skips_turn())
     return;
-  const size_t before = involved_.size();
+  const size_t before = analyzed_.size();
   for (const Lit lit : std::span(learned_).subspan(1)) {
-    if (involved_.size() > kMostGrowth * before) break;
+    if (analyzed_.size() > kMostGrowth * before) break;
     if (!db_.trail.of(lit).reason.is_none())
-      db_.for_each_cause(lit, [&](Lit cause) { involve(cause); });
+      db_.for_each_reason_literal(lit, [&](Lit other) { mark_analyzed(other); });
   }
-  db_.clock.count(learned_.size() + involved_.size() - before);
-  const bool few = involved_.size() <= kMostGrowth * before;
+  db_.clock.count(learned_.size() + analyzed_.size() - before);
+  const bool few = analyzed_.size() <= kMostGrowth * before;
   reasons_delay_.record(few);
   if (few) return;
-  for (const Lit lit : std::span(involved_).subspan(before)) db_.trail.of(lit).marks = 0;
-  involved_.resize(before);
+  for (const Lit lit : std::span(analyzed_).subspan(before)) db_.trail.of(lit).marks = 0;
+  analyzed_.resize(before);
 }
 
 /// Successive conflicts often learn ever shorter forms of one clause.
@@ -142,6 +152,7 @@ void Analysis::subsume_recent(Ref learned) {
   for (Ref& ref : recent_) {
     if (ref == kNoRef) continue;
     StoredClause& clause = db_.arena[ref];
+    assert(clause.redundant && !clause.garbage);
     if (clause.size <= learned_.size()) continue;
     size_t spare = clause.size - learned_.size();
     const bool subsumed = std::ranges::all_of(clause, [&](Lit lit) {
@@ -163,10 +174,15 @@ void Analysis::learn(uint32_t glue) {
   Trail& trail = db_.trail;
   const uint32_t below = trail.level() - 1;
   const uint32_t jump = learned_.size() > 1 ? trail.level_of(learned_[1]) : 0;
+  assert(jump <= below && trail.level_of(learned_[0]) == trail.level());
+  assert(glue < learned_.size() && (glue == 0) == (learned_.size() == 1));
+  assert(std::all_of(learned_.begin() + 1, learned_.end(),
+                     [&](Lit lit) { return trail.level_of(lit) <= jump; }));
   const bool stepping = settings_.chrono && below - jump > settings_.chrono_levels;
   db_.statistics.chronological_backtracks += stepping ? 1 : 0;
   note_antecedents(db_, db_.conflict(), learned_);
   heuristics_.backtrack(stepping ? below : jump);
+  assert(trail[learned_[0]] == kOpen && trail.falsifies(Clause(learned_).subspan(1)));
   if (learned_.size() == 1) return db_.derive_unit(learned_[0]);
 
   db_.proof.add(learned_);
@@ -183,18 +199,19 @@ void Analysis::learn(uint32_t glue) {
 }
 
 std::optional<uint32_t> Analysis::resolve_conflict() {
+  assert(!db_.refuted);
   ++db_.statistics.conflicts;
   if (!enter_conflict_level()) return std::nullopt;
   Trail& trail = db_.trail;
-  derive_clause();
+  derive_first_uip();
   const uint32_t glue = shortener_.shorten(learned_);
   db_.statistics.glue_sum += glue;
   db_.statistics.level_sum += trail.level();
-  for (const Lit lit : learned_) involve(lit);
-  involve_reasons();
-  heuristics_.bump(involved_);
-  for (const Lit lit : involved_) trail.of(lit).marks = 0;
-  involved_.clear();
+  for (const Lit lit : learned_) mark_analyzed(lit);
+  analyze_reason_side();
+  heuristics_.bump(analyzed_);
+  for (const Lit lit : analyzed_) trail.of(lit).marks = 0;
+  analyzed_.clear();
   if (heuristics_.is_stable() || settings_.modes == Modes::Focused)
     heuristics_.phases.offer(trail.assigned().first(trail.levels.back().start),
                              trail.levels[1].start);
@@ -203,21 +220,23 @@ std::optional<uint32_t> Analysis::resolve_conflict() {
   return glue;
 }
 
-std::vector<Lit> Analysis::blame(Lit refused) {
-  assert(db_.trail[refused] == kFalse);
-  std::vector<Lit> blamed{refused};
-  involve(refused);
-  for (size_t next = 0; next < involved_.size();) {
-    const Lit lit = involved_[next++];
+std::vector<Lit> Analysis::analyze_final(Lit failed_assumption) {
+  assert(db_.trail[failed_assumption] == kFalse);
+  assert(analyzed_.empty());
+  std::vector<Lit> failed{failed_assumption};
+  mark_analyzed(failed_assumption);
+  for (size_t next = 0; next < analyzed_.size();) {
+    const Lit lit = analyzed_[next++];
+    assert(db_.trail[lit] == kFalse);
     if (db_.trail.of(lit).reason.is_none())
-      blamed.push_back(~lit);
+      failed.push_back(~lit);
     else
-      db_.for_each_cause(lit, [&](Lit cause) { involve(cause); });
+      db_.for_each_reason_literal(lit, [&](Lit other) { mark_analyzed(other); });
   }
-  for (const Lit lit : involved_) db_.trail.of(lit).marks = 0;
-  db_.clock.spend(involved_.size());
-  involved_.clear();
-  return blamed;
+  for (const Lit lit : analyzed_) db_.trail.of(lit).marks = 0;
+  db_.clock.spend(analyzed_.size());
+  analyzed_.clear();
+  return failed;
 }
 
 }  // namespace posse::cdcl

@@ -3,6 +3,8 @@
 // holds at least the unassigned variables.
 #pragma once
 
+#include <cassert>
+
 #include "cdcl/state/renumbering.hpp"
 
 namespace posse::cdcl {
@@ -14,6 +16,7 @@ class Scores {
 
   /// Adds the next variable.
   void grow(double score) {
+    assert(score >= 0);
     scores_.push_back(score);
     places_.push_back(kAbsent);
     insert(static_cast<Var>(scores_.size() - 1));
@@ -21,11 +24,13 @@ class Scores {
   void insert(Var var) {
     if (places_[var] != kAbsent) return;
     heap_.push_back(var);
-    lift(var, static_cast<uint32_t>(heap_.size() - 1));
+    sift_up(var, static_cast<uint32_t>(heap_.size() - 1));
   }
   void add(Var var, double amount) {
+    assert(amount >= 0);
+    assert(places_[var] == kAbsent || heap_[places_[var]] == var);
     scores_[var] += amount;
-    if (places_[var] != kAbsent) lift(var, places_[var]);
+    if (places_[var] != kAbsent) sift_up(var, places_[var]);
   }
   /// Makes later conflicts count for more.
   void decay() {
@@ -64,7 +69,7 @@ class Scores {
     heap_[place] = var;
     places_[var] = place;
   }
-  void lift(Var var, uint32_t place) {
+  void sift_up(Var var, uint32_t place) {
     const double score = scores_[var];
     while (place > 0) {
       const uint32_t parent = (place - 1) / kChildren;
@@ -74,6 +79,8 @@ class Scores {
     put(var, place);
   }
   void pop() {
+    assert(!heap_.empty() && places_[heap_[0]] == 0);
+    assert(scores_[heap_.back()] <= scores_[heap_[0]]);
     places_[heap_[0]] = kAbsent;
     const Var last = heap_.back();
     heap_.pop_back();

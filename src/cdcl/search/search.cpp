@@ -1,5 +1,7 @@
 #include "cdcl/search/search.hpp"
 
+#include <cassert>
+
 #include "cdcl/search/lucky.hpp"
 #include "cdcl/search/projection.hpp"
 #include "cdcl/search/reduce.hpp"
@@ -22,7 +24,7 @@ Search::Search(Database& db, Heuristics& heuristics, const Settings& settings)
       rephasing_{settings.rephase_interval},
       reordering_{settings.reorder_interval},
       focus_{settings.mode_interval},
-      wandering_{settings.mode_interval / 2} {
+      random_decisions_{settings.mode_interval / 2} {
   heuristics_.set_stable(settings.modes == Modes::Stable);
   restarts_.begin_mode(heuristics_.is_stable());
 }
@@ -50,7 +52,7 @@ bool Search::begin() {
   if (is_lucky()) return true;
   const Var before = db_.active();
   inprocess(&Simplifier::preprocess);
-  aside_ = db_.clock.now();
+  inprocessing_steps_ = db_.clock.now();
   return db_.active() != before && is_lucky();
 }
 
@@ -72,8 +74,9 @@ Status Search::run(const Budget& budget, uint64_t last_conflict) {
 }
 
 bool Search::do_what_is_due() {
+  assert(db_.trail.propagated == db_.trail.size);
   // A full trail is a model, which none of these may undo.
-  if (db_.trail.size + db_.removed_variables == db_.variables()) return false;
+  if (db_.is_fully_assigned()) return false;
   if (reduction_.is_due(conflicts()) || learned_words(db_) > most_learned_words_)
     reduce_learned();
   else if (mode_is_over())
@@ -99,6 +102,7 @@ Status Search::decide_assumption() {
   const Lit lit = db_.names.inner_of_id(id);
   const Value value = lit == kNoLit ? db_.names.fixed_value(id) : trail[lit];
   assert(lit != kNoLit || value != kOpen);
+  assert(lit == kNoLit || (db_.flags[lit.var()].frozen && !db_.flags[lit.var()].removed));
   if (value == kOpen) trail.decide(lit);
   // Level i belongs to assumption i, even if that holds already.
   if (value == kTrue) trail.levels.push_back({kNoLit, trail.size});
@@ -106,7 +110,8 @@ Status Search::decide_assumption() {
   if (lit == kNoLit) {
     failed_ = {id};
   } else {
-    for (const Lit blamed : analysis_.blame(lit)) failed_.push_back(db_.names.id_of_inner(blamed));
+    for (const Lit failed : analysis_.analyze_final(lit))
+      failed_.push_back(db_.names.id_of_inner(failed));
   }
   return Status::Unsatisfiable;
 }
@@ -119,10 +124,10 @@ Var Search::random_variable() {
   if (heuristics_.is_stable()) return kNoVar;
   // A query is mostly about its new variables, and may be over long before chance finds them.
   if (heuristics_.conflicts_since_growth() < kConflictsForNewVariables) return kNoVar;
-  if (wandering_.is_due(conflicts()) && db_.trail.level() <= assumptions_.size() + 1) {
-    const double growth = slow_growth(++wandering_.runs);
+  if (random_decisions_.is_due(conflicts()) && db_.trail.level() <= assumptions_.size() + 1) {
+    const double growth = slow_growth(++random_decisions_.runs);
     random_until_ = conflicts() + static_cast<uint64_t>(kConflicts * growth);
-    wandering_.set(random_until_, growth * static_cast<double>(settings_.mode_interval) / 2);
+    random_decisions_.set(random_until_, growth * static_cast<double>(settings_.mode_interval) / 2);
   }
   for (int i = 0; i < kTries && conflicts() < random_until_ && db_.variables() > 0; ++i) {
     const Var var = random_.below(db_.variables());
@@ -141,10 +146,12 @@ bool Search::phase_of(Var var) const {
 }
 
 Status Search::decide() {
+  assert(db_.trail.propagated == db_.trail.size);
   if (db_.trail.level() < assumptions_.size()) return decide_assumption();
   Var var = random_variable();
   if (var == kNoVar) var = heuristics_.next();
   if (var == kNoVar) return Status::Satisfiable;
+  assert(db_.is_active(var));
   ++db_.statistics.decisions;
   db_.trail.decide(Lit(var, phase_of(var)));
   return Status::Unknown;
@@ -163,6 +170,7 @@ void Search::restart() {
   auto level = static_cast<uint32_t>(assumptions_.size());
   if (settings_.reuse_trail) {
     const Var next = heuristics_.next();
+    assert(next != kNoVar);
     for (; level < trail.level(); ++level, ++db_.statistics.reused_levels) {
       if (!heuristics_.outranks(trail.levels[level + 1].decision.var(), next)) break;
     }
@@ -200,6 +208,7 @@ bool Search::mode_is_over() const {
 }
 
 void Search::switch_mode() {
+  assert(settings_.modes == Modes::Both);
   ++db_.statistics.mode_switches;
   if (!go_to_root()) return;
   const bool stable = !heuristics_.is_stable();
@@ -211,7 +220,7 @@ void Search::switch_mode() {
   const uint64_t period = ++focus_.runs + 1;
   focus_.set(conflicts(), static_cast<double>(settings_.mode_interval * period) *
                               std::pow(slow_growth(period), 4));
-  wandering_.due = conflicts();
+  random_decisions_.due = conflicts();
 }
 
 void Search::rephase() {
@@ -233,7 +242,7 @@ void Search::rephase() {
     const Steps since = searched() - std::exchange(last_walk_, searched());
     walk(db_, heuristics_, random_, allowance(settings_.walk_effort, since),
          settings_.lean_walk_kib << 10);
-    aside_ += db_.clock.now() - before;
+    inprocessing_steps_ += db_.clock.now() - before;
   }
   phases.retarget();
 }
@@ -250,10 +259,11 @@ void Search::inprocess(void (Simplifier::*step)(Steps, Tiers)) {
   const Steps searched_before = searched();
   if (!go_to_root() || !clean(db_)) return;
   (simplifier_.*step)(searched_before, analysis_.usage(settings_.modes == Modes::Stable).tiers());
+  assert(db_.trail.level() == 0);
   heuristics_.grow(settings_.phase, false);
   // Tables with many dead variables waste the cache.
   if (clean(db_) && db_.active() < db_.variables() - db_.variables() / 10) compact_variables();
-  aside_ += db_.clock.now() - before;
+  inprocessing_steps_ += db_.clock.now() - before;
 }
 
 void Search::compact_variables() {
@@ -284,7 +294,7 @@ void Search::resume(const Schedule& schedule) {
   reordering_ = {conflicts() + schedule.reordering_wait, schedule.reorderings};
   focus_ = {conflicts() + schedule.focused_wait, schedule.focused_periods};
   compact_variables();
-  aside_ = db_.clock.now();
+  inprocessing_steps_ = db_.clock.now();
   simplifier_.resume(schedule);
   if (settings_.modes != Modes::Both || schedule.stable_work == 0 || db_.refuted) return;
   heuristics_.set_stable(true);

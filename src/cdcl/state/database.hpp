@@ -8,6 +8,8 @@
 // - Binary clauses count as irredundant, and only simplification removes them.
 #pragma once
 
+#include <cassert>
+
 #include "cdcl/state/import_usage.hpp"
 #include "cdcl/state/proof.hpp"
 #include "cdcl/state/removed.hpp"
@@ -37,8 +39,8 @@ struct Keeping {
 
 class Database {
  public:
-  Database(Host& host, Tracer* tracer, bool checking)
-      : clock(host), proof(names, tracer, checking), host_(host) {}
+  Database(Callbacks& callbacks, Tracer* tracer, bool checking)
+      : clock(callbacks), proof(names, tracer, checking), callbacks_(callbacks) {}
 
   Var variables() const { return static_cast<Var>(flags.size()); }
   /// Variables that are neither fixed nor removed.
@@ -46,6 +48,9 @@ class Database {
   bool is_active(Var var) const {
     return !flags[var].removed && trail.root_value(Lit(var, true)) == kOpen;
   }
+  bool is_fully_assigned() const { return trail.size + removed_variables == variables(); }
+  /// At the root, with no fixed variable in any clause.
+  bool is_clean() const { return trail.level() == 0 && cleaned_units == trail.size; }
   /// Gives the variable `id` an inner number.
   Var activate(Var id);
   /// The variable's clauses must be in `removed`. `image` replaces its positive literal, if any.
@@ -73,7 +78,7 @@ class Database {
   /// Replaces an unwatched clause by `shorter`, which follows by unit propagation, has no root
   /// value, and does not lie in the arena. Returns whether it is still a long clause at `ref`.
   bool rewrite(Ref ref, Clause shorter);
-  /// Offers a derived clause to the host, unless it holds an added variable.
+  /// Offers a derived clause to the user, unless it holds an added variable.
   void share(Clause clause, uint32_t glue);
 
   /// Propagates the trail, as if the clause `ignored` were not there. False on a conflict.
@@ -86,12 +91,16 @@ class Database {
   }
   /// Calls `visit` with each false literal in the reason of the variable of `lit`.
   template <class Visit>
-  void for_each_cause(Lit lit, const Visit& visit) {
+  void for_each_reason_literal(Lit lit, const Visit& visit) {
     const Reason reason = trail.of(lit).reason;
     assert(!reason.is_none());
+    assert(trail[lit] != kOpen && trail.level_of(lit) > 0);
+    assert(reason.is_binary() || !arena[reason.ref()].garbage);
     if (reason.is_binary()) return visit(reason.other());
     clock.count(1);
     for (const Lit other : arena[reason.ref()]) {
+      assert(trail[other] == (other.var() == lit.var() ? kTrue : kFalse));
+      assert(trail.of(other).position <= trail.of(lit).position);
       if (other.var() != lit.var()) visit(other);
     }
   }
@@ -148,7 +157,7 @@ class Database {
   uint32_t implied_level(Lit lit, Reason reason);
   void note_unit(Lit lit);
 
-  Host& host_;
+  Callbacks& callbacks_;
   std::vector<Lit> shared_;
   /// For `propagate`.
   std::vector<Watch> visits_;

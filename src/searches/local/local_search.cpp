@@ -1,13 +1,14 @@
 #include "searches/local/local_search.hpp"
 
 #include <array>
+#include <cassert>
 
 #include "cnf/reduction.hpp"
 #include "engine/short_imports.hpp"
 #include "searches/local/best_tracker.hpp"
 #include "searches/local/falsifications.hpp"
+#include "searches/local/import_reduction.hpp"
 #include "searches/local/seeding.hpp"
-#include "searches/local/shrink.hpp"
 #include "searches/local/starts.hpp"
 
 namespace posse {
@@ -24,7 +25,8 @@ class LocalSearch final : public Engine {
 
   Outcome search() override {
     if (!context_.question->assumptions.empty()) {
-      std::optional<Reduction> reduced = shrunk(context_.formula, imports_, context_.meter);
+      std::optional<Reduction> reduced =
+          reduce_by_imports(context_.formula, imports_, context_.meter);
       if (!reduced) return Outcome::Refuted;
       reduction_ = std::move(*reduced);
     }
@@ -36,6 +38,7 @@ class LocalSearch final : public Engine {
       begin(next_start());
       ++context_.counters.tries;
       if (const Outcome outcome = run_try(); outcome != Outcome::NotYet) return outcome;
+      assert(count_falsified(reduction_.formula(), tracker_.best()) == tracker_.falsified());
       walker_->end_try();
       seeding_.record(std::exchange(seeded_, false), tracker_.falsified());
       keep_best();
@@ -70,6 +73,7 @@ class LocalSearch final : public Engine {
             {0, context_.counters.flips + i + 1, context_.counters.tries, log_[i].falsified});
       }
       tracker_.record(std::span(log_).first(done.flips), walker_->values());
+      assert(done.flips <= left && tracker_.falsified() <= walker_->falsified().size());
       left -= done.flips;
       context_.counters.flips += done.flips;
       judge_progress();
@@ -79,6 +83,7 @@ class LocalSearch final : public Engine {
     }
     if (!walker_->falsified().empty()) return Outcome::NotYet;
     context_.model = reduction_.expand(walker_->values());
+    assert(count_falsified(context_.formula, context_.model) == 0);
     return Outcome::Model;
   }
 
@@ -93,7 +98,8 @@ class LocalSearch final : public Engine {
 
   /// Goes on from the same assignment. False if propagating the imports refutes the formula.
   bool take_imports() {
-    std::optional<Reduction> reduced = shrunk(context_.formula, imports_, context_.meter);
+    std::optional<Reduction> reduced =
+        reduce_by_imports(context_.formula, imports_, context_.meter);
     if (!reduced) return false;
     // A new walker would lose what this one has tuned, such as clause weights.
     if (reduced->formula().variables() >= reduction_.formula().variables()) return true;
@@ -113,6 +119,7 @@ class LocalSearch final : public Engine {
   }
 
   void begin(const Assignment& values) {
+    assert(values.size() == reduction_.formula().variables());
     walker_->start(values);
     tracker_.start(values, walker_->falsified().size());
     context_.meter.spend(200 + 5 * reduction_.formula().literals().size());

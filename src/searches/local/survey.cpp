@@ -1,8 +1,10 @@
 #include "searches/local/survey.hpp"
 
 #include <algorithm>
+#include <cassert>
 
 #include "engine/short_imports.hpp"
+#include "flip/probsat_rule.hpp"
 #include "searches/local/survey_decimation.hpp"
 #include "searches/local/survey_walk.hpp"
 
@@ -21,15 +23,14 @@ constexpr double kShortGraceTicksPerLiteral = 100;
 constexpr double kLongGraceTicksPerLiteral = 1500;
 
 /// Each failed try multiplies the tolerance by this, down to a least value that still settles soon.
-constexpr double kToleranceShrink = 0.6;
+constexpr double kToleranceDecay = 0.6;
 constexpr double kLeastTolerance = 1e-3;
 
 /// probSAT's `cb` for mending an assignment that is nearly a model. At the published value, which
 /// is about two thirds of this, a walk on the whole formula drifts away from it.
 double cold_cb(const Formula& formula) {
   constexpr double kPerLiteral = 1.1;
-  const double length = static_cast<double>(formula.literals().size()) / formula.size();
-  return kPerLiteral * std::clamp(std::round(length), 3.0, 7.0);
+  return kPerLiteral * std::clamp(std::round(mean_length(formula)), 3.0, 7.0);
 }
 
 /// The graph and its surveys take 8 bytes for a literal. The walk comes after them, and needs a
@@ -124,6 +125,7 @@ class SurveyEngine final : public Engine {
     guess.values = walk_->best();
     const bool solved = walk_->falsified() == 0;
     if (solved) context_.model = reduction_.expand(guess.values);
+    assert(!solved || count_falsified(context_.formula, context_.model) == 0);
     keep_best();
     walk_.reset();
     return solved;
@@ -132,7 +134,7 @@ class SurveyEngine final : public Engine {
   /// The next try takes about twice as long, so the failed ones together cost no more than it does.
   void slow_down() {
     pace_.backtrack = std::min((1 + pace_.backtrack) / 2, kMostBacktracking);
-    pace_.tolerance = std::max(kToleranceShrink * pace_.tolerance, kLeastTolerance);
+    pace_.tolerance = std::max(kToleranceDecay * pace_.tolerance, kLeastTolerance);
     patience_ *= 2;
   }
 

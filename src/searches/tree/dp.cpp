@@ -1,6 +1,7 @@
 #include "searches/tree/dp.hpp"
 
 #include <algorithm>
+#include <cassert>
 
 #include "dpll/path_brancher.hpp"
 #include "dpll/tree_search.hpp"
@@ -44,6 +45,7 @@ class DpBrancher final : public PathBrancher {
           last_touched = std::max(last_touched, level_[lit.var()]);
       }
       open_.clauses.close();
+      assert(open_.clauses[open_.clauses.size() - 1].size() >= 2);
       open_.shortened.push_back(open_.clauses[open_.clauses.size() - 1].size() < clause.size());
     }
     meter_.spend(5 * formula.literals().size());
@@ -62,15 +64,12 @@ class DpBrancher final : public PathBrancher {
   OpenClauses open_;
 };
 
-class Dp final : public TreeSearch {
- public:
-  explicit Dp(Context& context) : TreeSearch(context, context.formula, 0) {}
-
- private:
-  std::unique_ptr<Brancher> make_brancher(const Formula& formula) override {
-    return std::make_unique<DpBrancher>(formula, context_);
-  }
-};
+std::unique_ptr<Engine> make_dp(Context& context) {
+  const auto make = [&](const Formula& formula, PathProof& /*proof*/) {
+    return std::make_unique<DpBrancher>(formula, context);
+  };
+  return std::make_unique<TreeSearch>(context, context.formula, 0, make);
+}
 
 }  // namespace
 
@@ -82,7 +81,7 @@ EngineKind dp_kind() {
           "Davis-Putnam with SUN's branching rules",
           Family::Tree,
           branching_options() + splitting,
-          make_engine<Dp>,
+          make_dp,
           {.complete = always,
            .footprint = takes<Footprint{.per_literal = 13, .per_clause = 2, .per_variable = 44}>,
            .proof_limits = {{"model-splitting", "model-splitting", std::string("off")}}}};
