@@ -70,11 +70,13 @@ Formula planted_parities(Var variables, Random& random) {
   const Assignment hidden = random_assignment(variables, random);
   ClauseList clauses;
   for (Var first = 0; first < variables; ++first) {
-    const Var second = (first + 1 + random.below(variables / 2)) % variables;
-    const Var third = (second + 1 + random.below(variables / 2 - 1)) % variables;
-    const bool odd = (hidden[first] ^ hidden[second] ^ hidden[third]) != 0;
-    encode_parity(Parity::of(std::array{Lit(first, odd), Lit(second, true), Lit(third, true)}),
-                  variables, clauses);
+    std::vector<Lit> literals{Lit(first, true)};
+    while (literals.size() < kLongestUncutParity)
+      literals.emplace_back(random.below(variables), true);
+    Parity parity = Parity::of(literals);
+    parity.odd =
+        std::ranges::count_if(parity.vars, [&](Var var) { return hidden[var] != 0; }) % 2 == 1;
+    encode_parity(std::move(parity), variables, clauses);
   }
   return {variables, std::move(clauses)};
 }
@@ -135,16 +137,16 @@ Dialogue Dialogue::draw_with_epochs(uint64_t seed) {
   Dialogue dialogue = draw(seed);
   Random random(combine(seed, 1));
   dialogue.gate = ++dialogue.all_variables;
-  const Var holes = 4 + random.below(3);
+  const Var holes = 5 + random.below(3);
   add_ballast(dialogue, pigeons(holes + 1, holes), -dialogue.gate);
-  if (random.chance(0.7)) add_ballast(dialogue, planted_parities(20 + random.below(25), random));
+  add_ballast(dialogue, planted_parities(20 + random.below(15), random));
   dialogue.boundaries = 1 + random.below(8);
   dialogue.ranks = 2 + random.below(3);
 
   Request& request = dialogue.request;
   request.settings.portfolio = kEpochPortfolios[random.below(kEpochPortfolios.size())];
   request.settings.solo_seconds = 0;
-  request.settings.round_scale = random.coin() ? 0.02 : 0.1;
+  request.settings.round_scale = random.coin() ? 0.005 : 0.03;
   if (dialogue.dialect != "inccnf" && random.chance(0.7)) {
     request.assumptions.reset();
     request.models.reset();

@@ -160,10 +160,12 @@ bool are_alike(const Transcript& first, const Transcript& second) {
   const auto answer = [](const Reply& reply) {
     return std::pair(reply.verdict.model, reply.models);
   };
+  // The end of a list that has enough models finds the other ranks anywhere in their round.
+  const bool is_cut = first.script && !first.script->incomplete.empty();
   return std::ranges::equal(first.epochs, second.epochs, {}, shape, shape) &&
          std::ranges::equal(first.replies, second.replies, {}, answer, answer) &&
-         std::ranges::equal(first.result.ranks.engines, second.result.ranks.engines, {},
-                            &EngineReport::counters, &EngineReport::counters);
+         (is_cut || std::ranges::equal(first.result.ranks.engines, second.result.ranks.engines, {},
+                                       &EngineReport::counters, &EngineReport::counters));
 }
 
 void judge_epochs(const Dialogue& dialogue, const Transcript& transcript, Coverage& coverage) {

@@ -73,7 +73,7 @@ EpochPolicy random_boundaries(uint32_t most, uint32_t ranks, uint64_t seed) {
       [=, random = Random(seed), left = most](
           const EpochStart& epoch, const Progress& progress) mutable -> std::optional<EpochChange> {
         if (epoch.reason == EpochStart::Reason::First && progress.rounds == 1) left = most;
-        if (left == 0 || !random.chance(0.3)) return std::nullopt;
+        if (left == 0 || !random.chance(progress.cdcl ? 0.6 : 0.03)) return std::nullopt;
         --left;
         EpochChange change{.simplifies = random.chance(0.8)};
         if (random.chance(0.8)) change.ranks = 1 + random.below(ranks);

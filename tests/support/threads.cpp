@@ -19,6 +19,8 @@ struct Switchboard {
   /// What rank 0 hands to all.
   Bytes notice;
   std::function<void(Announcement&)> tap;
+  /// The first that a rank has thrown. The others must not wait for that rank.
+  std::exception_ptr fault;
 };
 
 Bytes flattened(const FlatView& view) {
@@ -60,6 +62,8 @@ class ThreadWorld final : public World, private Transport {
     board_.meeting.arrive_and_wait();
     bytes = board_.notice;
     board_.meeting.arrive_and_wait();
+    const std::scoped_lock lock(board_.guard);
+    if (board_.fault) std::rethrow_exception(board_.fault);
     return bytes;
   }
 
@@ -79,6 +83,7 @@ class ThreadWorld final : public World, private Transport {
 
   std::optional<Envelope> poll() override {
     const std::scoped_lock lock(board_.guard);
+    if (board_.fault) std::rethrow_exception(board_.fault);
     auto& inbox = board_.inboxes[rank_];
     if (inbox.empty()) return std::nullopt;
     std::swap(inbox[random_.below(inbox.size())], inbox.back());
@@ -98,7 +103,6 @@ void on_ranks(uint32_t ranks, const std::function<void(World&)>& body,
               const std::function<void(Announcement&)>& tap) {
   Switchboard board(ranks);
   board.tap = tap;
-  std::vector<std::exception_ptr> faults(ranks);
   std::vector<std::jthread> threads;
   for (uint32_t rank = 0; rank < ranks; ++rank) {
     threads.emplace_back([&, rank] {
@@ -106,15 +110,14 @@ void on_ranks(uint32_t ranks, const std::function<void(World&)>& body,
         ThreadWorld world(board, rank);
         body(world);
       } catch (...) {
-        faults[rank] = std::current_exception();
+        const std::scoped_lock lock(board.guard);
+        if (!board.fault) board.fault = std::current_exception();
       }
       board.meeting.arrive_and_drop();
     });
   }
   threads.clear();
-  for (const std::exception_ptr& fault : faults) {
-    if (fault) std::rethrow_exception(fault);
-  }
+  if (board.fault) std::rethrow_exception(board.fault);
 }
 
 }  // namespace posse::testing

@@ -6,7 +6,7 @@
 
 namespace posse::testing {
 
-/// Calls `body` on each rank, and returns when all have. Throws what the lowest rank has thrown.
+/// Calls `body` on each rank, and returns when all have. Throws what the first to fail has thrown.
 /// `tap` sees each announcement before it is sent, and may damage it.
 void on_ranks(uint32_t ranks, const std::function<void(World&)>& body,
               const std::function<void(Announcement&)>& tap = {});

@@ -20,7 +20,7 @@ void campaign(Dialogue (*draw)(uint64_t), const char* counted, uint64_t usual, s
   Coverage coverage;
   for (uint64_t seed = setting("POSSE_FIRST_DIALOGUE").value_or(0); coverage[counted] < count;
        ++seed) {
-    ASSERT_LT(coverage["cases"]++, 20 * count) << "too few " << counted;
+    if (coverage["cases"]++ == 5 * count) break;
     const std::string fault = fault_in(draw(seed), coverage);
     if (fault.empty()) continue;
     const Dialogue small = shrunk(draw(seed), [&](const Dialogue& candidate) {
@@ -28,6 +28,7 @@ void campaign(Dialogue (*draw)(uint64_t), const char* counted, uint64_t usual, s
     });
     FAIL() << fault << "\n" << small.command() << "\n" << small.text();
   }
+  EXPECT_EQ(coverage[counted], count);
   EXPECT_GE(coverage.size(), kinds);
   for (const auto& [what, times] : coverage) {
     EXPECT_GT(times, 0U) << what;

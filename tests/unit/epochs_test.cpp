@@ -12,17 +12,17 @@ namespace posse::testing {
 namespace {
 
 /// Ends each of the first epochs after some `rounds`, and simplifies on the next of `ranks`.
-EpochPolicy simplify_on(std::vector<uint32_t> ranks, uint64_t rounds = 3) {
+EpochPolicy simplify_on(std::vector<uint32_t> ranks, uint64_t rounds = 1) {
   return [ranks, rounds, done = size_t{0}](
              const EpochStart& /*epoch*/,
              const Progress& progress) mutable -> std::optional<EpochChange> {
-    if (done == ranks.size() || progress.rounds < rounds) return std::nullopt;
+    if (done == ranks.size() || progress.rounds < rounds || !progress.cdcl) return std::nullopt;
     return EpochChange{.simplifies = true, .ranks = ranks[done++]};
   };
 }
 
 TEST(Epochs, CarryAddedVariablesThroughOneProofOfTheInput) {
-  const Formula formula = pigeons(10, 9);
+  const Formula formula = pigeons(11, 10);
   for (const bool lrat : {false, true}) {
     Job job = job_for(formula, "cdcl:simplify=1,cdcl:probe-interval=3,dp");
     job.settings.proving = job.settings.checkpointing = true;
@@ -30,31 +30,37 @@ TEST(Epochs, CarryAddedVariablesThroughOneProofOfTheInput) {
     Disk disk;
     std::string proof;
     std::vector<EpochStart> epochs;
-    Network network{.longest_delay = 6,
-                    .most_rounds = 22,
-                    .proof = &proof,
-                    .disk = &disk,
-                    .epoch_policy = simplify_on({2, 4, 3}),
-                    .epochs = &epochs};
-    ASSERT_EQ(run_cluster(job, 4, network).verdict.status, Status::Unknown);
+    const auto expect_proof = [&](uint32_t ranks, const EpochPolicy& policy) {
+      proof.clear();
+      ASSERT_TRUE(run_cluster(job, ranks,
+                              {.longest_delay = 6,
+                               .proof = &proof,
+                               .disk = &disk,
+                               .epoch_policy = policy,
+                               .epochs = &epochs})
+                      .proved);
+      if (lrat) proof = std::string(LratWriter(formula, ranks, false).translate(proof));
+      EXPECT_EQ(objection(formula, proof), "");
+    };
+    expect_proof(4, simplify_on({2, 4, 3}));
     ASSERT_EQ(epochs.size(), 4U);
     EXPECT_EQ(epochs[1].ranks, 2U);
     EXPECT_EQ(epochs[3].reason, EpochStart::Reason::Simplified);
+
+    disk.checkpoints.pop_back();  // as if it had been killed before the refutation
     const Checkpoint& saved = disk.checkpoints.back();
     const ConstArray<Var>& added = saved.simplification.value().added;
     // Otherwise the epochs' numbers would be those of the saved steps.
     ASSERT_GE(std::ranges::max(added), formula.variables() + added.size());
-
-    job.settings.portfolio = "cdcl";
-    ASSERT_TRUE(run_cluster(job, 2, {.proof = &proof, .disk = &disk}).proved);
-    if (lrat) proof = std::string(LratWriter(formula, 2, false).translate(proof));
-    EXPECT_EQ(objection(formula, proof), "");
+    expect_proof(2, {});
   }
 }
 
 TEST(Epochs, ScoreTheBestAssignmentByTheInput) {
+  ClauseList chain;  // which elimination removes
+  for (Var var = 399; var < 450; ++var) chain.add({Lit(var, false), Lit(var + 1, true)});
   Random random(1);
-  const Formula formula = random_ksat(3, 400, 1800, random);
+  const Formula formula = extended(random_ksat(3, 400, 1800, random), chain);
   std::vector<EpochStart> epochs;
   const RunResult result =
       run_cluster(job_for(formula, "cdcl:simplify=1,walksat"), 2,
@@ -143,7 +149,8 @@ TEST(SnapshotReceiver, TakesTheNewestInAnyOrder) {
 }
 
 TEST(Saving, LetsRoundsPassWhileTheStepsStream) {
-  Job job = job_for(pigeons(11, 10), "cdcl");
+  Random random(1);
+  Job job = job_for(random_ksat(3, 400, 1900, random), "cdcl");
   job.settings.proving = job.settings.checkpointing = true;
   Disk disk;
   bool is_streaming = false;

@@ -137,6 +137,7 @@ void Simplifier::run_factor(double effort) {
 
 void Simplifier::preprocess(Steps /*searched*/, Tiers /*tiers*/) {
   assert(db_.is_clean());
+  last_probing_ = last_elimination_ = 0;  // the search counts its steps from here
   run_congruence();
   run_substitute();
   run_circuit(true);
