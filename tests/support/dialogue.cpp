@@ -53,17 +53,23 @@ Dialogue::Line draw_line(const std::string& dialect, int variables, Random& rand
   return {LineKind::Clause, draw_literals(size, variables, random)};
 }
 
-/// Each has a CDCL engine that soon has a smaller formula to give.
-constexpr std::array kEpochPortfolios{
-    "cdcl:simplify=2:lucky=false:probe-interval=1:eliminate-interval=1:reduce-interval=3",
-    "cdcl:simplify=1:lucky=false,dp:branch=matrix-order",
-    "auto",
-    "cdcl:simplify=1,symmetry,fold",
-    "cdcl:eliminate-interval=1,satz,walksat",
-    "cdcl:simplify=1,xor,counting",
-    "cdcl:simplify=1:guided=true,lookahead,hsat:averaging=true",
-    "cdcl:simplify=1,chsat,cdcl:cubes=true:cube-conflicts=1",
-    "cdcl:probe-interval=1:eliminate-interval=2,cdcl:original=false,walksatz"};
+/// It soon has a smaller formula to give, but lacks the techniques that would solve it on the way.
+constexpr const char* kQuickCdcl =
+    "cdcl:simplify=1:lucky=false:sweep=false:circuit=false:congruence=false:vivify=false:"
+    "backbone=false:probe-interval=1:eliminate-interval=1";
+/// Each is listed after that, but for the first two.
+constexpr std::array kEpochCompanions{"auto",
+                                      "cdcl:simplify=1",
+                                      "",
+                                      "",
+                                      ":guided=true,hsat:averaging=true",
+                                      ",dp:branch=matrix-order",
+                                      ",symmetry,fold",
+                                      ",satz,gsat",
+                                      ",lookahead",
+                                      ",counting,chsat",
+                                      ",cdcl:cubes=true:cube-conflicts=1",
+                                      ",cdcl:original=false,walksatz"};
 
 /// Random parities that hold in a hidden model.
 Formula planted_parities(Var variables, Random& random) {
@@ -137,22 +143,27 @@ Dialogue Dialogue::draw_with_epochs(uint64_t seed) {
   Dialogue dialogue = draw(seed);
   Random random(combine(seed, 1));
   dialogue.gate = ++dialogue.all_variables;
-  const Var holes = 5 + random.below(3);
+  const Var holes = 6 + random.below(2);
   add_ballast(dialogue, pigeons(holes + 1, holes), -dialogue.gate);
-  add_ballast(dialogue, planted_parities(20 + random.below(15), random));
+  add_ballast(dialogue, planted_parities(24 + random.below(10), random));
   dialogue.boundaries = 1 + random.below(8);
+  // Each query has all the work of a case, so only the last three stay.
+  auto queries = std::ranges::count(dialogue.lines, LineKind::Query, &Line::kind);
+  std::erase_if(dialogue.lines,
+                [&](const Line& line) { return line.kind == LineKind::Query && queries-- > 3; });
   dialogue.ranks = 2 + random.below(3);
 
   Request& request = dialogue.request;
-  request.settings.portfolio = kEpochPortfolios[random.below(kEpochPortfolios.size())];
+  const uint32_t choice = random.below(kEpochCompanions.size());
+  request.settings.portfolio = std::string(choice < 2 ? "" : kQuickCdcl) + kEpochCompanions[choice];
   request.settings.solo_seconds = 0;
-  request.settings.round_scale = random.coin() ? 0.005 : 0.03;
+  request.settings.round_scale = random.coin() ? 0.006 : 0.012;
   if (dialogue.dialect != "inccnf" && random.chance(0.7)) {
     request.assumptions.reset();
     request.models.reset();
     request.projection.reset();
     // Most of these inputs have a model.
-    while (random.chance(0.6))
+    while (random.chance(0.7))
       dialogue.lines.push_back(
           {LineKind::Clause, draw_literals(random.below(2), dialogue.variables, random)});
     dialogue.proves = random.chance(0.8);

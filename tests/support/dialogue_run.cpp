@@ -73,10 +73,12 @@ EpochPolicy random_boundaries(uint32_t most, uint32_t ranks, uint64_t seed) {
       [=, random = Random(seed), left = most](
           const EpochStart& epoch, const Progress& progress) mutable -> std::optional<EpochChange> {
         if (epoch.reason == EpochStart::Reason::First && progress.rounds == 1) left = most;
-        if (left == 0 || !random.chance(progress.cdcl ? 0.6 : 0.03)) return std::nullopt;
+        const bool is_ripe = progress.cdcl || (progress.cover > 0 && random.chance(0.1));
+        if (left == 0 || !random.chance(is_ripe ? 0.6 : 0.003)) return std::nullopt;
         --left;
-        EpochChange change{.simplifies = random.chance(0.8)};
-        if (random.chance(0.8)) change.ranks = 1 + random.below(ranks);
+        EpochChange change{.simplifies = random.chance(0.9)};
+        if (ranks > 1 && random.chance(0.8))
+          change.ranks = 1 + (epoch.ranks + random.below(ranks - 1)) % ranks;
         return change;
       };
 }

@@ -82,6 +82,7 @@ class ThreadWorld final : public World, private Transport {
   }
 
   std::optional<Envelope> poll() override {
+    std::this_thread::yield();  // or one rank would finish a small formula before another has begun
     const std::scoped_lock lock(board_.guard);
     if (board_.fault) std::rethrow_exception(board_.fault);
     auto& inbox = board_.inboxes[rank_];
