@@ -4,12 +4,6 @@
 
 namespace posse {
 
-std::string_view name_of(Approach approach) {
-  constexpr ByApproach<std::string_view> kNames{
-      {"cdcl", "novelty", "paws", "fold", "ddfw", "probsat", "survey", "cubes", "lookahead"}};
-  return kNames[approach];
-}
-
 Evidence merge(Evidence first, const Evidence& second) {
   first.running += second.running;
   first.stopped += second.stopped;
@@ -18,6 +12,12 @@ Evidence merge(Evidence first, const Evidence& second) {
   first.rating = std::max(first.rating, second.rating);
   first.conflicts += second.conflicts;
   first.glue_sum += second.glue_sum;
+  return first;
+}
+
+ByApproach<Evidence> merge(ByApproach<Evidence> first, const ByApproach<Evidence>& second) {
+  for (size_t i = 0; i < kMostApproaches; ++i)
+    first.items[i] = merge(first.items[i], second.items[i]);
   return first;
 }
 

@@ -3,45 +3,25 @@
 #pragma once
 
 #include <array>
+#include <cstddef>
 #include <cstdint>
-#include <string_view>
 
 namespace posse {
 
-/// A way to search whose engines on all ranks are judged together, and get their time together.
-enum class Approach : uint8_t {
-  Cdcl,
-  Novelty,
-  Paws,
-  Fold,
-  Ddfw,
-  ProbSat,
-  Survey,
-  Cubes,
-  Lookahead
-};
+/// A way to search whose engines on all ranks are judged together, and get their time together. It
+/// is the number of a row in planning/approaches.hpp.
+enum class Approach : uint8_t {};
 
-inline constexpr std::array kApproaches{Approach::Cdcl,   Approach::Novelty, Approach::Paws,
-                                        Approach::Fold,   Approach::Ddfw,    Approach::ProbSat,
-                                        Approach::Survey, Approach::Cubes,   Approach::Lookahead};
-inline constexpr std::array kWalkers{Approach::Novelty, Approach::Paws, Approach::Fold,
-                                     Approach::Ddfw, Approach::ProbSat};
+constexpr size_t kMostApproaches = 16;
 
-/// Whether its engines search subtrees from the pool.
-constexpr bool divides_tree(Approach approach) {
-  return approach == Approach::Cubes || approach == Approach::Lookahead;
-}
-
-/// As the plan and the report have it.
-std::string_view name_of(Approach approach);
-
+/// The items that belong to no approach stay as they were constructed.
 template <class T>
 struct ByApproach {
   T& operator[](Approach approach) { return items[static_cast<size_t>(approach)]; }
   const T& operator[](Approach approach) const { return items[static_cast<size_t>(approach)]; }
   bool operator==(const ByApproach&) const = default;
 
-  std::array<T, kApproaches.size()> items{};
+  std::array<T, kMostApproaches> items{};
 };
 
 /// What the engines of one approach have done so far, on some ranks.
@@ -61,6 +41,7 @@ struct Evidence {
 };
 
 Evidence merge(Evidence first, const Evidence& second);
+ByApproach<Evidence> merge(ByApproach<Evidence> first, const ByApproach<Evidence>& second);
 
 /// How the time of all ranks is divided.
 struct Mix {

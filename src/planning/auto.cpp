@@ -11,40 +11,10 @@
 namespace posse {
 namespace {
 
-constexpr uint64_t kMostPromptlySimplified = 300'000;
 constexpr uint64_t kMostSymmetryLiterals = 50'000;
 
 /// The analyses mostly answer within this many seconds or not at all.
 constexpr double kAnalysisTrialSeconds = 0.004;
-
-/// The variants of `cdcl`, by rank.
-constexpr std::array kCdclVariants{"mode=focused",
-                                   "mode=stable",
-                                   "mode=focused:phase=false",
-                                   "guided=true:scatter=true",
-                                   "mode=stable:phase=false:scatter=true",
-                                   "mode=focused",
-                                   "mode=stable:guided=true:scatter=true",
-                                   "mode=focused:scatter=true"};
-
-struct Member {
-  const char* spec;
-  const char* reason;
-};
-
-/// In the order of Approach.
-constexpr ByApproach<Member> kMembers{{{
-    {"cdcl", "the best search on structured formulas"},
-    {"novelty:adaptive=true:original=true", "suits dense conflict graphs"},
-    {"paws:max-increases=4:original=true", "suits dense conflict graphs"},
-    {"fold:fallback=false", "looks for a symmetric model, or soon gives up"},
-    {"ddfw:original=true", "finds planted and combinatorial models"},
-    {"probsat", "finds models of random formulas"},
-    {"survey:fallback=false", "finds models of large random formulas"},
-    {"cdcl:cubes=true:mode=focused:cube-conflicts=1000:original=false",
-     "cube and conquer, whose progress tells whether more ranks should join"},
-    {"lookahead", "refutes random formulas; gains time as its end comes in sight"},
-}}};
 
 /// The places in `classic` of WalkSAT, HSAT, TWSAT, CH-SAT and WalkSatz.
 constexpr std::array<uint64_t, 5> kClassicGuests{0, 4, 7, 3, 1};
@@ -52,12 +22,8 @@ constexpr std::array<uint64_t, 5> kClassicGuests{0, 4, 7, 3, 1};
 /// The slots of one rank. A hint shifts time and removes no engine, so a wrong one costs only time.
 class Builder {
  public:
-  Builder(const Features& features, Status expected, uint32_t rank, uint32_t ranks)
-      : features_(features),
-        expected_(expected),
-        rank_(rank),
-        ranks_(ranks),
-        prior_(features, expected, ranks) {}
+  Builder(const Features& features, const Prior& prior, uint32_t rank)
+      : features_(features), prior_(prior), rank_(rank) {}
 
   std::vector<Slot> build() {
     add_approaches();
@@ -90,41 +56,25 @@ class Builder {
       if (prior_.weights[approach] == 0) continue;
       const double part = parts[approach];
       const Role minor = part > 0 ? Role::Guest : Role::Reserve;
-      add(spec_of(approach), kMembers[approach].reason,
+      const ApproachRow& row = row_of(approach);
+      add(row.spec + row.variant({rank_, prior_.ranks, features_.literals}), row.reason,
           {.share = part, .pooled = {{approach, mix.shares[approach], prior_.setup}}},
           part >= kLeastMainPart ? Role::Main : minor);
-      if (approach == Approach::Cdcl) follow_hint();
+      if (approach == kCdcl) follow_hint();
     }
   }
 
   /// For the `cdcl` that was added last. One rank in four keeps its variant.
   void follow_hint() {
-    if (expected_ == Status::Unknown || rank_ % 4 == 3) return;
+    if (prior_.expected == Status::Unknown || rank_ % 4 == 3) return;
     Options& options = slots_.back().engine.options;
-    options.set("mode", std::string(expected_ == Status::Satisfiable ? "stable" : "focused"));
+    options.set("mode", std::string(prior_.expected == Status::Satisfiable ? "stable" : "focused"));
     // Ranks 0 and 1 would otherwise differ in nothing.
     if (rank_ == 1) options.set("scatter", true);
   }
 
-  std::string spec_of(Approach approach) const {
-    if (approach == Approach::Cdcl) return cdcl_variant();
-    // Backtracking is slower, and gets nearer to the threshold.
-    const bool backtracks = approach == Approach::Survey && rank_ % 4 == 2;
-    return std::string(kMembers[approach].spec) + (backtracks ? ":backtrack=0.9" : "");
-  }
-
-  std::string cdcl_variant() const {
-    if (ranks_ == 1) return "cdcl";
-    // Engines that simplify alike eliminate the same variables, and can use each other's clauses.
-    // On a large formula that takes seconds, so one rank in four searches at once.
-    const bool at_once = rank_ % 4 == 0 && features_.literals > kMostPromptlySimplified;
-    return fmt::format("cdcl:{}:simplify={}:parts={}:part={}",
-                       kCdclVariants[rank_ % kCdclVariants.size()], at_once ? 0 : 1, ranks_,
-                       rank_ + 1);
-  }
-
   void add_analyses() {
-    const auto has = [&](uint32_t place) { return rank_ == place % ranks_; };
+    const auto has = [&](uint32_t place) { return rank_ == place % prior_.ranks; };
     if (has(1)) {
       add_guest("xor:complete=false", "decides parity problems, or soon gives up",
                 {.share = 0.02, .most_boost = kTopRating, .trial = kAnalysisTrialSeconds});
@@ -151,16 +101,14 @@ class Builder {
     const Family family = slot.engine.kind->family;
     // Slow subtrees would hold up the faster searches that share the pool.
     if (family == Family::Tree) spec += ":complete=false:max-tries=100";
-    const double share = 0.05 * (family == Family::Local ? hint_shift(expected_) : 1);
+    const double share = 0.05 * (family == Family::Local ? hint_shift(prior_.expected) : 1);
     add_guest(spec, std::move(slot.reason),
               {.share = share, .least_boost = 0.2, .most_boost = 6, .yields_to_lookahead = true});
   }
 
   const Features& features_;
-  Status expected_;
+  const Prior& prior_;
   uint32_t rank_;
-  uint32_t ranks_;
-  Prior prior_;
   std::vector<Slot> slots_;
 };
 
@@ -175,7 +123,7 @@ std::string mix_text(const Mix& mix) {
 
 }  // namespace
 
-std::vector<std::string> explain_auto(const Features& features, Status expected, uint32_t ranks) {
+std::vector<std::string> explain_auto(const Features& features, const Prior& prior) {
   std::vector<std::string> lines{
       fmt::format("{} variables occur in {} clauses; {:.0f}% are binary; the occurrences have "
                   "dispersion {:.2f} and imbalance {:.2f}",
@@ -184,20 +132,19 @@ std::vector<std::string> explain_auto(const Features& features, Status expected,
       fmt::format("auto: on a scale from 0 to 1, the formula is {:.2f} like random k-SAT and "
                   "{:.2f} like a dense conflict graph",
                   features.randomness(), features.conflict_density()),
-      "so the time of all ranks starts as " + mix_text(mix_of(Prior(features, expected, ranks))),
+      "so the time of all ranks starts as " + mix_text(mix_of(prior)),
       "time and whole ranks then move: to a walker that is near a model and still improves, away "
       "from a CDCL that has high glue and shows no other progress, and to a tree search whose end "
       "is in sight"};
-  if (expected == Status::Satisfiable)
+  if (prior.expected == Status::Satisfiable)
     lines.emplace_back("--sat: local search gets more time, and CDCL restarts seldom");
-  if (expected == Status::Unsatisfiable)
+  if (prior.expected == Status::Unsatisfiable)
     lines.emplace_back("--unsat: local search gets less time, and CDCL restarts often");
   return lines;
 }
 
-std::vector<Slot> auto_slots(const Features& features, Status expected, uint32_t rank,
-                             uint32_t ranks) {
-  return Builder(features, expected, rank, ranks).build();
+std::vector<Slot> auto_slots(const Features& features, const Prior& prior, uint32_t rank) {
+  return Builder(features, prior, rank).build();
 }
 
 }  // namespace posse

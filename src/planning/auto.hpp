@@ -8,8 +8,7 @@
 
 namespace posse {
 
-std::vector<std::string> explain_auto(const Features& features, Status expected, uint32_t ranks);
-std::vector<Slot> auto_slots(const Features& features, Status expected, uint32_t rank,
-                             uint32_t ranks);
+std::vector<std::string> explain_auto(const Features& features, const Prior& prior);
+std::vector<Slot> auto_slots(const Features& features, const Prior& prior, uint32_t rank);
 
 }  // namespace posse

@@ -1,8 +1,8 @@
 // How `auto` divides the time of all ranks among its approaches, and which rank then does what.
 //
-// The prior gives each approach a weight, and the evidence of all ranks multiplies it. Every factor
-// is bounded, so no approach is ever ruled out, and complete ones keep a floor. These are pure
-// functions that read no clock, so a deterministic run moves its time in the same way each time.
+// The prior gives each approach a weight, and rules multiply it by the evidence of all ranks. Every
+// factor is bounded, so no approach is ever ruled out, and complete ones keep a floor. These are
+// pure functions that read no clock, so a deterministic run moves its time alike each time.
 #pragma once
 
 #include "planning/prior.hpp"
@@ -32,7 +32,7 @@ Findings with_evidence(Findings findings, const ByApproach<Evidence>& evidence);
 Mix mix_of(const Prior& prior, const Findings& findings = {});
 
 /// The part of one rank's time that each approach gets. The approaches lie side by side along the
-/// ranks, in the order of their enumeration, so all ranks but a few run one engine and keep it
+/// ranks, in the order of their table, so all ranks but a few run one engine and keep it
 /// while the mix drifts. Look-ahead alone has the same part of every rank: the tree's end waits for
 /// its slowest searcher.
 ByApproach<double> parts_of(const Mix& mix, uint32_t rank);

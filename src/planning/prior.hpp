@@ -2,27 +2,26 @@
 // for time: from here on, evidence moves it.
 #pragma once
 
-#include "exchange/evidence.hpp"
+#include "planning/ablation.hpp"
 #include "planning/features.hpp"
 #include "posse/status.hpp"
 
 namespace posse {
 
 struct Prior {
-  Prior() = default;
-  /// `expected` is the user's hint.
-  Prior(const Features& features, Status expected, uint32_t rank_count);
+  Prior(const Features& features, Status hint, uint32_t rank_count, const Ablation& without = {});
 
-  uint32_t ranks = 1;
-  /// The weights of CDCL and the walkers are relative to each other. Those of survey propagation
-  /// and look-ahead are their odds against all that come before them, and that of cube and conquer
-  /// is 1 or 0. An approach of weight 0 gets no engine.
+  /// The answer that the user expects.
+  Status expected;
+  uint32_t ranks;
+  Ablation ablation;
+  /// See ApproachKind.
   ByApproach<double> weights = {};
   /// From 0 to 1: how far the formula is of a kind on which walks are known to be slow to show
   /// their worth.
-  double trust = 0;
+  double trust;
   /// The seconds that it takes to set an engine up.
-  double setup = 0;
+  double setup;
 };
 
 /// The factor by which a hint moves the time of local search.

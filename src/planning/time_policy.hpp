@@ -10,6 +10,7 @@
 #include "base/ticks.hpp"
 #include "engine/ports/rating.hpp"
 #include "exchange/messages.hpp"
+#include "planning/approaches.hpp"
 
 namespace posse {
 

@@ -9,11 +9,20 @@
 #include "generate/crafted.hpp"
 #include "generate/graphs.hpp"
 #include "generate/random_formulas.hpp"
+#include "posse/error.hpp"
 #include "support/cluster.hpp"
 #include "support/effort.hpp"
 
 namespace posse::testing {
 namespace {
+
+constexpr Approach named(std::string_view name) {
+  return *std::ranges::find(kApproaches, name, name_of);
+}
+
+constexpr Approach kFold = named("fold");
+constexpr Approach kDdfw = named("ddfw");
+constexpr Approach kSurvey = named("survey");
 
 Prior prior_of(const Formula& formula, uint32_t ranks = 2, Status hint = Status::Unknown) {
   return {Features(normalized(formula)), hint, ranks};
@@ -34,14 +43,16 @@ struct Story {
 
 Findings findings_of(const Story& story) {
   ByApproach<Evidence> evidence;
-  evidence[Approach::Cdcl] = {.running = 1,
-                              .seconds = 1,
-                              .conflicts = 100'000,
-                              .glue_sum = static_cast<uint64_t>(100'000 * story.glue)};
+  evidence[kCdcl] = {.running = 1,
+                     .seconds = 1,
+                     .conflicts = 100'000,
+                     .glue_sum = static_cast<uint64_t>(100'000 * story.glue)};
   Findings findings;
   for (const double age : {story.found_at, story.age}) {
-    for (const Approach walker : kWalkers)
-      evidence[walker] = {.running = 1, .seconds = age, .falsified = story.falsified};
+    for (const Approach approach : kApproaches) {
+      if (is_walker(approach))
+        evidence[approach] = {.running = 1, .seconds = age, .falsified = story.falsified};
+    }
     findings = with_evidence(findings, evidence);
   }
   return findings;
@@ -49,7 +60,7 @@ Findings findings_of(const Story& story) {
 
 double walking_share(const Mix& mix) {
   double sum = 0;
-  for (const Approach walker : kWalkers) sum += mix.shares[walker];
+  for (const Approach approach : kApproaches) sum += is_walker(approach) ? mix.shares[approach] : 0;
   return sum;
 }
 
@@ -77,7 +88,7 @@ TEST(MixPolicy, LowGlueOverturnsTheLooksOfARandomFormula) {
   const auto cdcl_share = [](const Story& story) {
     Findings findings = findings_of(story);
     findings.urgency = 0;
-    return mix_of(prior_of(random_of(500)), findings).shares[Approach::Cdcl];
+    return mix_of(prior_of(random_of(500)), findings).shares[kCdcl];
   };
   EXPECT_LT(cdcl_share({.glue = 40, .falsified = 100, .found_at = 0.01}), 0.02);
   EXPECT_GT(cdcl_share({.glue = 4, .found_at = 0.01}), 0.6);
@@ -86,26 +97,26 @@ TEST(MixPolicy, LowGlueOverturnsTheLooksOfARandomFormula) {
 TEST(MixPolicy, TheWalkerThatIsNearestGainsOnTheOthers) {
   const Prior prior = prior_of(dubois(200));
   Findings findings = findings_of({.glue = 25, .falsified = 30});
-  findings.evidence[Approach::Fold] = {.stopped = 1};
-  findings.evidence[Approach::Ddfw].falsified = 2;
-  EXPECT_GT(mix_of(prior, findings).shares[Approach::Ddfw], 0.6);
-  findings.evidence[Approach::Ddfw].running = 0;
-  findings.evidence[Approach::Ddfw].stopped = 1;
-  EXPECT_EQ(mix_of(prior, findings).shares[Approach::Ddfw], 0);
+  findings.evidence[kFold] = {.stopped = 1};
+  findings.evidence[kDdfw].falsified = 2;
+  EXPECT_GT(mix_of(prior, findings).shares[kDdfw], 0.6);
+  findings.evidence[kDdfw].running = 0;
+  findings.evidence[kDdfw].stopped = 1;
+  EXPECT_EQ(mix_of(prior, findings).shares[kDdfw], 0);
 }
 
 TEST(MixPolicy, AFormulaThatFoldsIsWalkedMostlyFolded) {
   const Prior prior = prior_of(dubois(200));
   const Mix mix = mix_of(prior, findings_of({.glue = 25}));
-  EXPECT_GT(mix.shares[Approach::Fold], walking_share(mix) / 2);
+  EXPECT_GT(mix.shares[kFold], walking_share(mix) / 2);
   const Mix first = mix_of(prior);
-  EXPECT_LT(first.shares[Approach::Fold], walking_share(first) / 4);
+  EXPECT_LT(first.shares[kFold], walking_share(first) / 4);
 }
 
 TEST(MixPolicy, LookaheadGetsTheTimeWhenItsEndIsInSight) {
   const Prior prior = prior_of(random_of(300));
-  EXPECT_GT(mix_of(prior, {.urgency = 1000}).shares[Approach::Lookahead], 0.96);
-  const double hopeless = mix_of(prior, {.urgency = 0}).shares[Approach::Lookahead];
+  EXPECT_GT(mix_of(prior, {.urgency = 1000}).shares[kLookahead], 0.96);
+  const double hopeless = mix_of(prior, {.urgency = 0}).shares[kLookahead];
   EXPECT_GT(hopeless, 0);
   EXPECT_LT(hopeless, 0.03);
 }
@@ -115,22 +126,22 @@ TEST(MixPolicy, ALopsidedTreeDoesNotTakeAFormulaThatIsOnlyALittleRandom) {
   features.odd_share = 0.27;
   ASSERT_NEAR(features.randomness(), 0.23, 0.02);
   const Prior prior(features, Status::Unknown, 2);
-  EXPECT_LT(mix_of(prior, {.urgency = 32, .outlook = 0}).shares[Approach::Lookahead], 0.05);
-  EXPECT_GT(mix_of(prior, {.urgency = 32, .outlook = 1}).shares[Approach::Lookahead], 0.8);
+  EXPECT_LT(mix_of(prior, {.urgency = 32, .outlook = 0}).shares[kLookahead], 0.05);
+  EXPECT_GT(mix_of(prior, {.urgency = 32, .outlook = 1}).shares[kLookahead], 0.8);
 }
 
 TEST(MixPolicy, SurveyKeepsHalfOfTheRanksWhileItRatingsMuch) {
   const auto share = [](uint32_t ranks, const Evidence& evidence) {
     Findings findings;
-    findings.evidence[Approach::Survey] = evidence;
-    return mix_of(prior_of(random_of(20'000), ranks), findings).shares[Approach::Survey];
+    findings.evidence[kSurvey] = evidence;
+    return mix_of(prior_of(random_of(20'000), ranks), findings).shares[kSurvey];
   };
   EXPECT_NEAR(share(8, {}), 0.5, 0.01);
   EXPECT_NEAR(share(8, {.running = 4, .rating = 32}), 0.5, 0.01);
   EXPECT_GT(share(1, {.running = 1, .rating = 32}), 0.9);
   EXPECT_LT(share(8, {.running = 4, .rating = 0.01}), 0.04);
   EXPECT_EQ(share(8, {.stopped = 4}), 0);
-  EXPECT_EQ(prior_of(random_of(300)).weights[Approach::Survey], 0);
+  EXPECT_EQ(prior_of(random_of(300)).weights[kSurvey], 0);
 }
 
 TEST(MixPolicy, CubesTakeWholeRanksAsTheOutlookRises) {
@@ -138,8 +149,51 @@ TEST(MixPolicy, CubesTakeWholeRanksAsTheOutlookRises) {
   for (const auto& [outlook, ranks] : {std::pair{0.0, 2U}, {0.3, 4U}, {0.7, 8U}, {100.0, 12U}}) {
     const Mix mix = mix_of(prior, {.outlook = outlook});
     for (uint32_t rank = 0; rank < 16; ++rank)
-      EXPECT_NEAR(parts_of(mix, rank)[Approach::Cubes], rank >= 16 - ranks ? 1 : 0, 1e-9);
+      EXPECT_NEAR(parts_of(mix, rank)[kCubes], rank >= 16 - ranks ? 1 : 0, 1e-9);
   }
+}
+
+Findings any_findings(Random& random) {
+  const auto any = [&](double most) { return most / (1 + random.below(1U << random.below(16))); };
+  Findings findings{
+      .improved_at = any(100), .removed = any(1), .urgency = any(100), .outlook = any(10)};
+  for (const Approach approach : kApproaches) {
+    findings.evidence[approach] = {random.below(2),
+                                   random.below(2),
+                                   any(100),
+                                   static_cast<uint32_t>(any(1000)),
+                                   any(32),
+                                   random.below(1000),
+                                   random.below(100'000)};
+  }
+  return findings;
+}
+
+TEST(MixPolicy, EachRuleAndApproachCanBeSwitchedOffByItsName) {
+  Features half_random(random_of(3000));
+  half_random.odd_share = 0.19;
+  const std::vector formulas{Features(dubois(200)), half_random};
+  std::vector<std::string_view> names(kRuleNames.begin(), kRuleNames.end());
+  for (const Approach approach : kApproaches) {
+    if (approach != kCdcl) names.push_back(name_of(approach));
+  }
+  for (const std::string_view name : names) {
+    Random random(1);
+    const Ablation ablation{std::string(name)};
+    bool moved = false;
+    for (size_t trial = 0; trial < 500 && !moved; ++trial) {
+      const Features& features = formulas[trial % 2];
+      const Findings findings = any_findings(random);
+      moved = mix_of({features, Status::Unknown, 8}, findings).shares !=
+              mix_of({features, Status::Unknown, 8, ablation}, findings).shares;
+    }
+    EXPECT_TRUE(moved) << name;
+  }
+  const Ablation two("stall,fold");
+  EXPECT_FALSE(two.keeps(Rule::Stall) || two.keeps(kFold));
+  EXPECT_TRUE(two.keeps(Rule::Glue) && two.keeps(kDdfw));
+  for (const char* const wrong : {"cdcl", "stal", "glue,,stall"})
+    EXPECT_THROW(Ablation{wrong}, UserError);
 }
 
 TEST(MixPolicy, AnyHistoryFillsEveryRankAndLeavesCompleteEnginesTheirFloor) {
@@ -147,22 +201,11 @@ TEST(MixPolicy, AnyHistoryFillsEveryRankAndLeavesCompleteEnginesTheirFloor) {
                              Features(random_of(20'000)), Features(queens(30)), Features()};
   Random random(1);
   for (uint64_t trial = 0; trial < seeds(2000); ++trial) {
-    const auto any = [&](double most) { return most / (1 + random.below(1U << random.below(16))); };
     const Prior prior(formulas[trial % 5], static_cast<Status>(trial % 3), 1 + random.below(70));
-    Findings findings{.improved_at = any(100), .urgency = any(100), .outlook = any(10)};
-    for (Evidence& evidence : findings.evidence.items) {
-      evidence = {random.below(2),
-                  random.below(2),
-                  any(100),
-                  static_cast<uint32_t>(any(1000)),
-                  any(32),
-                  random.below(1000),
-                  random.below(100'000)};
-    }
+    const Findings findings = any_findings(random);
     const Mix mix = mix_of(prior, findings);
-    ASSERT_GE(
-        mix.shares[Approach::Cdcl] + mix.shares[Approach::Cubes] + mix.shares[Approach::Lookahead],
-        0.999 * kCompleteFloor);
+    ASSERT_GE(mix.shares[kCdcl] + mix.shares[kCubes] + mix.shares[kLookahead],
+              0.999 * kCompleteFloor);
     ByApproach<double> sums;
     size_t divided = 0;
     for (uint32_t rank = 0; rank < prior.ranks; ++rank) {
@@ -170,7 +213,7 @@ TEST(MixPolicy, AnyHistoryFillsEveryRankAndLeavesCompleteEnginesTheirFloor) {
       ASSERT_NEAR(std::accumulate(parts.items.begin(), parts.items.end(), 0.0), 1, 1e-4);
       for (const Approach approach : kApproaches) sums[approach] += parts[approach];
       divided += std::ranges::max(std::span(parts.items).first(kApproaches.size() - 1)) +
-                     parts[Approach::Lookahead] <
+                     parts[kLookahead] <
                  0.999;
     }
     ASSERT_LT(divided, kApproaches.size());
@@ -231,7 +274,7 @@ TEST(MixPolicy, ALittleOfTheOtherKindHardlyMovesThePlan) {
 TEST(MixPolicy, WalksGiveWayToARandomFormulasTreeThatIsWellUnderWay) {
   const Prior prior(Features(random_of(400)), Status::Unknown, 2);
   const auto others = [&](double outlook) {
-    return 1 - mix_of(prior, {.urgency = 32, .outlook = outlook}).shares[Approach::Lookahead];
+    return 1 - mix_of(prior, {.urgency = 32, .outlook = outlook}).shares[kLookahead];
   };
   EXPECT_LT(others(1), others(0) / 5);
   EXPECT_GT(others(0.001), others(0) * 0.9);
@@ -239,13 +282,22 @@ TEST(MixPolicy, WalksGiveWayToARandomFormulasTreeThatIsWellUnderWay) {
 
 TEST(MixPolicy, NoNumberOfVariablesIsACliff) {
   Features features(random_of(400));
-  double last = mix_of(Prior(features, Status::Unknown, 2)).shares[Approach::Lookahead];
+  double last = mix_of(Prior(features, Status::Unknown, 2)).shares[kLookahead];
   for (; features.variables < 20'000; features.variables += features.variables / 100) {
-    const double share = mix_of(Prior(features, Status::Unknown, 2)).shares[Approach::Lookahead];
+    const double share = mix_of(Prior(features, Status::Unknown, 2)).shares[kLookahead];
     ASSERT_NEAR(share, last, 0.011);
     last = share;
   }
   EXPECT_EQ(last, 0);
+}
+
+TEST(Auto, AnAblationReachesThePlanAndEveryMix) {
+  Job job = job_for(random_of(400), "auto");
+  job.settings.without = "lookahead";
+  const RunResult result = run_cluster(job, 2, {.most_rounds = 5});
+  ASSERT_FALSE(result.progress.mixes.empty());
+  for (const MixChange& mix : result.progress.mixes) EXPECT_EQ(mix.shares[kLookahead], 0);
+  for (const EngineReport& engine : result.ranks.engines) EXPECT_NE(engine.name, "lookahead");
 }
 
 TEST(Auto, WalksOnARandomFormulaWithALittleStructure) {
@@ -255,7 +307,7 @@ TEST(Auto, WalksOnARandomFormulaWithALittleStructure) {
   ASSERT_EQ(result.verdict.status, Status::Satisfiable);
   EXPECT_EQ(count_falsified(formula, result.verdict.model), 0U);
   EXPECT_NE(winner_of(result)->name, "cdcl");
-  for (const MixChange& mix : result.progress.mixes) EXPECT_LT(mix.shares[Approach::Cdcl], 0.1);
+  for (const MixChange& mix : result.progress.mixes) EXPECT_LT(mix.shares[kCdcl], 0.1);
 }
 
 /// Each long clause becomes two that differ in a new variable, so that `counting` finds no sum.
@@ -281,7 +333,7 @@ TEST(Auto, KeepsCdclOnAStructuredFormulaWithALittleNoise) {
   const Job job = job_for(with_random_clauses(plain, 5, plain.size() / 20), "auto");
   const RunResult result = run_cluster(job, 2, {.most_rounds = 25});
   ASSERT_EQ(result.verdict.status, Status::Unknown);
-  EXPECT_GT(result.progress.mixes.back().shares[Approach::Cdcl], 0.8);
+  EXPECT_GT(result.progress.mixes.back().shares[kCdcl], 0.8);
 }
 
 /// A random formula that no search ends soon, and whose mixed lengths make it look structured.
@@ -295,8 +347,8 @@ TEST(Auto, MovesWholeRanksToWalkersAndDoesSoRepeatably) {
   const RunResult result = run_cluster(job, 3, {.seed = 1, .most_rounds = 40});
   const std::vector<MixChange>& mixes = result.progress.mixes;
   ASSERT_GE(mixes.size(), 2U);
-  EXPECT_GT(mixes.front().shares[Approach::Cdcl], 2.0 / 3);
-  EXPECT_LT(mixes.back().shares[Approach::Cdcl], 1.0 / 3);
+  EXPECT_GT(mixes.front().shares[kCdcl], 2.0 / 3);
+  EXPECT_LT(mixes.back().shares[kCdcl], 1.0 / 3);
   EXPECT_TRUE(std::ranges::any_of(result.ranks.engines, [](const EngineReport& engine) {
     return engine.id.rank == 1 && engine.counters.flips > 0;
   })) << "a reserve has started";

@@ -169,13 +169,15 @@ TEST(TimePolicy, AGuestWaitsForItsDelayAndWeighsMuchOnTrial) {
   EXPECT_EQ(weights_of(claims, 1), (std::vector<double>{0, 0.02})) << "nobody else is left";
 }
 
+constexpr Approach kAWalker = *std::ranges::find_if(kApproaches, is_walker);
+
 Claim pooled(Approach approach, double favour, double part) {
   return {.time = {.pooled = {{approach, favour, 1}}}, .history = {.part = part}};
 }
 
 TEST(TimePolicy, APooledEngineStartsOnceItsPartWouldHavePaidForItsSetup) {
-  const std::vector claims{pooled(Approach::Cdcl, 1, 0.875), pooled(Approach::Paws, 0, 0.125),
-                           pooled(Approach::Ddfw, 0, 0)};
+  const std::vector claims{pooled(kCdcl, 1, 0.875), pooled(kAWalker, 0, 0.125),
+                           pooled(kAWalker, 0, 0)};
   EXPECT_EQ(weights_of(claims, 0), (std::vector<double>{1, 0, 0}));
   EXPECT_EQ(weights_of(claims, 7.9), (std::vector<double>{1, 0, 0}));
   EXPECT_EQ(weights_of(claims, 8), (std::vector<double>{0.875, 0.125, 0}));
@@ -183,15 +185,14 @@ TEST(TimePolicy, APooledEngineStartsOnceItsPartWouldHavePaidForItsSetup) {
 }
 
 TEST(TimePolicy, OneEngineStandsInForATreeSearchWithoutASubtree) {
-  std::vector claims{pooled(Approach::Cdcl, 0.1, 0), pooled(Approach::ProbSat, 0.5, 0),
-                     pooled(Approach::Cubes, 0.6, 1)};
+  std::vector claims{pooled(kCdcl, 0.1, 0), pooled(kAWalker, 0.5, 0), pooled(kCubes, 0.6, 1)};
   EXPECT_EQ(weights_of(claims, 5), (std::vector<double>{0, 0, 1}));
   claims[2].history.runnable = false;
   EXPECT_EQ(weights_of(claims, 5), (std::vector<double>{0, 1, 0}));
 }
 
 TEST(TimePolicy, ASearchThatHasLostItsPartStillFinishesItsSubtree) {
-  std::vector claims{pooled(Approach::Cdcl, 1, 1), pooled(Approach::Cubes, 0, 0)};
+  std::vector claims{pooled(kCdcl, 1, 1), pooled(kCubes, 0, 0)};
   EXPECT_EQ(weights_of(claims, 5)[1], 0);
   claims[1].history = {.age = 1, .urgency = 0};
   EXPECT_GT(weights_of(claims, 5)[1], 0.01);

@@ -1,0 +1,25 @@
+#include "planning/approaches.hpp"
+
+#include <fmt/format.h>
+
+namespace posse {
+
+std::string cdcl_variant(const Placement& place) {
+  constexpr std::array kVariants{"mode=focused",
+                                 "mode=stable",
+                                 "mode=focused:phase=false",
+                                 "guided=true:scatter=true",
+                                 "mode=stable:phase=false:scatter=true",
+                                 "mode=focused",
+                                 "mode=stable:guided=true:scatter=true",
+                                 "mode=focused:scatter=true"};
+  constexpr uint64_t kMostPromptlySimplified = 300'000;
+  if (place.ranks == 1) return "";
+  // Engines that simplify alike eliminate the same variables, and can use each other's clauses.
+  // On a large formula that takes seconds, so one rank in four searches at once.
+  const bool at_once = place.rank % 4 == 0 && place.literals > kMostPromptlySimplified;
+  return fmt::format(":{}:simplify={}:parts={}:part={}", kVariants[place.rank % kVariants.size()],
+                     at_once ? 0 : 1, place.ranks, place.rank + 1);
+}
+
+}  // namespace posse
