@@ -116,6 +116,7 @@ int simulate(int argc, char** argv) {
   app.add_option("FILE", path, "DIMACS CNF")->required();
   app.add_option("--ranks", count)->check(CLI::Range(1, 1 << 16))->capture_default_str();
   app.add_option("--portfolio", settings.portfolio)->capture_default_str();
+  app.add_option("--without", settings.without, "rules or approaches of auto, with commas");
   app.add_option("--share", share)
       ->check(CLI::IsMember({"all", "clauses", "assignments", "none"}))
       ->capture_default_str();

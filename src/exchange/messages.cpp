@@ -35,11 +35,8 @@ Digest merge(Digest first, Digest second) {
   tally.simulated_seconds = std::max(tally.simulated_seconds, second.tally.simulated_seconds);
   tally.offer_keeper(second.tally.keeper, second.tally.keeper_conflicts);
   tally.saving += second.tally.saving;
-  if (second.evidence) {
-    ByApproach<Evidence>& evidence = first.evidence ? *first.evidence : first.evidence.emplace();
-    for (const Approach approach : kApproaches)
-      evidence[approach] = merge(evidence[approach], (*second.evidence)[approach]);
-  }
+  if (second.evidence)
+    first.evidence = merge(first.evidence.value_or(ByApproach<Evidence>()), *second.evidence);
   if (!second.clauses.clauses.empty()) {
     first.clauses = merge(first.clauses, second.clauses, literal_budget(tally.ranks));
   }

@@ -10,6 +10,7 @@
 #include <boost/serialization/vector.hpp>
 
 #include "exchange/query.hpp"
+#include "planning/approaches.hpp"
 #include "planning/job.hpp"
 
 // Types that are copied as bytes, whole vectors at once.
@@ -84,7 +85,7 @@ void serialize(Archive& archive, Counters& counters, unsigned /*version*/) {
 
 template <class Archive, class T>
 void serialize(Archive& archive, ByApproach<T>& values, unsigned /*version*/) {
-  for (T& item : values.items) archive& item;
+  for (const Approach approach : kApproaches) archive& values[approach];
 }
 
 template <class Archive>
@@ -147,7 +148,7 @@ POSSE_SERIALIZE(Features, variables, clauses, literals, binary_share, odd_share,
 POSSE_SERIALIZE(Settings, portfolio, expected, seed, preprocess, share_clauses, share_assignments,
                 deterministic, tracing, counting_falsifications, proving, lrat, extension,
                 checkpointing, series, solo_seconds, memory_limit, host_memory, log_dir,
-                scratch_dir)
+                scratch_dir, without)
 
 namespace cdcl {
 

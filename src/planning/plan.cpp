@@ -72,9 +72,9 @@ void Plan::choose(const Job& job, uint32_t ranks) {
   }
   if (settings.portfolio == "auto") {
     const Features features = job.features;
-    const Status expected = settings.expected;
-    explanation_ = explain_auto(features, expected, ranks);
-    slots_ = [=](uint32_t rank) { return auto_slots(features, expected, rank, ranks); };
+    const Prior prior(features, settings.expected, ranks, Ablation(settings.without));
+    explanation_ = explain_auto(features, prior);
+    slots_ = [=](uint32_t rank) { return auto_slots(features, prior, rank); };
     return;
   }
   if (settings.portfolio == "classic") {

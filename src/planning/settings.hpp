@@ -38,6 +38,8 @@ struct Settings {
   uint64_t host_memory = 0;
   std::string log_dir;
   std::string scratch_dir;
+  /// What `auto` does without, for a measurement: see planning/ablation.hpp.
+  std::string without;
 };
 
 }  // namespace posse

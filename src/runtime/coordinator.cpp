@@ -32,7 +32,8 @@ Coordinator::Coordinator(const Job& job)
       inherited_cover_(subtrees_.cover().fraction()),
       archive_(job.start.clauses),
       features_(job.features),
-      expected_(job.settings.expected) {}
+      expected_(job.settings.expected),
+      ablation_(job.settings.without) {}
 
 std::variant<Bulletin, Verdict> Coordinator::conclude_round(Digest digest) {
   const Tally& tally = digest.tally;
@@ -91,7 +92,7 @@ std::variant<Bulletin, Verdict> Coordinator::conclude_round(Digest digest) {
 
 Mix Coordinator::next_mix(const ByApproach<Evidence>& evidence, const Tally& tally,
                           double urgency) {
-  const Prior prior(features_, expected_, tally.ranks);
+  const Prior prior(features_, expected_, tally.ranks, ablation_);
   findings_ = with_evidence(findings_, evidence);
   findings_.urgency = urgency;
   if (tally.fewest_variables < features_.variables) {

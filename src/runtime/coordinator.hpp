@@ -68,6 +68,7 @@ class Coordinator {
   Outlook outlook_;
   Features features_;
   Status expected_;
+  Ablation ablation_;
   Findings findings_;
 };
 

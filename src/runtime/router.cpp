@@ -145,7 +145,7 @@ void Router::deliver(const Bulletin& bulletin) {
 void Router::deliver_mix(const Mix& mix) {
   const ByApproach<double> parts = parts_of(mix, engines_.front().id.rank);
   for (RankEngine& seat : engines_) {
-    seat.lookahead_part = parts[Approach::Lookahead];
+    seat.lookahead_part = parts[kLookahead];
     if (const auto& pooled = seat.slot.time.pooled) seat.part = parts[pooled->approach];
   }
 }
