@@ -8,10 +8,10 @@ std::string cdcl_variant(const Placement& place) {
   constexpr std::array kVariants{"mode=focused",
                                  "mode=stable",
                                  "mode=focused:phase=false",
-                                 "guided=true:scatter=true",
+                                 "scatter=true",
                                  "mode=stable:phase=false:scatter=true",
                                  "mode=focused",
-                                 "mode=stable:guided=true:scatter=true",
+                                 "mode=stable:scatter=true",
                                  "mode=focused:scatter=true"};
   constexpr uint64_t kMostPromptlySimplified = 300'000;
   if (place.ranks == 1) return "";
