@@ -14,20 +14,18 @@ enum class Rule {
   Progress,
   Distance,
   Stall,
-  Trust,
   Opening,
   Lag,
   Fit,
   Rating,
   Urgency,
-  Lopsided,
   Finishing,
   Outlook
 };
 
-inline constexpr auto kRuleNames = std::to_array<std::string_view>(
-    {"glue", "progress", "distance", "stall", "trust", "opening", "lag", "fit", "rating", "urgency",
-     "lopsided", "finishing", "outlook"});
+inline constexpr auto kRuleNames =
+    std::to_array<std::string_view>({"glue", "progress", "distance", "stall", "opening", "lag",
+                                     "fit", "rating", "urgency", "finishing", "outlook"});
 
 class Ablation {
  public:

@@ -64,33 +64,33 @@ double glue_rule(double glue) {
 }
 
 /// High glue does not count against a CDCL that gets on in other ways, as it does on circuits.
-double progress_rule(double factor, const Findings& findings, double trust) {
+double progress_rule(double factor, const Findings& findings) {
   constexpr double kTellingRemoved = 0.12;
   constexpr double kTellingImportsUsed = 0.1;
   constexpr double kMostBesideProgress = 0.3;
   const double stuck = falling(findings.removed, kTellingRemoved) *
                        falling(findings.imports_used, kTellingImportsUsed);
-  return blend(std::min(factor, kMostBesideProgress), factor, blend(stuck, 1, trust));
+  return blend(std::min(factor, kMostBesideProgress), factor, stuck);
 }
 
 /// Nor does it speak for walks that are far from a model. The more levels CDCL needs to explain a
 /// conflict, the further off they may be.
-double distance_rule(double factor, const Evidence& walks, double glue, double setup,
-                     double trust) {
+double distance_rule(double factor, const Evidence& walks, double glue, double setup) {
   constexpr double kNearFalsifiedPerGlue = 0.5;
   constexpr double kLeftWhenFar = 0.3;
   // Walks that have hardly begun their descent get the benefit of the doubt.
   const bool known = walks.falsified != UINT32_MAX && walks.seconds >= walks.running * setup;
   const double nearness = falling(known ? walks.falsified : 0, kNearFalsifiedPerGlue * glue);
-  return blend(kLeftWhenFar * std::min(factor, 1.0), factor, blend(nearness, 1, trust));
+  return blend(kLeftWhenFar * std::min(factor, 1.0), factor, nearness);
 }
 
 /// Walks that are several times as old as their best assignment lose odds with their age.
-double stall_rule(double factor, const Evidence& walks, double improved_at, double trust) {
+double stall_rule(double factor, const Evidence& walks, double improved_at) {
   constexpr double kStallAge = 4;
   constexpr double kGraceSeconds = 0.03;
+  constexpr double kLeastFactor = 0.03;
   const double patience = kStallAge * improved_at + kGraceSeconds;
-  return factor * std::max(patience / std::max(patience, walks.seconds), blend(0.03, 0.3, trust));
+  return factor * std::max(patience / std::max(patience, walks.seconds), kLeastFactor);
 }
 
 /// A walk that suits a small formula often ends it in milliseconds, so it gets those early.
@@ -106,13 +106,10 @@ double walking_factor(const Prior& prior, const Findings& findings) {
   const Ablation& ablation = prior.ablation;
   const Evidence walks = of_all_walkers(findings.evidence);
   const double glue = mean_glue(findings.evidence[kCdcl]);
-  // On their own kinds of formula, walks that succeed are often far off or stalled for long.
-  const double trust = ablation.keeps(Rule::Trust) ? prior.trust : 0;
   double factor = ablation.keeps(Rule::Glue) ? glue_rule(glue) : 1;
-  if (ablation.keeps(Rule::Progress)) factor = progress_rule(factor, findings, trust);
-  if (ablation.keeps(Rule::Distance))
-    factor = distance_rule(factor, walks, glue, prior.setup, trust);
-  if (ablation.keeps(Rule::Stall)) factor = stall_rule(factor, walks, findings.improved_at, trust);
+  if (ablation.keeps(Rule::Progress)) factor = progress_rule(factor, findings);
+  if (ablation.keeps(Rule::Distance)) factor = distance_rule(factor, walks, glue, prior.setup);
+  if (ablation.keeps(Rule::Stall)) factor = stall_rule(factor, walks, findings.improved_at);
   if (ablation.keeps(Rule::Opening)) factor = opening_rule(factor, walks, prior.setup);
   return factor;
 }
@@ -172,27 +169,22 @@ double self_rated_share(const Prior& prior, Approach approach, const Evidence& e
   return prior.ranks == 1 ? share : std::min(share, kMostOfSeveralRanks);
 }
 
-/// The refuted share is a fair guide only on a random formula. Elsewhere trees are lopsided, so the
-/// recent rate has to bear it out.
-double lopsided_rule(double urgency, double outlook, double fairness) {
-  return std::min({urgency, kMostBoost * (fairness + outlook), kMostBoost});
-}
+/// A tree gains as its end comes in sight: see `tree_urgency`.
+double urgency_rule(double urgency) { return std::clamp(urgency, 1.0 / 40, kMostBoost); }
 
 /// A random formula whose tree is well under way has outlasted the walks, so it probably has no
 /// model, and if it has one the tree will find it. The full factor comes with half of the work.
-double finishing_rule(double outlook, double fairness) {
-  return blend(1, 16, fairness * std::min(outlook, 1.0));
+double finishing_rule(double outlook, double randomness) {
+  const double square = randomness * randomness;
+  return blend(1, 16, square * square * std::min(outlook, 1.0));
 }
 
 double lookahead_share(const Prior& prior, const Findings& findings) {
-  constexpr double kLeastUrgency = 1.0 / 40;
-  const Ablation& ablation = prior.ablation;
-  const double fairness = (prior.trust * prior.trust) * (prior.trust * prior.trust);
   double odds = prior.weights[kLookahead];
-  double urgency = ablation.keeps(Rule::Urgency) ? findings.urgency : 1;
-  if (ablation.keeps(Rule::Lopsided)) urgency = lopsided_rule(urgency, findings.outlook, fairness);
-  if (ablation.keeps(Rule::Finishing)) odds *= finishing_rule(findings.outlook, fairness);
-  return share_at(odds * std::max(urgency, kLeastUrgency));
+  if (prior.ablation.keeps(Rule::Finishing))
+    odds *= finishing_rule(findings.outlook, prior.randomness);
+  if (prior.ablation.keeps(Rule::Urgency)) odds *= urgency_rule(findings.urgency);
+  return share_at(odds);
 }
 
 /// The further eighths of the ranks that turn to cubes as the end of their tree comes in sight.

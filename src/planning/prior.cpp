@@ -1,6 +1,5 @@
 #include "planning/prior.hpp"
 
-#include <algorithm>
 #include <cassert>
 
 #include "planning/time_policy.hpp"
@@ -31,7 +30,7 @@ Prior::Prior(const Features& features, Status hint, uint32_t rank_count, const A
     : expected(hint),
       ranks(rank_count),
       ablation(without),
-      trust(std::max(features.randomness(), features.conflict_density())),
+      randomness(features.randomness()),
       setup(setup_seconds(features.literals)) {
   const Looks looks = looks_of(features, ranks);
   for (const Approach approach : kApproaches) {

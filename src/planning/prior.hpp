@@ -17,9 +17,8 @@ struct Prior {
   Ablation ablation;
   /// See ApproachKind.
   ByApproach<double> weights = {};
-  /// From 0 to 1: how far the formula is of a kind on which walks are known to be slow to show
-  /// their worth.
-  double trust;
+  /// See Features.
+  double randomness;
   /// The seconds that it takes to set an engine up.
   double setup;
 };

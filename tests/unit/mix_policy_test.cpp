@@ -90,7 +90,7 @@ TEST(MixPolicy, LowGlueOverturnsTheLooksOfARandomFormula) {
     findings.urgency = 0;
     return mix_of(prior_of(random_of(500)), findings).shares[kCdcl];
   };
-  EXPECT_LT(cdcl_share({.glue = 40, .falsified = 100, .found_at = 0.01}), 0.02);
+  EXPECT_LT(cdcl_share({.glue = 40, .found_at = 0.01}), 0.02);
   EXPECT_GT(cdcl_share({.glue = 4, .found_at = 0.01}), 0.6);
 }
 
@@ -119,15 +119,6 @@ TEST(MixPolicy, LookaheadGetsTheTimeWhenItsEndIsInSight) {
   const double hopeless = mix_of(prior, {.urgency = 0}).shares[kLookahead];
   EXPECT_GT(hopeless, 0);
   EXPECT_LT(hopeless, 0.03);
-}
-
-TEST(MixPolicy, ALopsidedTreeDoesNotTakeAFormulaThatIsOnlyALittleRandom) {
-  Features features(random_of(300));
-  features.odd_share = 0.27;
-  ASSERT_NEAR(features.randomness(), 0.23, 0.02);
-  const Prior prior(features, Status::Unknown, 2);
-  EXPECT_LT(mix_of(prior, {.urgency = 32, .outlook = 0}).shares[kLookahead], 0.05);
-  EXPECT_GT(mix_of(prior, {.urgency = 32, .outlook = 1}).shares[kLookahead], 0.8);
 }
 
 TEST(MixPolicy, SurveyKeepsHalfOfTheRanksWhileItRatingsMuch) {
