@@ -31,7 +31,7 @@ struct Settings {
   bool vivify = true;
   bool substitute = true;
   bool backbone = true;
-  bool transitive = true;
+  bool transitive = false;
   bool congruence = true;
   bool sweep = true;
   bool circuit = true;
