@@ -53,26 +53,27 @@ def resume(scratch: Scratch, files: Sequence[Formula], portfolio: str = "cdcl",
 
 def saving(scratch: Scratch, files: Sequence[Formula], ranks: int = 2, portfolio: str = "cdcl",
            seconds: float = 100, interval: float = 10, repeats: int = 3) -> int:
-    """The share of the conflicts that a run loses by saving a checkpoint, which should be under 3 %.
+    """The share of its conflicts that a run loses by saving, which should be under 3 %.
 
-    Runs with and without saves take turns, and each is cut after so many seconds. The engines'
-    share of the ranks' time tells the same with less noise."""
+    Runs with and without saves take turns, and each is cut after so many seconds. Conflicts come in
+    bursts, so the propagations are given too."""
     table = Table([formula.name for formula in files], "conflicts", "with saves", "lost",
-                  "engines' seconds", "with saves", "checkpoint (MB)")
+                  "propagations", "with saves", "checkpoint (MB)")
     missed = 0
     for formula in files:
-        conflicts, busy = [0, 0], [0.0, 0.0]
+        conflicts, propagations = [0, 0], [0, 0]
         for seed in range(1, repeats + 1):
             for saves in (False, True):
                 scratch.checkpoint.unlink(missing_ok=True)
                 options = ["--checkpoint", scratch.checkpoint, "--checkpoint-interval", interval]
-                solved = scratch.solve(formula.path, ranks, "--portfolio", portfolio, "--seed", seed,
-                                       "--time-limit", seconds, *(options if saves else []))
+                solved = scratch.solve(formula.path, ranks, "--portfolio", portfolio, "--seed",
+                                       seed, "--time-limit", seconds, *(options if saves else []))
                 scratch.check_answer(formula.path, solved, "UNKNOWN")
                 conflicts[saves] += _effort(solved)
-                busy[saves] += sum(engine["seconds"] for engine in solved.report["engines"])
+                propagations[saves] += sum(engine.get("cdcl", {}).get("propagations", 0)
+                                           for engine in solved.report["engines"])
         lost = 1 - conflicts[True] / max(1, conflicts[False])
         missed += lost >= 0.03
-        table.row(formula.name, *conflicts, f"{lost:.1%}", *busy,
+        table.row(formula.name, *conflicts, f"{lost:.1%}", *propagations,
                   scratch.checkpoint.stat().st_size / 1e6)
     return missed

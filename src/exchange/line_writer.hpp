@@ -3,6 +3,7 @@
 #include <fmt/compile.h>
 
 #include <charconv>
+#include <cstring>
 #include <functional>
 
 #include "exchange/checkpoint.hpp"
@@ -38,9 +39,11 @@ class LineWriter {
     if (next_ >= buffer_.data() + kPieceBytes) flush();
   }
   void append(std::string_view text) {
-    for (const char letter : text) {
+    while (!text.empty()) {
       make_room();
-      *next_++ = letter;
+      const size_t count = text.copy(next_, kSpareBytes - 1);
+      next_ += count;
+      text.remove_prefix(count);
     }
   }
   void put(std::string_view word) {
@@ -58,8 +61,14 @@ class LineWriter {
       next_ = fmt::format_to(next_, FMT_COMPILE("{}"), number);
   }
   void put(Clause clause) {
-    for (const Lit lit : clause) put(lit.dimacs());
-    put(0);
+    for (const Lit lit : clause) {
+      make_room();
+      // A branch on the sign could not be predicted, and would take half the time.
+      char* const digits = next_ + (lit.positive() ? 1 : 2);
+      std::memcpy(next_, " -", 2);
+      next_ = std::to_chars(digits, digits + kSpareBytes - 2, lit.var() + 1).ptr;
+    }
+    append(" 0");
   }
 
   const std::function<void(std::string_view)>& sink_;

@@ -22,8 +22,10 @@ Verdict Verdict::at(End end) {
 }
 
 void Tally::offer(const SnapshotSource& source) {
-  if (source.conflicts > (snapshot_source ? snapshot_source->conflicts : 0))
-    snapshot_source = source;
+  const auto worth = [](const SnapshotSource& one) {
+    return one.conflicts + (one.engine.rank == 0 ? one.conflicts / 4 : 0);
+  };
+  if (worth(source) > (snapshot_source ? worth(*snapshot_source) : 0)) snapshot_source = source;
 }
 
 Digest merge(Digest first, Digest second) {

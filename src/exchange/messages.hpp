@@ -71,7 +71,8 @@ struct Tally {
   uint64_t fewest_variables = UINT64_MAX;
   /// When the last of them would have sent its digest, if each had a core of its own.
   double simulated_seconds = 0;
-  /// The one with the most conflicts, if any has had one.
+  /// The one with the most conflicts, if any has had one. Those on rank 0 count a quarter more,
+  /// since their snapshots need not travel.
   std::optional<SnapshotSource> snapshot_source = {};
   /// The engines that have yet to make the snapshot that they were asked for.
   uint32_t saving = 0;
