@@ -17,10 +17,29 @@ bool has_bit(uint32_t bits, uint32_t place) { return (bits >> place & 1) != 0; }
 static_assert(Snapshot::Merit::kHighestGlue == StoredClause::kHighestGlue &&
               Snapshot::Merit::kJustUsed == StoredClause::kJustUsed);
 
+/// Empties `items`. The next snapshot may be a little larger, and should fit too.
+template <class T>
+void make_room(std::vector<T>& items, size_t count) {
+  if (items.capacity() < count) items = std::vector<T>();
+  items.clear();
+  if (items.capacity() < count) items.reserve(count + count / 8);
+}
+
+void make_room(ClauseList& list, size_t literals, size_t clauses) {
+  make_room(list.literals, literals);
+  make_room(list.starts, clauses + 1);
+  list.starts.push_back(0);
+}
+
 class Saving {
  public:
-  Saving(Database& db, Var user_variables, const std::function<void()>& pause)
-      : db_(db), pause_(pause), numbers_(db.names.ids()), outer_(db.variables()) {
+  Saving(Database& db, Var user_variables, SnapshotMemory& memory,
+         const std::function<void()>& pause)
+      : db_(db),
+        arrays_(memory.take()),
+        pause_(pause),
+        numbers_(db.names.ids()),
+        outer_(db.variables()) {
     std::vector<Var> added;
     for (Var id = 0; id < numbers_.size(); ++id) {
       const Lit user = db.names.user_of_id(Lit(id, true));
@@ -48,6 +67,10 @@ class Saving {
  private:
   Lit of_id(Lit id) const { return {numbers_[id.var()], id.positive()}; }
 
+  Formula view_of(const ClauseList& list) const {
+    return {snapshot_.variables(), list.literals, list.starts, arrays_};
+  }
+
   void count_item() {
     constexpr uint64_t kItemsBetweenPauses = 1 << 17;
     if (++items_ % kItemsBetweenPauses == 0 && pause_) pause_();
@@ -55,8 +78,8 @@ class Saving {
 
   void save_active(const Heuristics& heuristics) {
     const Phases& phases = heuristics.phases;
-    std::vector<Snapshot::Active> active;
-    active.reserve(db_.active());
+    std::vector<Snapshot::Active>& active = arrays_->active;
+    make_room(active, db_.active());
     for (Var var = 0; var < db_.variables(); ++var) {
       if (!db_.is_active(var)) continue;
       const Lit lit(var, true);
@@ -72,7 +95,7 @@ class Saving {
            .score = std::min(heuristics.relative_score(var), Snapshot::Active::kHighestScore)});
       count_item();
     }
-    snapshot_.active = ConstArray(std::move(active));
+    snapshot_.active = {active, arrays_};
   }
 
   void save_inactive() {
@@ -116,11 +139,8 @@ class Saving {
       literals[clause.redundant] += clause.size;
       ++clauses[clause.redundant];
     });
-    std::array<ClauseList, 2> lists;  // by redundancy
-    for (size_t i = 0; i < lists.size(); ++i) {
-      lists[i].literals.reserve(literals[i]);
-      lists[i].starts.reserve(clauses[i] + 1);
-    }
+    std::array<ClauseList, 2>& lists = arrays_->clauses;
+    for (size_t i = 0; i < lists.size(); ++i) make_room(lists[i], literals[i], clauses[i]);
     for (uint32_t index = 0; index < 2 * db_.variables(); ++index) {
       const Lit lit = Lit::from_index(index);
       for (const Lit other : db_.watches.binaries(lit)) {
@@ -132,23 +152,24 @@ class Saving {
       if (save_clause(clause.literals(), lists[clause.redundant]) && clause.redundant)
         merits.push_back({clause.glue, clause.used});
     });
-    snapshot_.irredundant = {snapshot_.variables(), std::move(lists[0])};
-    snapshot_.learned = {snapshot_.variables(), std::move(lists[1])};
+    snapshot_.irredundant = view_of(lists[0]);
+    snapshot_.learned = view_of(lists[1]);
     snapshot_.merits = ConstArray(std::move(merits));
   }
 
   void save_removed() {
-    ClauseList removed;
-    removed.literals.reserve(db_.removed.literals());
+    ClauseList& removed = arrays_->removed;
+    make_room(removed, db_.removed.literals(), 0);
     db_.removed.for_each([&](Clause clause) {
       for (const Lit id : clause) removed.literals.push_back(of_id(id));
       removed.close();
       count_item();
     });
-    snapshot_.removed = {snapshot_.variables(), std::move(removed)};
+    snapshot_.removed = view_of(removed);
   }
 
   Database& db_;
+  std::shared_ptr<SnapshotMemory::Arrays> arrays_;
   const std::function<void()>& pause_;
   uint64_t items_ = 0;
   std::vector<Var> numbers_;  // by id
@@ -248,9 +269,9 @@ class Loading {
 }  // namespace
 
 Snapshot save_formula(Database& db, const Heuristics& heuristics, Var user_variables,
-                      const std::function<void()>& pause) {
+                      SnapshotMemory& memory, const std::function<void()>& pause) {
   assert(!db.refuted);
-  return Saving(db, user_variables, pause).run(heuristics);
+  return Saving(db, user_variables, memory, pause).run(heuristics);
 }
 
 void load_formula(const Snapshot& snapshot, const Formula& formula, Database& db,

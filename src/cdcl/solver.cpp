@@ -48,6 +48,7 @@ struct Solver::Parts {
   Heuristics heuristics{db};
   Intake intake{db, heuristics, settings.phase};
   Search search{db, heuristics, settings};
+  SnapshotMemory snapshot_memory;
   /// By id.
   std::vector<uint8_t> projected;
 };
@@ -184,12 +185,14 @@ Simplified Solver::take_simplified() && {
 
 void Solver::halve_learned() {
   parts_->intake.finish();
+  parts_->snapshot_memory = {};
   parts_->search.halve_learned();
 }
 
 Snapshot Solver::save(Var variables, const std::function<void()>& pause) {
   parts_->intake.finish();
-  Snapshot snapshot = save_formula(parts_->db, parts_->heuristics, variables, pause);
+  Snapshot snapshot =
+      save_formula(parts_->db, parts_->heuristics, variables, parts_->snapshot_memory, pause);
   snapshot.schedule = parts_->search.schedule();
   return snapshot;
 }

@@ -27,8 +27,12 @@ void EpochLoop::run(std::optional<Job> next, Observer& observer, Epochs* epochs)
 
 bool EpochLoop::search(Observer& observer, Epochs* epochs) {
   Borrowed borrowed = epochs != nullptr ? epochs->begin(job_) : Borrowed();
-  // They hold the input's clauses, and must take none that follows only under the assumptions.
-  if (!job_.epoch.is_simplified) borrowed.residents = residents_;
+  // They must take no clause that follows only under the assumptions, and idle they would hold
+  // memory that no plan counts.
+  if (!job_.epoch.is_simplified)
+    borrowed.residents = residents_;
+  else if (residents_ != nullptr)
+    residents_->keep_first(0);
   loop_.emplace(job_, world_.transport(), observer, host_, borrowed).run();
   const bool goes_on = loop_->result().verdict.end == Verdict::End::OfEpoch;
   if (epochs != nullptr) epochs->end(std::move(loop_->result()));

@@ -6,7 +6,7 @@
 
 namespace posse {
 
-/// How the next epoch is to differ.
+/// How the next epoch is to differ. If it can in neither way, this one goes on.
 struct EpochChange {
   /// Whether its formula is what the CDCL engine with the most conflicts has made of this one's. A
   /// run that lists models or counts falsifications keeps its formula nonetheless.

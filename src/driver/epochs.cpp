@@ -2,6 +2,7 @@
 
 #include <cassert>
 
+#include "base/clock.hpp"
 #include "snapshot/flat_view.hpp"
 
 namespace posse {
@@ -54,6 +55,8 @@ void Epochs::make_job(EpochStart::Reason reason, uint32_t ranks) {
   if (job.settings.proving && value_.proof) {
     job.epoch.proof_variables = value_.proof->variables - job.epoch.added_variables;
     const auto read = [this](uint64_t offset, size_t size) {
+      // At a boundary all steps are read once, which may take minutes.
+      if (index_ > 0 && !saved_proof_ && is_interrupted()) throw Cancelled();
       return storage().read_steps(offset, size);
     };
     saved_proof_.emplace(value_, input_.formula, read, storage().steps_name());
@@ -76,7 +79,8 @@ Borrowed Epochs::begin(const Job& shared) {
          shared.epoch.is_simplified == value_.simplification.has_value());
   (value_.simplification ? value_.simplification->formula : input_.formula) = shared.formula;
   if (std::optional<Snapshot>& search = value_.state.search) {
-    ConstArray<Var> in_saved_steps = std::move(search->added);
+    // A copy, which does not keep the old snapshot's block alive.
+    ConstArray<Var> in_saved_steps = search->added.mapped(std::identity());
     search = shared.start.search.value();
     search->added = std::move(in_saved_steps);
   }
@@ -90,8 +94,12 @@ Borrowed Epochs::begin(const Job& shared) {
 
 bool Epochs::ends_epoch(const Progress& progress) {
   const auto change = setup_.policy ? setup_.policy(start_, progress) : std::nullopt;
-  if (change) change_ = *change;
-  return change.has_value();
+  if (!change) return false;
+  change_ = *change;
+  // Both are about the input's variables and clauses.
+  if (input_.question.projection || input_.settings.counting_falsifications)
+    change_.simplifies = false;
+  return change_.simplifies || change_.ranks;
 }
 
 void Epochs::on_progress(const Progress& progress) {
@@ -121,6 +129,7 @@ void Epochs::note_best(const Elite& elite) {
 void Epochs::on_verdict(const Verdict& verdict) {
   if (verdict.end == Verdict::End::OfEpoch) return;
   verdict_ = verdict;
+  if (verdict_.reached_at == 0) verdict_.reached_at = unix_seconds();
   if (verdict.status == Status::Satisfiable && value_.simplification)
     verdict_.model = value_.simplification->to_input(std::move(verdict_.model));
   observer_.on_verdict(verdict_);
@@ -130,6 +139,10 @@ void Epochs::end(RunResult result) {
   if (result.ranks.best) note_best(*result.ranks.best);
   latest_ = std::move(result);
   if (index_ > 0 || latest_.verdict.end == Verdict::End::OfEpoch) {
+    for (MixChange mix : latest_.progress.mixes) {
+      mix.seconds += totals_.continued({}).work_seconds;
+      mixes_.push_back(mix);
+    }
     totals_.begin_query();
     totals_.add_run(latest_, false);
   }
@@ -143,15 +156,15 @@ void Epochs::prepare_next() {
   checkpointer_.reset();
   if (value_.proof && !fault.empty() && !lose_proof(fault)) return;
   try {
-    const bool may_simplify =
-        !input_.question.projection && !input_.settings.counting_falsifications;
     const Clause assumptions = value_.simplification ? Clause() : input_.question.assumptions;
     const uint32_t ranks = change_.ranks.value_or(start_.ranks);
     using enum EpochStart::Reason;
-    if (change_.simplifies && may_simplify && adopt_snapshot(value_, assumptions))
+    if (change_.simplifies && adopt_snapshot(value_, assumptions))
       make_job(Simplified, ranks);
     else
       make_job(ranks == start_.ranks ? Unchanged : Resized, ranks);
+  } catch (const Cancelled&) {
+    assert(!verdict_.reason.empty());
   } catch (const std::bad_alloc&) {
     on_verdict(Verdict::unknown(Verdict::kOutOfMemory));
   } catch (const UserError& error) {
@@ -186,6 +199,7 @@ RunResult Epochs::take_result() {
     verdict_.winner = sum.verdict.winner;
     result.ranks = std::move(sum.ranks);
     result.progress = std::move(sum.progress);
+    result.progress.mixes = std::move(mixes_);
   }
   if (verdict_.status == Status::Unsatisfiable && !proof_fault_.empty())
     result.proof_fault = proof_fault_;

@@ -88,6 +88,7 @@ class Epochs final : public Observer {
 
   // The whole run.
   Totals totals_;
+  std::vector<MixChange> mixes_;
   RunResult latest_;
   Verdict verdict_;
   /// Scored by the input.

@@ -116,8 +116,8 @@ struct Pace {
 struct SaveRequest {
   /// Saves are counted from 1 in each epoch.
   uint64_t number = 0;
-  /// The last one that was stored. The steps of any later one are wanted again.
-  uint64_t stored = 0;
+  /// Whether the last one failed, so that its steps are wanted again.
+  bool again = false;
   /// Whether the epoch has ended. The request then ends the search, and has the `snapshot_engine`
   /// make a new snapshot.
   bool last = false;

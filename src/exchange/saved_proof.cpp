@@ -164,11 +164,11 @@ SavedProof::SavedProof(const Checkpoint& checkpoint, const Formula& input, ReadA
   const SubtreePool pool(checkpoint.state.open);
   for (const Cube& cube : pool.cover().cubes()) keep(negation(cube));
   spare_ = leftovers.all();
-  input_ = input;
+  if (simplification) input_ = input;
 }
 
 void SavedProof::hand_over(ProofLog& log) && {
-  log.set_premises(std::move(input_));
+  if (input_) log.set_premises(std::move(*input_));
   log.begin_after(std::move(steps_));
   for (const Clause clause : std::exchange(missing_, {})) log.add(clause);
   for (const Clause clause : std::exchange(spare_, {})) log.remove(clause);

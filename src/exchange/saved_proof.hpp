@@ -25,7 +25,8 @@ class SavedProof {
   void hand_over(ProofLog& log) &&;
 
  private:
-  Formula input_;
+  /// Unless it is the epoch's formula.
+  std::optional<Formula> input_;
   EarlierSteps steps_;
   ClauseList missing_;
   ClauseList spare_;

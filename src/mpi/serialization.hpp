@@ -134,7 +134,7 @@ POSSE_SERIALIZE(ProofSegment, round, closing, steps)
 POSSE_SERIALIZE(ProofBatch, segments, last, fault)
 POSSE_SERIALIZE(ProofNeed, key, origin, holders)
 POSSE_SERIALIZE(ProofNeeds, final_round, final_log, needs, fault)
-POSSE_SERIALIZE(SaveRequest, number, stored, last, snapshot_engine)
+POSSE_SERIALIZE(SaveRequest, number, again, last, snapshot_engine)
 POSSE_SERIALIZE(SavedPart, steps, snapshot, fault)
 POSSE_SERIALIZE(SnapshotPiece, number, whole_bytes, offset, bytes)
 POSSE_SERIALIZE(Epoch, ranks, is_simplified, added_variables, keeps_formula, proof_variables,

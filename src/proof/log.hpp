@@ -53,7 +53,7 @@ class ProofLog {
 
   /// Reading gives these first, as a part of round 0. Nothing may have been logged yet.
   void begin_after(EarlierSteps earlier);
-  /// The clauses that this log takes for granted, where they may not be the epoch's formula.
+  /// The clauses that this log takes for granted, if they are not the epoch's formula.
   void set_premises(Formula premises) { premises_ = std::move(premises); }
   const std::optional<Formula>& premises() const { return premises_; }
 

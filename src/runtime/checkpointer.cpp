@@ -8,8 +8,8 @@
 namespace posse {
 namespace {
 
-/// For an engine that is in a long simplification. All else is then saved without its snapshot, and
-/// once more as soon as it has made one.
+/// For an engine that is in a long simplification, or gets no time. All else is then saved without
+/// its snapshot, and once more as soon as it has made one. At a boundary it is hurried instead.
 constexpr double kSnapshotPatienceSeconds = 10;
 
 /// Does nothing if the save has a `fault` already.
@@ -56,7 +56,7 @@ void Checkpointer::on_round(const Tally& tally, const Pace& ended, const Coordin
   if (ended.closing)
     archive_.set_partial_cubes({});  // the cover has them all now
   else if (ends_epoch_ || (can_hand_over && observer_.ends_epoch(coordinator.progress())))
-    prepare_to_close(tally, bulletin);
+    prepare_to_close(tally, ended, bulletin);
   else if (keeps_checkpoints_)
     pace_saves(tally, ended, coordinator, bulletin);
 }
@@ -85,11 +85,13 @@ void Checkpointer::pace_saves(const Tally& tally, const Pace& ended, const Coord
 
 /// This does not depend on the save under way, which the clock has begun. So a deterministic run
 /// has the same boundaries each time.
-void Checkpointer::prepare_to_close(const Tally& tally, Bulletin& bulletin) {
+void Checkpointer::prepare_to_close(const Tally& tally, const Pace& ended, Bulletin& bulletin) {
   const bool is_first = !std::exchange(ends_epoch_, true);
+  waited_ = is_first ? 0 : waited_ + ended.seconds;
+  snapshot_is_late_ = !is_first && tally.saving > 0;
   if (is_first && snapshot_engine_)
     bulletin.snapshot_engine = snapshot_engine_;
-  else if (is_first || tally.saving == 0)
+  else if (!snapshot_is_late_ || waited_ > kSnapshotPatienceSeconds)
     bulletin.pace = {.seconds = 0, .share = true, .closing = true};
 }
 
@@ -98,7 +100,7 @@ SaveRequest Checkpointer::begin_collecting(Stage stage) {
   assert(!write_ || !value_.proof);
   stage_ = stage;
   awaited_snapshot_.reset();
-  return {.number = ++save_, .stored = stored_, .last = stage == Stage::CollectingLast};
+  return {.number = ++save_, .again = !last_fault_.empty(), .last = stage == Stage::CollectingLast};
 }
 
 void Checkpointer::on_part(SavedPart part) {
@@ -162,8 +164,8 @@ SaveRequest Checkpointer::begin_last(const Verdict& verdict) {
   // Whether that save's steps are wanted again must be known first.
   end_writing(/*waits=*/value_.proof.has_value());
   SaveRequest request = begin_collecting(Stage::CollectingLast);
-  // A refutation needs no snapshot, and a boundary has asked for one already.
-  if (verdict.status == Status::Unknown && verdict.end == Verdict::End::OfRun)
+  const bool has_snapshot = verdict.end == Verdict::End::OfEpoch && !snapshot_is_late_;
+  if (verdict.status == Status::Unknown && !has_snapshot)
     request.snapshot_engine = snapshot_engine_;
   return request;
 }
@@ -209,11 +211,15 @@ void Checkpointer::begin_writing(Gains gains) {
     add_steps(steps);
     value_.proof->variables = dense_.variables() - input_variables_;
   }
-  Write& write = write_.emplace(Write{save_, value_, std::exchange(fault_, {})});
+  Write& write = write_.emplace(Write{value_, std::exchange(fault_, {})});
   const auto task = [this, &write] {
     attempt(write.fault, [&] { storage_.write(write.checkpoint); });
   };
-  if (writes_aside_) return attempt(write.fault, [&] { writer_.start(task); });
+  try {
+    if (writes_aside_) return writer_.start(task);
+  } catch (const std::exception&) {
+    writes_aside_ = false;  // the system has no room for a thread
+  }
   task();
   end_writing(true);
 }
@@ -225,10 +231,7 @@ void Checkpointer::end_writing(bool waits) {
   }
   const Write write = *std::exchange(write_, std::nullopt);
   last_fault_ = write.fault;
-  if (write.fault.empty()) {
-    stored_ = write.save;
-    stored_mark_ = write.checkpoint.proof;
-  }
+  if (write.fault.empty()) stored_mark_ = write.checkpoint.proof;
   value_.proof = stored_mark_;
   if (keeps_checkpoints_) observer_.on_save_ended(write.checkpoint, write.fault);
 }

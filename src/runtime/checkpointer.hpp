@@ -75,14 +75,13 @@ class Checkpointer {
     std::vector<Cube> joins = {};
   };
   struct Write {
-    uint64_t save;
     Checkpoint checkpoint;
     std::string fault;
   };
 
   void pace_saves(const Tally& tally, const Pace& ended, const Coordinator& coordinator,
                   Bulletin& bulletin);
-  void prepare_to_close(const Tally& tally, Bulletin& bulletin);
+  void prepare_to_close(const Tally& tally, const Pace& ended, Bulletin& bulletin);
   SaveRequest begin_collecting(Stage stage);
   void end_collecting_if_whole();
   void keep_snapshot(std::optional<Snapshot> snapshot);
@@ -124,8 +123,7 @@ class Checkpointer {
   ProofNumbers numbers_;
   std::string renamed_;
 
-  // The last save that was stored, and what it counts on.
-  uint64_t stored_ = 0;
+  /// What the last checkpoint that was stored counts on.
   std::optional<ProofMark> stored_mark_;
   std::string last_fault_;
 

@@ -29,7 +29,6 @@ void make_plain(ProofSegment& segment) {
 void Saver::begin(const SaveRequest& request) {
   if (request.number <= request_.number) return;
   assert(stage_ == Stage::Idle && request.number == request_.number + 1);
-  repeats_steps_ = request.stored != request_.number;
   request_ = request;
   merge_.emplace([this] { return next_own_steps(); }, links_.children());
   stage_ = Stage::Cutting;
@@ -78,7 +77,7 @@ bool Saver::cut() {
     // For the final report, which comes after the steps.
     if (request_.last) log_partial_cubes(engine);
   }
-  if (log_ != nullptr) log_->cut(repeats_steps_);
+  if (log_ != nullptr) log_->cut(request_.again);
   return true;
 }
 

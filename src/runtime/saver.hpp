@@ -59,8 +59,6 @@ class Saver {
 
   Stage stage_ = Stage::Idle;
   SaveRequest request_;
-  /// Whether the steps of the save before that are wanted again.
-  bool repeats_steps_ = false;
   std::optional<ProofMerge> merge_;
   /// Whether the parent waits for a part.
   bool is_asked_ = false;

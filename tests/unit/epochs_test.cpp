@@ -97,6 +97,25 @@ TEST(Epochs, EndTheRunRatherThanLoseTheProofOfACheckpoint) {
       run_cluster(job, 2, {.disk = &disk, .epoch_policy = simplify_on({2})}).verdict;
   EXPECT_TRUE(verdict.failed);
   EXPECT_EQ(verdict.reason, "the disk is full");
+  EXPECT_GT(verdict.reached_at, 0);
+}
+
+TEST(Epochs, HurryAnEngineThatDoesNotMakeItsSnapshot) {
+  struct Ending final : Observer {
+    bool ends_epoch(const Progress& /*progress*/) override { return true; }
+  } observer;
+  const Job job = job_for(pigeons(3, 2), "cdcl");
+  Disk disk;
+  Checkpointer checkpointer({}, job, 1, disk, observer, false);
+  const auto closes_after_round = [&] {
+    Bulletin bulletin;
+    checkpointer.on_round({.snapshot_source = SnapshotSource(), .saving = 1}, {.seconds = 6},
+                          Coordinator(job), bulletin);
+    return bulletin.pace.closing;
+  };
+  EXPECT_FALSE(closes_after_round() || closes_after_round());
+  EXPECT_TRUE(closes_after_round());
+  EXPECT_TRUE(checkpointer.begin_last(Verdict::at(Verdict::End::OfEpoch)).snapshot_engine);
 }
 
 TEST(Epochs, KeepTheirFormulaIfTheSnapshotHasRemovedAnAssumedVariable) {

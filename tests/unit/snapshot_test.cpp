@@ -67,6 +67,21 @@ TEST(Snapshot, ComesBackFromTheSolverThatLoadedIt) {
   EXPECT_EQ(from_the_back(again.active), from_the_back(saved.active));
 }
 
+TEST(Snapshot, ReusesOnlyTheMemoryOfOneThatIsGone) {
+  Unpaid host;
+  cdcl::Solver solver({.eliminate = false}, host);
+  solver.add(hard_random(1));
+  const auto next = [&] {
+    solver.solve({}, {.conflicts = 50});
+    return solver.save(170);
+  };
+  const Snapshot held = next();
+  const std::vector<Lit> literals(held.learned.literals().begin(), held.learned.literals().end());
+  const void* const freed = next().active.begin();
+  EXPECT_EQ(next().active.begin(), freed);
+  EXPECT_TRUE(std::ranges::equal(held.learned.literals(), literals));
+}
+
 TEST(Snapshot, IsTheSameWhenItsFlatViewIsCopiedInPieces) {
   Unpaid host;
   cdcl::Solver solver(kEager, host);
