@@ -32,7 +32,8 @@ struct Settings {
   /// The seconds of work that rank 0 spends on a query before it wakes the portfolio. Unless it is
   /// set, that depends on the formula and on the earlier queries.
   std::optional<double> solo_seconds;
-  /// Testers shorten the rounds by this factor, so that a small formula lasts for many.
+  /// Testers shorten each epoch's first rounds by this factor, so that a small formula lasts for
+  /// many.
   double round_scale = 1;
   /// Bytes for each rank; 0 for its part of what the host gives.
   uint64_t memory_limit = 0;

@@ -29,8 +29,10 @@ Rounds::Rounds(const Job& job, Links& links, Slicer& slicer, Router& router, Pro
 void Rounds::set_pace(const Pace& pace) {
   assert(pace.overlap <= pace.seconds);
   pace_ = pace;
-  pace_.seconds *= job_.settings.round_scale;
-  pace_.overlap *= job_.settings.round_scale;
+  pace_.seconds *= scale_;
+  pace_.overlap *= scale_;
+  constexpr double kScaleGrowth = 1.1;
+  scale_ = std::min(1.0, scale_ * kScaleGrowth);
 }
 
 void Rounds::on_digest(uint32_t from, Digest digest) {

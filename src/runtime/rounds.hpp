@@ -58,6 +58,7 @@ class Rounds {
   bool told_of_proof_fault_ = false;
 
   Pace pace_;
+  double scale_ = job_.settings.round_scale;
   double began_;
   Ticks ticks_ = 0;
   Ticks owed_ = 0;

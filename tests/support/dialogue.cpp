@@ -157,7 +157,8 @@ Dialogue Dialogue::draw_with_epochs(uint64_t seed) {
   const uint32_t choice = random.below(kEpochCompanions.size());
   request.settings.portfolio = std::string(choice < 2 ? "" : kQuickCdcl) + kEpochCompanions[choice];
   request.settings.solo_seconds = 0;
-  request.settings.round_scale = random.coin() ? 0.006 : 0.012;
+  request.settings.deterministic = random.chance(0.75);
+  request.settings.round_scale = random.coin() ? 0.004 : 0.01;
   if (dialogue.dialect != "inccnf" && random.chance(0.7)) {
     request.assumptions.reset();
     request.models.reset();

@@ -77,12 +77,14 @@ class ThreadWorld final : public World, private Transport {
   bool flushed() override { return true; }
 
   size_t send(uint32_t to, Message message) override {
+    has_sent_ = true;
     const std::scoped_lock lock(board_.guard);
     return board_.inboxes[to].emplace_back(rank_, encode(std::move(message))).second.size();
   }
 
   std::optional<Envelope> poll() override {
-    std::this_thread::yield();  // or one rank would finish a small formula before another has begun
+    // Otherwise one rank could finish a small formula before another has had the core.
+    if (std::exchange(has_sent_, false)) std::this_thread::sleep_for(std::chrono::microseconds(1));
     const std::scoped_lock lock(board_.guard);
     if (board_.fault) std::rethrow_exception(board_.fault);
     auto& inbox = board_.inboxes[rank_];
@@ -96,6 +98,7 @@ class ThreadWorld final : public World, private Transport {
   Switchboard& board_;
   uint32_t rank_;
   Random random_;
+  bool has_sent_ = false;
 };
 
 }  // namespace

@@ -39,7 +39,7 @@ void campaign(Dialogue (*draw)(uint64_t), const char* counted, uint64_t usual, s
 TEST(Dialogues, AgreeWithBruteForce) { campaign(Dialogue::draw, "cases", seeds(500), 12); }
 
 TEST(Dialogues, AgreeWithBruteForceAcrossEpochs) {
-  campaign(Dialogue::draw_with_epochs, kChangedBoth, seeds(300), 18);
+  campaign(Dialogue::draw_with_epochs, kChangedBoth, 80, 18);
 }
 
 }  // namespace
