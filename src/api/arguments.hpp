@@ -9,6 +9,11 @@
 
 namespace posse {
 
+struct CnfAccess {
+  /// A view of the clauses, over the variables up to the highest that occurs.
+  static Formula formula(const Cnf& cnf);
+};
+
 inline Lit literal_of(int64_t number) {
   if (number == 0 || static_cast<uint64_t>(std::abs(number)) > kMaxVariables) {
     throw UserError(

@@ -1,7 +1,6 @@
 #include <algorithm>
 
 #include "api/arguments.hpp"
-#include "api/cnf_access.hpp"
 
 namespace posse {
 

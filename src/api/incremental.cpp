@@ -1,6 +1,5 @@
 // All of posse::Solver that needs no MPI.
 #include "api/arguments.hpp"
-#include "api/cnf_access.hpp"
 #include "api/solver_state.hpp"
 #include "mpi/lone_world.hpp"
 

@@ -1,11 +1,12 @@
 #include "api/arguments.hpp"
 #include "api/callbacks.hpp"
-#include "api/cnf_access.hpp"
-#include "api/statistics.hpp"
 #include "base/clock.hpp"
+#include "driver/driver.hpp"
 #include "driver/outputs.hpp"
 #include "mpi/mpi_world.hpp"
 #include "posse/mpi.hpp"
+#include "posse/run.hpp"
+#include "session/solver_counts.hpp"
 
 namespace posse {
 namespace {
@@ -31,6 +32,30 @@ Request request_for(const RunOptions& options) {
       {});
   check_scratch_folder(request);
   return request;
+}
+
+/// On rank 0, after a run.
+Statistics statistics_of(const Driver& driver) {
+  const RunResult& result = driver.result();
+  Statistics statistics{.seconds = driver.elapsed(),
+                        .best_falsified = driver.best_falsified().value_or(0),
+                        .rounds = result.progress.rounds,
+                        .clauses_shared = result.progress.clauses_shared,
+                        .subtrees_refuted = result.progress.subtrees_refuted};
+  const EngineReport* winner = winner_of(result);
+  for (const EngineReport& engine : result.ranks.engines) {
+    EngineStatistics entry{.rank = static_cast<int>(engine.id.rank),
+                           .name = engine.name,
+                           .won = &engine == winner,
+                           .seconds = engine.seconds};
+    for (const CounterField& field : kCounterFields)
+      entry.counters.emplace(field.name, engine.counters.*field.member);
+    const cdcl::Statistics solver = solver_counts(engine.counters);
+    for (const cdcl::StatisticField& field : cdcl::kStatisticFields)
+      entry.counters.emplace("cdcl." + std::string(field.name), solver.*field.member);
+    statistics.engines.push_back(std::move(entry));
+  }
+  return statistics;
 }
 
 /// One call of the library on one rank.

@@ -8,8 +8,6 @@
 #include "cli/command_line/solve_options.hpp"
 #include "cli/commands.hpp"
 #include "cli/config_file.hpp"
-#include "cli/literal_list.hpp"
-#include "cli/proof_argument.hpp"
 #include "cli/reference.hpp"
 #include "planning/plan.hpp"
 #include "posse/error.hpp"
@@ -144,6 +142,15 @@ void read_config(CLI::App& app, const std::string& path, const Settings& setting
     }
     check_portfolio(settings);
   });
+}
+
+/// The second argument of `posse FILE PROOF` may have been meant as a number of ranks.
+void check_proof_argument(const SolveCommand& command) {
+  const std::string& path = command.proof_path;
+  if (!command.print_model && parse_number<uint32_t>(path)) {
+    throw UserError(fmt::format(
+        "-n means --no-model and takes no number; for {0} ranks, use posse-run -n {0} FILE", path));
+  }
 }
 
 /// Adds the configuration file, and what follows from the options.

@@ -3,18 +3,43 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cmath>
 
 #include "base/memory_grant.hpp"
 #include "base/text.hpp"
 #include "cli/output.hpp"
 #include "cli/plan_text.hpp"
-#include "cli/progress_line.hpp"
 #include "cli/signals.hpp"
 #include "mpi/launch.hpp"
 #include "planning/host_plan.hpp"
 #include "posse/error.hpp"
 
 namespace posse {
+namespace {
+
+/// For someone who has not read the manual. It leaves out the kinds of search that are not running.
+std::string progress_line(const Progress& progress, double flips_per_second, bool lists_models) {
+  std::vector<std::string> parts;
+  if (progress.conflicts > 0) parts.push_back(counted(progress.conflicts, "conflict"));
+  if (progress.cdcl && progress.cdcl->open_variables)
+    parts.push_back(counted(*progress.cdcl->open_variables, "variable") +
+                    " left after simplifying");
+  if (progress.cover > 0) {
+    // Rounded down, so that 100% means the end.
+    parts.push_back(fmt::format("{:.1f}% of the search tree {}",
+                                std::floor(1000 * progress.cover) / 10,
+                                lists_models ? "done" : "refuted"));
+  }
+  if (progress.flips > 0) parts.push_back(fmt::format("{:.2f} M flips/s", flips_per_second / 1e6));
+  if (progress.best_falsified)
+    parts.push_back("best assignment: " + counted(*progress.best_falsified, "clause") + " false");
+  if (progress.clauses_shared > 0)
+    parts.push_back(counted(progress.clauses_shared, "clause") + " shared");
+  return parts.empty() ? "the engines are at work, with nothing to show yet"
+                       : fmt::to_string(fmt::join(parts, "; "));
+}
+
+}  // namespace
 
 int Console::lead(SolveCommand command, NamedPipes& pipes) {
   command_ = std::move(command);

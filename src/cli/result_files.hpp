@@ -1,3 +1,4 @@
+// docs/reference/formats.md describes the files.
 #pragma once
 
 #include "cli/report.hpp"

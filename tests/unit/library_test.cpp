@@ -5,7 +5,7 @@
 #include <filesystem>
 #include <fstream>
 
-#include "api/cnf_access.hpp"
+#include "api/arguments.hpp"
 #include "check/checker.hpp"
 #include "posse/run.hpp"
 

@@ -38,6 +38,10 @@ void add_seed(CLI::App& app, uint64_t& seed);
 /// With the hints for `auto`.
 void add_portfolio(CLI::App& app, Settings& settings);
 
+/// A value such as "1 -2". Blanks or commas part the numbers, and a 0 may close the list.
+std::vector<Lit> parse_literals(std::string_view text);
+std::vector<Var> parse_variables(std::string_view text);
+
 /// An option whose value `parse` reads, or refuses with a UserError.
 template <class Value, class Parse>
 CLI::Option* add_parsed(CLI::App& app, const std::string& name, Value& value, Parse parse,

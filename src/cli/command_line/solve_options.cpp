@@ -1,7 +1,6 @@
 #include "cli/command_line/solve_options.hpp"
 
 #include "cli/command_line/common_options.hpp"
-#include "cli/literal_list.hpp"
 #include "posse/error.hpp"
 
 namespace posse {
