@@ -44,15 +44,15 @@ void limit_patience_with_reader(Impatience impatient) {
   impatient_with_reader = std::move(impatient);
   for (const int stream : {STDOUT_FILENO, STDERR_FILENO}) {
     // O_NONBLOCK on the inherited descriptor would also reach the processes that share it.
-    const int own = reopen_stream(getpid(), stream);
+    const int own = reopen_stream("/proc/self", stream);
     if (own < 0) continue;
     dup2(own, stream);
     close(own);
   }
 }
 
-int reopen_stream(pid_t process, int stream) {
-  const std::string path = fmt::format("/proc/{}/fd/{}", process, stream);
+int reopen_stream(const std::string& process, int stream) {
+  const std::string path = fmt::format("{}/fd/{}", process, stream);
   struct stat status {};
   if (stat(path.c_str(), &status) != 0) return -1;
   // Other devices, such as a terminal's master side, would be a different one when opened again.

@@ -1,7 +1,5 @@
 #pragma once
 
-#include <sys/types.h>
-
 #include <string_view>
 
 #include "base/atomic_file.hpp"
@@ -21,9 +19,9 @@ void print_error(std::string_view message);
 /// says so. It must stay valid for as long as anything is printed.
 void limit_patience_with_reader(Impatience impatient);
 
-/// A new descriptor, which does not block, for writing to the pipe or terminal that `process` has
-/// as its `stream`. -1 for any other kind, and if it cannot be opened.
-int reopen_stream(pid_t process, int stream);
+/// A new descriptor, which does not block, for writing to the pipe or terminal that `process`, a
+/// folder in /proc, has as its `stream`. -1 for any other kind, and if it cannot be opened.
+int reopen_stream(const std::string& process, int stream);
 
 /// Whether `error`, from a write to standard output, only means that nobody reads it any more: a
 /// pipe was closed, as by `head`, or the terminal has hung up.

@@ -1,64 +1,48 @@
 #include "cli/reader_pace.hpp"
 
 #include <fcntl.h>
-#include <fmt/format.h>
 #include <poll.h>
 #include <sys/ioctl.h>
 #include <sys/stat.h>
 
-#include <filesystem>
-#include <fstream>
+#include <algorithm>
 
 #include "base/backoff.hpp"
 #include "base/clock.hpp"
 #include "base/host.hpp"
-#include "base/text.hpp"
 #include "cli/output.hpp"
 #include "mpi/launched_task.hpp"
 
 namespace posse {
 namespace {
 
-constexpr const char* kRankVariable = "OMPI_COMM_WORLD_RANK";
+namespace fs = std::filesystem;
 
-/// 0 if it is unknown.
-pid_t parent_process(pid_t process) {
-  const std::filesystem::path parent = parent_of(fmt::format("/proc/{}", process));
-  return parse_number<pid_t>(parent.filename().string()).value_or(0);
-}
+bool is_busy(const fs::path& thread) { return status_of(thread, "State:").starts_with('R'); }
 
-bool is_busy(pid_t thread) {
-  std::ifstream status(fmt::format("/proc/{}/status", thread));
-  std::string line;
-  while (std::getline(status, line) && !line.starts_with("State:")) continue;
-  return line.starts_with("State:\tR");
-}
-
-std::vector<pid_t> threads_of(pid_t process) {
-  std::vector<pid_t> threads;
+std::vector<fs::path> threads_of(const fs::path& process) {
+  std::vector<fs::path> threads;
   std::error_code ended;
-  for (std::filesystem::directory_iterator entry(fmt::format("/proc/{}/task", process), ended), end;
-       entry != end; entry.increment(ended))
-    threads.push_back(parse_number<pid_t>(entry->path().filename().string()).value_or(0));
+  for (fs::directory_iterator entry(process / "task", ended), end; entry != end;
+       entry.increment(ended))
+    threads.push_back(entry->path());
   return threads;
 }
 
-bool is_part_of_rank(pid_t process) {
-  std::ifstream variables(fmt::format("/proc/{}/environ", process));
-  for (std::string variable; std::getline(variables, variable, '\0');) {
-    if (variable.starts_with(std::string(kRankVariable) + "=")) return true;
-  }
-  return false;
+bool is_part_of_rank(const fs::path& process) {
+  return std::ranges::any_of(variables_of(process), [](const std::string& variable) {
+    return variable.starts_with("OMPI_COMM_WORLD_RANK=");
+  });
 }
 
 /// The processes of this host through whose standard output ours leaves.
-std::vector<pid_t> relaying_processes() {
-  if (environment_variable(kRankVariable).empty()) return {};
-  pid_t launcher = getppid();
-  while (is_part_of_rank(launcher)) launcher = parent_process(launcher);
-  const pid_t above = parent_process(launcher);
-  if (environment_variable("POSSE_RUN_MARK").starts_with(fmt::format("posse-run-{}-", above)))
-    return {launcher, above};
+std::vector<fs::path> relaying_processes() {
+  if (environment_variable("OMPI_COMM_WORLD_RANK").empty()) return {};
+  fs::path launcher = parent_of("/proc/self");
+  while (is_part_of_rank(launcher)) launcher = parent_of(launcher);
+  const fs::path above = parent_of(launcher);
+  const std::string its_mark = "posse-run-" + above.filename().string() + "-";
+  if (environment_variable("POSSE_RUN_MARK").starts_with(its_mark)) return {launcher, above};
   return {launcher};
 }
 
@@ -73,8 +57,8 @@ bool has_live_reader(int descriptor) {
 ReaderPace::ReaderPace(Impatience impatient) : impatient_(std::move(impatient)) {
   if (!has_live_reader(STDOUT_FILENO)) return;
   watch(fcntl(STDOUT_FILENO, F_DUPFD_CLOEXEC, 0));
-  const std::vector<pid_t> relays = relaying_processes();
-  for (const pid_t process : relays) watch(reopen_stream(process, STDOUT_FILENO));
+  const std::vector<fs::path> relays = relaying_processes();
+  for (const fs::path& process : relays) watch(reopen_stream(process, STDOUT_FILENO));
   if (outlets_.size() > 1) launcher_threads_ = threads_of(relays.front());
 }
 

@@ -7,6 +7,7 @@
 // so that those reach even a reader that has stalled, and no process has to stay for it.
 #pragma once
 
+#include <filesystem>
 #include <vector>
 
 #include "base/atomic_file.hpp"
@@ -44,7 +45,7 @@ class ReaderPace {
   Impatience impatient_;
   std::vector<Outlet> outlets_;
   /// If its output is among them.
-  std::vector<int> launcher_threads_;
+  std::vector<std::filesystem::path> launcher_threads_;
   double overdue_seconds_ = 0;
 };
 

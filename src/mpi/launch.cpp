@@ -15,7 +15,6 @@
 
 #include "base/text.hpp"
 #include "mpi/mpi_world.hpp"
-#include "mpi/slurm_task.hpp"
 #include "posse/error.hpp"
 
 namespace posse {

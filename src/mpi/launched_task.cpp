@@ -1,6 +1,7 @@
 #include "mpi/launched_task.hpp"
 
 #include <fmt/format.h>
+#include <unistd.h>
 
 #include <algorithm>
 #include <fstream>
@@ -8,7 +9,6 @@
 
 #include "base/host.hpp"
 #include "base/text.hpp"
-#include "mpi/slurm_task.hpp"
 
 namespace posse {
 namespace {
@@ -40,10 +40,25 @@ void trace_ancestors(const std::string& variable, LaunchedTask& task) {
   for (fs::path parent = parent_of(task.process);; parent = parent_of(parent)) {
     // An MPI program that no launcher has started sets the variables by itself.
     task.is_mpi_program = task.is_mpi_program || has_loaded_mpi(parent);
-    if (std::ranges::count(pieces_of(parent / "environ", '\0'), setting) == 0) return;
+    if (std::ranges::count(variables_of(parent), setting) == 0) return;
     task.process = parent;
     task.is_this_process = false;
   }
+}
+
+/// The task's parent has a title such as "slurmstepd: [17.batch]".
+bool is_batch_script(const fs::path& task) {
+  const std::vector<std::string> title = words_of(parent_of(task));
+  return !title.empty() && title.front().find(".batch") != std::string::npos;
+}
+
+/// It reads a terminal, and has neither a script nor a command among its arguments.
+bool is_interactive_shell(const fs::path& task) {
+  std::error_code unreadable;
+  if (fs::read_symlink(task / "fd/0", unreadable).parent_path() != "/dev/pts") return false;
+  const std::vector<std::string> words = words_of(task);
+  const auto is_option = [](const std::string& word) { return word.starts_with('-'); };
+  return words.empty() || std::all_of(words.begin() + 1, words.end(), is_option);
 }
 
 /// Another launcher may have used srun to start its daemons, and a step may have several parts.
@@ -75,6 +90,15 @@ std::string program_in(const std::vector<std::string>& words) {
 }
 
 }  // namespace
+
+/// Slurm's variables reach everything that a task starts, and even the jobs that it submits. So
+/// they do not say whether this process has fellow tasks. The task's own process does.
+bool is_command_in_slurm_shell() {
+  const auto id = parse_number<pid_t>(environment_variable("SLURM_TASK_PID"));
+  if (!id) return false;
+  const fs::path task = "/proc/" + std::to_string(*id);
+  return is_batch_script(task) || (*id != getpid() && is_interactive_shell(task));
+}
 
 bool started_by_mpirun() { return !environment_variable("OMPI_COMM_WORLD_SIZE").empty(); }
 
@@ -134,12 +158,21 @@ std::vector<std::string> words_of(const fs::path& process) {
   return pieces_of(process / "cmdline", '\0');
 }
 
-fs::path parent_of(const fs::path& process) {
-  constexpr std::string_view kKey = "PPid:";
-  for (const std::string& line : pieces_of(process / "status", '\n')) {
-    if (line.starts_with(kKey)) return fs::path("/proc") / trim(line.substr(kKey.size()));
+std::vector<std::string> variables_of(const fs::path& process) {
+  return pieces_of(process / "environ", '\0');
+}
+
+std::string status_of(const fs::path& process, std::string_view key) {
+  std::ifstream status(process / "status");
+  for (std::string line; std::getline(status, line);) {
+    if (line.starts_with(key)) return std::string(trim(line.substr(key.size())));
   }
-  return "/proc/0";
+  return "";
+}
+
+fs::path parent_of(const fs::path& process) {
+  const std::string parent = status_of(process, "PPid:");
+  return "/proc/" + (parent.empty() ? "0" : parent);
 }
 
 }  // namespace posse

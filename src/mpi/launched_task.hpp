@@ -11,6 +11,10 @@
 
 namespace posse {
 
+/// Whether this process is a command in a batch script, or in the shell that `srun --pty` or
+/// `salloc` gave. It then runs alone, though it inherits variables that describe several tasks.
+bool is_command_in_slurm_shell();
+
 bool started_by_mpirun();
 
 /// Whether `mpirun` or `srun` started this process or an ancestor, in a way that MPI can use.
@@ -44,6 +48,10 @@ struct LaunchedTask {
 
 /// The command line of the process with this folder in /proc.
 std::vector<std::string> words_of(const std::filesystem::path& process);
+/// The environment that it began with, each as NAME=VALUE.
+std::vector<std::string> variables_of(const std::filesystem::path& process);
+/// What follows a `key` such as "State:" in its status; empty if that is unknown.
+std::string status_of(const std::filesystem::path& process, std::string_view key);
 std::filesystem::path parent_of(const std::filesystem::path& process);
 
 }  // namespace posse
