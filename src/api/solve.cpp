@@ -5,7 +5,6 @@
 #include "driver/outputs.hpp"
 #include "mpi/mpi_world.hpp"
 #include "posse/mpi.hpp"
-#include "posse/run.hpp"
 #include "session/solver_counts.hpp"
 
 namespace posse {

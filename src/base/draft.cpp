@@ -24,8 +24,6 @@ fs::path folder_of(const fs::path& file) {
   return file.has_parent_path() ? file.parent_path() : ".";
 }
 
-std::string link_to(int descriptor) { return fmt::format("/proc/self/fd/{}", descriptor); }
-
 /// Its writer holds a lock on it. Locks may be missing or count only on one host, so it must also
 /// have been left alone for a while.
 bool is_abandoned(const fs::path& draft, const struct stat& status) {
@@ -106,7 +104,7 @@ void Draft::publish() {
   copy_permissions(model_, descriptor_);
   if (fsync(descriptor_) != 0 && errno != EINVAL) throw_errno();
   if (name_.empty()) {
-    take_name([link = link_to(descriptor_)](const fs::path& name) {
+    take_name([link = fmt::format("/proc/self/fd/{}", descriptor_)](const fs::path& name) {
       return linkat(AT_FDCWD, link.c_str(), AT_FDCWD, name.c_str(), AT_SYMLINK_FOLLOW) == 0;
     });
   }

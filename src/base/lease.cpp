@@ -60,14 +60,8 @@ Lease::Lease(std::string path, double patience)
                              process_table(), birth_of("self"), wall_seconds())) {}
 
 Lease::~Lease() {
-  if (thread_.joinable()) {
-    {
-      const std::scoped_lock lock(mutex_);
-      closing_ = true;
-    }
-    wake_.notify_all();
-    thread_.join();
-  }
+  closing_.set_value();
+  if (thread_.joinable()) thread_.join();
   if (has_own_signature()) unlink(path_.c_str());
 }
 
@@ -85,7 +79,7 @@ bool Lease::take(const Impatience& impatient) {
       throw WriteError(path_, errno);
   }
   try {
-    thread_ = std::thread(&Lease::keep_alive, this);
+    thread_ = std::thread(&Lease::keep_alive, this, closing_.get_future());
   } catch (const std::system_error&) {
     throw std::bad_alloc();  // no room for its stack
   }
@@ -143,10 +137,9 @@ bool Lease::write(int flags, uint64_t count) const {
   return error == 0;
 }
 
-void Lease::keep_alive() {
+void Lease::keep_alive(const std::future<void>& closed) const {
   const std::chrono::duration<double> beat(patience_ / kBeatsPerPatience);
-  std::unique_lock lock(mutex_);
-  for (uint64_t count = 1; !wake_.wait_for(lock, beat, [&] { return closing_; }); ++count) {
+  for (uint64_t count = 1; closed.wait_for(beat) == std::future_status::timeout; ++count) {
     try {
       if (has_own_signature()) write(0, count);
     } catch (const std::bad_alloc&) {

@@ -6,8 +6,7 @@
 // has stood still. One that was only suspended for that long finds that it no longer `is_held`.
 #pragma once
 
-#include <condition_variable>
-#include <mutex>
+#include <future>
 #include <optional>
 #include <thread>
 
@@ -42,16 +41,14 @@ class Lease {
   bool write(int flags, uint64_t count) const;
   /// True once the holder that wrote `seen` is gone, and false if the wait was ended.
   bool outlast(const std::string& seen, const Impatience& impatient) const;
-  void keep_alive();
+  void keep_alive(const std::future<void>& closed) const;
 
   std::string path_;
   double patience_;
   /// The file's text before the count.
   std::string signature_;
   double trusted_until_ = 0;
-  std::mutex mutex_;
-  std::condition_variable wake_;
-  bool closing_ = false;
+  std::promise<void> closing_;
   std::thread thread_;
 };
 

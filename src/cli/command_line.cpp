@@ -3,6 +3,7 @@
 #include <unistd.h>
 
 #include <CLI/CLI.hpp>
+#include <cassert>
 
 #include "cli/command_line/common_options.hpp"
 #include "cli/command_line/solve_options.hpp"
@@ -17,8 +18,7 @@ namespace {
 
 CLI::App* add_plan(CLI::App& app, PlanCommand& command) {
   CLI::App* plan = app.add_subcommand("plan", "which rank would run what, and why");
-  add_input(*plan, command.input);
-  plan->get_option("FILE")->required();
+  add_input(*plan, command.input)->required();
   add_portfolio(*plan, command.settings);
   plan->add_option("--ranks", command.ranks, "the number of ranks")
       ->check(number_in<uint32_t>(1, 1'000'000))
@@ -36,8 +36,7 @@ CLI::App* add_plan(CLI::App& app, PlanCommand& command) {
 
 CLI::App* add_check(CLI::App& app, CheckCommand& command) {
   CLI::App* check = app.add_subcommand("check", "check a model or a proof from any solver");
-  add_input(*check, command.input);
-  check->get_option("FILE")->required();
+  add_input(*check, command.input)->required();
   check->add_option("ANSWER", command.answer_path, "the solver's output; - for standard input");
   check
       ->add_option("--proof", command.proof_path,
@@ -84,30 +83,9 @@ CLI::App* add_gen(CLI::App& app, GenCommand& command) {
   CLI::App* shuffle =
       add("shuffle", "FILE with variables renamed, signs flipped, clauses reordered");
   shuffle->preparse_callback([&](size_t /*arguments*/) { command.shuffle = true; });
-  for (CLI::App* reader : {shuffle, add("copy", "FILE as plain DIMACS that any solver reads")}) {
-    add_input(*reader, command.input);
-    reader->get_option("FILE")->required();
-  }
+  for (CLI::App* reader : {shuffle, add("copy", "FILE as plain DIMACS that any solver reads")})
+    add_input(*reader, command.input)->required();
   return gen;
-}
-
-/// Adds `app` and its subcommands.
-void describe(const CLI::App& app, const std::string& words, std::vector<CommandHelp>& commands) {
-  CommandHelp command{words, app.get_description(), {}};
-  for (const CLI::Option* option : app.get_options()) {
-    if (option == app.get_help_ptr()) continue;
-    OptionHelp help{{}, "", option->get_default_str(), option->get_description()};
-    for (const std::string& name : option->get_snames()) help.names.push_back("-" + name);
-    for (const std::string& name : option->get_lnames()) help.names.push_back("--" + name);
-    if (help.names.empty())
-      help.names = {option->get_name()};
-    else if (option->get_expected_min() > 0)
-      help.value = option->get_type_name();
-    command.options.push_back(std::move(help));
-  }
-  commands.push_back(std::move(command));
-  for (const CLI::App* inner : app.get_subcommands({}))
-    describe(*inner, words + " " + inner->get_name(), commands);
 }
 
 void check_portfolio(const Settings& settings) {
@@ -182,7 +160,7 @@ void add_outputs(const CLI::App& app, NamedPipes& pipes) {
   for (const CLI::App* inner : app.get_subcommands()) add_outputs(*inner, pipes);
 }
 
-Command parse(CLI::App& app, int argc, const char* const* argv) {
+Command parse(CLI::App& app, const std::vector<std::string>& words) {
   app.option_defaults()->multi_option_policy(CLI::MultiOptionPolicy::TakeLast);
   app.set_version_flag("--version", "posse " POSSE_VERSION);
   app.footer(
@@ -192,11 +170,11 @@ Command parse(CLI::App& app, int argc, const char* const* argv) {
   PlanCommand plan;
   CheckCommand check;
   GenCommand gen;
-  EnginesCommand engines;
+  std::vector<std::string> engines;
   add_solve(app, solve);
   CLI::App* engines_app =
       app.add_subcommand("engines", "every engine with its options, defaults and ranges");
-  engines_app->add_option("NAME", engines.names, "only these")->take_all();
+  engines_app->add_option("NAME", engines, "only these")->take_all();
   const CLI::App* plan_app = add_plan(app, plan);
   const CLI::App* check_app = add_check(app, check);
   const CLI::App* gen_app = add_gen(app, gen);
@@ -209,7 +187,7 @@ Command parse(CLI::App& app, int argc, const char* const* argv) {
              [&](const std::string& chosen) { format = chosen; });
 
   try {
-    app.parse(argc, argv);
+    app.parse(std::vector(words.rbegin(), words.rend() - 1));
   } catch (const CLI::Success& request) {
     std::ostringstream text;
     app.exit(request, text, text);
@@ -217,12 +195,8 @@ Command parse(CLI::App& app, int argc, const char* const* argv) {
   } catch (const CLI::ParseError& error) {
     throw UserError(fmt::format("{} (see posse --help)", error.what()));
   }
-  if (*engines_app) return engines;
-  if (*reference_app) {
-    std::vector<CommandHelp> commands;
-    describe(app, "posse", commands);
-    return PrintCommand{reference(format, commands)};
-  }
+  if (*engines_app) return PrintCommand{engines_text(engines)};
+  if (*reference_app) return PrintCommand{reference(format, app)};
   if (*check_app) {
     if (check.answer_path.empty() && check.proof_path.empty())
       throw UserError("give an ANSWER or a --proof to check (see posse check --help)");
@@ -234,7 +208,7 @@ Command parse(CLI::App& app, int argc, const char* const* argv) {
     return plan;
   }
   complete(app, solve);
-  solve.arguments.assign(argv, argv + argc);
+  solve.arguments = words;
   return solve;
 }
 
@@ -252,10 +226,11 @@ std::vector<Output> SolveCommand::outputs() const {
   return all;
 }
 
-Command parse_command_line(int argc, const char* const* argv, NamedPipes& pipes) {
+Command parse_command_line(const std::vector<std::string>& words, NamedPipes& pipes) {
+  assert(!words.empty());
   CLI::App app("Posse: a distributed portfolio SAT solver", "posse");
   try {
-    Command command = parse(app, argc, argv);
+    Command command = parse(app, words);
     add_outputs(app, pipes);
     return command;
   } catch (const UserError&) {

@@ -57,26 +57,19 @@ struct GenCommand {
   std::string output_path;
 };
 
-struct EnginesCommand {
-  std::vector<std::string> names;
-};
-
-/// Help, the version or the reference.
+/// Help, the version, the engines or the reference.
 struct PrintCommand {
   std::string text;
 };
 
-using Command =
-    std::variant<PrintCommand, SolveCommand, PlanCommand, CheckCommand, GenCommand, EnginesCommand>;
+using Command = std::variant<PrintCommand, SolveCommand, PlanCommand, CheckCommand, GenCommand>;
 
 /// Throws a UserError. Even then, `pipes` gets the outputs that were named.
-Command parse_command_line(int argc, const char* const* argv, NamedPipes& pipes);
+Command parse_command_line(const std::vector<std::string>& words, NamedPipes& pipes);
 
 /// These return the exit code. Solving, which involves the other ranks, is in console.hpp.
-int execute(const PrintCommand& command);
 int execute(const PlanCommand& command);
 int execute(const CheckCommand& command);
 int execute(const GenCommand& command, NamedPipes& pipes);
-int execute(const EnginesCommand& command);
 
 }  // namespace posse

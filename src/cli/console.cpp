@@ -124,8 +124,12 @@ void Console::on_loaded(const Problem& problem, const Job& job, const Plan& plan
   if (const Driver::Resumption* resumption = driver_.resumption())
     log_.info(fmt::format("resuming from {}: {}", command_.checkpoint_path, resumption->summary));
   if (command_.verbosity <= 0) return;
+  // The lines of this host's ranks are as its memory allows.
   const HostPlan host(job, plan, world_.host());
-  for (const std::string& line : plan_lines(plan, ranks(), host)) log_.detail(line);
+  std::vector<std::string> lines = plan.explanation();
+  for (uint32_t rank = 0; rank < ranks(); ++rank)
+    add_plan_lines(rank, host.has(rank) ? host.slots(rank) : plan.slots(rank), lines);
+  for (const std::string& line : lines) log_.detail(line);
 }
 
 void Console::on_epoch(const EpochStart& epoch) {

@@ -10,21 +10,6 @@
 #include "posse/error.hpp"
 
 namespace posse {
-namespace {
-
-/// A file's name may hold a line break, which must not start a line that is not a comment.
-std::string one_line(std::string text) {
-  std::ranges::replace_if(
-      text, [](char c) { return c == '\n' || c == '\r'; }, ' ');
-  return text;
-}
-
-}  // namespace
-
-Log::Log() : logger_(std::make_shared<spdlog::logger>("posse")) {
-  logger_->set_level(spdlog::level::debug);
-  logger_->flush_on(spdlog::level::debug);
-}
 
 std::string Log::path_for(const std::string& directory, uint32_t rank) {
   return fmt::format("{}/rank-{}.log", directory, rank);
@@ -34,27 +19,23 @@ void Log::to_file(const std::string& directory, uint32_t rank) {
   const std::string path = path_for(directory, rank);
   check_replaceable({OutputKind::Log, path});
   try {
-    const auto sink = std::make_shared<spdlog::sinks::basic_file_sink_st>(path, true);
-    sink->set_pattern("%Y-%m-%d %H:%M:%S.%e %v");
-    logger_->sinks().push_back(sink);
+    file_ = std::make_shared<spdlog::logger>(
+        "posse", std::make_shared<spdlog::sinks::basic_file_sink_st>(path, true));
+    file_->set_pattern("%Y-%m-%d %H:%M:%S.%e %v");
+    file_->flush_on(spdlog::level::info);
   } catch (const spdlog::spdlog_ex& error) {
     throw UserError(fmt::format("--log-dir: {}", error.what()));
   }
 }
 
-void Log::info(const std::string& line) {
-  logger_->info(one_line(line));
-  if (verbosity_ >= 0) show(line);
-}
-
-void Log::detail(const std::string& line) {
-  logger_->debug(one_line(line));
-  if (verbosity_ > 0) show(line);
-}
-
-void Log::show(const std::string& line) {
+void Log::write(std::string line, int verbosity) {
+  // A file's name may hold a line break, which must not start a line that is not a comment.
+  std::ranges::replace_if(
+      line, [](char c) { return c == '\n' || c == '\r'; }, ' ');
+  if (file_) file_->info(line);
+  if (verbosity_ < verbosity) return;
   try {
-    print("c " + one_line(line) + "\n");
+    print("c " + line + "\n");
   } catch (const WriteError& error) {
     // Any other fault is reported if the answer meets it too.
     console_has_closed_ = reader_has_left(error);

@@ -13,8 +13,6 @@ namespace posse {
 /// A rank's log: `c` lines on standard output, a file of its own, both or neither.
 class Log {
  public:
-  Log();
-
   /// `verbosity` is -1 for nothing, 0 for `info` and 1 for `detail` too.
   void to_console(int verbosity) { verbosity_ = verbosity; }
   /// Whether a line found that nobody reads standard output any more.
@@ -23,15 +21,15 @@ class Log {
   /// Everything goes to that path. Throws a UserError.
   void to_file(const std::string& directory, uint32_t rank);
 
-  void info(const std::string& line);
-  void detail(const std::string& line);
+  void info(const std::string& line) { write(line, 0); }
+  void detail(const std::string& line) { write(line, 1); }
 
  private:
-  void show(const std::string& line);
+  void write(std::string line, int verbosity);
 
   int verbosity_ = -1;
   bool console_has_closed_ = false;
-  std::shared_ptr<spdlog::logger> logger_;
+  std::shared_ptr<spdlog::logger> file_;
 };
 
 }  // namespace posse

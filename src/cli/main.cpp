@@ -1,7 +1,6 @@
 #include <malloc.h>
 #include <unistd.h>
 
-#include <algorithm>
 #include <csignal>
 #include <cstdlib>
 
@@ -34,8 +33,6 @@ void run_alone() { setenv("POSSE_ALONE", "1", 1); }
 
 /// Only rank 0 parses the command line and reads files, so each message is printed once.
 int run_first_rank(const std::vector<std::string>& words, Console& console) {
-  std::vector<const char*> argv(words.size());
-  std::ranges::transform(words, argv.begin(), [](const std::string& word) { return word.c_str(); });
   NamedPipes pipes;
   try {
     return std::visit(
@@ -45,11 +42,14 @@ int run_first_rank(const std::vector<std::string>& words, Console& console) {
             return console.lead(command, pipes);
           } else if constexpr (std::is_same_v<Kind, GenCommand>) {
             return execute(command, pipes);
+          } else if constexpr (std::is_same_v<Kind, PrintCommand>) {
+            print(command.text);
+            return 0;
           } else {
             return execute(command);
           }
         },
-        parse_command_line(static_cast<int>(argv.size()), argv.data(), pipes));
+        parse_command_line(words, pipes));
   } catch (const UserError& error) {
     if (*error.what() != 0) print_error(error.what());
   }

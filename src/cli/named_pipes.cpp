@@ -30,11 +30,6 @@ void NamedPipes::add(const std::string& path) {
   attend();
 }
 
-bool NamedPipes::has(const std::string& path) const {
-  return std::ranges::any_of(pipes_,
-                             [&](const Pipe& pipe) { return pipe.wanted && pipe.path == path; });
-}
-
 void NamedPipes::attend() {
   for (Pipe& pipe : pipes_) {
     if (pipe.descriptor >= 0 || pipe.error != 0) continue;

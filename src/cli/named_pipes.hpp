@@ -21,7 +21,7 @@ class NamedPipes {
 
   /// Does nothing unless `path` is a pipe, and not standard output or standard error.
   void add(const std::string& path);
-  bool has(const std::string& path) const;
+  bool has(const std::string& path) { return find(path) != pipes_.end(); }
   /// Opens those that have gained a reader, without waiting.
   void attend();
 

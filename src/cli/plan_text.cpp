@@ -1,6 +1,14 @@
+// The plan for people, in `posse plan` and in a verbose log.
 #include "cli/plan_text.hpp"
 
 #include <fmt/format.h>
+
+#include <algorithm>
+#include <numeric>
+
+#include "cli/commands.hpp"
+#include "cli/output.hpp"
+#include "planning/host_plan.hpp"
 
 namespace posse {
 
@@ -23,11 +31,24 @@ void add_plan_lines(uint32_t rank, const std::vector<Slot>& slots,
     lines.push_back(fmt::format("rank {:<3} in reserve: {}", rank, fmt::join(reserves, ", ")));
 }
 
-std::vector<std::string> plan_lines(const Plan& plan, uint32_t ranks, const HostPlan& host) {
+int execute(const PlanCommand& command) {
+  const Job job = make_job(command.settings, read_input(command.input).formula);
+  const Plan plan(job, command.ranks);
   std::vector<std::string> lines = plan.explanation();
-  for (uint32_t rank = 0; rank < ranks; ++rank)
-    add_plan_lines(rank, host.has(rank) ? host.slots(rank) : plan.slots(rank), lines);
-  return lines;
+  // The run may be meant for other hosts than this one, so only --host-memory makes memory short.
+  Host host;
+  const uint32_t per_host =
+      job.settings.host_memory > 0 ? command.ranks_per_host.value_or(command.ranks) : 1;
+  for (uint32_t first = 0; first < command.ranks;
+       first += static_cast<uint32_t>(host.ranks.size())) {
+    host.ranks.resize(std::min(per_host, command.ranks - first));
+    std::iota(host.ranks.begin(), host.ranks.end(), first);
+    const HostPlan part(job, plan, host);
+    if (!part.shortage().empty()) lines.push_back(part.shortage());
+    for (const uint32_t rank : host.ranks) add_plan_lines(rank, part.slots(rank), lines);
+  }
+  for (const std::string& line : lines) print(line + "\n");
+  return 0;
 }
 
 }  // namespace posse

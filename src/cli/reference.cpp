@@ -11,6 +11,42 @@
 namespace posse {
 namespace {
 
+struct OptionHelp {
+  /// Such as "-q" and "--quiet"; for an argument, its placeholder.
+  std::vector<std::string> names;
+  /// What it takes; empty for a flag.
+  std::string value;
+  std::string initial;
+  std::string help;
+};
+
+struct CommandHelp {
+  /// Such as "posse gen random".
+  std::string words;
+  std::string summary;
+  std::vector<OptionHelp> options;
+};
+
+/// Adds `app` and its subcommands.
+void collect_help(const CLI::App& app, const std::string& words,
+                  std::vector<CommandHelp>& commands) {
+  CommandHelp command{words, app.get_description(), {}};
+  for (const CLI::Option* option : app.get_options()) {
+    if (option == app.get_help_ptr()) continue;
+    OptionHelp help{{}, "", option->get_default_str(), option->get_description()};
+    for (const std::string& name : option->get_snames()) help.names.push_back("-" + name);
+    for (const std::string& name : option->get_lnames()) help.names.push_back("--" + name);
+    if (help.names.empty())
+      help.names = {option->get_name()};
+    else if (option->get_expected_min() > 0)
+      help.value = option->get_type_name();
+    command.options.push_back(std::move(help));
+  }
+  commands.push_back(std::move(command));
+  for (const CLI::App* inner : app.get_subcommands({}))
+    collect_help(*inner, words + " " + inner->get_name(), commands);
+}
+
 std::string replaced(std::string_view text, char from, std::string_view to) {
   return fmt::to_string(fmt::join(split(text, from), to));
 }
@@ -255,9 +291,30 @@ complete -o default -o filenames -F _posse posse posse-run
                      cases, choices);
 }
 
+std::string engine_text(const EngineKind& kind) {
+  std::string text = fmt::format("{}\n  {}\n", kind.name, kind.summary);
+  for (const OptionSpec& option : kind.options) {
+    text += fmt::format("    {:<26} {} [{}]\n",
+                        fmt::format("{}={}", option.name, to_string(option.initial)), option.help,
+                        option.range());
+  }
+  return text + "\n";
+}
+
 }  // namespace
 
-std::string reference(std::string_view format, const std::vector<CommandHelp>& commands) {
+std::string engines_text(const std::vector<std::string>& names) {
+  std::string text;
+  for (const std::string& name : names) text += engine_text(engine_named(name));
+  if (names.empty()) {
+    for (const EngineKind& kind : engine_kinds()) text += engine_text(kind);
+  }
+  return text;
+}
+
+std::string reference(std::string_view format, const CLI::App& app) {
+  std::vector<CommandHelp> commands;
+  collect_help(app, "posse", commands);
   if (format == "man") return man_page(commands);
   return format == "bash" ? bash_completion(commands) : markdown(commands);
 }

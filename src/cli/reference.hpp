@@ -1,29 +1,16 @@
 #pragma once
 
-// The reference page, the man page and bash's completion, from the tables that the parser uses.
+// Help from the tables that the parser uses: on the engines, the reference page, the man page and
+// bash's completion.
 
-#include <string>
-#include <vector>
+#include <CLI/CLI.hpp>
 
 namespace posse {
 
-struct OptionHelp {
-  /// Such as "-q" and "--quiet"; for an argument, its placeholder.
-  std::vector<std::string> names;
-  /// What it takes; empty for a flag.
-  std::string value;
-  std::string initial;
-  std::string help;
-};
-
-struct CommandHelp {
-  /// Such as "posse gen random".
-  std::string words;
-  std::string summary;
-  std::vector<OptionHelp> options;
-};
+/// For `posse engines`: those with these `names`, or else all. Throws a UserError.
+std::string engines_text(const std::vector<std::string>& names);
 
 /// `format` is markdown, man or bash.
-std::string reference(std::string_view format, const std::vector<CommandHelp>& commands);
+std::string reference(std::string_view format, const CLI::App& app);
 
 }  // namespace posse

@@ -41,9 +41,8 @@ std::string falsifications_csv(const Formula& formula, std::span<const uint64_t>
   return text;
 }
 
-void write_assignment(OutputFile& file, const Assignment& values, const RunSummary& summary) {
-  write_values(values, summary.driver.problem()->input.variables,
-               [&](std::string_view text) { file.write(text); });
+void write_assignment(OutputFile& file, const Assignment& values, Var variables) {
+  write_values(values, variables, [&](std::string_view text) { file.write(text); });
 }
 
 }  // namespace
@@ -52,7 +51,8 @@ void ResultFiles::save_results(const RunSummary& summary) {
   const RunResult& result = summary.driver.result();
   const Problem* problem = summary.driver.problem();
   const bool satisfiable = result.verdict.status == Status::Satisfiable;
-  save_answer(result.verdict, problem != nullptr ? problem->input.variables : 0);
+  const Var variables = problem != nullptr ? problem->input.variables : 0;
+  save_answer(result.verdict, variables);
   save(command_.json_path, [&](OutputFile& file) { file.write(json_report(summary)); });
   save(command_.trace_path, [&](OutputFile& file) { file.write(trace_csv(result.ranks.engines)); });
   if (problem == nullptr) {
@@ -64,8 +64,9 @@ void ResultFiles::save_results(const RunSummary& summary) {
   });
   save(command_.best_path, [&](OutputFile& file) {
     file.write(fmt::format("{}{}\n", kBestMark, *summary.driver.best_falsified()));
-    if (satisfiable) return write_assignment(file, result.verdict.model, summary);
-    write_assignment(file, result.ranks.best ? result.ranks.best->unpack() : Assignment(), summary);
+    if (satisfiable) return write_assignment(file, result.verdict.model, variables);
+    write_assignment(file, result.ranks.best ? result.ranks.best->unpack() : Assignment(),
+                     variables);
   });
 }
 
@@ -84,8 +85,7 @@ void ResultFiles::save_answer(const Verdict& verdict, Var variables) {
   if (std::exchange(answer_saved_, true)) return;
   save(command_.output_path, [&](OutputFile& file) {
     file.write(status_line(verdict.status));
-    if (verdict.status == Status::Satisfiable)
-      write_values(verdict.model, variables, [&](std::string_view text) { file.write(text); });
+    if (verdict.status == Status::Satisfiable) write_assignment(file, verdict.model, variables);
   });
 }
 

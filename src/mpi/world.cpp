@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <boost/mpi/collectives/all_gather.hpp>
+#include <boost/mpi/environment.hpp>
 
 #include "base/memory_grant.hpp"
 #include "base/text.hpp"
@@ -22,17 +23,12 @@ size_t chunk_bytes() {
 }
 
 bool mpi_is_running() {
-  int started = 0;
-  int ended = 0;
-  MPI_Initialized(&started);
-  MPI_Finalized(&ended);
-  return started != 0 && ended == 0;
+  return boost::mpi::environment::initialized() && !boost::mpi::environment::finalized();
 }
 
 bool threads_are_allowed() {
-  int level = MPI_THREAD_FUNNELED;
-  if (mpi_is_running()) MPI_Query_thread(&level);
-  return level >= MPI_THREAD_FUNNELED;
+  return !mpi_is_running() ||
+         boost::mpi::environment::thread_level() >= boost::mpi::threading::funneled;
 }
 
 Communicator ranks_of_this_host(const Communicator& all) {

@@ -20,14 +20,16 @@ CLI::Option* add_switch(CLI::App& app, const std::string& names, std::string_vie
       });
 }
 
-void add_input(CLI::App& app, InputFile& input) {
-  app.add_option("FILE", input.path, "DIMACS CNF, plain or compressed; - for standard input")
-      ->configurable(false);
+CLI::Option* add_input(CLI::App& app, InputFile& input) {
+  auto* file =
+      app.add_option("FILE", input.path, "DIMACS CNF, plain or compressed; - for standard input")
+          ->configurable(false);
   auto* strict = add_switch(app, "--strict", "refuse any departure from DIMACS",
                             [&] { input.strictness = Strictness::Strict; });
   add_switch(app, "--relaxed", "accept fewer clauses than the header declares", [&] {
     input.strictness = Strictness::Relaxed;
   })->excludes(strict);
+  return file;
 }
 
 void add_seed(CLI::App& app, uint64_t& seed) {

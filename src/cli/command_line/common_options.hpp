@@ -32,8 +32,8 @@ CLI::Option* add_choice(CLI::App& app, const std::string& name,
                         const std::function<void(const std::string&)>& take);
 void add_size(CLI::App& app, const std::string& name, uint64_t& bytes, const std::string& help);
 
-/// FILE, and how strictly it is read.
-void add_input(CLI::App& app, InputFile& input);
+/// FILE, which it returns, and how strictly that is read.
+CLI::Option* add_input(CLI::App& app, InputFile& input);
 void add_seed(CLI::App& app, uint64_t& seed);
 /// With the hints for `auto`.
 void add_portfolio(CLI::App& app, Settings& settings);

@@ -92,9 +92,8 @@ void add_questions(CLI::App& app, SolveCommand& command) {
 
 void add_solve(CLI::App& app, SolveCommand& command) {
   Settings& settings = command.settings;
-  add_input(app, command.input);
-  app.get_option("FILE")->description(
-      "DIMACS CNF, plain or compressed; - or nothing for standard input");
+  add_input(app, command.input)
+      ->description("DIMACS CNF, plain or compressed; - or nothing for standard input");
   app.add_option("PROOF", command.proof_path, "as --proof")->configurable(false);
   add_portfolio(app, settings);
   app.add_flag("--preprocess,!--no-preprocess")

@@ -12,17 +12,13 @@
 namespace posse {
 namespace {
 
-/// Reads a pipe in pieces. Signals are blocked in its thread, so none interrupts that.
-struct PipePieces {
-  /// Empty at the end.
-  std::string_view next() {
-    const ssize_t count = read(pipe, buffer.data(), buffer.size());
-    return {buffer.data(), count > 0 ? static_cast<size_t>(count) : 0};
-  }
-
-  int pipe;
+/// Hands `take` all that comes, in pieces. Signals are blocked in this thread, so none interrupts.
+template <class Take>
+void read_to_end(int pipe, const Take& take) {
   std::array<char, 1 << 16> buffer{};
-};
+  for (ssize_t count = 0; (count = read(pipe, buffer.data(), buffer.size())) > 0;)
+    take(std::string_view(buffer.data(), static_cast<size_t>(count)));
+}
 
 bool is_note_on_signal(std::string_view line) {
   const size_t name = std::min(line.find_first_not_of("abcdefghijklmnopqrstuvwxyz"), line.size());
@@ -32,21 +28,19 @@ bool is_note_on_signal(std::string_view line) {
 }  // namespace
 
 void relay_output(int pipe, bool stop_if_unread) {
-  PipePieces pieces{pipe};
   try {
-    for (std::string_view piece; !(piece = pieces.next()).empty();) print(piece);
+    read_to_end(pipe, print);
   } catch (const WriteError& error) {
     if (stop_if_unread) kill(getpid(), SIGUSR1);
-    while (!pieces.next().empty()) continue;
+    read_to_end(pipe, [](std::string_view /*piece*/) {});
     if (!reader_has_left(error)) throw;
   }
 }
 
 std::optional<int> relay_errors(int pipe, const std::string& mark) {
-  PipePieces pieces{pipe};
   std::optional<int> code;
   std::string line;
-  for (std::string_view piece; !(piece = pieces.next()).empty();) {
+  read_to_end(pipe, [&](std::string_view piece) {
     for (const char byte : piece) {
       line += byte;
       if (byte != '\n') continue;
@@ -60,7 +54,7 @@ std::optional<int> relay_errors(int pipe, const std::string& mark) {
       if (!is_note_on_signal(line)) write_all(STDERR_FILENO, line);
       line.clear();
     }
-  }
+  });
   write_all(STDERR_FILENO, line);
   return code;
 }
