@@ -13,6 +13,8 @@ std::vector<std::string_view> split(std::string_view text, char separator) {
 }
 
 std::string counted(uint64_t count, std::string_view noun) {
+  if (count != 1 && noun.ends_with("ry"))
+    return fmt::format("{} {}ies", count, noun.substr(0, noun.size() - 1));
   return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
 }
 

@@ -21,7 +21,7 @@ std::optional<Number> parse_number(std::string_view text) {
 /// The pieces between separators, empty ones included.
 std::vector<std::string_view> split(std::string_view text, char separator);
 
-/// As in "1 clause" and "2 clauses".
+/// As in "1 clause", "2 clauses" and "2 queries".
 std::string counted(uint64_t count, std::string_view noun);
 
 /// Without the white space at its ends, whatever the locale.

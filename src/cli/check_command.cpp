@@ -10,6 +10,7 @@
 #include <array>
 
 #include "base/distinct.hpp"
+#include "base/text.hpp"
 #include "cdcl/solver.hpp"
 #include "check/checker.hpp"
 #include "check/repeats.hpp"
@@ -75,9 +76,9 @@ class AnswerCheck final : private AnswerListener {
       on_answer_end();
     }
     const size_t constraints = input_.constraints.size();
-    return summary(
-        fmt::format("all {} clauses{}", clauses_.size(),
-                    constraints > 0 ? fmt::format(" and {} constraints", constraints) : ""));
+    return summary(fmt::format(
+        "{} {}{}", clauses_.size() == 1 ? "the" : "all", counted(clauses_.size(), "clause"),
+        constraints > 0 ? " and " + counted(constraints, "constraint") : ""));
   }
 
  private:
@@ -189,8 +190,8 @@ class AnswerCheck final : private AnswerListener {
   }
 
   [[noreturn]] void refuse_count(std::string_view relation) const {
-    refuse(fmt::format("there are {} answers than the {} queries of {}", relation,
-                       input_.queries.size(), command_.input.path));
+    refuse(fmt::format("there are {} answers than the {} of {}", relation,
+                       counted(input_.queries.size(), "query"), command_.input.path));
   }
 
   std::string conclude_series() const {
@@ -199,9 +200,8 @@ class AnswerCheck final : private AnswerListener {
     if (models_ == 0) refuse("no answer is SATISFIABLE, so there is no model to check");
     std::string verified = summary("the clauses and assumptions of the query");
     if (refutations_ == 0) return verified;
-    refuse(fmt::format(
-        "{}; but a series has no proof, so its {} UNSATISFIABLE answer{} cannot be checked",
-        verified, refutations_, refutations_ == 1 ? "" : "s"));
+    refuse(fmt::format("{}; but a series has no proof, so its {} cannot be checked", verified,
+                       counted(refutations_, "UNSATISFIABLE answer")));
   }
 
   std::string summary(std::string_view demands) const {
@@ -254,8 +254,8 @@ int execute(const CheckCommand& command) {
   }
   const uint64_t additions =
       check_proof(input.formula, open_file(command.proof_path), command.proof_path);
-  print(fmt::format("c the proof refutes the formula with {} added clauses\ns VERIFIED\n",
-                    additions));
+  print(fmt::format("c the proof refutes the formula with {}\ns VERIFIED\n",
+                    counted(additions, "added clause")));
   return 0;
 }
 

@@ -101,19 +101,19 @@ void Console::on_job(const Job& job) {
 }
 
 void Console::on_loaded(const Problem& problem, const Job& job, const Plan& plan) {
-  log_.info(fmt::format("posse {}: portfolio {} on {} rank{}, seed {}", POSSE_VERSION,
-                        job.settings.portfolio, ranks(), ranks() == 1 ? "" : "s",
-                        job.settings.seed));
-  log_.info(fmt::format("{}: {} variables, {} clauses{}, read after {:.2f} s", command_.input.path,
-                        problem.input.variables, problem.input.formula.size(),
+  log_.info(fmt::format("posse {}: portfolio {} on {}, seed {}", POSSE_VERSION,
+                        job.settings.portfolio, counted(ranks(), "rank"), job.settings.seed));
+  log_.info(fmt::format("{}: {}, {}{}, read after {:.2f} s", command_.input.path,
+                        counted(problem.input.variables, "variable"),
+                        counted(problem.input.formula.size(), "clause"),
                         problem.input.feed ? " up to the first query" : "", driver_.elapsed()));
   if (const Input& input = problem.input; !input.constraints.empty()) {
-    log_.info(fmt::format("{} of those clauses encode {} XOR and {} cardinality constraints; {}",
-                          input.encoding_clauses, input.constraints.parities.size(),
-                          input.constraints.cardinalities.least.size(),
-                          job.settings.proving
-                              ? "the proof is of the CNF that posse gen copy writes"
-                              : "posse gen copy writes them"));
+    log_.info(fmt::format(
+        "{} of those clauses {} {} XOR and {}; {}", input.encoding_clauses,
+        input.encoding_clauses == 1 ? "encodes" : "encode", input.constraints.parities.size(),
+        counted(input.constraints.cardinalities.least.size(), "cardinality constraint"),
+        job.settings.proving ? "the proof is of the CNF that posse gen copy writes"
+                             : "posse gen copy writes them"));
   }
   if (const std::string ulimits = memory_ulimits(); !ulimits.empty())
     log_.info("memory for each rank: " + ulimits);
@@ -203,14 +203,14 @@ void Console::print_answer(const Verdict& verdict) {
 
 void Console::log_script(const ScriptResult& script) {
   if (!driver_.problem()->input.queries.empty()) {
-    log_.info(fmt::format(
-        "{} quer{}: {} satisfiable, {} unsatisfiable, {} unknown; {} woke the portfolio",
-        script.queries(), script.queries() == 1 ? "y" : "ies", script.count(Status::Satisfiable),
-        script.count(Status::Unsatisfiable), script.count(Status::Unknown), script.woken));
+    log_.info(fmt::format("{}: {} satisfiable, {} unsatisfiable, {} unknown; {} woke the portfolio",
+                          counted(script.queries(), "query"), script.count(Status::Satisfiable),
+                          script.count(Status::Unsatisfiable), script.count(Status::Unknown),
+                          script.woken));
   }
   if (!command_.models) return;
   log_.info(fmt::format(
-      "{} model{}; {}", script.models, script.models == 1 ? "" : "s",
+      "{}; {}", counted(script.models, "model"),
       script.incomplete.empty() ? "there is no other" : "there may be more: " + script.incomplete));
 }
 

@@ -35,6 +35,15 @@ def test_every_model_of_a_list_is_checked(tmp_path):
     assert "not a model" in check(tmp_path, queens, listed + "v -1 -2")
 
 
+def test_one_of_a_thing_is_in_the_singular(tmp_path):
+    unit = "p cnf 1 1\n1 0\n"
+    assert "1 variable, 1 clause, read" in output(unit)
+    assert "satisfies the 1 clause\n" in check(tmp_path, unit, "v 1 0\n")
+    assert "the 2 queries of" in check(tmp_path, SERIES, "s SATISFIABLE\nv -1 2 0\n")
+    twice = 2 * "s SATISFIABLE\nv 1 0\n"
+    assert "the 1 query of" in check(tmp_path, "p inccnf\n1 0\na 1 0\n", twice)
+
+
 def test_a_projected_model_must_have_a_completion(tmp_path):
     listed = output(GATE, "--models", "all", "--project", "1 2")
     assert "name them with --project" in check(tmp_path, GATE, listed)
