@@ -3,18 +3,43 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cmath>
 
 #include "base/memory_grant.hpp"
 #include "base/text.hpp"
 #include "cli/output.hpp"
 #include "cli/plan_text.hpp"
-#include "cli/progress_line.hpp"
 #include "cli/signals.hpp"
 #include "mpi/launch.hpp"
 #include "planning/host_plan.hpp"
 #include "posse/error.hpp"
 
 namespace posse {
+namespace {
+
+/// For someone who has not read the manual. It leaves out the kinds of search that are not running.
+std::string progress_line(const Progress& progress, double flips_per_second, bool lists_models) {
+  std::vector<std::string> parts;
+  if (progress.conflicts > 0) parts.push_back(counted(progress.conflicts, "conflict"));
+  if (progress.cdcl && progress.cdcl->open_variables)
+    parts.push_back(counted(*progress.cdcl->open_variables, "variable") +
+                    " left after simplifying");
+  if (progress.cover > 0) {
+    // Rounded down, so that 100% means the end.
+    parts.push_back(fmt::format("{:.1f}% of the search tree {}",
+                                std::floor(1000 * progress.cover) / 10,
+                                lists_models ? "done" : "refuted"));
+  }
+  if (progress.flips > 0) parts.push_back(fmt::format("{:.2f} M flips/s", flips_per_second / 1e6));
+  if (progress.best_falsified)
+    parts.push_back("best assignment: " + counted(*progress.best_falsified, "clause") + " false");
+  if (progress.clauses_shared > 0)
+    parts.push_back(counted(progress.clauses_shared, "clause") + " shared");
+  return parts.empty() ? "the engines are at work, with nothing to show yet"
+                       : fmt::to_string(fmt::join(parts, "; "));
+}
+
+}  // namespace
 
 int Console::lead(SolveCommand command, NamedPipes& pipes) {
   command_ = std::move(command);
@@ -76,19 +101,19 @@ void Console::on_job(const Job& job) {
 }
 
 void Console::on_loaded(const Problem& problem, const Job& job, const Plan& plan) {
-  log_.info(fmt::format("posse {}: portfolio {} on {} rank{}, seed {}", POSSE_VERSION,
-                        job.settings.portfolio, ranks(), ranks() == 1 ? "" : "s",
-                        job.settings.seed));
-  log_.info(fmt::format("{}: {} variables, {} clauses{}, read after {:.2f} s", command_.input.path,
-                        problem.input.variables, problem.input.formula.size(),
+  log_.info(fmt::format("posse {}: portfolio {} on {}, seed {}", POSSE_VERSION,
+                        job.settings.portfolio, counted(ranks(), "rank"), job.settings.seed));
+  log_.info(fmt::format("{}: {}, {}{}, read after {:.2f} s", command_.input.path,
+                        counted(problem.input.variables, "variable"),
+                        counted(problem.input.formula.size(), "clause"),
                         problem.input.feed ? " up to the first query" : "", driver_.elapsed()));
   if (const Input& input = problem.input; !input.constraints.empty()) {
-    log_.info(fmt::format("{} of those clauses encode {} XOR and {} cardinality constraints; {}",
-                          input.encoding_clauses, input.constraints.parities.size(),
-                          input.constraints.cardinalities.least.size(),
-                          job.settings.proving
-                              ? "the proof is of the CNF that posse gen copy writes"
-                              : "posse gen copy writes them"));
+    log_.info(fmt::format(
+        "{} of those clauses {} {} XOR and {}; {}", input.encoding_clauses,
+        input.encoding_clauses == 1 ? "encodes" : "encode", input.constraints.parities.size(),
+        counted(input.constraints.cardinalities.least.size(), "cardinality constraint"),
+        job.settings.proving ? "the proof is of the CNF that posse gen copy writes"
+                             : "posse gen copy writes them"));
   }
   if (const std::string ulimits = memory_ulimits(); !ulimits.empty())
     log_.info("memory for each rank: " + ulimits);
@@ -99,8 +124,12 @@ void Console::on_loaded(const Problem& problem, const Job& job, const Plan& plan
   if (const Driver::Resumption* resumption = driver_.resumption())
     log_.info(fmt::format("resuming from {}: {}", command_.checkpoint_path, resumption->summary));
   if (command_.verbosity <= 0) return;
+  // The lines of this host's ranks are as its memory allows.
   const HostPlan host(job, plan, world_.host());
-  for (const std::string& line : plan_lines(plan, ranks(), host)) log_.detail(line);
+  std::vector<std::string> lines = plan.explanation();
+  for (uint32_t rank = 0; rank < ranks(); ++rank)
+    add_plan_lines(rank, host.has(rank) ? host.slots(rank) : plan.slots(rank), lines);
+  for (const std::string& line : lines) log_.detail(line);
 }
 
 void Console::on_epoch(const EpochStart& epoch) {
@@ -174,14 +203,14 @@ void Console::print_answer(const Verdict& verdict) {
 
 void Console::log_script(const ScriptResult& script) {
   if (!driver_.problem()->input.queries.empty()) {
-    log_.info(fmt::format(
-        "{} quer{}: {} satisfiable, {} unsatisfiable, {} unknown; {} woke the portfolio",
-        script.queries(), script.queries() == 1 ? "y" : "ies", script.count(Status::Satisfiable),
-        script.count(Status::Unsatisfiable), script.count(Status::Unknown), script.woken));
+    log_.info(fmt::format("{}: {} satisfiable, {} unsatisfiable, {} unknown; {} woke the portfolio",
+                          counted(script.queries(), "query"), script.count(Status::Satisfiable),
+                          script.count(Status::Unsatisfiable), script.count(Status::Unknown),
+                          script.woken));
   }
   if (!command_.models) return;
   log_.info(fmt::format(
-      "{} model{}; {}", script.models, script.models == 1 ? "" : "s",
+      "{}; {}", counted(script.models, "model"),
       script.incomplete.empty() ? "there is no other" : "there may be more: " + script.incomplete));
 }
 

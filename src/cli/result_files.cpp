@@ -2,9 +2,9 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <utility>
 
-#include "cli/csv.hpp"
 #include "cli/output.hpp"
 #include "cli/signals.hpp"
 #include "cnf/answer.hpp"
@@ -14,9 +14,35 @@
 namespace posse {
 namespace {
 
-void write_assignment(OutputFile& file, const Assignment& values, const RunSummary& summary) {
-  write_values(values, summary.driver.problem()->input.variables,
-               [&](std::string_view text) { file.write(text); });
+std::string trace_csv(std::span<const EngineReport> engines) {
+  std::string text(kTraceHeader);
+  for (const EngineReport& engine : engines) {
+    for (const TracePoint& point : engine.trace) {
+      text += fmt::format("{},{},{},{:.7f},{},{},{}\n", engine.id.rank, engine.id.slot, engine.name,
+                          point.seconds, point.tries, point.flips, point.falsified);
+    }
+  }
+  return text;
+}
+
+/// The clauses that were ever false, most often first.
+std::string falsifications_csv(const Formula& formula, std::span<const uint64_t> counts) {
+  std::vector<uint32_t> order;
+  for (uint32_t i = 0; i < counts.size(); ++i) {
+    if (counts[i] > 0) order.push_back(i);
+  }
+  std::ranges::stable_sort(order, std::greater(), [&](uint32_t i) { return counts[i]; });
+  std::string text(kFalsificationsHeader);
+  for (const uint32_t i : order) {
+    text += fmt::format("{},", counts[i]);
+    for (const Lit lit : formula[i]) text += fmt::format("{} ", lit.dimacs());
+    text += "0\n";
+  }
+  return text;
+}
+
+void write_assignment(OutputFile& file, const Assignment& values, Var variables) {
+  write_values(values, variables, [&](std::string_view text) { file.write(text); });
 }
 
 }  // namespace
@@ -25,7 +51,8 @@ void ResultFiles::save_results(const RunSummary& summary) {
   const RunResult& result = summary.driver.result();
   const Problem* problem = summary.driver.problem();
   const bool satisfiable = result.verdict.status == Status::Satisfiable;
-  save_answer(result.verdict, problem != nullptr ? problem->input.variables : 0);
+  const Var variables = problem != nullptr ? problem->input.variables : 0;
+  save_answer(result.verdict, variables);
   save(command_.json_path, [&](OutputFile& file) { file.write(json_report(summary)); });
   save(command_.trace_path, [&](OutputFile& file) { file.write(trace_csv(result.ranks.engines)); });
   if (problem == nullptr) {
@@ -37,8 +64,9 @@ void ResultFiles::save_results(const RunSummary& summary) {
   });
   save(command_.best_path, [&](OutputFile& file) {
     file.write(fmt::format("{}{}\n", kBestMark, *summary.driver.best_falsified()));
-    if (satisfiable) return write_assignment(file, result.verdict.model, summary);
-    write_assignment(file, result.ranks.best ? result.ranks.best->unpack() : Assignment(), summary);
+    if (satisfiable) return write_assignment(file, result.verdict.model, variables);
+    write_assignment(file, result.ranks.best ? result.ranks.best->unpack() : Assignment(),
+                     variables);
   });
 }
 
@@ -57,8 +85,7 @@ void ResultFiles::save_answer(const Verdict& verdict, Var variables) {
   if (std::exchange(answer_saved_, true)) return;
   save(command_.output_path, [&](OutputFile& file) {
     file.write(status_line(verdict.status));
-    if (verdict.status == Status::Satisfiable)
-      write_values(verdict.model, variables, [&](std::string_view text) { file.write(text); });
+    if (verdict.status == Status::Satisfiable) write_assignment(file, verdict.model, variables);
   });
 }
 

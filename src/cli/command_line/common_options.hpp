@@ -32,11 +32,15 @@ CLI::Option* add_choice(CLI::App& app, const std::string& name,
                         const std::function<void(const std::string&)>& take);
 void add_size(CLI::App& app, const std::string& name, uint64_t& bytes, const std::string& help);
 
-/// FILE, and how strictly it is read.
-void add_input(CLI::App& app, InputFile& input);
+/// FILE, which it returns, and how strictly that is read.
+CLI::Option* add_input(CLI::App& app, InputFile& input);
 void add_seed(CLI::App& app, uint64_t& seed);
 /// With the hints for `auto`.
 void add_portfolio(CLI::App& app, Settings& settings);
+
+/// A value such as "1 -2". Blanks or commas part the numbers, and a 0 may close the list.
+std::vector<Lit> parse_literals(std::string_view text);
+std::vector<Var> parse_variables(std::string_view text);
 
 /// An option whose value `parse` reads, or refuses with a UserError.
 template <class Value, class Parse>
