@@ -6,65 +6,66 @@ namespace posse::cdcl {
 
 enum class Modes { Both, Stable, Focused };
 
-/// settings.cpp describes each field. Intervals are in conflicts, and an effort is a share of the
-/// search's work.
+#ifdef POSSE_CHECKING
+constexpr bool kChecksByDefault = true;
+#else
+constexpr bool kChecksByDefault = false;
+#endif
+
+/// The type, name, default and description of each member of Settings. Its option has that name,
+/// with dashes. Intervals are in conflicts, and an effort is a share of the search's work.
+#define POSSE_CDCL_SETTINGS(SETTING)                                                            \
+  SETTING(bool, phase, true, "the first value tried")                                           \
+  SETTING(bool, lucky, true, "try a few simple assignments before the search")                  \
+  SETTING(bool, minimize, true, "drop implied literals from learned clauses")                   \
+  SETTING(bool, shrink, true, "replace a level's literals in a learned clause by one")          \
+  SETTING(bool, bump_reasons, true, "also favour the reasons of learned literals")              \
+  SETTING(bool, chrono, true, "go back one level in place of a long jump")                      \
+  SETTING(bool, reuse_trail, true, "keep the decisions that a restart would repeat")            \
+  SETTING(bool, target, true, "in stable mode, follow the longest trail without a conflict")    \
+  SETTING(bool, rephase, true, "in stable mode, reset the phases at times")                     \
+  SETTING(bool, walk, true, "improve the phases by local search")                               \
+  SETTING(bool, reorder, true, "at times favour the variables of short clauses")                \
+  SETTING(bool, eliminate, true, "eliminate variables during the search")                       \
+  SETTING(bool, definitions, true, "use gates to eliminate with fewer resolvents")              \
+  SETTING(bool, subsume, true, "remove subsumed clauses and strengthen others")                 \
+  SETTING(bool, vivify, true, "shorten clauses by propagating their negation")                  \
+  SETTING(bool, substitute, true, "replace equivalent literals by one of them")                 \
+  SETTING(bool, backbone, true, "find failed literals over the binary clauses")                 \
+  SETTING(bool, transitive, false, "remove binary clauses that others imply")                   \
+  SETTING(bool, congruence, true, "merge gates that have the same function and inputs")         \
+  SETTING(bool, sweep, true, "find units and equivalences in each variable's neighbourhood")    \
+  SETTING(bool, circuit, true, "recover the circuit, and merge nodes that simulate alike")      \
+  SETTING(bool, factor, true, "add variables where that saves clauses")                         \
+  SETTING(bool, check, kChecksByDefault, "verify every derived clause and every model; slow")   \
+  SETTING(uint64_t, parts, 1, "engines that divide sweeping, probing and vivifying among them") \
+  SETTING(uint64_t, part, 1, "which of those parts this one does first")                        \
+  SETTING(uint64_t, chrono_levels, 100, "the longest jump that is taken whole")                 \
+  SETTING(uint64_t, mode_interval, 1000, "conflicts in the first focused period")               \
+  SETTING(uint64_t, restart_interval, 1024, "fewest conflicts between stable restarts")         \
+  SETTING(uint64_t, reduce_interval, 1000, "conflicts before the first reduction")              \
+  SETTING(uint64_t, rephase_interval, 1000, "conflicts before the first rephasing")             \
+  SETTING(uint64_t, reorder_interval, 10'000, "conflicts before the first reordering")          \
+  SETTING(uint64_t, probe_interval, 100, "scales the conflicts between probing rounds")         \
+  SETTING(uint64_t, eliminate_interval, 500, "scales the conflicts between elimination rounds") \
+  SETTING(uint64_t, lean_walk_kib, 65'536, "KiB of watches from which `walk` frees them")       \
+  SETTING(double, walk_effort, 0.04, "work for `walk`, as a share of the search's")             \
+  SETTING(double, eliminate_effort, 0.1, "the same for `eliminate`")                            \
+  SETTING(double, subsume_effort, 0.04, "the same for `subsume`")                               \
+  SETTING(double, vivify_effort, 0.15, "the same for `vivify`")                                 \
+  SETTING(double, backbone_effort, 0.02, "the same for `backbone`")                             \
+  SETTING(double, transitive_effort, 0.01, "the same for `transitive`")                         \
+  SETTING(double, congruence_effort, 0.05, "the same for `congruence`")                         \
+  SETTING(double, sweep_effort, 0.06, "the same for `sweep`")                                   \
+  SETTING(double, circuit_effort, 0.05, "the same for `circuit`")                               \
+  SETTING(double, factor_effort, 0.03, "the same for `factor`")
+
 struct Settings {
   uint64_t seed = 0;
   Modes modes = Modes::Both;
-  bool phase = true;
-  bool check = kChecksByDefault;
-
-  bool lucky = true;
-  bool minimize = true;
-  bool shrink = true;
-  bool bump_reasons = true;
-  bool chrono = true;
-  bool reuse_trail = true;
-  bool target = true;
-  bool rephase = true;
-  bool walk = true;
-  bool reorder = true;
-
-  bool eliminate = true;
-  bool definitions = true;
-  bool subsume = true;
-  bool vivify = true;
-  bool substitute = true;
-  bool backbone = true;
-  bool transitive = false;
-  bool congruence = true;
-  bool sweep = true;
-  bool circuit = true;
-  bool factor = true;
-
-  uint64_t part = 1;
-  uint64_t parts = 1;
-  uint64_t chrono_levels = 100;
-  uint64_t mode_interval = 1000;
-  uint64_t restart_interval = 1024;
-  uint64_t reduce_interval = 1000;
-  uint64_t rephase_interval = 1000;
-  uint64_t reorder_interval = 10'000;
-  uint64_t probe_interval = 100;
-  uint64_t eliminate_interval = 500;
-  uint64_t lean_walk_kib = 65'536;
-
-  double walk_effort = 0.04;
-  double eliminate_effort = 0.1;
-  double subsume_effort = 0.04;
-  double vivify_effort = 0.15;
-  double backbone_effort = 0.02;
-  double transitive_effort = 0.01;
-  double congruence_effort = 0.05;
-  double sweep_effort = 0.06;
-  double circuit_effort = 0.05;
-  double factor_effort = 0.03;
-
-#ifdef POSSE_CHECKING
-  static constexpr bool kChecksByDefault = true;
-#else
-  static constexpr bool kChecksByDefault = false;
-#endif
+#define POSSE_MEMBER(Type, name, initial, help) Type name = initial;
+  POSSE_CDCL_SETTINGS(POSSE_MEMBER)
+#undef POSSE_MEMBER
 };
 
 /// An option for each field of Settings but the seed.

@@ -132,7 +132,7 @@ TEST(Snapshot, KeepsEveryModelAndNoOther) {
     const Formula formula = small_formula(seed, 10);
     const Var variables = formula.variables();
     Unpaid host;
-    cdcl::Solver first({.check = true, .lucky = false, .eliminate = seed % 3 != 0}, host);
+    cdcl::Solver first({.lucky = false, .eliminate = seed % 3 != 0, .check = true}, host);
     first.add(formula);
     first.simplify(1);
     if (first.solve({}, {.conflicts = 0}) == Status::Unsatisfiable) continue;
