@@ -1,4 +1,4 @@
-#include "cdcl/simplify/factor.hpp"
+#include "cdcl/simplify/techniques.hpp"
 
 #include <gtest/gtest.h>
 

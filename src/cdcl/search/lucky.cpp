@@ -1,4 +1,7 @@
-#include "cdcl/search/lucky.hpp"
+// Many formulas from applications fall to one pass that gives every variable the same value, unless
+// propagation says otherwise. This tries both values, from both ends of the variables.
+
+#include "cdcl/search/techniques.hpp"
 
 #include <cassert>
 

@@ -1,4 +1,8 @@
-#include "cdcl/search/projection.hpp"
+// Which decisions pin down a model's values of some variables. Whoever lists models flips these one
+// by one, from the last, and so needs no clause that blocks a model (Gebser, Kaufmann and Schaub,
+// CPAIOR 2009).
+
+#include "cdcl/search/techniques.hpp"
 
 #include <cassert>
 

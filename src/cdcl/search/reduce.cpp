@@ -1,4 +1,7 @@
-#include "cdcl/search/reduce.hpp"
+// Drops learned clauses, which keeps propagation fast. The tiers (state/tiers.hpp) protect the
+// clauses in use, and of the others those with the most glue go.
+
+#include "cdcl/search/techniques.hpp"
 
 #include <cassert>
 

@@ -1,4 +1,8 @@
-#include "cdcl/search/reorder.hpp"
+// A weight for each variable that is high if it stands in many short irredundant clauses, in both
+// signs (after Jeroslow and Wang, 1990). Favouring those now and then lets the search leave a
+// corner of the formula that its conflicts keep it in.
+
+#include "cdcl/search/techniques.hpp"
 
 #include <cmath>
 

@@ -2,11 +2,7 @@
 
 #include <cassert>
 
-#include "cdcl/search/lucky.hpp"
-#include "cdcl/search/projection.hpp"
-#include "cdcl/search/reduce.hpp"
-#include "cdcl/search/reorder.hpp"
-#include "cdcl/search/walk.hpp"
+#include "cdcl/search/techniques.hpp"
 #include "cdcl/state/collect.hpp"
 
 namespace posse::cdcl {

@@ -1,4 +1,9 @@
-#include "cdcl/search/walk.hpp"
+// Local search as a way to choose phases (Cai, Zhang, Fleury and Biere, JAIR 2022). Propagation
+// first extends the phases to a full assignment, past any conflicts, since local search is poor at
+// following chains of implications. Then probSAT improves that on the irredundant clauses. No
+// clause changes.
+
+#include "cdcl/search/techniques.hpp"
 
 #include <cassert>
 #include <cmath>

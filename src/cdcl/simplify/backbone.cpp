@@ -1,4 +1,9 @@
-#include "cdcl/simplify/backbone.hpp"
+// Failed literals over the binary clauses (Froleyks, Yu and Biere, FMCAD 2023). If a literal
+// implies both values of a variable, then the last literal through which both implications pass is
+// false in every model. Probes are stacked without backtracking: what an earlier probe has made
+// true cannot fail, so one round reads each binary clause about once.
+
+#include "cdcl/simplify/techniques.hpp"
 
 #include <cassert>
 

@@ -1,4 +1,10 @@
-#include "cdcl/simplify/circuit_sweep.hpp"
+// SAT sweeping on the recovered circuit (Kuehlmann, ICCAD 2004; Mishchenko, Chatterjee, Jiang and
+// Brayton's FRAIGs, 2005). Simulation proposes nodes that are equivalent or constant. They are
+// proved from the inputs upward, so each proof is about the little that differs above nodes that
+// are merged already. A counterexample refines the proposals. This decides miters of a circuit with
+// an optimised form of itself. It only adds units and binary clauses that follow from the formula.
+
+#include "cdcl/simplify/techniques.hpp"
 
 #include <bit>
 #include <cassert>

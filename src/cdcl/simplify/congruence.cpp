@@ -1,4 +1,10 @@
-#include "cdcl/simplify/congruence.hpp"
+// Congruence closure (Biere, Fazekas, Fleury and Froleyks, SAT 2024): two gates that compute the
+// same function of equivalent inputs have equivalent outputs. Each merge or unit rewrites the gates
+// that read its variable, which may make them equal in turn, so two copies of a circuit collapse in
+// about linear time, however hard they are for resolution by search. It only adds units and binary
+// clauses that follow from the formula.
+
+#include "cdcl/simplify/techniques.hpp"
 
 #include <algorithm>
 #include <bit>

@@ -1,4 +1,8 @@
-#include "cdcl/simplify/eliminate.hpp"
+// Bounded variable elimination (Eén and Biere, SAT 2005). A variable's clauses are replaced by
+// their resolvents on it, if those are hardly more. The result has exactly the old models without
+// that variable, and the old clauses go to the removed clauses, which extend a model again.
+
+#include "cdcl/simplify/techniques.hpp"
 
 #include <algorithm>
 #include <cassert>

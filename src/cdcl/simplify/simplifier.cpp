@@ -2,16 +2,7 @@
 
 #include <cassert>
 
-#include "cdcl/simplify/backbone.hpp"
-#include "cdcl/simplify/circuit_sweep.hpp"
-#include "cdcl/simplify/congruence.hpp"
-#include "cdcl/simplify/eliminate.hpp"
-#include "cdcl/simplify/factor.hpp"
-#include "cdcl/simplify/substitute.hpp"
-#include "cdcl/simplify/subsume.hpp"
-#include "cdcl/simplify/sweep.hpp"
-#include "cdcl/simplify/transitive.hpp"
-#include "cdcl/simplify/vivify.hpp"
+#include "cdcl/simplify/techniques.hpp"
 #include "cdcl/state/collect.hpp"
 
 namespace posse::cdcl {

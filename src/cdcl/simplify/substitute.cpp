@@ -1,4 +1,9 @@
-#include "cdcl/simplify/substitute.hpp"
+// Equivalent literals. The literals of a cycle of implications among the binary clauses are all
+// equal, so one of them replaces the others everywhere (Aspvall, Plass and Tarjan, 1979). A
+// replaced variable's two binary clauses go to the removed clauses, and give it its value in a
+// model.
+
+#include "cdcl/simplify/techniques.hpp"
 
 #include <bit>
 #include <cassert>

@@ -1,4 +1,9 @@
-#include "cdcl/simplify/subsume.hpp"
+// Forward subsumption and strengthening (Eén and Biere, SAT 2005). Clauses are taken from the
+// shortest up, and each is compared with those before it, which are listed under one literal only
+// (Zhang, SAT 2005). A clause that holds another goes. One that holds another but for one sign
+// loses that literal. The formula keeps its models.
+
+#include "cdcl/simplify/techniques.hpp"
 
 #include <cassert>
 

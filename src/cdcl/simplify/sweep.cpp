@@ -1,4 +1,9 @@
-#include "cdcl/simplify/sweep.hpp"
+// Clausal sweeping (Biere, Fazekas, Fleury and Froleyks, FMCAD 2024). A small solver gets the
+// clauses around one variable. Literals that are true in all the models it finds are candidates for
+// units, and literals that always agree are candidates for equivalences. Each candidate is either
+// proved or refuted by a further model. What holds in a window holds in the formula.
+
+#include "cdcl/simplify/techniques.hpp"
 
 #include <cassert>
 

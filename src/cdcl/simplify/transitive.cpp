@@ -1,4 +1,8 @@
-#include "cdcl/simplify/transitive.hpp"
+// Removes a binary clause if a chain of others gives the same implication (Heule, Järvisalo and
+// Biere, SAT 2011). Propagation loses nothing, and elimination has fewer clauses to resolve. A
+// literal that implies a contradiction on the way gives a unit.
+
+#include "cdcl/simplify/techniques.hpp"
 
 #include <cassert>
 

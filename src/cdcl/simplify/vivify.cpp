@@ -1,4 +1,9 @@
-#include "cdcl/simplify/vivify.hpp"
+// Vivification (Luo et al., IJCAI 2017; Pollitt et al., POS 2025). The literals of a clause are
+// made false one by one, and propagated over the other clauses. If that ends in a conflict or makes
+// one of them true, the decisions that took part form a shorter clause, or the clause follows from
+// the others. Clauses are sorted so that neighbours begin alike, and share their decisions.
+
+#include "cdcl/simplify/techniques.hpp"
 
 #include <cassert>
 
