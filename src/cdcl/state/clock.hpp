@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <cmath>
 
 #include "cdcl/callbacks.hpp"
 
@@ -33,7 +34,15 @@ class Clock {
   bool is_hurried() const { return hurried_; }
 
   /// A step takes longer the less of the solver's `bytes` the caches hold.
-  void set_footprint(size_t bytes);
+  void set_footprint(size_t bytes) {
+    // Fitted to measured times; docs/internals/cdcl.md has the spread.
+    constexpr double kCachedTicks = 5.2;
+    constexpr double kTicksPerSquaredDoubling = 0.05;
+    constexpr double kCacheBytes = 1 << 20;
+    pay();
+    const double doublings = std::log2(std::max(1.0, static_cast<double>(bytes) / kCacheBytes));
+    ticks_per_step_ = kCachedTicks + kTicksPerSquaredDoubling * doublings * doublings;
+  }
   Steps steps_in(Ticks ticks) const {
     return static_cast<Steps>(static_cast<double>(ticks) / ticks_per_step_);
   }
