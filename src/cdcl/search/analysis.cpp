@@ -3,8 +3,6 @@
 #include <algorithm>
 #include <cassert>
 
-#include "cdcl/state/antecedents.hpp"
-
 namespace posse::cdcl {
 
 void Analysis::watch_highest(Ref ref) {
@@ -180,7 +178,7 @@ void Analysis::learn(uint32_t glue) {
                      [&](Lit lit) { return trail.level_of(lit) <= jump; }));
   const bool stepping = settings_.chrono && below - jump > settings_.chrono_levels;
   db_.statistics.chronological_backtracks += stepping ? 1 : 0;
-  note_antecedents(db_, db_.conflict(), learned_);
+  db_.note_antecedents(db_.conflict(), learned_);
   heuristics_.backtrack(stepping ? below : jump);
   assert(trail[learned_[0]] == kOpen && trail.falsifies(Clause(learned_).subspan(1)));
   if (learned_.size() == 1) return db_.derive_unit(learned_[0]);

@@ -9,7 +9,6 @@
 #include <numeric>
 
 #include "base/radix_sort.hpp"
-#include "cdcl/state/antecedents.hpp"
 
 namespace posse::cdcl {
 namespace {
@@ -251,7 +250,7 @@ class Vivifier {
     trace_back(last, last_ref, ref);
     const bool follows = ending.conflict || ending.implied != kNoLit;
     if (shorter_.size() < clause.size && subsuming_ == kNoRef) {
-      note_antecedents(db_, last, shorter_);
+      db_.note_antecedents(last, shorter_);
       shorten(ref);
       return true;
     }

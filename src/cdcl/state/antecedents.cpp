@@ -1,4 +1,4 @@
-#include "cdcl/state/antecedents.hpp"
+#include "cdcl/state/database.hpp"
 
 #include <bit>
 #include <cassert>
@@ -74,30 +74,30 @@ void note_hints(Database& db, Clause conflict, Clause derived) {
 
 }  // namespace
 
-void note_antecedents(Database& db, Clause conflict, Clause derived) {
-  if (db.proof.wants_hints()) note_hints(db, conflict, derived);
-  if (!db.proof.wants_antecedents()) return;
+void Database::note_antecedents(Clause conflict, Clause derived) {
+  if (proof.wants_hints()) note_hints(*this, conflict, derived);
+  if (!proof.wants_antecedents()) return;
   std::unordered_set<Var> met;
   for (const Lit lit : derived) met.insert(lit.var());
   std::vector<Lit> implied;
   const auto meet = [&](Lit lit) {
-    if (db.trail.level_of(lit) > 0 && met.insert(lit.var()).second) implied.push_back(~lit);
+    if (trail.level_of(lit) > 0 && met.insert(lit.var()).second) implied.push_back(~lit);
   };
   std::ranges::for_each(conflict, meet);
   // A proof must not change the search, whose schedules follow the clock.
   const auto reason_of = [&](Lit lit, std::array<Lit, 2>& binary) {
-    const Reason reason = db.trail.of(lit).reason;
+    const Reason reason = trail.of(lit).reason;
     assert(!reason.is_none());
-    assert(db.trail[lit] == kTrue);
+    assert(trail[lit] == kTrue);
     binary = {lit, reason.other()};
-    return reason.is_binary() ? Clause(binary) : db.arena[reason.ref()].literals();
+    return reason.is_binary() ? Clause(binary) : arena[reason.ref()].literals();
   };
   std::array<Lit, 2> binary;
   for (size_t next = 0; next < implied.size();)
     std::ranges::for_each(reason_of(implied[next++], binary), meet);
-  std::ranges::sort(implied, {}, [&](Lit lit) { return db.trail.of(lit).position; });
-  for (const Lit lit : implied) db.proof.because(reason_of(lit, binary));
-  db.proof.because(conflict);
+  std::ranges::sort(implied, {}, [&](Lit lit) { return trail.of(lit).position; });
+  for (const Lit lit : implied) proof.because(reason_of(lit, binary));
+  proof.because(conflict);
 }
 
 }  // namespace posse::cdcl

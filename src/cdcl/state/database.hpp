@@ -89,6 +89,10 @@ class Database {
   Clause conflict() const {
     return conflict_ref == kNoRef ? Clause(binary_conflict) : arena[conflict_ref].literals();
   }
+  /// If the proof wants them, gives it the reasons that lead from the negation of `derived` to
+  /// `conflict`, and that clause last. Both must be false on the trail, but for literals that they
+  /// have in common.
+  void note_antecedents(Clause conflict, Clause derived);
   /// Calls `visit` with each false literal in the reason of the variable of `lit`.
   template <class Visit>
   void for_each_reason_literal(Lit lit, const Visit& visit) {
