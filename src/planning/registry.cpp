@@ -5,25 +5,11 @@
 #include <algorithm>
 
 #include "posse/error.hpp"
-#include "searches/external/ipasir.hpp"
-#include "searches/learning/cdcl.hpp"
-#include "searches/learning/chsat.hpp"
-#include "searches/learning/enumerate.hpp"
-#include "searches/local/anneal.hpp"
-#include "searches/local/gensat.hpp"
-#include "searches/local/novelty.hpp"
-#include "searches/local/probsat.hpp"
-#include "searches/local/survey.hpp"
-#include "searches/local/walksat.hpp"
-#include "searches/local/weighting.hpp"
-#include "searches/structure/counting.hpp"
-#include "searches/structure/fold.hpp"
-#include "searches/structure/symmetry.hpp"
-#include "searches/structure/xor_engine.hpp"
-#include "searches/tree/dp.hpp"
-#include "searches/tree/lookahead.hpp"
-#include "searches/tree/satz.hpp"
-#include "searches/tree/walksatz.hpp"
+#include "searches/external/kinds.hpp"
+#include "searches/learning/kinds.hpp"
+#include "searches/local/kinds.hpp"
+#include "searches/structure/kinds.hpp"
+#include "searches/tree/kinds.hpp"
 
 namespace posse {
 namespace {

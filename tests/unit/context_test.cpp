@@ -4,7 +4,7 @@
 #include "generate/crafted.hpp"
 #include "generate/random_formulas.hpp"
 #include "planning/registry.hpp"
-#include "searches/structure/fold.hpp"
+#include "searches/structure/kinds.hpp"
 #include "support/brute_force.hpp"
 #include "support/solo.hpp"
 

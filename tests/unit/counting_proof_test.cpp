@@ -6,7 +6,7 @@
 
 #include "generate/crafted.hpp"
 #include "generate/random_formulas.hpp"
-#include "searches/structure/counting.hpp"
+#include "searches/structure/cardinality.hpp"
 #include "searches/structure/small_weights.hpp"
 #include "support/brute_force.hpp"
 #include "support/proofs.hpp"

@@ -8,7 +8,7 @@
 #include "generate/graphs.hpp"
 #include "generate/random_formulas.hpp"
 #include "planning/features.hpp"
-#include "searches/structure/counting.hpp"
+#include "searches/structure/cardinality.hpp"
 #include "searches/structure/gauss.hpp"
 #include "session/preprocess.hpp"
 #include "session/session.hpp"

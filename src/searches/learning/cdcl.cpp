@@ -1,6 +1,6 @@
-#include "searches/learning/cdcl.hpp"
-
+// The engine `cdcl`: the CDCL solver on the whole formula, or on subtrees from the shared pool.
 #include "searches/learning/cube_and_conquer.hpp"
+#include "searches/learning/kinds.hpp"
 #include "session/cdcl_search.hpp"
 
 namespace posse {

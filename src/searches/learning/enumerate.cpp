@@ -1,9 +1,13 @@
-#include "searches/learning/enumerate.hpp"
-
+// Lists the models that differ on Question::projection, in subtrees from the shared pool.
+//
+// CDCL finds a model under the path, and names decisions on projected variables that pin it down.
+// They extend the path, at whose end the model is the only one. Then the search backtracks as any
+// tree search does. So no model is found twice, and none is remembered.
 #include <algorithm>
 #include <cassert>
 
 #include "dpll/tree_search.hpp"
+#include "searches/learning/kinds.hpp"
 #include "session/session.hpp"
 
 namespace posse {

@@ -1,8 +1,10 @@
-#include "searches/local/gensat.hpp"
-
+// GenSAT (Gent and Walsh): hill-climbing on the number of satisfied clauses, put together from a
+// start, a climb and a pick. GSAT, HSAT and the rest are rows of a table. Also here are the tabu
+// list of TWSAT and the random walk (Mazure et al.), and clause weights (Selman and Kautz).
 #include <array>
 #include <cassert>
 
+#include "searches/local/kinds.hpp"
 #include "searches/local/local_search.hpp"
 #include "searches/local/picks.hpp"
 #include "searches/local/score_state.hpp"

@@ -1,8 +1,10 @@
-#include "searches/local/novelty.hpp"
-
+// Novelty+ (McAllester, Selman and Kautz; Hoos): the best variable of a random falsified clause,
+// ties going to the one flipped longest ago. If that is the clause's most recently flipped
+// variable, the second best is taken with probability `noise`. Rarely the choice is random.
 #include <cassert>
 
 #include "searches/local/adaptive_noise.hpp"
+#include "searches/local/kinds.hpp"
 #include "searches/local/local_search.hpp"
 #include "searches/local/score_state.hpp"
 

@@ -1,7 +1,9 @@
-#include "searches/local/probsat.hpp"
-
+// probSAT (Balint and Schöning): flip a variable of a random falsified clause, with a probability
+// that falls with its break count b. The weight is (0.9 + b)^-2.06 for clauses of up to three
+// literals, and c^-b for longer ones, with the published c for each length.
 #include "flip/probsat_rule.hpp"
 #include "searches/local/focused.hpp"
+#include "searches/local/kinds.hpp"
 #include "searches/local/local_search.hpp"
 
 namespace posse {

@@ -1,10 +1,12 @@
-#include "searches/local/survey.hpp"
-
+// Survey propagation, for large random formulas near the threshold. A try fixes variables by their
+// surveys until these turn trivial, and hands the rest to probSAT. A failed try proves nothing, and
+// the next one backtracks more.
 #include <algorithm>
 #include <cassert>
 
 #include "engine/short_imports.hpp"
 #include "flip/probsat_rule.hpp"
+#include "searches/local/kinds.hpp"
 #include "searches/local/survey_decimation.hpp"
 #include "searches/local/survey_walk.hpp"
 

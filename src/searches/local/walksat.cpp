@@ -1,7 +1,9 @@
-#include "searches/local/walksat.hpp"
-
+// WalkSAT (Selman, Kautz and Cohen), as in Algorithms 1 and 2 of Habet et al. `noise` is the
+// probability of the random move; that paper's wp is 1 - noise.
 #include "searches/local/adaptive_noise.hpp"
 #include "searches/local/focused.hpp"
+#include "searches/local/kinds.hpp"
+#include "searches/local/least_damage.hpp"
 #include "searches/local/local_search.hpp"
 
 namespace posse {

@@ -124,4 +124,19 @@ Cardinalities recover_cardinalities(const Formula& formula, Meter& meter, Ticks 
   return Recovery(formula, meter, deadline).run();
 }
 
+bool sum_is_unsatisfiable(const Cardinalities& constraints, std::span<const uint32_t> weights,
+                          Var variables) {
+  // Fewer than 2^32 literals with weights below 2^24 cannot overflow.
+  LitMap<uint64_t> coefficient(variables);
+  uint64_t demanded = 0;
+  for (uint32_t i = 0; i < weights.size(); ++i) {
+    demanded += uint64_t{weights[i]} * constraints.least[i];
+    for (const Lit lit : constraints.literals[i]) coefficient[lit] += weights[i];
+  }
+  uint64_t attainable = 0;
+  for (Var var = 0; var < variables; ++var)
+    attainable += std::max(coefficient[Lit(var, true)], coefficient[Lit(var, false)]);
+  return attainable < demanded;
+}
+
 }  // namespace posse

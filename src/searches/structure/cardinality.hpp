@@ -12,4 +12,9 @@ namespace posse {
 /// they are. Every constraint follows from the formula.
 Cardinalities recover_cardinalities(const Formula& formula, Meter& meter, Ticks deadline);
 
+/// Whether no assignment satisfies the sum of the constraints, each multiplied by its weight.
+/// Weights are below 2^24.
+bool sum_is_unsatisfiable(const Cardinalities& constraints, std::span<const uint32_t> weights,
+                          Var variables);
+
 }  // namespace posse

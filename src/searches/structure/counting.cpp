@@ -1,9 +1,15 @@
-#include "searches/structure/counting.hpp"
-
+// Refutation by counting. Pigeonhole-like formulas have no solution even in fractions, so by
+// Farkas' lemma some weighted sum of their cardinality constraints is plainly false.
+//
+// The weights are found numerically: at the point that violates the constraints least, they are
+// the violations. Only a sum that has been checked in exact integers refutes the formula.
+// Under a proof the weights are first rounded to small ones, and counting_proof.hpp logs their sum.
 #include <algorithm>
 #include <cassert>
 
+#include "searches/structure/cardinality.hpp"
 #include "searches/structure/counting_proof.hpp"
+#include "searches/structure/kinds.hpp"
 #include "searches/structure/small_weights.hpp"
 
 namespace posse {
@@ -149,21 +155,6 @@ class Counting final : public Engine {
 };
 
 }  // namespace
-
-bool sum_is_unsatisfiable(const Cardinalities& constraints, std::span<const uint32_t> weights,
-                          Var variables) {
-  // Fewer than 2^32 literals with weights below 2^24 cannot overflow.
-  LitMap<uint64_t> coefficient(variables);
-  uint64_t demanded = 0;
-  for (uint32_t i = 0; i < weights.size(); ++i) {
-    demanded += uint64_t{weights[i]} * constraints.least[i];
-    for (const Lit lit : constraints.literals[i]) coefficient[lit] += weights[i];
-  }
-  uint64_t attainable = 0;
-  for (Var var = 0; var < variables; ++var)
-    attainable += std::max(coefficient[Lit(var, true)], coefficient[Lit(var, false)]);
-  return attainable < demanded;
-}
 
 EngineKind counting_kind() {
   return {"counting",

@@ -1,11 +1,12 @@
-#include "searches/structure/xor_engine.hpp"
-
+// XOR reasoning: recover parities from the clauses, eliminate, share the units and equivalences,
+// and search what remains by decoding and by CDCL.
 #include <algorithm>
 
 #include "dpll/propagator.hpp"
 #include "searches/structure/decoder.hpp"
 #include "searches/structure/gauss_search.hpp"
 #include "searches/structure/given_parities.hpp"
+#include "searches/structure/kinds.hpp"
 #include "searches/structure/parity_consequences.hpp"
 #include "searches/structure/parity_projection.hpp"
 

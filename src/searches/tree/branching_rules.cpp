@@ -5,7 +5,7 @@
 
 #include "cnf/reduction.hpp"
 #include "searches/local/falsifications.hpp"
-#include "searches/local/gensat.hpp"
+#include "searches/local/kinds.hpp"
 #include "searches/local/starts.hpp"
 
 namespace posse {

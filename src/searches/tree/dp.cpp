@@ -1,11 +1,16 @@
-#include "searches/tree/dp.hpp"
-
+// The Davis-Putnam procedure of SUN (Mazure, Saïs and Grégoire): unit propagation, and a choice
+// of branching rules.
+//
+// Model splitting: if the assignments made since an ancestor node satisfy every open clause that
+// they touch, the node's clauses are a subset of the ancestor's. Should the node fail, so does
+// the ancestor, and the other sides of the decisions between them need no search.
 #include <algorithm>
 #include <cassert>
 
 #include "dpll/path_brancher.hpp"
 #include "dpll/tree_search.hpp"
 #include "searches/tree/branching_rules.hpp"
+#include "searches/tree/kinds.hpp"
 
 namespace posse {
 namespace {

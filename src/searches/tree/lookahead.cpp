@@ -1,7 +1,7 @@
-#include "searches/tree/lookahead.hpp"
-
+// The engine `lookahead`: a tree search with the look-ahead of dpll/lookahead.hpp.
 #include "dpll/lookahead.hpp"
 #include "dpll/tree_search.hpp"
+#include "searches/tree/kinds.hpp"
 
 namespace posse {
 namespace {

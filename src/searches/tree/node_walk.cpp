@@ -3,8 +3,8 @@
 #include <cassert>
 
 #include "dpll/equivalences.hpp"
+#include "searches/local/least_damage.hpp"
 #include "searches/local/walker.hpp"
-#include "searches/local/walksat.hpp"
 
 namespace posse {
 namespace {

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cassert>
 
+#include "searches/tree/kinds.hpp"
 #include "searches/tree/resolvents.hpp"
 
 namespace posse {

@@ -11,7 +11,6 @@
 
 #include "dpll/path_brancher.hpp"
 #include "dpll/tree_search.hpp"
-#include "engine/kind.hpp"
 #include "searches/tree/node_clauses.hpp"
 
 namespace posse {
@@ -52,7 +51,5 @@ OptionTable satz_options(int64_t depth);
 /// The formula that those options have Satz search.
 Formula satz_formula(Context& context);
 TreeSearch::BrancherFactory satz_brancher(Meter& meter);
-
-EngineKind satz_kind();
 
 }  // namespace posse

@@ -1,8 +1,8 @@
-// WalkSAT (Selman, Kautz and Cohen), as in Algorithms 1 and 2 of Habet et al. `noise` is the
-// probability of the random move; that paper's wp is 1 - noise.
 #pragma once
 
-#include "engine/kind.hpp"
+#include <algorithm>
+
+#include "cnf/literal.hpp"
 
 namespace posse {
 
@@ -26,7 +26,5 @@ LeastDamage least_damage(std::span<const Lit, kWidth> clause, const State& state
   }
   return {Lit::from_index(chosen), static_cast<uint32_t>(least >> 32)};
 }
-
-EngineKind walksat_kind();
 
 }  // namespace posse

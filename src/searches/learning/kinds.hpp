@@ -1,4 +1,3 @@
-// The engine `cdcl`: the CDCL solver on the whole formula, or on subtrees from the shared pool.
 #pragma once
 
 #include "engine/kind.hpp"
@@ -6,5 +5,7 @@
 namespace posse {
 
 EngineKind cdcl_kind();
+EngineKind chsat_kind();
+EngineKind enumerate_kind();
 
 }  // namespace posse

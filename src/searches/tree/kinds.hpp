@@ -1,10 +1,12 @@
-// The engine `lookahead`: a tree search with the look-ahead of dpll/lookahead.hpp.
 #pragma once
 
 #include "engine/kind.hpp"
 
 namespace posse {
 
+EngineKind dp_kind();
 EngineKind lookahead_kind();
+EngineKind satz_kind();
+EngineKind walksatz_kind();
 
 }  // namespace posse
