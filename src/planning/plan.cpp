@@ -34,6 +34,39 @@ Slot listed_slot(const std::vector<SpecEntry>& entries, uint64_t total, uint64_t
   return slot;
 }
 
+using Losses = std::set<std::string_view>;
+
+void apply_limits(const std::vector<ProofLimit>& limits, Options& options, Losses& losses) {
+  for (const ProofLimit& limit : limits) {
+    if (!limit.option.empty()) {
+      if (options[limit.option] == limit.value) continue;
+      options.set(limit.option, limit.value);
+    }
+    losses.insert(limit.loss);
+  }
+}
+
+/// Applies each engine's proof limits, and without `extension` its extension limits. If that costs
+/// one its completeness, a `cdcl` stands in. Returns what the slots now lack, in words for people.
+Losses make_provable(std::vector<Slot>& slots, bool extension) {
+  Losses losses;
+  const auto confine = [&](EngineSpec& engine) {
+    apply_limits(engine.kind->abilities.proof_limits, engine.options, losses);
+    if (!extension) apply_limits(engine.kind->abilities.extension_limits, engine.options, losses);
+  };
+  bool lost_search = false;
+  for (Slot& slot : slots) {
+    const bool was_complete = slot.engine.complete();
+    confine(slot.engine);
+    lost_search = lost_search || slot.engine.complete() != was_complete;
+  }
+  if (lost_search) {
+    slots.push_back({parse_engine("cdcl"), "stands in under --proof"});
+    confine(slots.back().engine);
+  }
+  return losses;
+}
+
 }  // namespace
 
 bool is_preprocessed(const EngineSpec& engine, const Settings& settings) {
@@ -59,8 +92,10 @@ Plan::Plan(const Job& job, uint32_t ranks)
       extension_(job.settings.extension),
       telling_ranks_(std::min(ranks, 16U)) {
   choose(job, ranks);
-  for (uint32_t rank = 0; proving_ && rank < telling_ranks_; ++rank)
-    switched_off_.merge(provable(slots_(rank), extension_).switched_off);
+  for (uint32_t rank = 0; proving_ && rank < telling_ranks_; ++rank) {
+    std::vector<Slot> slots = slots_(rank);
+    switched_off_.merge(make_provable(slots, extension_));
+  }
 }
 
 void Plan::choose(const Job& job, uint32_t ranks) {
@@ -97,7 +132,9 @@ void Plan::choose(const Job& job, uint32_t ranks) {
 }
 
 std::vector<Slot> Plan::slots(uint32_t rank) const {
-  return proving_ ? provable(slots_(rank), extension_).slots : slots_(rank);
+  std::vector<Slot> slots = slots_(rank);
+  if (proving_) make_provable(slots, extension_);
+  return slots;
 }
 
 std::string Plan::switched_off() const { return fmt::to_string(fmt::join(switched_off_, ", ")); }

@@ -1,7 +1,9 @@
 #pragma once
 
+#include <set>
+
 #include "planning/job.hpp"
-#include "planning/provable.hpp"
+#include "planning/slot.hpp"
 
 namespace posse {
 

@@ -4,15 +4,39 @@
 #include <cassert>
 
 #include "cnf/reduction.hpp"
+#include "dpll/equivalences.hpp"
+#include "dpll/propagator.hpp"
 #include "engine/short_imports.hpp"
 #include "searches/local/best_tracker.hpp"
-#include "searches/local/falsifications.hpp"
-#include "searches/local/import_reduction.hpp"
 #include "searches/local/seeding.hpp"
 #include "searches/local/starts.hpp"
 
 namespace posse {
 namespace {
+
+/// `formula` without the variables that the `imports` fix, by unit propagation, or make equivalent
+/// to others, by cycles of binary clauses. Nothing if propagation refutes it. A local search has no
+/// other use for imports: adding them to its formula slows each flip and makes the landscape
+/// steeper.
+std::optional<Reduction> reduce_by_imports(const Formula& formula, const ShortImports& imports,
+                                           Meter& meter) {
+  std::vector<Lit> units;
+  ClauseList residual;
+  {
+    // Its tables are freed before those of the result are built.
+    Propagator propagator(imports.added_to(formula));
+    if (propagator.refuted()) return std::nullopt;
+    propagator.residual(residual);
+    units.assign(propagator.trail().begin(), propagator.trail().end());
+    meter.spend(propagator.take_ticks());
+  }
+  const Var variables = formula.variables();
+  // A cycle through both signs of a variable refutes the formula, but the proof would lack a step.
+  const auto classes =
+      equivalence_classes(variables, implications_of(variables, std::exchange(residual, {})));
+  meter.spend(20 * formula.literals().size());
+  return Reduction(formula, units, classes.value_or(std::vector<Lit>()));
+}
 
 class LocalSearch final : public Engine {
  public:

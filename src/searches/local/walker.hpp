@@ -46,6 +46,16 @@ class Walker {
   virtual const IndexSet& falsified() const = 0;
 };
 
+/// Makes one flip, and adds 1 to the count of each clause that is then false. The clauses that
+/// are false most often tend to lie in an inconsistent kernel (Mazure, Saïs and Grégoire).
+inline Stretch walk_counting(Walker& walker, Step& step, std::span<uint64_t> counts) {
+  Stretch done = walker.walk({&step, 1});
+  if (done.flips == 0) return done;
+  for (const uint32_t clause : walker.falsified().items()) ++counts[clause];
+  done.ticks += 20 + 2 * size_t{walker.falsified().size()};
+  return done;
+}
+
 /// A Walker over a FlipState or a ScoreState. `Derived::step(ticks)` makes one move and returns
 /// the flipped variable, or kNoFlip; it is inlined here, so that virtual calls stop at the stretch.
 template <class Derived, class State>
