@@ -1,6 +1,9 @@
 // What a kind of engine declares about itself. Nothing outside its file tests its name.
 #pragma once
 
+#include <algorithm>
+#include <cassert>
+
 #include "engine/engine.hpp"
 #include "engine/footprint.hpp"
 
@@ -61,6 +64,23 @@ struct Abilities {
   /// option, since a log does not say which proofs are wanted.
   std::vector<ProofLimit> extension_limits = {};
 };
+
+/// The names in a table, for the choices of an option or for a message.
+template <class Rows>
+std::vector<std::string_view> names_of(const Rows& rows) {
+  std::vector<std::string_view> names;
+  names.reserve(rows.size());
+  for (const auto& row : rows) names.push_back(row.name);
+  return names;
+}
+
+/// The row of a table that an option has chosen.
+template <class Rows>
+const auto& row_named(const Rows& rows, std::string_view name) {
+  const auto row = std::ranges::find(rows, name, &Rows::value_type::name);
+  assert(row != rows.end());
+  return *row;
+}
 
 /// A row of the registry.
 struct EngineKind {

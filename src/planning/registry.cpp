@@ -43,10 +43,8 @@ const EngineKind& engine_named(std::string_view name) {
   if (name == enumerate.name) return enumerate;
   const auto kind = std::ranges::find(engine_kinds(), name, &EngineKind::name);
   if (kind != engine_kinds().end()) return *kind;
-  std::vector<std::string_view> names;
-  for (const EngineKind& known : engine_kinds()) names.push_back(known.name);
-  throw UserError(
-      fmt::format("there is no engine '{}'; the engines are {}", name, fmt::join(names, ", ")));
+  throw UserError(fmt::format("there is no engine '{}'; the engines are {}", name,
+                              fmt::join(names_of(engine_kinds()), ", ")));
 }
 
 }  // namespace posse

@@ -19,9 +19,7 @@ void set_option(EngineSpec& engine, std::string_view setting) {
   const std::string_view key = trim(setting.substr(0, equals));
   const auto spec = std::ranges::find(kind.options, key, &OptionSpec::name);
   if (spec == kind.options.end()) {
-    std::vector<std::string_view> known;
-    for (const OptionSpec& option : kind.options) known.push_back(option.name);
-    const std::string names = fmt::to_string(fmt::join(known, ", "));
+    const std::string names = fmt::to_string(fmt::join(names_of(kind.options), ", "));
     throw UserError(fmt::format("{} has no option '{}'; it has {}", kind.name, key,
                                 names.empty() ? "none" : names));
   }

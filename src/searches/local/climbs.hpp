@@ -2,9 +2,9 @@
 // offers the variables of the highest grade. So it needs no scan: a grade changes with its score.
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <string_view>
-#include <vector>
 
 namespace posse {
 
@@ -19,20 +19,17 @@ struct NamedClimb {
   Climb climb;
 };
 
-inline std::vector<NamedClimb> climbs() {
-  return {
-      {"greedy",
-       [](int32_t score, int32_t bound) { return static_cast<Grade>(1 + bound + score); }},
-      {"cautious",
-       [](int32_t score, int32_t) -> Grade { return score > 0 ? 3 : (score == 0 ? 2 : 1); }},
-      {"timid",
-       [](int32_t score, int32_t bound) -> Grade {
-         return score > 0 ? static_cast<Grade>(3 + bound - score) : (score == 0 ? 2 : 1);
-       }},
-      {"indifferent", [](int32_t score, int32_t) -> Grade { return score >= 0 ? 2 : 1; }},
-      {"sideways",
-       [](int32_t score, int32_t) -> Grade { return score == 0 ? 3 : (score > 0 ? 2 : 1); }},
-  };
-}
+inline constexpr auto kClimbs = std::to_array<NamedClimb>({
+    {"greedy", [](int32_t score, int32_t bound) { return static_cast<Grade>(1 + bound + score); }},
+    {"cautious",
+     [](int32_t score, int32_t) -> Grade { return score > 0 ? 3 : (score == 0 ? 2 : 1); }},
+    {"timid",
+     [](int32_t score, int32_t bound) -> Grade {
+       return score > 0 ? static_cast<Grade>(3 + bound - score) : (score == 0 ? 2 : 1);
+     }},
+    {"indifferent", [](int32_t score, int32_t) -> Grade { return score >= 0 ? 2 : 1; }},
+    {"sideways",
+     [](int32_t score, int32_t) -> Grade { return score == 0 ? 3 : (score > 0 ? 2 : 1); }},
+});
 
 }  // namespace posse

@@ -19,11 +19,6 @@ uint32_t tabu_length(const Options& options, Var variables) {
   return static_cast<uint32_t>(std::clamp(length, 0.0, std::max(0.0, variables - 1.0)));
 }
 
-Climb climb_named(std::string_view name) {
-  const auto all = climbs();
-  return std::ranges::find(all, name, &NamedClimb::name)->climb;
-}
-
 template <class Pick>
 class GenSat final : public WalkerOn<GenSat<Pick>, ScoreState> {
   using Base = WalkerOn<GenSat, ScoreState>;
@@ -32,7 +27,7 @@ class GenSat final : public WalkerOn<GenSat<Pick>, ScoreState> {
  public:
   GenSat(const Formula& formula, const Options& options, uint64_t seed)
       : Base(ScoreState(formula)),
-        climb_(climb_named(options.choice("climb"))),
+        climb_(row_named(kClimbs, options.choice("climb")).climb),
         walk_(options.real("walk")),
         weights_(options.flag("weights")),
         random_(seed),
@@ -160,18 +155,10 @@ constexpr std::array<Variant, 17> kVariants{{
     {"ihsat", "random", "indifferent", "flipped-longest-ago", "IHSAT: ISAT's climb, HSAT's pick"},
 }};
 
-template <class Rows>
-std::vector<std::string_view> names_of(const Rows& rows) {
-  std::vector<std::string_view> names;
-  names.reserve(rows.size());
-  for (const auto& row : rows) names.push_back(row.name);
-  return names;
-}
-
 EngineKind kind_of(const Variant& variant) {
   return local_search_kind(
       variant.name, variant.summary,
-      {choice_option("climb", names_of(climbs()), variant.climb, "which flips are offered"),
+      {choice_option("climb", names_of(kClimbs), variant.climb, "which flips are offered"),
        choice_option("pick", names_of(kPicks), variant.pick, "which offered flip is made"),
        count_option("tabu", variant.tabu, -1, 1e9,
                     "length of the tabu list; -1: n / 8 + 1 for n variables"),
@@ -184,8 +171,7 @@ EngineKind kind_of(const Variant& variant) {
 
 std::unique_ptr<Walker> make_gensat_walker(const Formula& formula, const Options& options,
                                            uint64_t seed) {
-  const std::string_view pick = options.choice("pick");
-  return std::ranges::find(kPicks, pick, &NamedPick::name)->make(formula, options, seed);
+  return row_named(kPicks, options.choice("pick")).make(formula, options, seed);
 }
 
 std::vector<EngineKind> gensat_kinds() {

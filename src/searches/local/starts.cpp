@@ -4,9 +4,9 @@
 #include <array>
 #include <bit>
 #include <numeric>
-#include <stdexcept>
 
 #include "cnf/occurrences.hpp"
+#include "engine/kind.hpp"
 
 namespace posse {
 namespace {
@@ -91,7 +91,12 @@ Assignment propagated_start(const Formula& formula, uint64_t /*try_index*/, Rand
   return values;
 }
 
-constexpr std::array<std::pair<std::string_view, Start>, 7> kStarts{{
+struct NamedStart {
+  std::string_view name;
+  Start start;
+};
+
+constexpr std::array<NamedStart, 7> kStarts{{
     {"random", random_start},
     {"fixed", fixed_start},
     {"opportunistic", opportunistic_start},
@@ -103,19 +108,9 @@ constexpr std::array<std::pair<std::string_view, Start>, 7> kStarts{{
 
 }  // namespace
 
-std::vector<std::string_view> start_names() {
-  std::vector<std::string_view> names;
-  names.reserve(kStarts.size());
-  for (const auto& [name, start] : kStarts) names.push_back(name);
-  return names;
-}
+std::vector<std::string_view> start_names() { return names_of(kStarts); }
 
-Start start_named(std::string_view name) {
-  for (const auto& [known, start] : kStarts) {
-    if (known == name) return start;
-  }
-  throw std::logic_error("unknown start");
-}
+Start start_named(std::string_view name) { return row_named(kStarts, name).start; }
 
 Assignment vstart(Var variables, uint64_t try_index) {
   // vstart(M, p) = vstart(M - 1, p + p / 2^(2^(M-1))) ++ vstart(M - 1, p), followed for each

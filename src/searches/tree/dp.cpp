@@ -121,8 +121,7 @@ BranchingRule branching_rule(const Options& options) {
   if (name == "ffis") return ffis;
   if (name == "matrix-order") return matrix_order;
   if (name == "max-s-u") return shortened_less_untouched;
-  const std::vector<EngineKind> kinds = gensat_kinds();
-  Options walker(std::ranges::find(kinds, name, &EngineKind::name)->options);
+  Options walker(row_named(gensat_kinds(), name).options);
   for (const char* shared : {"walk", "weights"}) walker.set(shared, options[shared]);
   return [walker](const OpenClauses& open, Context& context) {
     return most_falsified(walker, open, context);
