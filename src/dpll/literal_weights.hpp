@@ -15,8 +15,8 @@ class LiteralWeights {
   /// `vars` must include every variable of `residual`.
   void update(const Residual& residual, std::span<const Var> vars);
 
-  /// The weights have a mean of 1.
-  float weight(Lit lit) const { return weights_[lit]; }
+  /// Of the weights of its two literals. The weights have a mean of 1.
+  float product(Var var) const { return weights_[Lit(var, true)] * weights_[Lit(var, false)]; }
   /// The weight of the clauses of three or more literals that making `lit` true shortens.
   const LitMap<float>& gains() const { return gains_; }
 

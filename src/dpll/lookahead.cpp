@@ -126,9 +126,8 @@ class LookaheadBrancher final : public PathBrancher {
     }
     has_searched_in_bulk_ = true;
     free_ = here.vars;
-    std::ranges::sort(free_, std::greater(), [&](Var var) {
-      return std::pair(weights_.weight(Lit(var, true)) * weights_.weight(Lit(var, false)), var);
-    });
+    std::ranges::sort(free_, std::greater(),
+                      [&](Var var) { return std::pair(weights_.product(var), var); });
     const auto result = bulk_.search(here.residual, free_, kBulkPatience * bulk_steps_, meter_);
     move_bulk_reach(bulk_.steps() < bulk_steps_ ? kBulkReachStep : -kBulkReachStep);
     if (result == BulkSearch::Result::GaveUp) return std::nullopt;
@@ -161,8 +160,7 @@ class LookaheadBrancher final : public PathBrancher {
     std::array<uint32_t, kClasses + 1> starts{};
     classes_.resize(vars.size());
     for (size_t i = 0; i < vars.size(); ++i) {
-      const float product =
-          weights_.weight(Lit(vars[i], true)) * weights_.weight(Lit(vars[i], false));
+      const float product = weights_.product(vars[i]);
       classes_[i] = static_cast<uint8_t>(
           std::clamp(kTop - (std::bit_cast<int32_t>(product) >> 20), 0, kClasses - 1));
       ++starts[classes_[i] + 1];

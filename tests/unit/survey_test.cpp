@@ -242,9 +242,9 @@ TEST(Decimation, ReleasesItsShareOfWhatItFixes) {
     ASSERT_EQ(before.size(), expected);
     ASSERT_EQ(decimation.state(), Decimation::State::Advancing);
     decimation.step();
-    EXPECT_EQ(
-        std::ranges::count_if(before, [&](Lit lit) { return !decimation.surveys().is_true(lit); }),
-        6);
+    std::vector<Lit> released;
+    std::ranges::set_difference(before, decimation.fixed(), std::back_inserter(released));
+    EXPECT_EQ(released.size(), 6U);
   }
 }
 

@@ -42,7 +42,6 @@ class Decimation {
   std::vector<Lit> fixed() const;
   /// The fixed values, and for each free variable the one that it is biased to.
   Assignment likeliest() const;
-  const Surveys& surveys() const { return surveys_; }
 
  private:
   /// The variables with the lowest keys among those that are offered.

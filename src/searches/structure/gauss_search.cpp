@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <numeric>
+#include <set>
 
 namespace posse {
 namespace {
@@ -27,13 +28,9 @@ bool GaussSearch::suits(std::span<const Parity> parities) {
   constexpr size_t kMostRows = 300;
   constexpr size_t kMostColumns = 4096;
   if (parities.size() > kMostRows) return false;
-  Parity all;
-  for (const Parity& parity : parities) {
-    std::vector<Var> both;
-    std::ranges::set_union(all.vars, parity.vars, std::back_inserter(both));
-    all.vars = std::move(both);
-  }
-  return all.vars.size() <= kMostColumns;
+  std::set<Var> columns;
+  for (const Parity& parity : parities) columns.insert(parity.vars.begin(), parity.vars.end());
+  return columns.size() <= kMostColumns;
 }
 
 GaussSearch::GaussSearch(const Formula& clauses, std::span<const Parity> parities, Meter& meter)
