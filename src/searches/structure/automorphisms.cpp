@@ -1,9 +1,7 @@
 #include "searches/structure/automorphisms.hpp"
 
-#include <algorithm>
 #include <exception>
 #include <new>
-#include <numeric>
 
 #include "cnf/occurrences.hpp"
 #include "cnf/reduction.hpp"

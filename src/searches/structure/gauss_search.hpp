@@ -7,7 +7,7 @@
 // Ionica and Dequen, CP 2020).
 #pragma once
 
-#include <optional>
+#include <array>
 
 #include "dpll/propagator.hpp"
 #include "engine/engine.hpp"

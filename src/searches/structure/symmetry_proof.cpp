@@ -1,6 +1,5 @@
 #include "searches/structure/symmetry_proof.hpp"
 
-#include <algorithm>
 #include <numeric>
 
 #include "base/distinct.hpp"
