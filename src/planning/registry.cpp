@@ -5,25 +5,11 @@
 #include <algorithm>
 
 #include "posse/error.hpp"
-#include "searches/external/ipasir.hpp"
-#include "searches/learning/cdcl.hpp"
-#include "searches/learning/chsat.hpp"
-#include "searches/learning/enumerate.hpp"
-#include "searches/local/anneal.hpp"
-#include "searches/local/gensat.hpp"
-#include "searches/local/novelty.hpp"
-#include "searches/local/probsat.hpp"
-#include "searches/local/survey.hpp"
-#include "searches/local/walksat.hpp"
-#include "searches/local/weighting.hpp"
-#include "searches/structure/counting.hpp"
-#include "searches/structure/fold.hpp"
-#include "searches/structure/symmetry.hpp"
-#include "searches/structure/xor_engine.hpp"
-#include "searches/tree/dp.hpp"
-#include "searches/tree/lookahead.hpp"
-#include "searches/tree/satz.hpp"
-#include "searches/tree/walksatz.hpp"
+#include "searches/external/kinds.hpp"
+#include "searches/learning/kinds.hpp"
+#include "searches/local/kinds.hpp"
+#include "searches/structure/kinds.hpp"
+#include "searches/tree/kinds.hpp"
 
 namespace posse {
 namespace {
@@ -57,10 +43,8 @@ const EngineKind& engine_named(std::string_view name) {
   if (name == enumerate.name) return enumerate;
   const auto kind = std::ranges::find(engine_kinds(), name, &EngineKind::name);
   if (kind != engine_kinds().end()) return *kind;
-  std::vector<std::string_view> names;
-  for (const EngineKind& known : engine_kinds()) names.push_back(known.name);
-  throw UserError(
-      fmt::format("there is no engine '{}'; the engines are {}", name, fmt::join(names, ", ")));
+  throw UserError(fmt::format("there is no engine '{}'; the engines are {}", name,
+                              fmt::join(names_of(engine_kinds()), ", ")));
 }
 
 }  // namespace posse
