@@ -182,7 +182,7 @@ RunResult Epochs::take_result() {
   assert(verdict_.end != Verdict::End::OfEpoch);
   RunResult result = std::move(latest_);
   if (index_ > 0) {
-    RunResult sum = totals_.result(nullptr);
+    RunResult sum = totals_.result(totals_.credit());
     verdict_.winner = sum.verdict.winner;
     result.ranks = std::move(sum.ranks);
     result.progress = std::move(sum.progress);

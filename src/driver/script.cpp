@@ -34,12 +34,11 @@ class Script {
   /// False if it has failed.
   bool answer(const InputQuery& query) {
     const bool has_new_clauses = added_ < query.clauses;
-    const uint64_t runs = series_.runs();
     Verdict verdict = ask(query);
     if (verdict.failed)
       status_.end_with(std::move(verdict));
     else
-      status_.add(std::move(verdict), has_new_clauses, series_.runs() > runs);
+      status_.add(std::move(verdict), has_new_clauses);
     return !status_.latest().failed;
   }
 

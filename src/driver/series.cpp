@@ -93,7 +93,7 @@ Verdict Series::search(std::span<const Lit> beyond) {
   Verdict verdict = search_on_all_ranks();
   if (verdict.status == Status::Unsatisfiable) narrow_core(verdict);
   if (verdict.status == Status::Unknown || !solo_->is_possible()) return verdict;
-  policy_.record(totals_.winner_name() == solo_->report().name);
+  policy_.record(totals_.winner_name() == solo_->report()->name);
   if (verdict.status == Status::Unsatisfiable) unshared_core_ = verdict.core;
   return verdict;
 }
@@ -246,10 +246,6 @@ const Host& Series::host() {
     host_->allows_threads = host_->allows_threads && allows_threads_;
   }
   return *host_;
-}
-
-RunResult Series::result() const {
-  return totals_.result(solo_->is_possible() ? &solo_->report() : nullptr);
 }
 
 }  // namespace posse

@@ -50,8 +50,12 @@ class Series final : private Observer {
 
   /// The solver of rank 0's own tries.
   Resident& first_resident() { return residents_[0]; }
-  /// The work of all queries. Its verdict holds only the last one's winner and time.
-  RunResult result() const;
+  /// The winner and the best assignment of the last query.
+  Totals::Credit credit() const { return totals_.credit(solo_->report()); }
+  /// The work of all queries. Its verdict holds only the winner of `deciding`, and the last time.
+  RunResult result(Totals::Credit deciding = {}) const {
+    return totals_.result(std::move(deciding), solo_->report());
+  }
   /// The queries that have woken the portfolio.
   uint64_t runs() const { return runs_; }
 

@@ -19,8 +19,8 @@ class Solo final : private cdcl::Callbacks {
   /// Tells the solver that `core` cannot hold, which another engine has found.
   void remember(std::span<const Lit> core);
 
-  /// All its work so far.
-  const EngineReport& report() const { return report_.value(); }
+  /// All its work so far. Null unless it is possible.
+  const EngineReport* report() const { return report_ ? &*report_ : nullptr; }
 
  private:
   void spend(Ticks ticks) override { ticks_ += ticks; }

@@ -29,11 +29,6 @@ void add_traffic(Traffic& sum, const Traffic& more) {
 
 }  // namespace
 
-void Totals::begin_query() {
-  winner_.reset();
-  sum_.ranks.best.reset();
-}
-
 Progress Totals::continued(Progress later) const {
   const Progress& earlier = sum_.progress;
   later.rounds += earlier.rounds;
@@ -52,7 +47,7 @@ void Totals::add_run(const RunResult& run, bool listing) {
   for (const EngineReport& engine : run.ranks.engines) {
     const Key key{engine.id.rank, engine.name, places[{engine.id.rank, engine.name}]++};
     add_report(engines_[key], engine);
-    if (!listing && engine.id == run.verdict.winner) winner_ = key;
+    if (!listing && engine.id == run.verdict.winner) credit_.winner = key;
   }
   sum_.progress = continued(run.progress);
   add_traffic(sum_.ranks.traffic, run.ranks.traffic);
@@ -63,25 +58,28 @@ void Totals::add_run(const RunResult& run, bool listing) {
   sum_.ranks.stopped_at = run.ranks.stopped_at;
   sum_.verdict.reached_at = run.verdict.reached_at;
   sum_.memory_limit_bytes = run.memory_limit_bytes;
-  if (!listing) sum_.ranks.best = run.ranks.best;
+  if (!listing) credit_.best = run.ranks.best;
 }
 
-RunResult Totals::result(const EngineReport* solo) const {
+Totals::Credit Totals::credit(const EngineReport* solo) const {
+  if (credit_.winner || solo == nullptr) return credit_;
+  return {key_of_solo(*solo), credit_.best};
+}
+
+RunResult Totals::result(Credit deciding, const EngineReport* solo) const {
   RunResult result = sum_;
+  result.ranks.best = std::move(deciding.best);
   std::map<Key, EngineReport> engines = engines_;
-  std::optional<Key> winner = winner_;
   if (solo != nullptr) {
-    const Key key{0, solo->name, 0};
-    add_report(engines[key], *solo);
+    add_report(engines[key_of_solo(*solo)], *solo);
     result.progress.critical_path_seconds += solo->seconds;
-    if (!winner) winner = key;
   }
   // Without a winner it is the id of no engine.
   result.verdict.winner = {EngineId::kEarlierRun, 0};
   std::map<uint32_t, uint32_t> slots;
   for (auto& [key, engine] : engines) {
     engine.id = {std::get<0>(key), slots[std::get<0>(key)]++};
-    if (key == winner) result.verdict.winner = engine.id;
+    if (key == deciding.winner) result.verdict.winner = engine.id;
     result.ranks.engines.push_back(std::move(engine));
   }
   if (result.ranks.hosts.empty()) result.ranks.hosts = {host_name()};

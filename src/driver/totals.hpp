@@ -10,7 +10,16 @@ namespace posse {
 
 class Totals {
  public:
-  void begin_query();
+  /// A plan can change with the formula, so an engine is known by its rank, its name, and its place
+  /// among that rank's engines of the name. Its id in the result shifts as runs bring more engines.
+  using Key = std::tuple<uint32_t, std::string, uint32_t>;
+  /// What belongs to one query, and is not summed.
+  struct Credit {
+    std::optional<Key> winner;
+    std::optional<Elite> best;
+  };
+
+  void begin_query() { credit_ = {}; }
   /// A run that lists models has no winner.
   void add_run(const RunResult& run, bool listing);
 
@@ -18,17 +27,17 @@ class Totals {
   Progress continued(Progress later) const;
 
   /// Of the engine that has won this query's run.
-  const std::string& winner_name() const { return std::get<1>(winner_.value()); }
-  /// `solo` is the work of rank 0's own tries, if it can make any.
-  RunResult result(const EngineReport* solo) const;
+  const std::string& winner_name() const { return std::get<1>(credit_.winner.value()); }
+  /// That of this query. `solo` is the work of rank 0's own tries, if it can make any.
+  Credit credit(const EngineReport* solo = nullptr) const;
+  /// With the winner and the best assignment of the `deciding` query.
+  RunResult result(Credit deciding, const EngineReport* solo = nullptr) const;
 
  private:
-  /// A plan can change with the formula, so an engine is known by its rank, its name, and its place
-  /// among that rank's engines of the name.
-  using Key = std::tuple<uint32_t, std::string, uint32_t>;
+  static Key key_of_solo(const EngineReport& solo) { return {0, solo.name, 0}; }
 
   std::map<Key, EngineReport> engines_;
-  std::optional<Key> winner_;
+  Credit credit_;
   RunResult sum_;
 };
 
