@@ -5,7 +5,7 @@
 #include <unistd.h>
 
 #include <cstring>
-#include <filesystem>
+#include <system_error>
 
 #include "base/draft.hpp"
 #include "cnf/decompress.hpp"
@@ -14,16 +14,6 @@
 
 namespace posse {
 namespace {
-
-std::string steps_path(const std::string& path) { return path + ".steps"; }
-
-/// Where a run without a proof leaves a checkpoint that has one.
-std::string proved_path(const std::string& path) { return path + ".proved"; }
-
-bool has_content(const std::string& path) {
-  std::error_code missing;
-  return std::filesystem::file_size(path, missing) > 0 && !missing;
-}
 
 /// Unpacked. It stops early in a file that is no checkpoint.
 std::string checkpoint_text(const std::string& path) {

@@ -18,6 +18,9 @@ constexpr const char* kLeftAsItIs = "; it is left as it is";
 /// Every fault is a UserError that names the file. A file that is refused is left as it is.
 class CheckpointFiles final : public Storage {
  public:
+  static std::string steps_path(const std::string& path) { return path + ".steps"; }
+  /// Where a run without a proof leaves a checkpoint that has one.
+  static std::string proved_path(const std::string& path) { return path + ".proved"; }
   /// The file of the Lease that a run must hold on all the others.
   static std::string lock_of(const std::string& path);
   /// The fixed names that a checkpoint at `path` needs for files of its own.

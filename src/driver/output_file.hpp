@@ -17,10 +17,8 @@ class OutputFile {
         compressor_(compressor_for(path, [this](std::string_view bytes) { file_.write(bytes); })) {}
 
   void write(std::string_view bytes) {
-    constexpr size_t kPiece = size_t{1} << 30;  // the codecs count in 32 bits
     if (!compressor_) return file_.write(bytes);
-    for (size_t done = 0; done < bytes.size(); done += kPiece)
-      compressor_->write(bytes.substr(done, kPiece));
+    compressor_->write(bytes);
   }
 
   void commit() {

@@ -6,8 +6,9 @@
 #include "base/text.hpp"
 #include "cnf/decompress.hpp"
 #include "cnf/other_formats.hpp"
+#include "driver/checkpoint_files.hpp"
+#include "driver/outputs.hpp"
 #include "driver/proof_recognition.hpp"
-#include "exchange/checkpoint.hpp"
 
 namespace posse {
 namespace {
@@ -52,15 +53,13 @@ bool starts_log(const std::string& start) {
 }
 
 /// The steps beside a checkpoint, or beside the copy of one, are binary DRAT too.
-bool is_part_of_checkpoint(const std::filesystem::path& path) {
-  std::error_code ignored;
-  if (path.extension() != ".steps") return false;
-  return std::ranges::any_of(std::array{"", ".proved"}, [&](const char* ending) {
-    const std::string checkpoint =
-        std::filesystem::path(path).replace_extension().string() + ending;
-    return std::filesystem::is_regular_file(checkpoint, ignored) &&
-           holds_output(checkpoint, OutputKind::Checkpoint);
-  });
+bool is_part_of_checkpoint(const std::string& path) {
+  const std::string owner = std::filesystem::path(path).replace_extension();
+  const auto is_checkpoint = [](const std::string& file) {
+    return has_content(file) && holds_output(file, OutputKind::Checkpoint);
+  };
+  return path == CheckpointFiles::steps_path(owner) &&
+         (is_checkpoint(owner) || is_checkpoint(CheckpointFiles::proved_path(owner)));
 }
 
 }  // namespace

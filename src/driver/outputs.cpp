@@ -13,13 +13,6 @@ namespace {
 
 namespace fs = std::filesystem;
 
-/// The file that `path` would replace, if it has any content.
-std::optional<std::string> filled_file(const std::string& path) {
-  std::optional<std::string> file = file_behind(path);
-  std::error_code missing;
-  return file && fs::file_size(*file, missing) > 0 && !missing ? file : std::nullopt;
-}
-
 /// The same for all names of a file, also of one that does not exist yet.
 fs::path place_of(const std::string& path) {
   std::error_code ignored;
@@ -45,6 +38,11 @@ void check_checkpoint_names(const std::string& path, const std::set<fs::path>& u
 
 }  // namespace
 
+bool has_content(const std::string& path) {
+  std::error_code missing;
+  return fs::file_size(path, missing) > 0 && !missing;
+}
+
 bool is_stream(const std::string& path) {
   std::error_code ignored;
   return is_standard_stream(path) ||
@@ -52,7 +50,8 @@ bool is_stream(const std::string& path) {
 }
 
 void check_replaceable(const Output& output) {
-  if (!filled_file(output.path) || holds_output(output.path, output.kind)) return;
+  const std::optional<std::string> file = file_behind(output.path);
+  if (!file || !has_content(*file) || holds_output(output.path, output.kind)) return;
   throw UserError(fmt::format(
       "{}: {} would replace this file, which {}; name another file, or remove this one first",
       output.path, noun_for(output.kind),
@@ -99,8 +98,8 @@ std::string unused_name(const std::string& path) {
 }
 
 std::optional<std::string> retire(const Output& output, Status status) {
-  const std::optional<std::string> file = filled_file(output.path);
-  if (!file || !holds_output(*file, output.kind)) return std::nullopt;
+  const std::optional<std::string> file = file_behind(output.path);
+  if (!file || !has_content(*file) || !holds_output(*file, output.kind)) return std::nullopt;
   std::error_code error;
   std::optional<std::string> warning;
   if (status == Status::Unknown) {
