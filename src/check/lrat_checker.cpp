@@ -6,7 +6,8 @@
 #include <optional>
 #include <unordered_map>
 
-#include "check/numbered_clauses.hpp"
+#include "base/distinct.hpp"
+#include "base/key_table.hpp"
 
 namespace posse {
 namespace {
@@ -41,7 +42,7 @@ class LratChecker {
     const std::vector<Lit>* clause = clauses_.find(id);
     if (clause == nullptr) return;
     for (const Lit lit : *clause) --occurrences_[lit];
-    clauses_.remove(id);
+    clauses_.erase(id);
   }
 
  private:
@@ -73,7 +74,7 @@ class LratChecker {
 
   void store(int64_t id) {
     for (const Lit lit : lemma_) ++occurrences_[lit];
-    clauses_.add(id, lemma_);
+    clauses_[id] = lemma_;
   }
 
   void make_false(Lit lit) {
@@ -102,7 +103,7 @@ class LratChecker {
     return std::exchange(hints, hints.subspan(size)).first(size);
   }
 
-  Clause named(int64_t id) const {
+  Clause named(int64_t id) {
     const std::vector<Lit>* clause = clauses_.find(id);
     if (clause == nullptr) refuse(fmt::format("its hint {} was deleted or never added", id));
     return *clause;
@@ -144,28 +145,23 @@ class LratChecker {
       undo(assumed);
       partners_.push_back(id);
     }
-    std::ranges::sort(partners_);
-    partners_.erase(std::unique(partners_.begin(), partners_.end()), partners_.end());
+    sort_distinct(partners_);
     if (partners_.size() == occurrences_[opposite]) return;
 
-    int64_t missed = INT64_MAX;
-    bool misses = false;
+    std::optional<int64_t> missed;
     clauses_.for_each([&](int64_t id, Clause clause) {
       if (!is_partner(clause) || std::ranges::binary_search(partners_, id)) return;
-      if (!falsify(clause, opposite)) {
-        misses = true;
-        missed = std::min(missed, id);
-      }
+      if (!falsify(clause, opposite)) missed = std::min(missed.value_or(id), id);
       undo(assumed);
     });
-    if (misses)
-      refuse(fmt::format("its hints reach no conflict, and as RAT they omit clause {}", missed));
+    if (missed)
+      refuse(fmt::format("its hints reach no conflict, and as RAT they omit clause {}", *missed));
   }
 
   const ProofReader& reader_;
   Var input_variables_;
   std::unordered_map<Var, Var> added_variables_;
-  NumberedClauses clauses_;
+  KeyTable<std::vector<Lit>, int64_t> clauses_;  // by number, which may have any gaps
   LitMap<uint8_t> is_false_;
   LitMap<uint64_t> occurrences_;  // in live clauses
   std::vector<Lit> falsified_;

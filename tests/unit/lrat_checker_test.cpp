@@ -3,7 +3,7 @@
 #include <map>
 #include <sstream>
 
-#include "check/numbered_clauses.hpp"
+#include "base/key_table.hpp"
 #include "cnf/compress.hpp"
 #include "support/brute_force.hpp"
 #include "support/proofs.hpp"
@@ -161,20 +161,20 @@ TEST(LratChecker, PassesNoRandomProofOfASatisfiableFormula) {
   EXPECT_GT(admitted, 100);
 }
 
-TEST(NumberedClauses, AgreeWithAMap) {
+TEST(KeyTable, AgreesWithAMap) {
   Random random(1);
-  NumberedClauses clauses;
+  KeyTable<std::vector<Lit>, int64_t> clauses;
   std::map<int64_t, Lit> expected;
   for (Var step = 0; step < 20'000; ++step) {
     const int64_t id = 1 + random.below(500);
     const std::vector<Lit>* found = clauses.find(id);
     ASSERT_EQ(found != nullptr, expected.contains(id));
     if (found == nullptr) {
-      clauses.add(id, std::array{expected[id] = Lit(step, true)});
+      clauses[id].push_back(expected[id] = Lit(step, true));
       continue;
     }
     ASSERT_EQ(*found, std::vector{expected[id]});
-    clauses.remove(id);
+    clauses.erase(id);
     expected.erase(id);
   }
 }

@@ -4,7 +4,7 @@
 // clause are one entry, which lives from the first addition to the last deletion.
 
 #include "base/buffer.hpp"
-#include "proof/lrat/key_table.hpp"
+#include "proof/lrat/clause_key.hpp"
 
 namespace posse {
 

@@ -4,7 +4,7 @@
 #include <string_view>
 #include <vector>
 
-#include "proof/lrat/key_table.hpp"
+#include "proof/lrat/clause_key.hpp"
 
 namespace posse {
 

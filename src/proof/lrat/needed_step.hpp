@@ -8,7 +8,7 @@
 #include <string_view>
 
 #include "cnf/clause_list.hpp"
-#include "proof/lrat/key_table.hpp"
+#include "proof/lrat/clause_key.hpp"
 
 namespace posse {
 
