@@ -1,7 +1,6 @@
 #include "proof/drat.hpp"
 
 #include <algorithm>
-#include <array>
 #include <charconv>
 
 namespace posse {
@@ -23,11 +22,7 @@ std::string steps_as_text(std::string_view steps) {
   for (const char* next = steps.begin(); next != steps.end();) {
     if (*next++ == kDeleteStep) out = std::copy_n("d ", 2, out);
     for (uint32_t code = 1; code != 0;) {
-      code = 0;
-      for (unsigned shift = 0, byte = 128; byte > 127; shift += 7) {
-        byte = static_cast<unsigned char>(*next++);
-        code |= (byte & 127) << shift;
-      }
+      code = read_code(next);
       if (code % 2 != 0) *out++ = '-';
       out = std::to_chars(out, text.data() + text.size(), code / 2).ptr;
       *out++ = code == 0 ? '\n' : ' ';

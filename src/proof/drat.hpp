@@ -28,6 +28,18 @@ inline char* encode_literal(Lit lit, char* out) {
   return out;
 }
 
+/// Moves `next` past one literal's code, or past the zero that ends a step.
+inline uint32_t read_code(const char*& next) {
+  uint32_t code = 0;
+  for (unsigned shift = 0, byte = 128; byte > 127; shift += 7) {
+    byte = static_cast<unsigned char>(*next++);
+    code |= (byte & 127) << shift;
+  }
+  return code;
+}
+
+inline Lit literal_of_code(uint32_t code) { return Lit::from_index((code - 2) ^ 1); }
+
 void append_step(std::string& steps, char kind, Clause clause);
 
 inline void append_numbered(std::string& steps, char kind, uint32_t number) {
@@ -42,27 +54,23 @@ std::string_view rename_variables(std::string_view steps, Var first, const Renam
   buffer.clear();
   const uint64_t first_code = 2 * uint64_t{first} + 2;
   // Most literals are the input's, so the bytes between two others are copied in one go.
-  size_t copied = 0;
-  for (size_t next = 0; next < steps.size();) {
+  const char* copied = steps.begin();
+  for (const char* next = steps.begin(); next != steps.end();) {
     ++next;  // the kind of step
     for (uint32_t code = 1; code != 0;) {
-      const size_t start = next;
-      code = 0;
-      for (unsigned shift = 0, byte = 128; byte > 127; shift += 7) {
-        byte = static_cast<unsigned char>(steps[next++]);
-        code |= (byte & 127) << shift;
-      }
+      const char* const start = next;
+      code = read_code(next);
       if (code < first_code) continue;
-      const Lit lit = Lit::from_index((code - 2) ^ 1);
+      const Lit lit = literal_of_code(code);
       std::array<char, kLongestCode> bytes{};
-      buffer += steps.substr(copied, start - copied);
+      buffer += std::string_view(copied, start);
       buffer.append(bytes.data(),
                     encode_literal(Lit(rename(lit.var()), lit.positive()), bytes.data()));
       copied = next;
     }
   }
-  if (copied == 0) return steps;
-  return buffer += steps.substr(copied);
+  if (copied == steps.begin()) return steps;
+  return buffer += std::string_view(copied, steps.end());
 }
 
 /// Whole binary steps, as text.

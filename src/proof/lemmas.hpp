@@ -2,6 +2,7 @@
 
 #include <unordered_map>
 
+#include "cnf/clause_hash.hpp"
 #include "proof/log.hpp"
 
 namespace posse {
@@ -12,8 +13,17 @@ class Lemmas {
  public:
   explicit Lemmas(ProofLog& log) : log_(log) {}
 
-  void add(Clause clause);
-  void remove(Clause clause);
+  void add(Clause clause) {
+    if (clause.size() > 1) ++copies_[hash_of(clause)];
+    log_.add(clause);
+  }
+
+  void remove(Clause clause) {
+    const auto entry = copies_.find(hash_of(clause));
+    if (entry == copies_.end()) return;
+    if (--entry->second == 0) copies_.erase(entry);
+    log_.remove(clause);
+  }
 
  private:
   ProofLog& log_;

@@ -41,13 +41,9 @@ void ProofMerge::take(size_t child, ProofBatch batch) {
   if (!batch.fault.empty()) batch_.fault = std::move(batch.fault);
 }
 
-void ProofMerge::refill_own() {
-  if (sources_.back().segments.empty()) take(sources_.size() - 1, own_());
-}
-
 std::optional<ProofBatch> ProofMerge::next() {
   while (batch_bytes_ < kBatchBytes && !batch_.last) {
-    refill_own();
+    if (sources_.back().segments.empty()) take(sources_.size() - 1, own_());
     Source* earliest = nullptr;
     for (Source& source : sources_) {
       if (source.segments.empty()) {

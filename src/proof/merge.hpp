@@ -62,8 +62,6 @@ class ProofMerge {
     bool ended = false;
   };
 
-  void refill_own();
-
   std::function<ProofBatch()> own_;
   std::vector<Source> sources_;  // the children, then this rank
   ProofBatch batch_;

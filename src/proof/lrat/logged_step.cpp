@@ -14,14 +14,8 @@ void LoggedStep::read_hints(std::vector<ClauseKey>& keys) const {
 
 void LoggedStep::read_clause(std::vector<Lit>& clause) const {
   clause.clear();
-  for (const char* next = literal_bytes.begin(); next != literal_bytes.end();) {
-    uint32_t code = 0;
-    for (unsigned shift = 0, byte = 128; byte > 127; shift += 7) {
-      byte = static_cast<unsigned char>(*next++);
-      code |= (byte & 127) << shift;
-    }
-    clause.push_back(Lit::from_index((code - 2) ^ 1));
-  }
+  for (const char* next = literal_bytes.begin(); next != literal_bytes.end();)
+    clause.push_back(literal_of_code(read_code(next)));
 }
 
 void split_steps(std::string_view segment, std::vector<LoggedStep>& steps) {

@@ -3,7 +3,6 @@
 // What is left of a log after pruning: LRAT with keys in the place of numbers.
 
 #include <array>
-
 #include <string>
 #include <string_view>
 
