@@ -11,7 +11,6 @@
 
 #include "base/text.hpp"
 #include "cnf/dimacs.hpp"
-#include "cnf/extra_lines.hpp"
 #include "cnf/extras.hpp"
 #include "cnf/other_formats.hpp"
 #include "cnf/projection_comment.hpp"
@@ -317,7 +316,7 @@ class Reader {
     const std::string word = text_.word();
     if (!is_integer(word) || !is_digit(word[0])) {
       text_.fail(fmt::format("expected the number of {} in the header, found {}", what,
-                             word.empty() ? "the end of the line" : in_quotes(word)));
+                             word_or_line_end(word)));
     }
     const auto count = parse_number<uint64_t>(word);
     if (!count || *count > limit) {

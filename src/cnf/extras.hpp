@@ -6,6 +6,11 @@
 
 namespace posse {
 
+/// Other solvers end a comment at LF alone, and would not see such a line.
+constexpr std::string_view kAfterLoneReturn =
+    "this follows a lone CR in a comment, and other lines end in LF, so it may be part of the "
+    "comment; make the line ends alike";
+
 /// The second word of the header.
 enum class Dialect { Cnf, Knf, CnfPlus, Queries };
 

@@ -78,4 +78,9 @@ class TextScanner {
 /// `word` in quotes, with bytes that a terminal would not show written as \xNN.
 std::string in_quotes(std::string_view word);
 
+/// For a message: what `TextScanner::word` has found.
+inline std::string word_or_line_end(std::string_view word) {
+  return word.empty() ? "the end of the line" : in_quotes(word);
+}
+
 }  // namespace posse
