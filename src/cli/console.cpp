@@ -33,10 +33,8 @@ int Console::lead(SolveCommand command, NamedPipes& pipes) {
     log_.to_file(folder, 0);
   }
 
-  const auto read = [this, input = command_.input,
-                     limit = within_ulimits(reading_limit(command_.settings, world_.host()))] {
-    return open_dimacs_file(
-        input.path, input.strictness, [this] { await_query(); }, limit);
+  const auto read = [this, input = command_.input] {
+    return open_dimacs_file(input.path, input.strictness, [this] { await_query(); });
   };
   driver_.load(static_cast<const Request&>(command_), read, Driver::Reading::OnSecondThread);
   return finish(driver_.solve());

@@ -3,7 +3,6 @@
 #include <functional>
 #include <iosfwd>
 
-#include "base/memory.hpp"
 #include "cnf/byte_source.hpp"
 #include "cnf/constraints.hpp"
 #include "cnf/formula.hpp"
@@ -79,13 +78,17 @@ class QueryFeed {
 Input read_dimacs(std::unique_ptr<ByteSource> source, const std::string& name,
                   Strictness strictness = Strictness::Usual);
 
+/// The same, but of a series it reads only the first query, and gives a feed.
+Input read_first_query(std::unique_ptr<ByteSource> source, const std::string& name,
+                       Strictness strictness);
+
 /// Reads the file at `path`, or standard input for "-".
 Input read_dimacs_file(const std::string& path, Strictness strictness = Strictness::Usual);
 
-/// The same, but of a series in a pipe or the like it reads only the first query, and gives a feed.
-/// That calls `attend` as `open_file` does, and is held to `limit`.
-Input open_dimacs_file(const std::string& path, Strictness strictness, std::function<void()> attend,
-                       const MemoryLimit& limit);
+/// The same, but a series in a pipe or the like gives a feed, which calls `attend` as `open_file`
+/// does.
+Input open_dimacs_file(const std::string& path, Strictness strictness,
+                       std::function<void()> attend);
 
 void write_dimacs(std::ostream& out, const Formula& formula);
 

@@ -3,8 +3,6 @@
 // answer, the file is read literally or refused, unless the header's count of clauses fits just
 // one. The header is compared, never trusted: no memory is reserved on its word.
 #include <fmt/format.h>
-#include <sys/stat.h>
-#include <unistd.h>
 
 #include <algorithm>
 #include <optional>
@@ -23,7 +21,7 @@ namespace {
 
 constexpr char kControlZ = 26;
 
-class Reader {
+class Reader final : public QueryFeed {
  public:
   Reader(std::unique_ptr<ByteSource> source, const std::string& name, Strictness strictness)
       : text_(std::move(source), name), name_(name), strictness_(strictness) {
@@ -56,16 +54,26 @@ class Reader {
     return false;
   }
 
-  Input take_input() {
+  std::optional<InputQuery> next() override {
+    if (!read_to_query()) return std::nullopt;
+    // A dialogue may go on for days.
+    extras_.queries.erase(extras_.queries.begin(), extras_.queries.end() - 1);
+    return extras_.queries.back();
+  }
+  Clause clause(uint32_t index) const override { return clauses_[index]; }
+  bool has_late_projection() const override { return extras_.shown.has_value(); }
+  std::vector<std::string> take_warnings() override { return std::exchange(warnings_, {}); }
+
+  Input take_input() override {
     clauses_.literals.resize(clauses_.starts.back());  // a feed may have ended within a clause
     return input_of(std::move(extras_), std::move(clauses_));
   }
-  Input copy_input() { return input_of(extras_, clauses_); }
-
-  const ClauseList& clauses() const { return clauses_; }
-  Extras& extras() { return extras_; }
-  const Extras& extras() const { return extras_; }
-  std::vector<std::string> take_warnings() { return std::exchange(warnings_, {}); }
+  /// Any projection after this is late.
+  Input copy_input() {
+    Input input = input_of(extras_, clauses_);
+    extras_.shown.reset();
+    return input;
+  }
 
  private:
   struct Header {
@@ -439,51 +447,6 @@ class Reader {
   bool warned_of_padding_ = false;
 };
 
-std::string name_of_input(const std::string& path) { return path == "-" ? "<stdin>" : path; }
-
-/// Nothing for a pipe, a terminal or a socket.
-std::optional<uint64_t> size_of_regular_file(const std::string& path) {
-  struct stat file {};
-  const int failed = path == "-" ? fstat(STDIN_FILENO, &file) : stat(path.c_str(), &file);
-  return failed == 0 && S_ISREG(file.st_mode) ? std::optional<uint64_t>(file.st_size)
-                                              : std::nullopt;
-}
-
-class PipedSeries final : public QueryFeed {
- public:
-  PipedSeries(const std::string& path, Strictness strictness, const MemoryLimit& limit)
-      : limit_(limit),
-        reader_(open_file(path, [this] { attend_(); }), name_of_input(path), strictness) {}
-
-  /// Reads up to the first query, on whatever thread, and so without `attend`.
-  static Input open(const std::shared_ptr<PipedSeries>& feed, std::function<void()> attend) {
-    if (!feed->reader_.read_to_query()) return feed->take_input();
-    Input input = feed->reader_.copy_input();
-    feed->reader_.extras().shown.reset();
-    feed->attend_ = std::move(attend);
-    input.feed = feed;
-    return input;
-  }
-
-  std::optional<InputQuery> next() override {
-    const AllocationGuard guard(limit_);
-    if (!reader_.read_to_query()) return std::nullopt;
-    // A dialogue may go on for days.
-    std::vector<InputQuery>& queries = reader_.extras().queries;
-    queries.erase(queries.begin(), queries.end() - 1);
-    return queries.back();
-  }
-  Clause clause(uint32_t index) const override { return reader_.clauses()[index]; }
-  bool has_late_projection() const override { return reader_.extras().shown.has_value(); }
-  std::vector<std::string> take_warnings() override { return reader_.take_warnings(); }
-  Input take_input() override { return reader_.take_input(); }
-
- private:
-  std::function<void()> attend_ = [] {};
-  MemoryLimit limit_;
-  Reader reader_;
-};
-
 }  // namespace
 
 Input read_dimacs(std::unique_ptr<ByteSource> source, const std::string& name,
@@ -491,20 +454,13 @@ Input read_dimacs(std::unique_ptr<ByteSource> source, const std::string& name,
   return Reader(std::move(source), name, strictness).read();
 }
 
-Input read_dimacs_file(const std::string& path, Strictness strictness) {
-  constexpr uint64_t kMostBytes = ScanOptions().most_bytes;
-  if (size_of_regular_file(path) > kMostBytes) {
-    throw UserError(
-        fmt::format("{}: the file exceeds the limit of {} GiB", path, kMostBytes >> 30));
-  }
-  return read_dimacs(open_file(path), name_of_input(path), strictness);
-}
-
-Input open_dimacs_file(const std::string& path, Strictness strictness, std::function<void()> attend,
-                       const MemoryLimit& limit) {
-  if (size_of_regular_file(path)) return read_dimacs_file(path, strictness);
-  return PipedSeries::open(std::make_shared<PipedSeries>(path, strictness, limit),
-                           std::move(attend));
+Input read_first_query(std::unique_ptr<ByteSource> source, const std::string& name,
+                       Strictness strictness) {
+  const auto reader = std::make_shared<Reader>(std::move(source), name, strictness);
+  if (!reader->read_to_query()) return reader->take_input();
+  Input input = reader->copy_input();
+  input.feed = reader;
+  return input;
 }
 
 }  // namespace posse

@@ -159,7 +159,7 @@ void Driver::solve_series(Job job) {
   on_epoch({.ranks = world_.transport().size(),
             .variables = input.variables(),
             .clauses = input.size()});
-  script_ = play(request_, problem_, *series_, client_);
+  script_ = play(request_, problem_, *series_, client_, reading_limit_);
   series_->end();
   result_ = std::move(script_->run);
 }

@@ -9,11 +9,13 @@ namespace {
 
 class Script {
  public:
-  Script(const Request& request, Problem& problem, Series& series, Client& client)
+  Script(const Request& request, Problem& problem, Series& series, Client& client,
+         const MemoryLimit& reading_limit)
       : request_(request),
         problem_(problem),
         series_(series),
         client_(client),
+        reading_limit_(reading_limit),
         feed_(std::move(problem.input.feed)) {}
 
   ScriptResult play() && {
@@ -57,7 +59,7 @@ class Script {
     // The wait may be long. But after a limit, a slice on the second thread is not waited for.
     if (status_.latest().status != Status::Unknown) series_.rest();
     try {
-      std::optional<InputQuery> query = feed_->next();
+      std::optional<InputQuery> query = read_within_limit();
       for (const std::string& warning : feed_->take_warnings()) client_.on_warning(warning);
       if (request_.models && !request_.projection && feed_->has_late_projection()) {
         throw UserError(
@@ -73,6 +75,11 @@ class Script {
       give_up_reading(Verdict::kOutOfMemory);
     }
     return std::nullopt;
+  }
+
+  std::optional<InputQuery> read_within_limit() {
+    const AllocationGuard guard(reading_limit_);
+    return feed_->next();
   }
 
   /// One answer stands for all that has not been read, which may hold more clauses.
@@ -114,6 +121,7 @@ class Script {
   Problem& problem_;
   Series& series_;
   Client& client_;
+  const MemoryLimit& reading_limit_;
   std::shared_ptr<QueryFeed> feed_;
   uint32_t added_ = 0;
   SeriesStatus status_{series_};
@@ -122,8 +130,9 @@ class Script {
 
 }  // namespace
 
-ScriptResult play(const Request& request, Problem& problem, Series& series, Client& client) {
-  return Script(request, problem, series, client).play();
+ScriptResult play(const Request& request, Problem& problem, Series& series, Client& client,
+                  const MemoryLimit& reading_limit) {
+  return Script(request, problem, series, client, reading_limit).play();
 }
 
 }  // namespace posse

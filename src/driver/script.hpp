@@ -31,7 +31,9 @@ struct ReadingStopped {
 };
 
 /// On rank 0. It tells `client` of each answer and model, and stops at a verdict that has failed.
-/// If the input has a feed, `problem` ends up with all that was read from it.
-ScriptResult play(const Request& request, Problem& problem, Series& series, Client& client);
+/// If the input has a feed, that is held to `reading_limit`, and `problem` ends up with all that
+/// was read from it.
+ScriptResult play(const Request& request, Problem& problem, Series& series, Client& client,
+                  const MemoryLimit& reading_limit);
 
 }  // namespace posse
