@@ -60,11 +60,11 @@ std::string failed_line(std::span<const Lit> assumptions) {
   return line + "0\n";
 }
 
-Answer read_answer(std::unique_ptr<ByteSource> source, const std::string& name) {
+std::vector<Lit> read_values(std::unique_ptr<ByteSource> source, const std::string& name) {
   TextScanner text(std::move(source), name);
   AnswerGatherer gatherer(text);
   scan_answers(text, gatherer);
-  return {gatherer.status.value_or(Status::Satisfiable), gatherer.values.literals()};
+  return gatherer.values.literals();
 }
 
 std::optional<std::string> find_model_fault(const Formula& formula, std::span<const Lit> literals,

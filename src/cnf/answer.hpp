@@ -22,15 +22,9 @@ void write_values(const Assignment& values, Var variables,
 /// The `f` line, with its line end.
 std::string failed_line(std::span<const Lit> assumptions);
 
-struct Answer {
-  Status status = Status::Unknown;
-  std::vector<Lit> literals;
-};
-
-/// Reads any solver's answer: `s` and `v` lines among other output, MiniSat's result file, or
-/// bare literals. Values without a status count as a claimed model. Each literal is given once,
-/// however many models have it.
-Answer read_answer(std::unique_ptr<ByteSource> source, const std::string& name);
+/// The values in any solver's answer: `s` and `v` lines among other output, MiniSat's result file,
+/// or bare literals. Each literal is given once, however many models have it.
+std::vector<Lit> read_values(std::unique_ptr<ByteSource> source, const std::string& name);
 
 /// Why `literals` is not a model of `formula`, if it is not. A variable may be left out as long
 /// as each clause has a true literal, and each constraint holds whatever its value.

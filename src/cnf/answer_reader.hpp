@@ -2,8 +2,6 @@
 // the text: `s`, `v` and `f` lines among other output, MiniSat's result file, or bare literals.
 #pragma once
 
-#include <optional>
-
 #include "cnf/literal.hpp"
 #include "cnf/text_scanner.hpp"
 #include "posse/status.hpp"

@@ -57,20 +57,6 @@ class PrefixedSource final : public ByteSource {
   std::unique_ptr<ByteSource> rest_;
 };
 
-std::string peek_until(std::unique_ptr<ByteSource>& source, size_t count, std::string_view ends) {
-  std::string prefix(count, '\0');
-  size_t filled = 0;
-  for (bool ended = false; source && filled < count && !ended;) {
-    const size_t read = source->read(std::span(prefix).subspan(filled));
-    if (read == 0) source.reset();
-    ended = std::string_view(prefix).substr(filled, read).find_first_of(ends) != std::string::npos;
-    filled += read;
-  }
-  prefix.resize(filled);
-  source = std::make_unique<PrefixedSource>(prefix, std::move(source));
-  return prefix;
-}
-
 }  // namespace
 
 std::unique_ptr<ByteSource> open_file(const std::string& path, std::function<void()> attend) {
@@ -83,12 +69,18 @@ std::unique_ptr<ByteSource> open_memory(std::string bytes) {
   return std::make_unique<PrefixedSource>(std::move(bytes), nullptr);
 }
 
-std::string peek_prefix(std::unique_ptr<ByteSource>& source, size_t count) {
-  return peek_until(source, count, "");
-}
-
-std::string peek_line(std::unique_ptr<ByteSource>& source, size_t count) {
-  return peek_until(source, count, "\r\n");
+std::string peek_prefix(std::unique_ptr<ByteSource>& source, size_t count, std::string_view ends) {
+  std::string prefix(count, '\0');
+  size_t filled = 0;
+  for (bool ended = false; source && filled < count && !ended;) {
+    const size_t read = source->read(std::span(prefix).subspan(filled));
+    if (read == 0) source.reset();
+    ended = std::string_view(prefix).substr(filled, read).find_first_of(ends) != std::string::npos;
+    filled += read;
+  }
+  prefix.resize(filled);
+  source = std::make_unique<PrefixedSource>(prefix, std::move(source));
+  return prefix;
 }
 
 }  // namespace posse

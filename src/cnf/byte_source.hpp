@@ -27,9 +27,8 @@ std::unique_ptr<ByteSource> open_file(const std::string& path, std::function<voi
 std::unique_ptr<ByteSource> open_memory(std::string bytes);
 
 /// Puts the first `count` bytes of `source`, fewer only at its end, in the result without
-/// consuming them.
-std::string peek_prefix(std::unique_ptr<ByteSource>& source, size_t count);
-/// The same, but it does not wait for more once it has a line end.
-std::string peek_line(std::unique_ptr<ByteSource>& source, size_t count);
+/// consuming them. It does not wait for more once it has one of the characters `ends`.
+std::string peek_prefix(std::unique_ptr<ByteSource>& source, size_t count,
+                        std::string_view ends = {});
 
 }  // namespace posse

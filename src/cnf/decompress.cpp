@@ -170,7 +170,7 @@ bool starts_as_text(std::unique_ptr<ByteSource>& source) {
   constexpr size_t kLongestMagic = 8;
   std::string start = peek_prefix(source, kLongestMagic);
   if (has_byte_order_mark(start)) return true;
-  const std::string line = peek_line(source, kTellingBytes);
+  const std::string line = peek_prefix(source, kTellingBytes, "\r\n");
   start += line.substr(0, line.find_first_of("\r\n"));
   return std::ranges::none_of(start,
                               [](unsigned char c) { return c < '\t' || (c > '\r' && c < ' '); });

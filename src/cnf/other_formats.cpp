@@ -93,10 +93,7 @@ std::string unpacked_name(std::string_view name) {
 }
 
 std::optional<std::string> other_format_of_name(std::string_view name) {
-  struct Format {
-    std::string_view ending;
-    std::string_view content;
-  };
+  using Format = std::pair<std::string_view, std::string_view>;
   constexpr std::array<Format, 6> kFormats{{{".wcnf", "MaxSAT input (WCNF)"},
                                             {".dnf", "DNF input"},
                                             {".drat", "a proof"},
@@ -104,10 +101,9 @@ std::optional<std::string> other_format_of_name(std::string_view name) {
                                             {".rup", "a proof"},
                                             {".lrat", "a proof"}}};
   const std::string plain = unpacked_name(name);
-  for (const Format& format : kFormats) {
-    if (!plain.ends_with(format.ending)) continue;
-    return fmt::format("named {} and without a 'p cnf' header: this is {}, and Posse solves CNF",
-                       format.ending, format.content);
+  for (const auto& [ending, content] : kFormats) {
+    if (plain.ends_with(ending))
+      return fmt::format("named {} and without a 'p cnf' header: {}", ending, this_is(content));
   }
   return std::nullopt;
 }

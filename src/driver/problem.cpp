@@ -30,7 +30,7 @@ std::optional<std::vector<Var>> projection_of(const Request& request, const Inpu
 
 std::vector<Lit> read_phases(const std::string& path, Input& input) {
   if (path.empty()) return {};
-  std::vector<Lit> phases = read_answer(open_file(path), path).literals;
+  std::vector<Lit> phases = read_values(open_file(path), path);
   if (phases.empty()) throw UserError(path + ": there are no values to start from");
   if (std::erase_if(phases, [&](Lit lit) { return lit.var() >= input.variables; }) > 0) {
     input.warnings.push_back(

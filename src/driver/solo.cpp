@@ -30,7 +30,7 @@ Solo::Solo(const Settings& settings, uint32_t ranks, Resident& resident) : resid
 }
 
 template <class Use>
-bool Solo::with_solver(const Use& use) {
+void Solo::with_solver(const Use& use) {
   const double began = wall_seconds();
   try {
     cdcl::Solver& solver = resident_.attach(*this, settings_);
@@ -40,7 +40,7 @@ bool Solo::with_solver(const Use& use) {
   } catch (const std::bad_alloc&) {
     resident_.detach();
     resident_.drop();
-    return false;
+    return;
   } catch (...) {
     resident_.detach();
     resident_.drop();
@@ -48,7 +48,6 @@ bool Solo::with_solver(const Use& use) {
   }
   resident_.detach();
   report_->seconds += wall_seconds() - began;
-  return true;
 }
 
 std::optional<Verdict> Solo::search(const Question& question, Var variables, Ticks budget,

@@ -24,9 +24,9 @@ class Solo final : private cdcl::Callbacks {
 
  private:
   void spend(Ticks ticks) override { ticks_ += ticks; }
-  /// Lends the solver to `use`, and books the work. False if memory has run out.
+  /// Lends the solver to `use`, and books the work. If memory runs out, the solver is dropped.
   template <class Use>
-  bool with_solver(const Use& use);
+  void with_solver(const Use& use);
   std::optional<Verdict> solve(cdcl::Solver& solver, const Question& question, Var variables,
                                Ticks budget, Observer& observer);
 

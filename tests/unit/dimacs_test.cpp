@@ -197,10 +197,10 @@ TEST(Formula, NormalizingDropsRepeatsAndTautologies) {
 TEST(Answer, ValueLinesGiveEveryVariableAndReadBack) {
   std::string lines;
   write_values({1, 0}, 300, [&](std::string_view piece) { lines += piece; });
-  const Answer answer =
-      read_answer(open_memory("c x\n" + status_line(Status::Satisfiable) + lines), "a");
+  const std::vector<Lit> values =
+      read_values(open_memory("c x\n" + status_line(Status::Satisfiable) + lines), "a");
   EXPECT_TRUE(lines.starts_with("v 1 -2 -3 ") && lines.ends_with(" 0\n"));
-  EXPECT_EQ(answer.literals.size(), 300U);
+  EXPECT_EQ(values.size(), 300U);
 }
 
 TEST(Answer, OnlyAModelPassesTheCheck) {
