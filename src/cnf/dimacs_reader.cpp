@@ -238,7 +238,7 @@ class Reader final : public QueryFeed {
 
   bool has_counts() const { return header_ && dialect_ != Dialect::Queries; }
   /// What the header's count of clauses stands for. Some programs leave the XOR lines out of it.
-  uint64_t counted() const {
+  uint64_t counted_clauses() const {
     const uint64_t all = clauses_.size() + extras_.constraints.size();
     const uint64_t without_xors = all - extras_.constraints.parities.size();
     return without_xors == header_->clauses ? without_xors : all;
@@ -378,9 +378,9 @@ class Reader final : public QueryFeed {
   /// A clause that has lost its end can make the formula unsatisfiable.
   void check_last_zero() {
     const bool relaxed = strictness_ == Strictness::Relaxed;
-    if (relaxed || (has_counts() && counted() == header_->clauses)) {
+    if (relaxed || (has_counts() && counted_clauses() == header_->clauses)) {
       warn(last_data_line_, "the last clause has no 0");
-    } else if (!has_counts() || counted() > header_->clauses) {
+    } else if (!has_counts() || counted_clauses() > header_->clauses) {
       throw UserError(text_.locate(last_data_line_,
                                    "the last clause has no 0, so the file may be cut short; "
                                    "--relaxed accepts it"));
@@ -388,16 +388,16 @@ class Reader final : public QueryFeed {
   }
 
   void compare_with_header(const Header& header) {
-    const std::string counts = fmt::format("the header declares {} clauses and the file has {}",
-                                           header.clauses, counted());
-    if (counted() < header.clauses && strictness_ != Strictness::Relaxed) {
+    const std::string counts = fmt::format("the header declares {} and the file has {}",
+                                           counted(header.clauses, "clause"), counted_clauses());
+    if (counted_clauses() < header.clauses && strictness_ != Strictness::Relaxed) {
       throw UserError(text_.locate(std::max(header.line, last_data_line_),
                                    counts + ", so it may be cut short; --relaxed accepts it"));
     }
-    if (counted() != header.clauses) warn(header.line, counts);
+    if (counted_clauses() != header.clauses) warn(header.line, counts);
     if (highest_ > header.variables) {
-      warn(first_excess_line_, fmt::format("the header declares {} variables and the file uses {}",
-                                           header.variables, highest_));
+      warn(first_excess_line_, fmt::format("the header declares {} and the file uses {}",
+                                           counted(header.variables, "variable"), highest_));
     }
   }
 

@@ -68,6 +68,12 @@ TEST(Dimacs, ReadsOneFormulaHoweverItIsWritten) {
   }
 }
 
+TEST(Dimacs, CountsOfOneAreInTheSingular) {
+  EXPECT_EQ(input_of("p cnf 1 1\n1 0\n2 0\n").warnings,
+            (std::vector<std::string>{"f:1: the header declares 1 clause and the file has 2",
+                                      "f:3: the header declares 1 variable and the file uses 2"}));
+}
+
 TEST(Dimacs, AnErrorNamesTheLineAndTheCause) {
   const std::vector<std::array<std::string, 3>> cases = {
       {"", "f:1:", "empty"},
