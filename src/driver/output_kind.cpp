@@ -7,7 +7,6 @@
 #include "cnf/decompress.hpp"
 #include "cnf/other_formats.hpp"
 #include "driver/checkpoint_files.hpp"
-#include "driver/outputs.hpp"
 #include "driver/proof_recognition.hpp"
 
 namespace posse {
@@ -70,6 +69,11 @@ std::string_view noun_for(OutputKind kind) {
        "the generated formula", "the log", "the proof", "the report", "the trace"});
   static_assert(kNouns.size() == static_cast<size_t>(OutputKind::Trace) + 1);
   return kNouns[static_cast<size_t>(kind)];
+}
+
+bool has_content(const std::string& path) {
+  std::error_code missing;
+  return std::filesystem::file_size(path, missing) > 0 && !missing;
 }
 
 bool holds_output(const std::string& path, OutputKind kind) {

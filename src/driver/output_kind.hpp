@@ -27,6 +27,9 @@ constexpr std::string_view kTraceHeader = "rank,slot,engine,seconds,try,flips,fa
 /// As in "the report".
 std::string_view noun_for(OutputKind kind);
 
+/// A regular file that is not empty.
+bool has_content(const std::string& path);
+
 /// Whether the regular file at `path`, compressed or not, is an output of that kind. In doubt it is
 /// not. Throws a UserError if it cannot be opened.
 bool holds_output(const std::string& path, OutputKind kind);

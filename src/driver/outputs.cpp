@@ -38,11 +38,6 @@ void check_checkpoint_names(const std::string& path, const std::set<fs::path>& u
 
 }  // namespace
 
-bool has_content(const std::string& path) {
-  std::error_code missing;
-  return fs::file_size(path, missing) > 0 && !missing;
-}
-
 bool is_stream(const std::string& path) {
   std::error_code ignored;
   return is_standard_stream(path) ||

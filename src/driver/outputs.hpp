@@ -16,9 +16,6 @@ struct Output {
   std::string path;
 };
 
-/// A regular file that is not empty.
-bool has_content(const std::string& path);
-
 /// A device, a pipe, or standard output or standard error.
 bool is_stream(const std::string& path);
 
