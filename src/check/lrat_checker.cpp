@@ -4,10 +4,10 @@
 
 #include <algorithm>
 #include <optional>
-#include <unordered_map>
 
 #include "base/distinct.hpp"
 #include "base/key_table.hpp"
+#include "cnf/clause_renumbering.hpp"
 
 namespace posse {
 namespace {
@@ -16,9 +16,9 @@ class LratChecker {
  public:
   LratChecker(const Formula& formula, const ProofReader& reader)
       : reader_(reader),
-        input_variables_(formula.variables()),
-        is_false_(input_variables_),
-        occurrences_(input_variables_) {
+        numbers_(formula.variables()),
+        is_false_(formula.variables()),
+        occurrences_(formula.variables()) {
     int64_t id = 0;
     for (const Clause clause : formula) {
       load(clause);
@@ -50,26 +50,11 @@ class LratChecker {
     reader_.fail(fmt::format("clause {} does not follow: {}", id_, cause));
   }
 
-  /// Variables beyond the formula's are renumbered as they are met, so a high number costs nothing.
-  Lit inner(Lit lit) {
-    if (lit.var() < input_variables_) return lit;
-    const auto next = static_cast<Var>(input_variables_ + added_variables_.size());
-    const auto [entry, fresh] = added_variables_.try_emplace(lit.var(), next);
-    if (fresh) {
-      is_false_.resize(next + 1);
-      occurrences_.resize(next + 1);
-    }
-    return {entry->second, lit.positive()};
-  }
-
   /// Makes it the lemma, without repeated literals.
   void load(Clause clause) {
-    lemma_.clear();
-    for (const Lit outer : clause) {
-      const Lit lit = inner(outer);
-      if (std::exchange(is_false_[lit], 1) == 0) lemma_.push_back(lit);
-    }
-    for (const Lit lit : lemma_) is_false_[lit] = 0;
+    numbers_.translate(clause, lemma_);
+    is_false_.resize(numbers_.variables());
+    occurrences_.resize(numbers_.variables());
   }
 
   void store(int64_t id) {
@@ -159,8 +144,7 @@ class LratChecker {
   }
 
   const ProofReader& reader_;
-  Var input_variables_;
-  std::unordered_map<Var, Var> added_variables_;
+  ClauseRenumbering numbers_;
   KeyTable<std::vector<Lit>, int64_t> clauses_;  // by number, which may have any gaps
   LitMap<uint8_t> is_false_;
   LitMap<uint64_t> occurrences_;  // in live clauses

@@ -34,36 +34,18 @@ bool Pruner::take_segment(std::optional<ProofSegment> segment) {
   return true;
 }
 
-Lit Pruner::inner(Lit outer) {
-  if (outer.var() < formula_.variables()) return outer;
-  const auto next = static_cast<Var>(formula_.variables() + outer_of_added_.size());
-  const auto [entry, is_new] = inner_of_added_.try_emplace(outer.var(), next);
-  if (is_new) {
-    outer_of_added_.push_back(outer.var());
-    used_with_.resize(2 * outer_of_added_.size());
-    marks_.resize(next + 1);
-    finder_.grow(next + 1);
-  }
-  return {entry->second, outer.positive()};
-}
-
-Lit Pruner::outer(Lit inner) const {
-  if (inner.var() < formula_.variables()) return inner;
-  return {outer_of_added_[inner.var() - formula_.variables()], inner.positive()};
-}
-
 bool Pruner::load() {
-  inner_.clear();
-  bool tautology = false;
-  for (const Lit given : outer_) {
-    const Lit lit = inner(given);
-    if (std::exchange(marks_[lit], 1) != 0) continue;
-    tautology |= marks_[~lit] != 0;
-    outer_[inner_.size()] = given;
-    inner_.push_back(lit);
+  const Var known = numbers_.variables();
+  const bool tautology = !numbers_.translate(outer_, inner_);
+  if (const Var variables = numbers_.variables(); variables > known) {
+    used_with_.resize(2 * size_t{variables - formula_.variables()});
+    marks_.resize(variables);
+    finder_.grow(variables);
   }
-  for (const Lit lit : inner_) marks_[lit] = 0;
-  outer_.resize(inner_.size());
+  if (inner_.size() < outer_.size()) {
+    outer_.clear();
+    for (const Lit lit : inner_) outer_.push_back(numbers_.outer(lit));
+  }
   key_ = key_of(outer_);
   work_ += kWorkPerStep + inner_.size();
   return !tautology;
@@ -175,7 +157,7 @@ void Pruner::undo_facts() {
     const Lit fact = finder_.facts().back();
     finder_.drop_last_fact();
     if (facts_.back().reason == kNoKey) continue;
-    const std::array clause{outer(fact)};
+    const std::array clause{numbers_.outer(fact)};
     const uint32_t holders = clauses_.remove(key_of(clause));
     if (holders == 0) continue;
     use_with_its_units(clauses_.find(facts_.back().reason)->ref, fact);

@@ -11,8 +11,8 @@
 // ranks or engines. A log that does not add up is thrown as a std::runtime_error.
 
 #include <array>
-#include <unordered_map>
 
+#include "cnf/clause_renumbering.hpp"
 #include "cnf/formula.hpp"
 #include "proof/log.hpp"
 #include "proof/lrat/hint_finder.hpp"
@@ -53,8 +53,6 @@ class Pruner {
 
   uint64_t work() const { return finder_.work() + work_; }
   bool take_segment(std::optional<ProofSegment> segment);
-  Lit inner(Lit outer);
-  Lit outer(Lit inner) const;
   /// Makes `outer_` the clause at hand, without repeated literals. False for a tautology.
   bool load();
   bool load(const LoggedStep& step);
@@ -74,7 +72,7 @@ class Pruner {
   void use(ClauseKey key);
   void note_last_use(ClauseKey key, LiveClauses::Listing& listing);
   void list_as_partner(ClauseKey key, Ref ref);
-  ClauseKey key_of_unit(Lit fact) const { return key_of(std::array{outer(fact)}); }
+  ClauseKey key_of_unit(Lit fact) const { return key_of(std::array{numbers_.outer(fact)}); }
   void drop_dead(std::vector<ClauseKey>& keys);
   void emit(Clause clause, uint32_t holders);
   void flush();
@@ -87,10 +85,9 @@ class Pruner {
   std::vector<Fact> facts_;
   uint64_t work_ = 0;
 
-  // The proof's own variables may have wide gaps, so here they get the numbers after the input's.
-  std::unordered_map<Var, Var> inner_of_added_;
-  std::vector<Var> outer_of_added_;
-  /// By literal of such a variable: the needed clauses that have it, and some that have died since.
+  ClauseRenumbering numbers_{formula_.variables()};
+  /// By literal of the proof's own variables: the needed clauses that have it, and some that have
+  /// died since.
   std::vector<std::vector<ClauseKey>> used_with_;
 
   uint32_t loaded_inputs_ = 0;
