@@ -4,9 +4,10 @@
 
 #include <algorithm>
 #include <optional>
-#include <unordered_map>
 
-#include "check/numbered_clauses.hpp"
+#include "base/distinct.hpp"
+#include "base/key_table.hpp"
+#include "cnf/clause_renumbering.hpp"
 
 namespace posse {
 namespace {
@@ -15,9 +16,9 @@ class LratChecker {
  public:
   LratChecker(const Formula& formula, const ProofReader& reader)
       : reader_(reader),
-        input_variables_(formula.variables()),
-        is_false_(input_variables_),
-        occurrences_(input_variables_) {
+        numbers_(formula.variables()),
+        is_false_(formula.variables()),
+        occurrences_(formula.variables()) {
     int64_t id = 0;
     for (const Clause clause : formula) {
       load(clause);
@@ -41,7 +42,7 @@ class LratChecker {
     const std::vector<Lit>* clause = clauses_.find(id);
     if (clause == nullptr) return;
     for (const Lit lit : *clause) --occurrences_[lit];
-    clauses_.remove(id);
+    clauses_.erase(id);
   }
 
  private:
@@ -49,31 +50,16 @@ class LratChecker {
     reader_.fail(fmt::format("clause {} does not follow: {}", id_, cause));
   }
 
-  /// Variables beyond the formula's are renumbered as they are met, so a high number costs nothing.
-  Lit inner(Lit lit) {
-    if (lit.var() < input_variables_) return lit;
-    const auto next = static_cast<Var>(input_variables_ + added_variables_.size());
-    const auto [entry, fresh] = added_variables_.try_emplace(lit.var(), next);
-    if (fresh) {
-      is_false_.resize(next + 1);
-      occurrences_.resize(next + 1);
-    }
-    return {entry->second, lit.positive()};
-  }
-
   /// Makes it the lemma, without repeated literals.
   void load(Clause clause) {
-    lemma_.clear();
-    for (const Lit outer : clause) {
-      const Lit lit = inner(outer);
-      if (std::exchange(is_false_[lit], 1) == 0) lemma_.push_back(lit);
-    }
-    for (const Lit lit : lemma_) is_false_[lit] = 0;
+    numbers_.translate(clause, lemma_);
+    is_false_.resize(numbers_.variables());
+    occurrences_.resize(numbers_.variables());
   }
 
   void store(int64_t id) {
     for (const Lit lit : lemma_) ++occurrences_[lit];
-    clauses_.add(id, lemma_);
+    clauses_[id] = lemma_;
   }
 
   void make_false(Lit lit) {
@@ -102,7 +88,7 @@ class LratChecker {
     return std::exchange(hints, hints.subspan(size)).first(size);
   }
 
-  Clause named(int64_t id) const {
+  Clause named(int64_t id) {
     const std::vector<Lit>* clause = clauses_.find(id);
     if (clause == nullptr) refuse(fmt::format("its hint {} was deleted or never added", id));
     return *clause;
@@ -144,28 +130,22 @@ class LratChecker {
       undo(assumed);
       partners_.push_back(id);
     }
-    std::ranges::sort(partners_);
-    partners_.erase(std::unique(partners_.begin(), partners_.end()), partners_.end());
+    sort_distinct(partners_);
     if (partners_.size() == occurrences_[opposite]) return;
 
-    int64_t missed = INT64_MAX;
-    bool misses = false;
+    std::optional<int64_t> missed;
     clauses_.for_each([&](int64_t id, Clause clause) {
       if (!is_partner(clause) || std::ranges::binary_search(partners_, id)) return;
-      if (!falsify(clause, opposite)) {
-        misses = true;
-        missed = std::min(missed, id);
-      }
+      if (!falsify(clause, opposite)) missed = std::min(missed.value_or(id), id);
       undo(assumed);
     });
-    if (misses)
-      refuse(fmt::format("its hints reach no conflict, and as RAT they omit clause {}", missed));
+    if (missed)
+      refuse(fmt::format("its hints reach no conflict, and as RAT they omit clause {}", *missed));
   }
 
   const ProofReader& reader_;
-  Var input_variables_;
-  std::unordered_map<Var, Var> added_variables_;
-  NumberedClauses clauses_;
+  ClauseRenumbering numbers_;
+  KeyTable<std::vector<Lit>, int64_t> clauses_;  // by number, which may have any gaps
   LitMap<uint8_t> is_false_;
   LitMap<uint64_t> occurrences_;  // in live clauses
   std::vector<Lit> falsified_;

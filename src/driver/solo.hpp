@@ -19,14 +19,14 @@ class Solo final : private cdcl::Callbacks {
   /// Tells the solver that `core` cannot hold, which another engine has found.
   void remember(std::span<const Lit> core);
 
-  /// All its work so far.
-  const EngineReport& report() const { return report_.value(); }
+  /// All its work so far. Null unless it is possible.
+  const EngineReport* report() const { return report_ ? &*report_ : nullptr; }
 
  private:
   void spend(Ticks ticks) override { ticks_ += ticks; }
-  /// Lends the solver to `use`, and books the work. False if memory has run out.
+  /// Lends the solver to `use`, and books the work. If memory runs out, the solver is dropped.
   template <class Use>
-  bool with_solver(const Use& use);
+  void with_solver(const Use& use);
   std::optional<Verdict> solve(cdcl::Solver& solver, const Question& question, Var variables,
                                Ticks budget, Observer& observer);
 

@@ -68,6 +68,12 @@ TEST(Dimacs, ReadsOneFormulaHoweverItIsWritten) {
   }
 }
 
+TEST(Dimacs, CountsOfOneAreInTheSingular) {
+  EXPECT_EQ(input_of("p cnf 1 1\n1 0\n2 0\n").warnings,
+            (std::vector<std::string>{"f:1: the header declares 1 clause and the file has 2",
+                                      "f:3: the header declares 1 variable and the file uses 2"}));
+}
+
 TEST(Dimacs, AnErrorNamesTheLineAndTheCause) {
   const std::vector<std::array<std::string, 3>> cases = {
       {"", "f:1:", "empty"},
@@ -197,10 +203,10 @@ TEST(Formula, NormalizingDropsRepeatsAndTautologies) {
 TEST(Answer, ValueLinesGiveEveryVariableAndReadBack) {
   std::string lines;
   write_values({1, 0}, 300, [&](std::string_view piece) { lines += piece; });
-  const Answer answer =
-      read_answer(open_memory("c x\n" + status_line(Status::Satisfiable) + lines), "a");
+  const std::vector<Lit> values =
+      read_values(open_memory("c x\n" + status_line(Status::Satisfiable) + lines), "a");
   EXPECT_TRUE(lines.starts_with("v 1 -2 -3 ") && lines.ends_with(" 0\n"));
-  EXPECT_EQ(answer.literals.size(), 300U);
+  EXPECT_EQ(values.size(), 300U);
 }
 
 TEST(Answer, OnlyAModelPassesTheCheck) {

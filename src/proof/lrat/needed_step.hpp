@@ -3,12 +3,11 @@
 // What is left of a log after pruning: LRAT with keys in the place of numbers.
 
 #include <array>
-
 #include <string>
 #include <string_view>
 
 #include "cnf/clause_list.hpp"
-#include "proof/lrat/key_table.hpp"
+#include "proof/lrat/clause_key.hpp"
 
 namespace posse {
 
