@@ -80,7 +80,6 @@ function(posse_import target header library)
 endfunction()
 posse_import(zstd zstd.h zstd)
 posse_import(magic magic.h magic)
-posse_import(nauty nauty/nausparse.h nauty)
 
 # For a program that is slow to optimise and spends its time in the layers that it links. Of the
 # copies of an inline function the linker keeps the first, so the layers' objects go in front:

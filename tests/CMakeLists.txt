@@ -26,7 +26,7 @@ endif()
 
 # The system tests build these as a user would. Here they meet the warnings and the linter.
 add_library(posse_callers OBJECT embed/collective.cpp embed/ipasir_caller.c embed/faulty_ipasir.c
-  embed/ipasir_host.c embed/starved_nauty.c ../docs/example/pigeons.cpp fuzz/entry.cpp)
+  embed/ipasir_host.c ../docs/example/pigeons.cpp fuzz/entry.cpp)
 target_include_directories(posse_callers PRIVATE "${CMAKE_CURRENT_SOURCE_DIR}")
 target_link_libraries(posse_callers PRIVATE Posse::posse)
 target_compile_options(posse_callers PRIVATE -O0)

@@ -184,16 +184,10 @@ Simplified Solver::take_simplified() && {
     db.for_each_binary([&](Lit first, Lit second) { add(std::array{first, second}); });
     db.for_each_irredundant([&](Ref, const StoredClause& clause) { add(clause.literals()); });
   }
-  std::vector<Var> gone;
-  for (Var id = 0; id < db.names.ids(); ++id) {
-    const Lit lit(id, true);
-    if (db.names.inner_of_id(lit) == kNoLit) gone.push_back(db.names.user_of_id(lit).var());
-  }
-  std::ranges::sort(gone);
   const auto kept = std::make_shared<std::pair<Names, RemovedClauses>>(std::move(db.names),
                                                                        std::move(db.removed));
   parts_.reset();
-  return {std::move(clauses), std::move(gone), [kept](Assignment& values) {
+  return {std::move(clauses), [kept](Assignment& values) {
             const auto& [names, removed] = *kept;
             Assignment ids(names.ids());
             for (Var id = 0; id < ids.size(); ++id)

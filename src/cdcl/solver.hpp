@@ -26,9 +26,7 @@ struct Limits {
 struct Simplified {
   /// They follow from the clauses that were added.
   ClauseList clauses;
-  /// The variables that were fixed or removed, ascending.
-  std::vector<Var> gone;
-  /// Turns a model of `clauses` into one of all that were added, by changing only those.
+  /// Turns a model of `clauses` into one of all that were added.
   std::function<void(Assignment&)> extend;
 };
 

@@ -38,6 +38,11 @@ void Formula::measure() {
   }
 }
 
+Formula Formula::first(uint32_t count) const {
+  if (count == size()) return *this;
+  return {variables_, literals_.first(starts_[count]), starts_.first(size_t{count} + 1), owner_};
+}
+
 bool Formula::operator==(const Formula& other) const {
   return variables_ == other.variables_ && std::ranges::equal(starts_, other.starts_) &&
          std::ranges::equal(literals_, other.literals_);

@@ -29,6 +29,9 @@ class Formula {
   std::span<const Lit> literals() const { return literals_; }
   std::span<const uint32_t> starts() const { return starts_; }
 
+  /// A view of the first `count` clauses.
+  Formula first(uint32_t count) const;
+
   bool operator==(const Formula& other) const;
   /// Depends on the clauses and their order, not on comments, spacing or compression.
   /// Checkpoints store it, so it must never change.

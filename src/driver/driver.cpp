@@ -54,6 +54,7 @@ void Driver::make_epochs() {
   job.question.phases = problem_.phases;
   job.constraints = problem_.input.constraints;
   Epochs::Setup setup{world_.transport().size(), allows_threads_, request_.epoch_policy};
+  setup.wants_one_verdict = !problem_.is_series;
   if (files_) {
     setup.storage = &*files_;
     setup.resumed = files_->read(problem_.stamp, request_.settings);

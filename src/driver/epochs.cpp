@@ -3,6 +3,7 @@
 #include <cassert>
 
 #include "base/clock.hpp"
+#include "exchange/adoption.hpp"
 #include "snapshot/flat_view.hpp"
 
 namespace posse {
@@ -40,13 +41,19 @@ void Epochs::make_job(EpochStart::Reason reason, uint32_t ranks) {
     job.question = {.phases = input_.question.phases, .last_model = input_.question.last_model};
     job.epoch.is_simplified = true;
     job.epoch.added_variables = static_cast<Var>(simplification->added.size());
+    job.epoch.restricting_clauses = simplification->restricting_clauses;
     job.epoch.first_rank_bytes =
         FlatView(input_.formula).bytes() + FlatView(simplification->removed).bytes();
   }
   job.start = state_for_epoch(value_);
   job.epoch.ranks = ranks;
+  // The next epoch would know the constraints only as clauses, and count by other clauses.
+  job.epoch.may_restrict = setup_.wants_one_verdict && job.constraints.empty() &&
+                           !job.settings.counting_falsifications &&
+                           job.epoch.restricting_clauses == 0;
   if (index_ > 0) {
-    job.epoch.keeps_formula = reason != EpochStart::Reason::Simplified;
+    job.epoch.keeps_formula =
+        reason != EpochStart::Reason::Simplified && reason != EpochStart::Reason::Restricted;
     // The same seed would repeat the walks, and the user's phases undo those of the snapshot.
     job.settings.seed = combine(job.settings.seed, index_);
     job.question.phases.clear();
@@ -84,7 +91,7 @@ Borrowed Epochs::begin(const Job& shared) {
     search = shared.start.search.value();
     search->added = std::move(in_saved_steps);
   }
-  if (setup_.policy || setup_.storage != nullptr)
+  if (setup_.policy || setup_.storage != nullptr || shared.epoch.may_restrict)
     checkpointer_.emplace(value_, shared, start_.ranks, storage(), *this, setup_.allows_threads);
   next_scoring_ = 0;
   observer_.on_epoch(start_);
@@ -151,18 +158,24 @@ void Epochs::end(RunResult result) {
 void Epochs::prepare_next() {
   assert(latest_.verdict.end == Verdict::End::OfEpoch);
   ++index_;
+  const std::optional<Restriction> restriction = checkpointer_->take_restriction();
   value_ = checkpointer_->take_value();
   const std::string fault = checkpointer_->last_fault();
   checkpointer_.reset();
   if (value_.proof && !fault.empty() && !lose_proof(fault)) return;
   try {
     const Clause assumptions = value_.simplification ? Clause() : input_.question.assumptions;
-    const uint32_t ranks = change_.ranks.value_or(start_.ranks);
+    const EpochChange change = std::exchange(change_, {});
+    const uint32_t ranks = change.ranks.value_or(start_.ranks);
     using enum EpochStart::Reason;
-    if (change_.simplifies && adopt_snapshot(value_, assumptions))
+    if (restriction) {
+      adopt_restriction(value_, input_.formula, *restriction);
+      make_job(Restricted, ranks);
+    } else if (change.simplifies && adopt_snapshot(value_, assumptions)) {
       make_job(Simplified, ranks);
-    else
+    } else {
       make_job(ranks == start_.ranks ? Unchanged : Resized, ranks);
+    }
   } catch (const Cancelled&) {
     assert(!verdict_.reason.empty());
   } catch (const std::bad_alloc&) {

@@ -21,12 +21,14 @@ class Epochs final : public Observer {
     /// All that there are. The first epoch has them all.
     uint32_t ranks = 1;
     bool allows_threads = false;
-    /// Without one there is a single epoch.
     EpochPolicy policy = {};
     /// Needed under Settings::checkpointing.
     Storage* storage = nullptr;
     /// Under Settings::proving it is proved, or has nothing but elites.
     std::optional<Checkpoint> resumed = {};
+    /// Whether nothing is asked but if the input has a model, and nothing will be. Only then may an
+    /// engine restrict the formula.
+    bool wants_one_verdict = false;
   };
 
   /// `input` has no start. Throws a UserError if the saved steps of the proof are not whole.

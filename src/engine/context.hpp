@@ -1,6 +1,7 @@
 #pragma once
 
 #include <memory>
+#include <set>
 
 #include "base/options.hpp"
 #include "engine/counters.hpp"
@@ -8,6 +9,7 @@
 #include "engine/ports/clauses.hpp"
 #include "engine/ports/models.hpp"
 #include "engine/ports/rating.hpp"
+#include "engine/ports/restrictions.hpp"
 #include "engine/ports/snapshots.hpp"
 #include "engine/ports/subtrees.hpp"
 #include "engine/question.hpp"
@@ -37,6 +39,9 @@ struct Ports {
   SubtreeOutbox subtrees;
   SnapshotOutbox snapshots;
   PackedModels models;
+  RestrictionBox restrictions;
+  /// For the user.
+  std::set<std::string> warnings;
 
   /// Whether the pool should grant the engine a subtree.
   bool hungry() const { return subtrees.asking && !grants.grant; }
@@ -68,7 +73,8 @@ class ContextBase {
         age(ports.age),
         subtrees(ports.subtrees),
         snapshots(ports.snapshots),
-        models(ports.models) {}
+        models(ports.models),
+        warnings(ports.warnings) {}
 
   /// Whether the engine should drop learned clauses. It answers by counting a shedding.
   bool must_forget() const { return counters.clause_sheddings < forget_requests; }
@@ -95,6 +101,7 @@ class ContextBase {
   SubtreesOut subtrees;
   SnapshotOutbox& snapshots;
   ModelsOut models;
+  std::set<std::string>& warnings;
   SelfRating& rating = state_->rating;
   Counters& counters = state_->counters;
   Recording& recording = state_->recording;
@@ -114,33 +121,38 @@ class Context : public ContextBase {
       : ContextBase(std::move(chosen), seed, ports, fiber),
         formula(std::move(searched)),
         exports(ports.exports, formula.variables(), log),
+        restrictions(ports.restrictions),
         proof(log) {}
 
   /// For an inner search of `implied`, whose clauses follow from `formula` and are in the proof.
-  Context simplified(Formula implied, std::vector<Var> to_repair) {
+  Context simplified(Formula implied) {
     assert(implied.variables() == formula.variables());
-    assert(repaired.empty() && std::ranges::is_sorted(to_repair));
     Context inner(*this, std::move(implied), exports, proof);
-    inner.repaired = std::move(to_repair);
+    inner.is_relaxed = true;
     return inner;
   }
 
   /// For an inner search whose clauses need not follow from `formula`, or have variables of their
   /// own. Nothing that it derives reaches another engine or the proof.
-  Context closed(Formula other) { return {*this, std::move(other), ClausesOut(), nullptr}; }
+  Context closed(Formula other) {
+    Context inner(*this, std::move(other), ClausesOut(), nullptr);
+    inner.is_relaxed = is_relaxed;
+    return inner;
+  }
 
   /// Has no tautology and no repeated literal. Unless the context is closed, each of its clauses
   /// follows from the input.
   const Formula formula;
-  /// After a preprocessor, ascending. Any model of `formula` becomes one of the input by a change
-  /// to these variables alone.
-  std::vector<Var> repaired;
+  /// After a preprocessor: `formula` may have models that the input lacks, and that imports remove.
+  bool is_relaxed = false;
   /// If it is not null, the constraints of the input, whose encoding is part of `formula`.
   const Constraints* constraints = nullptr;
   /// If it is not null, the solver that the engine searches with, under the assumptions. What it
   /// exports must then hold without them.
   Resident* resident = nullptr;
   ClausesOut exports;
+  /// Closed for an inner search.
+  RestrictionsOut restrictions;
   /// If it is not null, the search logs every clause that it derives.
   ProofLog* const proof;
 

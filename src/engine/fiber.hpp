@@ -9,8 +9,7 @@ namespace posse {
 /// It lets a search read like its paper's nested loops, and lets a library search be paused
 /// without being restarted.
 ///
-/// It must stay on one thread, since the body may pause while it relies on thread-local state, as
-/// nauty does.
+/// It must stay on one thread, since the body may pause while it relies on thread-local state.
 class Fiber {
  public:
   explicit Fiber(std::function<void()> body);

@@ -37,6 +37,8 @@ struct Simplification {
   Formula removed;
   /// For each added variable, its number in the saved steps. Without a proof they mean nothing.
   ConstArray<Var> added;
+  /// So many clauses of the formula, its last, are a Restriction of those before.
+  uint32_t restricting_clauses = 0;
 };
 
 /// zlib's checksum of `bytes`, after others that had the checksum `before`.
@@ -68,11 +70,6 @@ struct Checkpoint {
   /// Set if all the above is proved.
   std::optional<ProofMark> proof = {};
 };
-
-/// Makes the clauses of the checkpoint's snapshot its formula, with the `assumptions` as units. The
-/// rest of its state is carried over to that. False, and nothing changes, if there is no such
-/// snapshot or it has removed an assumed variable.
-bool adopt_snapshot(Checkpoint& checkpoint, std::span<const Lit> assumptions);
 
 /// What it holds, for people.
 std::string summary_of(const Checkpoint& checkpoint);

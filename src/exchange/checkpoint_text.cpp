@@ -37,8 +37,10 @@ class Parser {
     Checkpoint checkpoint{.state = std::move(state_), .proof = proof_};
     if (search_) checkpoint.state.search = std::move(*search_).finish();
     if (const Var all = variables(); is_simplified_) {
-      checkpoint.simplification = {
-          {all, std::move(given_)}, {all, std::move(undone_)}, ConstArray(std::move(added_))};
+      checkpoint.simplification = {{all, std::move(given_)},
+                                   {all, std::move(undone_)},
+                                   ConstArray(std::move(added_)),
+                                   restricting_};
     }
     check_numbers(checkpoint);
     if (const auto flaw = search_ ? checkpoint.state.search->flaw() : std::nullopt)
@@ -80,8 +82,11 @@ class Parser {
     if (!is_simplified_) return is_simplified_ = line.key() == "simplified";
     if (line.key() == "variable") {
       added_.push_back(take_added(line, proof_variables()));
-    } else if (line.key() == "given") {
+    } else if (line.key() == "given" && restricting_ == 0) {
       given_.add(line.literals(variables()));
+    } else if (line.key() == "cut") {
+      given_.add(line.literals(variables()));
+      ++restricting_;
     } else if (line.key() == "undo") {
       undone_.add(line.literals(variables()));
       if (undone_[undone_.size() - 1].empty()) line.fail("the clause is empty");
@@ -141,6 +146,7 @@ class Parser {
   bool is_simplified_ = false;
   std::vector<Var> added_;
   ClauseList given_;
+  uint32_t restricting_ = 0;
   ClauseList undone_;
   /// From then on the formula is known.
   bool has_state_ = false;
@@ -171,7 +177,10 @@ void write_checkpoint(const Checkpoint& checkpoint, const FormulaStamp& stamp,
   if (simplification) {
     out.line("simplified");
     write_added(out, "variable", simplification->added, proof.has_value());
-    for (const Clause clause : simplification->formula) out.line("given", clause);
+    const Formula& formula = simplification->formula;
+    for (uint32_t i = 0; i < formula.size(); ++i)
+      out.line(i < formula.size() - simplification->restricting_clauses ? "given" : "cut",
+               formula[i]);
     for (const Clause clause : simplification->removed) out.line("undo", clause);
   }
   for (const Clause clause : state.clauses) out.line("clause", clause);

@@ -50,6 +50,7 @@ Digest merge(Digest first, Digest second) {
   first.elites = merge(std::move(second.elites), std::move(first.elites));
   first.subtrees = merge(std::move(first.subtrees), std::move(second.subtrees));
   first.models.append(std::move(second.models));
+  if (!first.restriction) first.restriction = std::move(second.restriction);
   first.warnings.merge(second.warnings);
   bound_warnings(first.warnings);
   if (second.verdict && (!first.verdict || second.verdict->winner < first.verdict->winner)) {

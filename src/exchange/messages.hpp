@@ -8,6 +8,7 @@
 #include "base/options.hpp"
 #include "cnf/packed_models.hpp"
 #include "engine/counters.hpp"
+#include "engine/ports/restrictions.hpp"
 #include "engine/recording.hpp"
 #include "exchange/elites.hpp"
 #include "exchange/evidence.hpp"
@@ -90,6 +91,8 @@ struct Digest {
   Tally tally;
   /// Only under `auto`.
   std::optional<ByApproach<Evidence>> evidence;
+  /// The first that an engine has offered.
+  std::optional<Restriction> restriction;
   /// For the user.
   std::set<std::string> warnings;
   /// In a deterministic run a verdict does wait for its round, and the lowest rank's wins.

@@ -120,7 +120,10 @@ POSSE_SERIALIZE(Tally, ranks, live_engines, shed_engines, best_falsified, flips,
 POSSE_SERIALIZE(Evidence, running, stopped, seconds, falsified, rating, conflicts, glue_sum)
 POSSE_SERIALIZE(Mix, ranks, shares)
 POSSE_SERIALIZE(PackedModels, variables, words)
-POSSE_SERIALIZE(Digest, clauses, elites, subtrees, models, tally, evidence, warnings, verdict)
+POSSE_SERIALIZE(Restriction::Copy, var, number)
+POSSE_SERIALIZE(Restriction, clauses, copies)
+POSSE_SERIALIZE(Digest, clauses, elites, subtrees, models, tally, evidence, restriction, warnings,
+                verdict)
 POSSE_SERIALIZE(Pace, seconds, overlap, share, report_partial_cubes, closing)
 POSSE_SERIALIZE(Bulletin, clauses, elites, subtrees, pace, mix, simulated_seconds, snapshot_engine,
                 save)
@@ -137,8 +140,8 @@ POSSE_SERIALIZE(ProofNeeds, final_round, final_log, needs, fault)
 POSSE_SERIALIZE(SaveRequest, number, again, last, snapshot_engine)
 POSSE_SERIALIZE(SavedPart, steps, snapshot, fault)
 POSSE_SERIALIZE(SnapshotPiece, number, whole_bytes, offset, bytes)
-POSSE_SERIALIZE(Epoch, ranks, is_simplified, added_variables, keeps_formula, proof_variables,
-                first_rank_bytes)
+POSSE_SERIALIZE(Epoch, ranks, is_simplified, added_variables, restricting_clauses, may_restrict,
+                keeps_formula, proof_variables, first_rank_bytes)
 POSSE_SERIALIZE(Question, assumptions, phases, last_model, projection)
 POSSE_SERIALIZE(Query, clauses, variables, question)
 POSSE_SERIALIZE(Cardinalities, literals, least)

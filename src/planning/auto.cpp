@@ -11,8 +11,6 @@
 namespace posse {
 namespace {
 
-constexpr uint64_t kMostSymmetryLiterals = 50'000;
-
 /// The analyses mostly answer within this many seconds or not at all.
 constexpr double kAnalysisTrialSeconds = 0.004;
 
@@ -83,10 +81,12 @@ class Builder {
       add_guest("counting:budget=0.05", "refutes pigeonhole-like formulas, or soon gives up",
                 {.share = 0.02, .most_boost = kTopRating, .trial = kAnalysisTrialSeconds});
     }
-    if (has(2) && !is_mostly_random() && features_.literals < kMostSymmetryLiterals) {
-      add_guest("symmetry:complete=false:budget=0.03:mode=focused",
+    if (has(2) && !is_mostly_random()) {
+      constexpr double kSecondsPerLiteral = 3e-6;
+      add_guest(fmt::format("symmetry:complete=false:budget={:.1f}",
+                            1 + kSecondsPerLiteral * static_cast<double>(features_.literals)),
                 "breaks symmetries, or soon gives up",
-                {.share = 0.02,
+                {.share = 0.02 + 0.2 * features_.conflict_density(),
                  .least_boost = 0.5,
                  .most_boost = kTopRating,
                  .trial = kAnalysisTrialSeconds});

@@ -16,6 +16,10 @@ struct Epoch {
   bool is_simplified = false;
   /// Those of its variables that come after the input's.
   Var added_variables = 0;
+  /// So many of its clauses, the last, are a Restriction.
+  uint32_t restricting_clauses = 0;
+  /// Whether an engine may end the epoch with one.
+  bool may_restrict = false;
   /// Whether it is that of the last epoch, which all ranks still have.
   bool keeps_formula = false;
   /// Set if the proof goes on from saved steps: the variables that those define beyond the
@@ -30,6 +34,8 @@ struct Job {
   /// Literals and variables together.
   uint64_t formula_size() const { return formula.literals().size() + formula.variables(); }
   Var input_variables() const { return formula.variables() - epoch.added_variables; }
+  /// Without a restriction. Its models serve as well, and a local search finds one sooner.
+  Formula unrestricted() const { return formula.first(formula.size() - epoch.restricting_clauses); }
 
   Settings settings;
   /// Normalized.

@@ -55,7 +55,8 @@ void Checkpointer::on_round(const Tally& tally, const Pace& ended, const Coordin
   const bool can_hand_over = !value_.proof || last_fault_.empty();
   if (ended.closing)
     archive_.set_partial_cubes({});  // the cover has them all now
-  else if (ends_epoch_ || (can_hand_over && observer_.ends_epoch(coordinator.progress())))
+  else if (ends_epoch_ ||
+           (can_hand_over && (restriction_ || observer_.ends_epoch(coordinator.progress()))))
     prepare_to_close(tally, ended, bulletin);
   else if (keeps_checkpoints_)
     pace_saves(tally, ended, coordinator, bulletin);
@@ -185,6 +186,15 @@ void Checkpointer::on_end(const Verdict& verdict, const Coordinator& coordinator
   if (stage_ == Stage::Collected && verdict.status == Status::Unknown)
     begin_writing(gains(coordinator, all));
   end_writing(true);
+}
+
+std::optional<Restriction> Checkpointer::take_restriction() {
+  if (!restriction_) return std::nullopt;
+  for (Restriction::Copy& copy : restriction_->copies) copy.number = saved_number(copy.number);
+  // The last save has had the steps that define them.
+  assert(!last_fault_.empty() || !value_.proof ||
+         value_.proof->variables == dense_.variables() - input_variables_);
+  return std::move(restriction_);
 }
 
 Checkpointer::Gains Checkpointer::gains(const Coordinator& coordinator,

@@ -37,6 +37,11 @@ class Checkpointer {
                 Bulletin& bulletin);
   void on_partial_cubes(std::vector<Cube> cubes) { archive_.set_partial_cubes(std::move(cubes)); }
 
+  /// The first one ends the epoch.
+  void on_restriction(Restriction restriction) {
+    if (!restriction_) restriction_ = std::move(restriction);
+  }
+
   // What the Savers bring.
 
   void on_part(SavedPart part);
@@ -63,6 +68,8 @@ class Checkpointer {
   /// After that: what the epoch leaves, and why the last save failed, if it did. Then the value
   /// lacks steps of its proof.
   Checkpoint take_value() { return std::move(value_); }
+  /// It is no part of that value yet. Its copies have the numbers of the saved steps.
+  std::optional<Restriction> take_restriction();
   const std::string& last_fault() const { return last_fault_; }
 
  private:
@@ -103,6 +110,7 @@ class Checkpointer {
 
   Stage stage_ = Stage::Idle;
   bool ends_epoch_ = false;
+  std::optional<Restriction> restriction_;
   std::optional<EngineId> snapshot_engine_;
   double waited_ = 0;
   /// Whether the last save went ahead without the snapshot that it had asked for.

@@ -17,6 +17,7 @@ FinalReport report_of_engines(const Job& job, RankEngines& engines, Slicer& slic
       continue;
     }
     report.engines.push_back(engine.report(true));
+    report.warnings.merge(engine.task.ports().warnings);
     accumulate(report.falsifications, engine.task.context().recording.falsifications);
     if (job.settings.checkpointing) {
       SubtreeNews news;
@@ -25,12 +26,12 @@ FinalReport report_of_engines(const Job& job, RankEngines& engines, Slicer& slic
     }
     if (appraisals == 0) continue;
     --appraisals;
-    engine.appraise(job.formula);
+    engine.appraise();
     keep_better(best, engine.best);
   }
   if (!job.start.elites.empty()) keep_better(best, job.start.elites.front());
   if (wants_best) report.best = std::move(best);
-  report.warnings = slicer.take_warnings();
+  report.warnings.merge(slicer.take_warnings());
   return report;
 }
 

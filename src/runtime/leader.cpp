@@ -15,6 +15,8 @@ std::variant<Bulletin, Verdict> Leader::conclude_round(Digest digest, const Pace
   const Tally tally = digest.tally;
   if (checkpointer_ != nullptr && pace.report_partial_cubes)
     checkpointer_->on_partial_cubes(std::move(digest.subtrees.partial_cubes));
+  if (checkpointer_ != nullptr && digest.restriction)
+    checkpointer_->on_restriction(std::move(*digest.restriction));
   auto conclusion = coordinator_.conclude_round(std::move(digest));
   if (proof_ != nullptr) {
     for (const Cube& cube : coordinator_.subtrees().joins()) proof_->add(negation(cube));

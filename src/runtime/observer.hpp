@@ -5,9 +5,9 @@
 namespace posse {
 
 struct EpochStart {
-  enum class Reason { First, Resumed, Simplified, Resized, Unchanged, Query };
+  enum class Reason { First, Resumed, Simplified, Restricted, Resized, Unchanged, Query };
   /// As the report has them.
-  static constexpr std::array kReasonNames{"start",   "resumed",   "simplified",
+  static constexpr std::array kReasonNames{"start",   "resumed",   "simplified", "symmetry",
                                            "resized", "unchanged", "query"};
 
   const char* reason_name() const { return kReasonNames[static_cast<size_t>(reason)]; }

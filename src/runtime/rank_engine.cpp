@@ -16,8 +16,11 @@ EngineFactory factory_for(const EngineSpec& engine, const Settings& settings) {
 RankEngine::RankEngine(const Job& job, EngineId place, Slot planned, ProofLog* proof)
     : id(place),
       slot(std::move(planned)),
-      task(factory_for(slot.engine, job.settings), job.formula, slot.engine.options,
-           combine(combine(job.settings.seed, id.rank), id.slot), proof),
+      scored(job.unrestricted()),
+      ignores_restriction(job.epoch.restricting_clauses > 0 &&
+                          slot.engine.kind->family == Family::Local),
+      task(factory_for(slot.engine, job.settings), ignores_restriction ? scored : job.formula,
+           slot.engine.options, combine(combine(job.settings.seed, id.rank), id.slot), proof),
       saves(keeps_its_solver(slot.engine, job.settings)) {
   task.context().question = &job.question;
   // A proof knows only the clauses.
@@ -26,16 +29,17 @@ RankEngine::RankEngine(const Job& job, EngineId place, Slot planned, ProofLog* p
   if (saves && job.start.search) task.ports().checkpoints.inherited = &*job.start.search;
   task.ports().checkpoints.input_variables = job.input_variables();
   task.ports().checkpoints.may_pause = !job.settings.deterministic;
+  task.ports().restrictions = {job.epoch.may_restrict, job.epoch.restricting_clauses > 0, {}};
   Recording& recording = task.context().recording;
   recording.tracing = job.settings.tracing;
   recording.counting = job.settings.counting_falsifications;
 }
 
-void RankEngine::appraise(const Formula& input) {
+void RankEngine::appraise() {
   const std::optional<Assignment> values = task.take_best();
   if (!values) return;
-  appraisal_due = next_appraisal(task.context().meter.spent(), input.literals().size());
-  unshared = Elite::pack(id, count_falsified(input, *values), *values);
+  appraisal_due = next_appraisal(task.context().meter.spent(), scored.literals().size());
+  unshared = Elite::pack(id, count_falsified(scored, *values), *values);
   keep_better(best, unshared);
 }
 

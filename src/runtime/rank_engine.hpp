@@ -15,8 +15,8 @@ namespace posse {
 struct RankEngine {
   RankEngine(const Job& job, EngineId place, Slot planned, ProofLog* proof);
 
-  /// Counts the clauses of `input` that the engine's new best assignment leaves false.
-  void appraise(const Formula& input);
+  /// Counts the clauses of `scored` that the engine's new best assignment leaves false.
+  void appraise();
   EngineHistory history() const;
   /// Whether it is held in reserve, and has not run yet.
   bool is_dormant() const { return slot.role == Role::Reserve && task.ports().age == 0; }
@@ -27,6 +27,9 @@ struct RankEngine {
 
   EngineId id;
   Slot slot;
+  Formula scored;
+  /// If so it searches that, and imports nothing, since imports may follow from the restriction.
+  bool ignores_restriction;
   EngineTask task;
   /// Whether it makes and takes snapshots, which are of the job's formula and not of a preprocessed
   /// copy.

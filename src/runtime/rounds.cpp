@@ -94,7 +94,7 @@ void Rounds::begin_round(const Bulletin& bulletin, double busy_seconds) {
 
 void Rounds::gather(double busy_seconds) {
   Digest& digest = own_.emplace(router_.gather(pace_));
-  digest.warnings = slicer_.take_warnings();
+  digest.warnings.merge(slicer_.take_warnings());
   digest.verdict = slicer_.verdict();
   digest.tally.simulated_seconds = busy_seconds + simulated_wait_;
   if (proof_ != nullptr && !proof_->fault().empty() && !std::exchange(told_of_proof_fault_, true))

@@ -135,6 +135,9 @@ void Router::gather_from(RankEngine& engine, const Pace& pace, Digest& digest) c
   if (pace.report_partial_cubes) log_partial_cubes(engine);
   gather_subtrees(engine, pace.report_partial_cubes, digest.subtrees);
   digest.models.append(std::exchange(engine.task.ports().models, {}));
+  digest.warnings.merge(std::exchange(engine.task.ports().warnings, {}));
+  if (!digest.restriction)
+    digest.restriction = std::exchange(engine.task.ports().restrictions.offered, std::nullopt);
   count_in(engine, digest.tally);
   if (const auto& pooled = engine.slot.time.pooled) {
     ByApproach<Evidence>& all = digest.evidence ? *digest.evidence : digest.evidence.emplace();
@@ -177,7 +180,7 @@ void Router::deliver_to(RankEngine& engine, const Bulletin& bulletin) {
     else
       undeliverable_.push_back(grant.cube);
   }
-  if (searching) deliver_clauses(engine, bulletin.clauses);
+  if (searching && !engine.ignores_restriction) deliver_clauses(engine, bulletin.clauses);
 }
 
 bool Router::has_assumptions_as_clauses(const RankEngine& engine) const {

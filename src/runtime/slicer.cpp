@@ -87,7 +87,7 @@ void Slicer::work(Turn& turn, Ticks slice) const {
   engine.task.ports().age += turn.booked;
   if (was_forgetting && !context.must_forget()) trim_heap();
   if (engine.task.outcome() == Outcome::NotYet && context.meter.spent() >= engine.appraisal_due)
-    engine.appraise(job_.formula);
+    engine.appraise();
 }
 
 bool Slicer::settle(double seconds) {

@@ -22,7 +22,7 @@ class Cdcl final : public Engine {
   Cdcl(Context& context, ClauseList additions, cdcl::Tracer* tracer)
       : context_(context),
         additions_(std::move(additions)),
-        importing_(tracer == nullptr),
+        importing_(tracer == nullptr && (additions_.empty() || !context.is_relaxed)),
         session_(session_for(context, tracer)) {
     assert(additions_.empty() || !context.exports.is_open());
     // Other CDCL engines can drop what does not help them, so they are offered plenty.

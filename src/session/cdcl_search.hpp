@@ -10,7 +10,8 @@ namespace posse {
 
 /// Searches `context.formula` with `additions`, which need only preserve satisfiability. If there
 /// are any, what is learned no longer follows from the input, so the context must be closed.
-/// Under a proof they need a `tracer` that has justified them. Then nothing is imported either.
+/// Under a proof they need a `tracer` that has justified them. Then nothing is imported either,
+/// nor if the formula is relaxed.
 std::unique_ptr<Engine> make_cdcl(Context& context, const ClauseList& additions,
                                   cdcl::Tracer* tracer = nullptr);
 

@@ -35,8 +35,7 @@ class Preprocessed final : public Engine {
     session.solver().simplify(kRounds);
     cdcl::Simplified simplified = std::move(session.solver()).take_simplified();
     repair_ = std::move(simplified.extend);
-    return outer.simplified(Formula(outer.formula.variables(), std::move(simplified.clauses)),
-                            std::move(simplified.gone));
+    return outer.simplified(Formula(outer.formula.variables(), std::move(simplified.clauses)));
   }
 
   std::function<void(Assignment&)> repair_;  // set while `context_` is made

@@ -5,8 +5,7 @@
 // exchange like any other. Only its assignments need repair on the way out.
 //
 // The simplified formula may have models that the input lacks, so an import can remove models. An
-// engine that prunes by anything but consequence must allow for that. `symmetry` does so through
-// `Context::repaired`, which must list every variable that a repair can change.
+// engine that prunes by anything but consequence must allow for that: see `Context::is_relaxed`.
 #pragma once
 
 #include "engine/engine.hpp"

@@ -81,7 +81,7 @@ def test_the_package_has_its_files_and_dependencies(tmp_path):
     succeed(["cpack", "--config", BUILD / "CPackConfig.cmake"], cwd=tmp_path)
     [package] = tmp_path.glob("posse_*.deb")
     depends = succeed(["dpkg-deb", "--field", package, "Depends"])
-    for name in ("openmpi-bin", "libboost-mpi", "libnauty", "python3-matplotlib"):
+    for name in ("openmpi-bin", "libboost-mpi", "libmagic", "python3-matplotlib"):
         assert name in depends
     files = succeed(["dpkg-deb", "--contents", package])
     for path in ("bin/posse-study", "share/man/man1/posse.1.gz", "share/posse/slurm/solve.sbatch"):

@@ -67,6 +67,12 @@ Lit Derivation::define_choice(Lit condition, Lit if_true, Lit if_false) {
   return gate;
 }
 
+Var Derivation::define_constant(bool value) {
+  const Var var = new_variable().var();
+  add({Lit(var, value)});
+  return var;
+}
+
 Lit Derivation::new_variable() {
   return {log_ != nullptr ? log_->new_variable(input_variables_) : input_variables_, true};
 }

@@ -40,6 +40,8 @@ class Derivation {
   Lit define_and(Lit first, Lit second) { return define_or_and(std::nullopt, first, second); }
   Lit define_or(Lit first, Lit second) { return ~define_and(~first, ~second); }
   Lit define_choice(Lit condition, Lit if_true, Lit if_false);
+  /// This one lasts.
+  Var define_constant(bool value);
 
   /// The clauses added so far.
   uint64_t lemmas() const { return lemmas_; }
