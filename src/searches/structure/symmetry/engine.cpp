@@ -8,6 +8,7 @@
 #include "base/text.hpp"
 #include "searches/structure/kinds.hpp"
 #include "searches/structure/symmetry/cut_proof.hpp"
+#include "searches/structure/symmetry/full_cliques.hpp"
 #include "session/cdcl_search.hpp"
 
 namespace posse {
@@ -83,7 +84,6 @@ class SymmetryEngine final : public Engine {
           "proof-lemmas)",
           counted(used.cuts.size(), "cut"), counted(most_lemmas_, "lemma")));
     }
-    const bool is_strong = used.worth() >= least_worth;
     if (!used.cuts.empty() && (is_strong || is_complete_)) use(used, rest, is_strong);
     return false;
   }
@@ -102,6 +102,9 @@ class SymmetryEngine final : public Engine {
   void use(const Prefix& used, const Remainder& rest, bool is_strong) {
     ask_for_time();
     cuts_ = clauses_of(used, rest);
+    // It may take as long as all before it. Its clauses have no short proof.
+    if (context_.proof == nullptr)
+      cuts_.add_all(columns_of_full_cliques(context_.formula, meter_, meter_.spent()));
     Restriction restriction{cuts_};
     if (context_.proof != nullptr) {
       proof_.emplace(context_.proof, rest.variables(), meter_)
@@ -151,6 +154,7 @@ EngineKind symmetry_kind() {
        .prefers_original = true,
        .diversify = scatter_later_engines,
        .footprint = takes<kCdclFootprint>,
+       .proof_limits = {{"symmetry's full cliques"}},
        .extension_limits = {{"symmetry breaking", "budget", 0.0}, {"factor", "factor", false}}}};
 }
 

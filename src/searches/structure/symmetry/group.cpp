@@ -96,6 +96,7 @@ Permutation Group::from_root(Lit lit) const {
 /// The swap of rows a and c, conjugated by that of a and b, is the swap of b and c.
 std::vector<Permutation> Group::take_stabilizer(Lit lit) {
   constexpr size_t kMostPivots = 8;
+  constexpr auto kSource = &std::pair<Permutation, Lit>::second;
   std::vector<Permutation> kept;
   /// Each with the literal that it maps to `lit`.
   std::vector<std::pair<Permutation, Lit>> pivots;
@@ -106,16 +107,18 @@ std::vector<Permutation> Group::take_stabilizer(Lit lit) {
       continue;
     }
     meter_.spend(kTicksPerProductMove * generator.size());
-    const auto pivot = std::ranges::find_if(pivots, leaves, &std::pair<Permutation, Lit>::second);
-    if (pivot != pivots.end()) {
+    if (const auto pivot = std::ranges::find_if(pivots, leaves, kSource); pivot != pivots.end()) {
       kept.push_back(conjugated(pivot->first, generator));
-      assert(mapped_by(kept.back(), lit) == lit);
+    } else if (const auto undoing = std::ranges::find(pivots, mapped_by(generator, lit), kSource);
+               undoing != pivots.end()) {
+      kept.push_back(composed(undoing->first, generator));
     } else if (pivots.size() < kMostPivots) {
       const auto [var, image] = *std::ranges::find_if(
           generator, [&](const auto& move) { return move.second.var() == lit.var(); });
       pivots.emplace_back(std::move(generator), Lit(var, image == lit));
     }
   }
+  assert(std::ranges::all_of(kept, [&](const auto& one) { return mapped_by(one, lit) == lit; }));
   return kept;
 }
 
