@@ -16,7 +16,7 @@ struct LostRanks : UserError {
 };
 
 /// Starts `words` on all ranks, and returns the exit code of rank 0. Unless the run `leaves_files`,
-/// it is stopped once nobody reads its output.
+/// it is stopped once nobody reads its output. What the system refuses is a std::system_error.
 int supervise(const Launcher& launcher, const std::vector<std::string>& words, bool leaves_files);
 
 }  // namespace posse
