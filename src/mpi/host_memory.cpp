@@ -1,8 +1,14 @@
 #include "mpi/host_memory.hpp"
 
 #include <fcntl.h>
+#include <fmt/format.h>
 #include <sys/mman.h>
 #include <unistd.h>
+
+#include <boost/mpi/collectives.hpp>
+
+#include "base/clock.hpp"
+#include "base/random.hpp"
 
 namespace posse {
 namespace {
@@ -14,9 +20,7 @@ std::shared_ptr<char> map_and_close(int descriptor, size_t size, int protection)
   return {static_cast<char*>(memory), [size](char* mapped) { munmap(mapped, size); }};
 }
 
-}  // namespace
-
-std::shared_ptr<char> HostMemory::create(const std::string& name, size_t size) {
+std::shared_ptr<char> create_shared(const std::string& name, size_t size) {
   const int descriptor = shm_open(name.c_str(), O_CREAT | O_EXCL | O_RDWR, S_IRUSR | S_IWUSR);
   if (descriptor < 0) return nullptr;
   // Reserving the pages now turns a later SIGBUS into an error here.
@@ -26,11 +30,27 @@ std::shared_ptr<char> HostMemory::create(const std::string& name, size_t size) {
   return nullptr;
 }
 
-std::shared_ptr<char> HostMemory::open(const std::string& name, size_t size) {
+std::shared_ptr<char> open_shared(const std::string& name, size_t size) {
   const int descriptor = shm_open(name.c_str(), O_RDONLY, 0);
   return descriptor < 0 ? nullptr : map_and_close(descriptor, size, PROT_READ);
 }
 
-void HostMemory::forget(const std::string& name) { shm_unlink(name.c_str()); }
+}  // namespace
+
+std::shared_ptr<char> allocate_together(const boost::mpi::communicator& host, size_t size) {
+  if (host.size() == 1) return nullptr;
+  uint64_t key =
+      combine(static_cast<uint64_t>(getpid()), static_cast<uint64_t>(1e6 * unix_seconds()));
+  boost::mpi::broadcast(host, key, 0);
+  const std::string name = fmt::format("/posse-{:016x}", key);
+  std::shared_ptr<char> memory = host.rank() == 0 ? create_shared(name, size) : nullptr;
+  int created = memory ? 1 : 0;
+  boost::mpi::broadcast(host, created, 0);
+  if (host.rank() != 0 && created != 0) memory = open_shared(name, size);
+  const int all_have_it = boost::mpi::all_reduce(host, memory ? 1 : 0, boost::mpi::minimum<int>());
+  // All have opened it, so nothing is left behind however the processes end.
+  if (host.rank() == 0) shm_unlink(name.c_str());
+  return all_have_it != 0 ? memory : nullptr;
+}
 
 }  // namespace posse

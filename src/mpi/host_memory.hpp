@@ -1,21 +1,15 @@
 #pragma once
 
-#include <cstddef>
+#include <boost/mpi/communicator.hpp>
 #include <memory>
-#include <string>
 
 namespace posse {
 
-/// Memory that the processes of one host share, by a POSIX name.
+/// Collective. One block of memory for all ranks of `host`, or null on all of them. The first may
+/// write to it. It lasts as long as the pointer.
 ///
 /// An MPI window would do the same, but freeing one is a collective call, which a formula's
 /// destructor cannot make; and a full /dev/shm would be fatal instead of a reason to copy.
-struct HostMemory {
-  /// These return null if it cannot be done. The memory lasts as long as the pointer.
-  static std::shared_ptr<char> create(const std::string& name, size_t size);
-  static std::shared_ptr<char> open(const std::string& name, size_t size);
-  /// Once all have opened it, so that nothing is left behind however the processes end.
-  static void forget(const std::string& name);
-};
+std::shared_ptr<char> allocate_together(const boost::mpi::communicator& host, size_t size);
 
 }  // namespace posse

@@ -1,21 +1,25 @@
 #include "mpi/mpi_world.hpp"
 
 #include <algorithm>
-#include <boost/mpi/collectives/all_gather.hpp>
+#include <atomic>
+#include <boost/mpi/collectives.hpp>
 #include <boost/mpi/environment.hpp>
 
 #include "base/memory_grant.hpp"
 #include "base/text.hpp"
-#include "mpi/broadcast.hpp"
+#include "mpi/barrier.hpp"
+#include "mpi/host_memory.hpp"
 #include "mpi/lone_world.hpp"
 #include "mpi/mpi_transport.hpp"
 #include "posse/error.hpp"
+#include "snapshot/flat_view.hpp"
 
 namespace posse {
 namespace {
 
 using Communicator = boost::mpi::communicator;
 
+/// The most that goes at once, because MPI counts in `int`. That of rank 0 holds.
 size_t chunk_bytes() {
   constexpr int kUsual = 1 << 26;
   const int wanted = parse_number<int>(environment_variable("POSSE_CHUNK_BYTES")).value_or(0);
@@ -58,14 +62,31 @@ class MpiWorld final : public World {
   Transport& transport() override { return transport_; }
   Host host() const override { return description_; }
 
+  /// The formula and the snapshot go to one rank on each host, and the others map that rank's copy.
   std::optional<Job> share(std::optional<Job> job,
                            const std::function<bool()>& interrupted) override {
     shared_ = true;
-    return broadcast_job({all_, host_, chunk_bytes()}, std::move(job), interrupted);
+    if (all_.size() == 1) return job;
+    const Bytes bytes = broadcast_bytes(job ? encode(*job) : Bytes());
+    if (bytes.empty()) return std::nullopt;
+    // Two blocks, because the formula may outlast the epoch.
+    const auto own_formula = job ? std::make_unique<FlatView>(job->formula) : nullptr;
+    const auto own_snapshot =
+        job && job->start.search ? std::make_unique<FlatView>(*job->start.search) : nullptr;
+    const auto formula = broadcast_block(own_formula.get(), interrupted);
+    const auto snapshot = formula ? broadcast_block(own_snapshot.get(), interrupted) : std::nullopt;
+    if (!snapshot) return std::nullopt;
+    Job shared = decode_job(bytes);
+    shared.formula = formula_in(*formula);
+    if (*snapshot) shared.start.search = snapshot_in(*snapshot);
+    return shared;
   }
 
   Announcement announce(Announcement announcement) override {
-    return broadcast_announcement({all_, host_, chunk_bytes()}, std::move(announcement));
+    if (all_.size() == 1) return announcement;
+    if (all_.rank() != 0) return decode_announcement(broadcast_bytes({}));
+    broadcast_bytes(encode(announcement));
+    return announcement;
   }
 
   void dismiss() override {
@@ -73,6 +94,50 @@ class MpiWorld final : public World {
   }
 
  private:
+  /// Rank 0's `bytes`, whose size the others need not know.
+  Bytes broadcast_bytes(Bytes bytes) {
+    sleep_until_all_arrive(all_);
+    std::array<uint64_t, 2> sizes{bytes.size(), chunk_bytes()};
+    boost::mpi::broadcast(all_, sizes.data(), sizes.size(), 0);
+    const auto [size, chunk] = sizes;
+    bytes.resize(size);
+    for (size_t done = 0; done < size; done += chunk) {
+      boost::mpi::broadcast(all_, &bytes[done], static_cast<int>(std::min(chunk, size - done)), 0);
+    }
+    return bytes;
+  }
+
+  /// Rank 0's `source`, once on each host. Null if that is, and nothing if rank 0 is interrupted.
+  std::optional<std::shared_ptr<const char>> broadcast_block(
+      const FlatView* source, const std::function<bool()>& interrupted) {
+    std::array<uint64_t, 2> sizes{source != nullptr ? source->bytes() : 0, chunk_bytes()};
+    boost::mpi::broadcast(all_, sizes.data(), sizes.size(), 0);
+    const auto [size, chunk] = sizes;
+    if (size == 0) return nullptr;
+
+    std::shared_ptr<char> memory = allocate_together(host_, size);
+    const bool receives = !memory || host_.rank() == 0;
+    if (!memory) {
+      const auto own = std::make_shared<Bytes>(size);
+      memory = {own, own->data()};
+    }
+    const Communicator receivers = all_.split(receives ? 0 : 1);
+    for (size_t done = 0; done < size; done += chunk) {
+      int given_up = interrupted && interrupted() ? 1 : 0;
+      boost::mpi::broadcast(all_, given_up, 0);
+      if (given_up != 0) return std::nullopt;
+      const std::span piece(memory.get() + done, std::min(chunk, size - done));
+      if (source != nullptr) source->copy(done, piece);
+      if (receives)
+        boost::mpi::broadcast(receivers, piece.data(), static_cast<int>(piece.size()), 0);
+    }
+    // MPI promises nothing about memory that it did not map, so the barrier has fences of its own.
+    std::atomic_thread_fence(std::memory_order_release);
+    sleep_until_all_arrive(host_);
+    std::atomic_thread_fence(std::memory_order_acquire);
+    return memory;
+  }
+
   Communicator all_;
   Communicator host_ = ranks_of_this_host(all_);
   Host description_ = describe_host(all_, host_);
