@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <charconv>
 
 #include "base/text.hpp"
@@ -20,6 +21,9 @@ constexpr uint64_t kFreelyUnpackedProof = uint64_t{8} << 20;
 constexpr const char* kLiteral = "a literal";
 constexpr const char* kClauseNumber = "a clause number";
 
+/// The lines of the competition's output format.
+bool starts_output_line(int c) { return c == 'c' || c == 'o' || c == 's' || c == 'v'; }
+
 bool starts_like_a_number(std::string_view word) {
   if (word.starts_with('-') || word.starts_with('+')) word.remove_prefix(1);
   return !word.empty() && is_digit(word[0]);
@@ -29,6 +33,83 @@ bool starts_like_a_number(std::string_view word) {
 bool is_usual_remark(std::string_view word) {
   return word[0] == 'c' || (word.size() == 1 && starts_output_line(word[0])) ||
          word.starts_with("%RUP");
+}
+
+// These tell the four kinds of proof apart by their start, since none has a header. A wrong guess
+// cannot make a false proof pass: the steps are then checked as what they were taken for.
+
+std::string_view after_output_lines(std::string_view bytes) {
+  while (bytes.find('\n') != std::string_view::npos && starts_output_line(bytes[0]))
+    bytes.remove_prefix(bytes.find('\n') + 1);
+  return bytes;
+}
+
+/// LRAT numbers its first clause after the formula's last. The smaller bound lets a proof of
+/// another formula be refused for its real fault.
+uint64_t highest_excluded_id(CheckedSize size) { return std::min(size.variables, size.clauses); }
+
+/// Consumes a binary number as it is coded, 2|x| + sign. The end of the bytes reads as 0.
+uint64_t take_code(std::string_view& bytes) {
+  uint64_t code = 0;
+  for (unsigned shift = 0; !bytes.empty(); shift += 7) {
+    const auto byte = static_cast<unsigned char>(bytes[0]);
+    bytes.remove_prefix(1);
+    if (shift < 64) code |= uint64_t{byte & 127U} << shift;
+    if (byte < 128) return code;
+  }
+  return 0;
+}
+
+/// Consumes numbers through a zero, and returns how many came before it.
+size_t skip_list(std::string_view& bytes) {
+  size_t count = 0;
+  while (take_code(bytes) != 0) ++count;
+  return count;
+}
+
+/// It starts with 'a' or 'd', perhaps after lines of output, and has bytes that no text has, such
+/// as the zero that ends each step.
+bool is_binary_proof(std::string_view start) {
+  start = after_output_lines(start);
+  return (start.starts_with('a') || start.starts_with('d')) &&
+         std::ranges::any_of(start, [](unsigned char byte) { return byte < '\a'; });
+}
+
+/// Reads it as LRAT until that fails, or until a list of hints starts as no DRAT step could.
+/// `whole` says whether the proof ends with `start`.
+bool is_binary_lrat(std::string_view start, bool whole, CheckedSize size) {
+  start = after_output_lines(start);
+  bool deletes_beyond_the_variables = false;
+  while (!start.empty()) {
+    const char kind = start[0];
+    start.remove_prefix(1);
+    if (kind == 'd') {
+      for (uint64_t code = take_code(start); code != 0; code = take_code(start)) {
+        if (code % 2 != 0) return false;
+        deletes_beyond_the_variables |= code / 2 > size.variables;
+      }
+      continue;
+    }
+    const uint64_t id = take_code(start);
+    if (kind != 'a' || id % 2 != 0 || id / 2 <= highest_excluded_id(size)) return false;
+    const bool empty_clause = skip_list(start) == 0;
+    if (start.empty()) break;
+    const char first = start[0];
+    if (first != 'a' && first != 'd' && !starts_output_line(first)) return true;
+    skip_list(start);
+    // As DRAT, this would end with a deletion or a line of output, and never add the empty clause.
+    if (whole && empty_clause && first % 2 == 0 && after_output_lines(start).empty()) return true;
+  }
+  // Some proofs begin by deleting all the clauses that they do not need.
+  return !whole && deletes_beyond_the_variables;
+}
+
+/// Takes the words of the first line that has a step, up to the word after its second zero.
+bool is_text_lrat(const std::deque<std::string>& words, CheckedSize size) {
+  const auto id = words.size() < 2 ? std::nullopt : parse_number<uint64_t>(words[0]);
+  if (!id) return false;
+  return words[1] == "d" || (*id > highest_excluded_id(size) && words.back() == "0" &&
+                             std::ranges::count(words, "0") == 2);
 }
 
 }  // namespace

@@ -2,11 +2,15 @@
 
 #include <deque>
 
-#include "check/proof_kind.hpp"
 #include "cnf/literal.hpp"
 #include "cnf/text_scanner.hpp"
 
 namespace posse {
+
+struct CheckedSize {
+  uint64_t variables = 0;
+  uint64_t clauses = 0;
+};
 
 struct ProofStep {
   bool deletion = false;

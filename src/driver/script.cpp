@@ -1,11 +1,75 @@
 #include "driver/script.hpp"
 
+#include <cassert>
+
 #include "driver/model_list.hpp"
-#include "driver/series_status.hpp"
 #include "posse/error.hpp"
 
 namespace posse {
 namespace {
+
+/// Of the unknown ones the first counts, since a limit leaves the later ones no time.
+bool outweighs(Status later, Status earlier) {
+  return later == Status::Satisfiable || earlier == Status::Unsatisfiable;
+}
+
+/// Which query of a series gives its status, its winner and its best assignment.
+///
+/// Queries about the same clauses count as the cubes of one formula: one model settles the matter,
+/// and only the refutation of all does otherwise.
+class SeriesStatus {
+ public:
+  explicit SeriesStatus(const Series& series) : series_(series) {}
+
+  /// After each query, and before the next.
+  void add(Verdict verdict, bool has_new_clauses) {
+    assert(!verdict.failed && !latest_.verdict.failed);
+    // Once the clauses alone are refuted, no engine is asked any more.
+    const bool was_refuted = latest_.verdict.core && latest_.verdict.core->empty();
+    Totals::Credit credit = was_refuted ? latest_.credit : series_.credit();
+    const Status standing = (decisive_ ? *decisive_ : latest_).verdict.status;
+    if (!std::exchange(has_replies_, true) || has_new_clauses ||
+        outweighs(verdict.status, standing))
+      decisive_.reset();
+    else if (!decisive_)
+      decisive_ = std::move(latest_);
+    latest_ = {std::move(verdict), std::move(credit)};
+  }
+
+  /// For an end that no answer outweighs: a fault, or an input that was not read to its end.
+  void end_with(Verdict verdict) {
+    // The search that the same limit has ended has the best assignment.
+    Reply& standing = decisive_ ? *decisive_ : latest_;
+    Totals::Credit credit =
+        standing.verdict.status == Status::Unknown ? std::move(standing.credit) : Totals::Credit();
+    latest_ = {std::move(verdict), std::move(credit)};
+    decisive_.reset();
+  }
+
+  const Verdict& latest() const { return latest_.verdict; }
+
+  /// The work of all queries, with the verdict of the one that decides.
+  RunResult conclude(bool clauses_follow) && {
+    auto& [verdict, credit] = decisive_ && !clauses_follow ? *decisive_ : latest_;
+    RunResult result = series_.result(std::move(credit));
+    verdict.reached_at = result.verdict.reached_at;
+    verdict.winner = result.verdict.winner;
+    result.verdict = std::move(verdict);
+    return result;
+  }
+
+ private:
+  struct Reply {
+    Verdict verdict;
+    Totals::Credit credit;
+  };
+
+  const Series& series_;
+  bool has_replies_ = false;
+  Reply latest_;
+  /// One since the last clause that outweighs the latest.
+  std::optional<Reply> decisive_;
+};
 
 class Script {
  public:
