@@ -1,7 +1,9 @@
 // The formula that a command names.
 #pragma once
 
+#include "cli/output.hpp"
 #include "cnf/dimacs.hpp"
+#include "posse/error.hpp"
 
 namespace posse {
 
@@ -11,8 +13,18 @@ struct InputFile {
 };
 
 /// Prints the reader's warnings. Throws a UserError.
-Input read_input(const InputFile& file);
+inline Input read_input(const InputFile& file) {
+  Input input = read_dimacs_file(file.path, file.strictness);
+  for (const std::string& warning : input.warnings) print_warning(warning);
+  return input;
+}
+
 /// The same, for a command that needs one formula.
-Input read_without_queries(const InputFile& file);
+inline Input read_without_queries(const InputFile& file) {
+  Input input = read_input(file);
+  if (!input.queries.empty())
+    throw UserError(file.path + ": this is a series of queries, and not one formula");
+  return input;
+}
 
 }  // namespace posse

@@ -3,7 +3,11 @@
 // The clauses that a log has at one of its steps, back to back in an array of words. Copies of a
 // clause are one entry, which lives from the first addition to the last deletion.
 
+#include <cstring>
+#include <new>
+
 #include "base/buffer.hpp"
+#include "cnf/clause_list.hpp"
 #include "proof/lrat/clause_key.hpp"
 
 namespace posse {
@@ -41,16 +45,51 @@ class LiveClauses {
   void prefetch(ClauseKey key) const { table_.prefetch(key); }
 
   /// Returns the new entry, or kNone if this is a further copy.
-  Ref add(ClauseKey key, Clause literals);
+  Ref add(ClauseKey key, Clause literals) {
+    Listing& listing = table_[key];
+    if (listing.copies++ > 0) return kNone;
+    const Ref ref = listing.ref = end();
+    words_.resize(to_offset(words_.size() + kHeaderWords + literals.size()));
+    auto* entry = new (&words_[ref]) Entry{.key_low = static_cast<uint32_t>(key),
+                                           .key_high = static_cast<uint32_t>(key >> 32),
+                                           .size = static_cast<uint32_t>(literals.size())};
+    std::ranges::copy(literals, entry->literals().begin());
+    return ref;
+  }
+
   /// Takes one copy of a live clause. If that was the last, returns how many logs use it, and else
   /// 0.
-  uint32_t remove(ClauseKey key);
+  uint32_t remove(ClauseKey key) {
+    Listing& listing = table_[key];
+    assert(listing.copies > 0);
+    if (--listing.copies > 0) return 0;
+    const Ref ref = listing.ref;
+    const uint32_t holders = (*this)[ref].borrowers + listing.used;
+    table_.erase(key);
+    (*this)[ref].dead = true;
+    dead_words_ += next(ref) - ref;
+    return holders;
+  }
 
   /// Entries, dead ones too, lie from 0 to `end()` in the order in which they were made.
   Ref end() const { return static_cast<Ref>(words_.size()); }
   Ref next(Ref ref) { return ref + kHeaderWords + (*this)[ref].size; }
   size_t dead_words() const { return dead_words_; }
-  void compact();
+
+  void compact() {
+    Ref kept = 0;
+    for (Ref ref = 0, following = 0; ref < end(); ref = following) {
+      following = next(ref);
+      if ((*this)[ref].dead) continue;
+      if (kept != ref) {
+        table_[(*this)[ref].key()].ref = kept;
+        std::memmove(&words_[kept], &words_[ref], (following - ref) * sizeof(uint32_t));
+      }
+      kept += following - ref;
+    }
+    words_.resize(kept);
+    dead_words_ = 0;
+  }
 
  private:
   static constexpr uint32_t kHeaderWords = sizeof(Entry) / sizeof(uint32_t);

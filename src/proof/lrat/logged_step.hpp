@@ -1,9 +1,11 @@
 #pragma once
 
+#include <cassert>
 #include <optional>
 #include <string_view>
 #include <vector>
 
+#include "proof/drat.hpp"
 #include "proof/lrat/clause_key.hpp"
 
 namespace posse {
@@ -16,10 +18,43 @@ struct LoggedStep {
   std::string_view hint_bytes;
   std::string_view literal_bytes;
 
-  void read_hints(std::vector<ClauseKey>& keys) const;
-  void read_clause(std::vector<Lit>& clause) const;
+  void read_hints(std::vector<ClauseKey>& keys) const {
+    keys.resize(hint_bytes.size() / sizeof(ClauseKey));
+    hint_bytes.copy(reinterpret_cast<char*>(keys.data()), hint_bytes.size());
+    for (ClauseKey& key : keys) key = key_of_hash(key);
+  }
+
+  void read_clause(std::vector<Lit>& clause) const {
+    clause.clear();
+    for (const char* next = literal_bytes.begin(); next != literal_bytes.end();)
+      clause.push_back(literal_of_code(read_code(next)));
+  }
 };
 
-void split_steps(std::string_view segment, std::vector<LoggedStep>& steps);
+inline void split_steps(std::string_view segment, std::vector<LoggedStep>& steps) {
+  const auto take = [&](size_t size) {
+    return std::exchange(segment, segment.substr(size)).substr(0, size);
+  };
+  const auto take_number = [&] {
+    uint32_t number = 0;
+    take(sizeof number).copy(reinterpret_cast<char*>(&number), sizeof number);
+    return number;
+  };
+  steps.clear();
+  for (LoggedStep step; !segment.empty();) {
+    const char kind = take(1)[0];
+    if (kind == kHintStep) {
+      step.hint_bytes = take(take_number() * sizeof(uint64_t));
+    } else if (kind == kOriginStep) {
+      step.origin = take_number();
+    } else {
+      assert(kind == kAddStep || kind == kDeleteStep);
+      step.deletion = kind == kDeleteStep;
+      step.literal_bytes = take(segment.find('\0'));
+      take(1);
+      steps.push_back(std::exchange(step, {}));
+    }
+  }
+}
 
 }  // namespace posse
