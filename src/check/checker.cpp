@@ -1,8 +1,6 @@
 #include "check/checker.hpp"
 
 #include "check/clause_store.hpp"
-#include "check/lrat_checker.hpp"
-#include "check/proof_reader.hpp"
 #include "cnf/clause_renumbering.hpp"
 
 namespace posse {

@@ -4,7 +4,7 @@
 // follows the live clauses and not the length of the proof. Its folder can include nothing of the
 // engines.
 
-#include "cnf/byte_source.hpp"
+#include "check/proof_reader.hpp"
 #include "cnf/formula.hpp"
 
 namespace posse {
@@ -13,5 +13,8 @@ namespace posse {
 /// throws a UserError that names the step and the cause.
 uint64_t check_proof(const Formula& formula, std::unique_ptr<ByteSource> proof,
                      const std::string& name);
+
+/// The same for LRAT alone. The formula's clauses have the numbers from 1 on.
+uint64_t check_lrat(const Formula& formula, ProofReader& reader);
 
 }  // namespace posse

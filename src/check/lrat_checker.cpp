@@ -1,4 +1,7 @@
-#include "check/lrat_checker.hpp"
+// Checks LRAT, in which each added clause names the clauses that prove it. So there is no search:
+// with the clause negated, each hint must be unit in turn, and the last one false.
+
+#include "check/checker.hpp"
 
 #include <fmt/format.h>
 

@@ -5,8 +5,7 @@
 #include <CLI/CLI.hpp>
 #include <cassert>
 
-#include "cli/command_line/common_options.hpp"
-#include "cli/command_line/solve_options.hpp"
+#include "cli/command_line/options.hpp"
 #include "cli/commands.hpp"
 #include "cli/config_file.hpp"
 #include "cli/reference.hpp"

@@ -8,6 +8,7 @@
 #include "cli/named_pipes.hpp"
 #include "driver/outputs.hpp"
 #include "generate/families.hpp"
+#include "planning/slot.hpp"
 
 namespace posse {
 
@@ -71,5 +72,8 @@ Command parse_command_line(const std::vector<std::string>& words, NamedPipes& pi
 int execute(const PlanCommand& command);
 int execute(const CheckCommand& command);
 int execute(const GenCommand& command, NamedPipes& pipes);
+
+/// Adds a line for each engine of `rank` and one for its reserves, or one that says that it sleeps.
+void add_plan_lines(uint32_t rank, const std::vector<Slot>& slots, std::vector<std::string>& lines);
 
 }  // namespace posse

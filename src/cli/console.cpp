@@ -8,7 +8,6 @@
 #include "base/memory_grant.hpp"
 #include "base/text.hpp"
 #include "cli/output.hpp"
-#include "cli/plan_text.hpp"
 #include "cli/signals.hpp"
 #include "mpi/launch.hpp"
 #include "planning/host_plan.hpp"

@@ -1,5 +1,4 @@
 // The plan for people, in `posse plan` and in a verbose log.
-#include "cli/plan_text.hpp"
 
 #include <fmt/format.h>
 

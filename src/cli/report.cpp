@@ -1,4 +1,4 @@
-#include "cli/report.hpp"
+#include "cli/result_files.hpp"
 
 #include <fmt/format.h>
 

@@ -1,9 +1,21 @@
 // docs/reference/formats.md describes the files.
 #pragma once
 
-#include "cli/report.hpp"
+#include "cli/commands.hpp"
+#include "driver/driver.hpp"
 
 namespace posse {
+
+struct RunSummary {
+  const SolveCommand& command;
+  /// After its run.
+  const Driver& driver;
+  uint32_t ranks;
+  double seconds;
+};
+
+/// The JSON report, schema 1. docs/reference/formats.md describes it.
+std::string json_report(const RunSummary& summary);
 
 /// What the program writes of a run's result. A fault never ends the search or keeps another file
 /// from being tried: the first one is kept for the end.

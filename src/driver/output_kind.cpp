@@ -7,7 +7,6 @@
 #include "cnf/decompress.hpp"
 #include "cnf/other_formats.hpp"
 #include "driver/checkpoint_files.hpp"
-#include "driver/proof_recognition.hpp"
 
 namespace posse {
 namespace {

@@ -34,6 +34,12 @@ bool has_content(const std::string& path);
 /// not. Throws a UserError if it cannot be opened.
 bool holds_output(const std::string& path, OutputKind kind);
 
+/// DRAT or LRAT, text or binary, compressed or not. A long proof may have been cut short.
+///
+/// Text without deletions looks like a formula without a header. It must end with the empty clause,
+/// and does not count if there is another reason why it `may_be_formula`.
+bool holds_proof(const std::string& path, bool may_be_formula);
+
 /// By its name or its header.
 bool looks_like_formula(const std::string& path);
 

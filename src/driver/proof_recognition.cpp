@@ -1,4 +1,7 @@
-#include "driver/proof_recognition.hpp"
+// Whether a file is a proof at all. Proofs have no header, and a wrong yes costs the user that
+// file.
+
+#include "driver/output_kind.hpp"
 
 #include <utility>
 

@@ -5,7 +5,6 @@
 #include "base/text.hpp"
 #include "generate/crafted.hpp"
 #include "generate/graphs.hpp"
-#include "generate/quasigroups.hpp"
 #include "generate/random_formulas.hpp"
 #include "generate/size_check.hpp"
 

@@ -1,4 +1,4 @@
-#include "generate/quasigroups.hpp"
+#include "generate/random_formulas.hpp"
 
 #include <algorithm>
 #include <numeric>

@@ -4,7 +4,7 @@
 #include <array>
 #include <cassert>
 
-#include "cli/command_line/solve_options.hpp"
+#include "cli/command_line/options.hpp"
 
 namespace posse {
 

@@ -1,7 +1,4 @@
-#include "cli/command_line/solve_options.hpp"
-
-#include "cli/command_line/common_options.hpp"
-#include "posse/error.hpp"
+#include "cli/command_line/options.hpp"
 
 namespace posse {
 namespace {

@@ -1,4 +1,4 @@
-// The kinds of option, and the options that several commands have.
+// The kinds of option, and the sets of options that commands are made of.
 #pragma once
 
 #include <fmt/format.h>
@@ -6,8 +6,7 @@
 #include <CLI/CLI.hpp>
 
 #include "base/text.hpp"
-#include "cli/input_file.hpp"
-#include "planning/settings.hpp"
+#include "cli/commands.hpp"
 #include "posse/error.hpp"
 
 namespace posse {
@@ -55,5 +54,8 @@ CLI::Option* add_parsed(CLI::App& app, const std::string& name, Value& value, Pa
   };
   return app.add_option_function<std::string>(name, take, help);
 }
+
+/// The arguments and options of solving, which is what `posse` does without a subcommand.
+void add_solve(CLI::App& app, SolveCommand& command);
 
 }  // namespace posse

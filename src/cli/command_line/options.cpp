@@ -1,4 +1,4 @@
-#include "cli/command_line/common_options.hpp"
+#include "cli/command_line/options.hpp"
 
 #include <fmt/format.h>
 
