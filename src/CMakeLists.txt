@@ -29,7 +29,7 @@ posse_layer(base NEEDS Threads::Threads)
 target_include_directories(posse_base PUBLIC ../include)
 target_link_libraries(posse_base PUBLIC fmt::fmt PRIVATE Boost::headers)
 posse_layer(cnf USES base
-  NEEDS ZLIB::ZLIB LibLZMA::LibLZMA BZip2::BZip2 imported::zstd imported::magic)
+  NEEDS Boost::headers ZLIB::ZLIB LibLZMA::LibLZMA BZip2::BZip2 imported::zstd imported::magic)
 posse_layer(generate USES cnf)
 posse_layer(check USES cnf)
 posse_layer(proof USES cnf)

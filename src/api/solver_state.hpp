@@ -16,8 +16,6 @@ class __attribute__((visibility("hidden"))) Solver::State final : private Observ
 
   /// Collective. Bad options on rank 0 make all throw.
   State(std::unique_ptr<World> world, SolveOptions chosen, Others others);
-  State(const State&) = delete;
-  State& operator=(const State&) = delete;
   ~State() override;
 
   void add(Clause clause);

@@ -33,8 +33,6 @@ class AtomicFile {
   AtomicFile(std::string path, const std::string& model);
   /// Writes through `descriptor`, which is open on `path`, and closes it in the end.
   AtomicFile(std::string path, int descriptor, Impatience impatient);
-  AtomicFile(const AtomicFile&) = delete;
-  AtomicFile& operator=(const AtomicFile&) = delete;
   /// Discards what was written, unless it was committed.
   ~AtomicFile();
 

@@ -1,7 +1,10 @@
 #pragma once
 
+#include <condition_variable>
+#include <exception>
 #include <functional>
-#include <memory>
+#include <mutex>
+#include <thread>
 
 namespace posse {
 
@@ -9,7 +12,6 @@ namespace posse {
 /// seconds, so that the first thread can go on watching the clock, signals and messages.
 class Background {
  public:
-  Background();
   /// Waits for the task.
   ~Background();
 
@@ -19,8 +21,14 @@ class Background {
   bool wait(double seconds);
 
  private:
-  struct State;
-  std::unique_ptr<State> state_;
+  void serve();
+
+  std::mutex mutex_;
+  std::condition_variable changed_;
+  std::function<void()> task_;  // set until it has ended
+  std::exception_ptr error_;
+  bool closing_ = false;
+  std::thread thread_;
 };
 
 }  // namespace posse

@@ -18,8 +18,6 @@ class Lease {
  public:
   /// After `patience` seconds without a sign of life, a holder elsewhere counts as gone.
   explicit Lease(std::string path, double patience = 20);
-  Lease(const Lease&) = delete;
-  Lease& operator=(const Lease&) = delete;
   /// Removes the file.
   ~Lease();
 

@@ -10,7 +10,6 @@
 #include <atomic>
 #include <cstdlib>
 #include <fstream>
-#include <memory>
 #include <new>
 #include <string>
 

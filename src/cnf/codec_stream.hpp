@@ -1,6 +1,7 @@
 // What packing and unpacking share in their use of the codec libraries.
 #pragma once
 
+#include <boost/core/noncopyable.hpp>
 #include <span>
 
 namespace posse {
@@ -19,10 +20,6 @@ auto pump(Stream& stream, std::span<char>& in, std::span<char>& out, const Call&
 }
 
 /// The libraries' streams point into themselves.
-struct Pinned {
-  Pinned() = default;
-  Pinned(const Pinned&) = delete;
-  Pinned& operator=(const Pinned&) = delete;
-};
+using Pinned = boost::noncopyable;
 
 }  // namespace posse

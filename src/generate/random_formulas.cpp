@@ -1,6 +1,5 @@
 #include "generate/random_formulas.hpp"
 
-#include <algorithm>
 #include <numeric>
 
 #include "cnf/assignment.hpp"

@@ -51,8 +51,6 @@ class StartUpWatch {
   explicit StartUpWatch(const std::function<void()>& start_anew)
       : watcher_(std::async(std::launch::async, watch, started_.get_future(), seconds_to_join() * 6,
                             start_anew)) {}
-  StartUpWatch(const StartUpWatch&) = delete;
-  StartUpWatch& operator=(const StartUpWatch&) = delete;
   ~StartUpWatch() { started_.set_value(); }
 
  private:

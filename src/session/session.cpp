@@ -88,25 +88,11 @@ void Session::spend(Ticks ticks) {
   if (!context_.meter.try_spend(ticks) && own_) throw Cancelled();
 }
 
-bool Session::is_in_a_hurry() const { return context_.checkpoints.request == SnapshotInbox::kLast; }
-
-size_t Session::longest_wanted() const { return context_.exports.longest_wanted(); }
-
-void Session::learned(Clause clause, uint32_t /*glue*/) { context_.exports.share(clause); }
-
-void Session::add(Clause clause, const ClauseList& /*antecedents*/) { context_.proof->add(clause); }
-
 void Session::remove(Clause clause) {
   if (!pinned_.empty() && std::ranges::binary_search(pinned_, hash_of(clause) >> 32 << 32))
     held_back_.add(clause);
   else
     context_.proof->remove(clause);
 }
-
-void Session::hint(std::span<const uint64_t> hashes) { context_.proof->hint(hashes); }
-
-bool Session::wants_hints() const { return context_.proof->is_annotated(); }
-
-Var Session::new_variable() { return context_.proof->new_variable(context_.formula.variables()); }
 
 }  // namespace posse

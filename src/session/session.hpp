@@ -24,8 +24,6 @@ class Session final : private cdcl::Callbacks, private cdcl::Tracer {
   Session(Context& context, const cdcl::Settings& settings, Clauses clauses);
   /// In a closed context, with a proof that goes to `tracer`. That must outlive the session.
   Session(Context& context, const cdcl::Settings& settings, cdcl::Tracer& tracer);
-  Session(const Session&) = delete;
-  Session& operator=(const Session&) = delete;
   ~Session() override;
 
   cdcl::Solver& solver() { return solver_; }
@@ -38,15 +36,19 @@ class Session final : private cdcl::Callbacks, private cdcl::Tracer {
 
  private:
   void spend(Ticks ticks) override;
-  bool is_in_a_hurry() const override;
-  size_t longest_wanted() const override;
-  void learned(Clause clause, uint32_t glue) override;
+  bool is_in_a_hurry() const override {
+    return context_.checkpoints.request == SnapshotInbox::kLast;
+  }
+  size_t longest_wanted() const override { return context_.exports.longest_wanted(); }
+  void learned(Clause clause, uint32_t /*glue*/) override { context_.exports.share(clause); }
 
-  void add(Clause clause, const ClauseList& antecedents) override;
+  void add(Clause clause, const ClauseList& /*antecedents*/) override {
+    context_.proof->add(clause);
+  }
   void remove(Clause clause) override;
-  Var new_variable() override;
-  void hint(std::span<const uint64_t> hashes) override;
-  bool wants_hints() const override;
+  Var new_variable() override { return context_.proof->new_variable(context_.formula.variables()); }
+  void hint(std::span<const uint64_t> hashes) override { context_.proof->hint(hashes); }
+  bool wants_hints() const override { return context_.proof->is_annotated(); }
 
   Context& context_;
   /// The sorted hashes of the latest snapshot's clauses, and the deletions that wait for the next.

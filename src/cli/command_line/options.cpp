@@ -1,7 +1,5 @@
 #include "cli/command_line/options.hpp"
 
-#include <fmt/format.h>
-
 #include <algorithm>
 
 #include "cnf/text_scanner.hpp"

@@ -124,8 +124,6 @@ std::span<Lit>::iterator PartialAssignment::next_watch(uint32_t index, std::span
   return next;
 }
 
-std::vector<Lit> PartialAssignment::negated_decisions() const { return negation(decisions_); }
-
 std::vector<Lit> PartialAssignment::shortened_nogood(uint32_t conflict) {
   // `nogood` lists every literal met; those resolved away lose their mark in seen_.
   std::vector<Lit> nogood;

@@ -30,7 +30,7 @@ class PartialAssignment {
   std::optional<uint32_t> propagate();
 
   /// The paper's nogood: the negation of PS without its forced variables.
-  std::vector<Lit> negated_decisions() const;
+  std::vector<Lit> negated_decisions() const { return negation(decisions_); }
   /// The first-UIP resolvent of a falsified clause, without literals that the others imply.
   std::vector<Lit> shortened_nogood(uint32_t conflict);
 
