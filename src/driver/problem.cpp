@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "base/distinct.hpp"
+#include "base/text.hpp"
 #include "cnf/answer.hpp"
 #include "posse/error.hpp"
 
@@ -34,8 +35,8 @@ std::vector<Lit> read_phases(const std::string& path, Input& input) {
   if (phases.empty()) throw UserError(path + ": there are no values to start from");
   if (std::erase_if(phases, [&](Lit lit) { return lit.var() >= input.variables; }) > 0) {
     input.warnings.push_back(
-        fmt::format("{}: the formula has {} variables, and the values of others are ignored", path,
-                    input.variables));
+        fmt::format("{}: the formula has {}, and the values of others are ignored", path,
+                    counted(input.variables, "variable")));
   }
   return phases;
 }
