@@ -2,9 +2,7 @@
 
 // How much memory a rank may take.
 
-#include <optional>
 #include <string>
-#include <string_view>
 
 #include "base/memory.hpp"
 

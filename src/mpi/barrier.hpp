@@ -8,8 +8,8 @@
 
 namespace posse {
 
-/// A barrier for a long wait. MPI's blocking calls spin.
-/// Boost.MPI has no barrier that does not block.
+/// A barrier for a long wait. MPI's blocking calls spin, and Boost.MPI has no barrier that does
+/// not block.
 inline void sleep_until_all_arrive(MPI_Comm communicator) {
   MPI_Request request = MPI_REQUEST_NULL;
   BOOST_MPI_CHECK_RESULT(MPI_Ibarrier, (communicator, &request));

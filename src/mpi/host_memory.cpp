@@ -20,6 +20,7 @@ std::shared_ptr<char> map_and_close(int descriptor, size_t size, int protection)
   return {static_cast<char*>(memory), [size](char* mapped) { munmap(mapped, size); }};
 }
 
+/// These return null if it cannot be done.
 std::shared_ptr<char> create_shared(const std::string& name, size_t size) {
   const int descriptor = shm_open(name.c_str(), O_CREAT | O_EXCL | O_RDWR, S_IRUSR | S_IWUSR);
   if (descriptor < 0) return nullptr;

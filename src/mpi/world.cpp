@@ -139,6 +139,7 @@ class MpiWorld final : public World {
   }
 
   Communicator all_;
+  /// The ranks that share memory with this one.
   Communicator host_ = ranks_of_this_host(all_);
   Host description_ = describe_host(all_, host_);
   MpiTransport transport_{all_};
