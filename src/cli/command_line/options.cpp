@@ -5,6 +5,20 @@
 #include "cnf/text_scanner.hpp"
 
 namespace posse {
+namespace {
+
+/// 0 for an unknown unit. AsSizeValue refuses fractions such as 1.5G, so it is asked only for this.
+double bytes_in(const std::string& unit) {
+  std::string one = "1" + unit;
+  try {
+    CLI::AsSizeValue(/*kb_is_1000=*/false)(one);
+  } catch (const CLI::ValidationError&) {
+    return 0;
+  }
+  return parse_number<double>(one).value_or(0);
+}
+
+}  // namespace
 
 CLI::Option* add_switch(CLI::App& app, const std::string& names, std::string_view help,
                         const std::function<void()>& turn_on) {
@@ -60,12 +74,9 @@ CLI::Option* add_choice(CLI::App& app, const std::string& name,
 
 void add_size(CLI::App& app, const std::string& name, uint64_t& bytes, const std::string& help) {
   const auto take = [&bytes, name](const std::string& text) {
-    // AsSizeValue refuses fractions such as 1.5G, so it is asked only for the unit.
     const size_t digits = text.find_last_of("0123456789.") + 1;
-    std::string unit = "1" + text.substr(digits);
-    const bool is_unit = CLI::AsSizeValue(/*kb_is_1000=*/false)(unit).empty();
-    const double size = parse_number<double>(text.substr(0, digits)).value_or(0) *
-                        (is_unit ? parse_number<double>(unit).value() : 0);
+    const double size =
+        parse_number<double>(text.substr(0, digits)).value_or(0) * bytes_in(text.substr(digits));
     if (!(size >= 1 && size < 0x1p63))
       throw CLI::ValidationError(name, "expected a size such as 512M or 4G, found '" + text + "'");
     bytes = static_cast<uint64_t>(size);
