@@ -8,7 +8,9 @@
 #include "base/random.hpp"
 #include "cnf/parity.hpp"
 #include "generate/crafted.hpp"
+#include "generate/random_formulas.hpp"
 #include "support/brute_force.hpp"
+#include "support/symmetric.hpp"
 
 namespace posse::testing {
 namespace {
@@ -177,6 +179,37 @@ Dialogue Dialogue::draw_with_epochs(uint64_t seed) {
   if (request.models && !request.projection) {
     request.projection.emplace(dialogue.variables);
     std::iota(request.projection->begin(), request.projection->end(), 0);
+  }
+  return dialogue;
+}
+
+Dialogue Dialogue::draw_symmetric(uint64_t seed) {
+  Random random(combine(seed, 2));
+  Dialogue dialogue;
+  while (dialogue.variables < 6) dialogue = draw_with_epochs(random.next() >> 32);
+  std::vector<Line> lines;
+  const auto variables = static_cast<Var>(dialogue.variables);
+  for (std::vector<int>& clause : numbers_of(symmetric_formula(variables, seed % 2 == 0, random)))
+    lines.push_back({LineKind::Clause, std::move(clause)});
+  if (dialogue.dialect == "inccnf") {
+    lines.push_back({LineKind::Query});
+    std::ranges::copy_if(dialogue.lines, std::back_inserter(lines), [&](const Line& line) {
+      return line.kind == LineKind::Query || random.chance(0.1);
+    });
+  }
+  dialogue.lines = std::move(lines);
+  // Cuts would refute pigeons before any epoch could begin. These clauses have a model with a
+  // probability below 10^-9.
+  dialogue.ballast.clear();
+  dialogue.gate = dialogue.all_variables = dialogue.variables + 1;
+  add_ballast(dialogue, random_ksat(4, 40, 780, random), -dialogue.gate);
+  dialogue.boundaries = random.below(4);
+  dialogue.ranks = 1 + random.below(4);
+  std::string& portfolio = dialogue.request.settings.portfolio;
+  if (portfolio != "auto") {
+    const bool is_complete = random.chance(0.2);
+    portfolio += fmt::format(",symmetry:least-worth=0:complete={}:proof-lemmas={},walksat",
+                             is_complete, random.chance(0.2) ? 500 : 1'000'000);
   }
   return dialogue;
 }

@@ -23,6 +23,9 @@ struct Dialogue {
   static Dialogue draw(uint64_t seed);
   /// One that lasts for many short rounds, and has boundaries between epochs at random moments.
   static Dialogue draw_with_epochs(uint64_t seed);
+  /// The same with symmetric clauses, which every second seed can satisfy. Queries, assumptions and
+  /// lists may then ask for the models that a cut would remove.
+  static Dialogue draw_symmetric(uint64_t seed);
   /// As a file.
   std::string text() const;
   /// A command line that repeats the run on that file, and a comment on what it cannot say.
@@ -54,6 +57,7 @@ struct Dialogue {
 using Coverage = std::map<std::string, uint64_t>;
 
 constexpr const char* kChangedBoth = "cases with a changed formula and a changed rank count";
+constexpr const char* kRestricted = "cases with an epoch that symmetry began";
 
 /// What went wrong; empty if nothing.
 std::string fault_in(const Dialogue& dialogue, Coverage& coverage);

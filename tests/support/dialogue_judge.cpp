@@ -174,17 +174,21 @@ void judge_epochs(const Dialogue& dialogue, const Transcript& transcript, Covera
   demand(epochs.at(0).reason == First, "the first epoch is not called so");
   bool is_simplified = false;
   bool is_resized = false;
+  bool is_restricted = false;
   for (size_t i = 1; i < epochs.size(); ++i) {
     const EpochStart& epoch = epochs[i];
     if (epoch.reason == Resumed || epoch.reason == Query) continue;
     const bool has_other_ranks = epoch.ranks != epochs[i - 1].ranks;
-    demand(epoch.reason == Simplified || epoch.reason == (has_other_ranks ? Resized : Unchanged),
+    demand(epoch.reason == Simplified || epoch.reason == Restricted ||
+               epoch.reason == (has_other_ranks ? Resized : Unchanged),
            "an epoch has the wrong reason");
     is_simplified = is_simplified || epoch.reason == Simplified;
+    is_restricted = is_restricted || epoch.reason == Restricted;
     is_resized = is_resized || has_other_ranks;
     ++coverage["boundaries"];
   }
-  if (!is_simplified && !is_resized) return;
+  if (!is_simplified && !is_resized && !is_restricted) return;
+  demand(!is_restricted || !transcript.script, "symmetry has begun an epoch of a series");
   const auto count = [&](const char* what, bool holds) { coverage[what] += holds ? 1 : 0; };
   const Request& request = dialogue.request;
   const Status status = transcript.result.verdict.status;
@@ -195,6 +199,13 @@ void judge_epochs(const Dialogue& dialogue, const Transcript& transcript, Covera
   count("simplified queries", is_simplified && transcript.script);
   count("resized lists", is_resized && request.models && transcript.script->models > 1);
   count("resumed with added variables", transcript.resumed_with_added_variables);
+  count(kRestricted, is_restricted);
+  count("models under cuts", is_restricted && status == Status::Satisfiable);
+  count("DRAT proofs of cuts", is_restricted && transcript.proof && !request.settings.lrat);
+  count("LRAT proofs of cuts", is_restricted && transcript.proof && request.settings.lrat);
+  count("cuts and a simplified formula", is_restricted && is_simplified);
+  count("cuts and a resumption",
+        is_restricted && std::ranges::count(epochs, Resumed, &EpochStart::reason) > 0);
   const bool repeats = request.settings.deterministic && dialogue.interrupt_every == 0 &&
                        request.settings.seed % 3 == 0;
   count("repeated runs", repeats);

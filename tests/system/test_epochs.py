@@ -1,4 +1,4 @@
-"""Runs that move on to a simplified formula, under real MPI."""
+"""Runs that move on to a simplified or restricted formula, under real MPI."""
 
 import re
 from pathlib import Path
@@ -85,3 +85,33 @@ def test_falsifications_are_not_counted_on_a_simplified_formula(simplified, tmp_
     done = posse(simplified, "--checkpoint", "state", "--falsifications", "counts", cwd=tmp_path)
     assert done.returncode == 1 and "has a simplified formula" in done.stderr
     assert (tmp_path / "state").read_bytes() == before
+
+
+@pytest.fixture
+def colouring(tmp_path):
+    """Unsatisfiable, with no clique that shows it. Without cuts it takes hours."""
+    plain = generate(tmp_path / "plain.cnf", "colouring", "--vertices", 60, "--colours", 9,
+                     "--density", 0.5)
+    return generate(tmp_path / "f.cnf", "shuffle", plain)
+
+
+@pytest.mark.parametrize("encoding, ranks", [("binary", 3), ("lrat", 2), ("lrat", 0)])
+def test_symmetry_begins_an_epoch_whose_proof_is_of_the_input(colouring, encoding, ranks, tmp_path):
+    proof = tmp_path / "proof"
+    done, report = solve(colouring, "--deterministic", "--proof", proof, "--proof-format", encoding,
+                         ranks=ranks)
+    assert [epoch["reason"] for epoch in report["epochs"]] == ["start", "symmetry"]
+    assert status(done.stdout) == "UNSATISFIABLE" and report["winner"]["engine"] != "symmetry"
+    assert posse("check", colouring, "--proof", proof).returncode == 0
+
+
+def test_cuts_serve_a_tree_search(colouring):
+    _, report = solve(colouring, "--portfolio", "symmetry:complete=false,lookahead", ranks=2)
+    assert report["winner"]["engine"] == "lookahead"
+
+
+def test_symmetry_says_that_it_does_less_for_the_proof(tmp_path):
+    formula = generate(tmp_path / "f.cnf", "pigeons", "--holes", 7)
+    done = posse(formula, "--portfolio", "symmetry:proof-lemmas=1500", "--proof", tmp_path / "proof")
+    assert done.returncode == 20 and "symmetry stops after 1 cut, " in done.stderr
+    assert posse("check", formula, "--proof", tmp_path / "proof").returncode == 0

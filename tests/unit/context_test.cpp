@@ -14,7 +14,7 @@ namespace {
 TEST(InnerContext, SharesTheWorkAndThePortsOfTheOuter) {
   Ports ports;
   Context outer(formula_of({{1, 2}, {-1, 2}}), {}, 1, ports);
-  Context inner = outer.simplified(Formula(2, {}), {1});
+  Context inner = outer.simplified(Formula(2, {}));
   inner.meter.spend(5);
   ++inner.counters.flips;
   inner.exports.share(literals_of({2}));
@@ -22,7 +22,7 @@ TEST(InnerContext, SharesTheWorkAndThePortsOfTheOuter) {
   EXPECT_EQ(outer.counters.flips, 1U);
   EXPECT_EQ(ports.exports.take().size(), 1U);
   EXPECT_EQ(outer.formula.size(), 2U);
-  EXPECT_TRUE(outer.repaired.empty());
+  EXPECT_TRUE(inner.is_relaxed && !outer.is_relaxed);
 }
 
 TEST(InnerContext, ThatIsClosedImportsButLetsNoClauseOut) {

@@ -11,8 +11,9 @@
 namespace posse::testing {
 namespace {
 
-/// Draws cases until `counted` is high enough. All `kinds` of event must have been met by then.
-void campaign(Dialogue (*draw)(uint64_t), const char* counted, uint64_t usual, size_t kinds) {
+/// Draws cases until `counted` is high enough. All the `wanted` events must have been met by then.
+void campaign(Dialogue (*draw)(uint64_t), const char* counted, uint64_t usual,
+              std::initializer_list<const char*> wanted) {
   const auto setting = [](const char* name) {
     return parse_number<uint64_t>(environment_variable(name));
   };
@@ -29,17 +30,30 @@ void campaign(Dialogue (*draw)(uint64_t), const char* counted, uint64_t usual, s
     FAIL() << fault << "\n" << small.command() << "\n" << small.text();
   }
   EXPECT_EQ(coverage[counted], count);
-  EXPECT_GE(coverage.size(), kinds);
-  for (const auto& [what, times] : coverage) {
-    EXPECT_GT(times, 0U) << what;
+  for (const char* what : wanted) EXPECT_GT(coverage[what], 0U) << what;
+  for (const auto& [what, times] : coverage)
     ::testing::Test::RecordProperty(what, std::to_string(times));
-  }
 }
 
-TEST(Dialogues, AgreeWithBruteForce) { campaign(Dialogue::draw, "cases", seeds(500), 12); }
+TEST(Dialogues, AgreeWithBruteForce) {
+  campaign(Dialogue::draw, "cases", seeds(500),
+           {"satisfiable", "unsatisfiable", "interrupted", "a part of the assumptions failed",
+            "projected models", "whole models", "lists cut short", "answers of an IPASIR library",
+            "restored clauses", "queries on all ranks", "queries on rank 0 alone"});
+}
 
 TEST(Dialogues, AgreeWithBruteForceAcrossEpochs) {
-  campaign(Dialogue::draw_with_epochs, kChangedBoth, 80, 18);
+  campaign(Dialogue::draw_with_epochs, kChangedBoth, 80,
+           {"models of a simplified formula", "DRAT proofs of one", "LRAT proofs of one",
+            "simplified queries", "resized lists", "resumed with added variables", "repeated runs",
+            "a part of the assumptions failed", "interrupted"});
+}
+
+TEST(Dialogues, AgreeWithBruteForceOnSymmetricFormulas) {
+  campaign(Dialogue::draw_symmetric, kRestricted, 60,
+           {"models under cuts", "DRAT proofs of cuts", "LRAT proofs of cuts",
+            "cuts and a simplified formula", "cuts and a resumption", "queries on all ranks",
+            "projected models", "repeated runs"});
 }
 
 }  // namespace

@@ -2,6 +2,7 @@
 // tester (support/dialogue.hpp) draws many more.
 #include <gtest/gtest.h>
 
+#include "exchange/adoption.hpp"
 #include "generate/crafted.hpp"
 #include "generate/random_formulas.hpp"
 #include "proof/lrat/writer.hpp"
@@ -136,6 +137,54 @@ TEST(Epochs, KeepTheirFormulaIfTheSnapshotHasRemovedAnAssumedVariable) {
             (std::vector<std::vector<int>>{{1, 2}, {-1, -2}, {-1}}));
   EXPECT_EQ(numbers_of({3, checkpoint.state.clauses}), (std::vector<std::vector<int>>{{1, 2}}));
   EXPECT_EQ(checkpoint.simplification->to_input({0, 1, 0}), (Assignment{0, 1, 1}));
+}
+
+TEST(Epochs, KeepUnderARestrictionWhatHasNoOriginalOfACopy) {
+  const Formula input = formula_of({{1, 2, 3}, {-1, -2}});
+  Checkpoint checkpoint;
+  checkpoint.state.clauses.add_all(formula_of({{1, 3}, {2, 3}}));
+  checkpoint.state.open = {literals_of({1})};
+  checkpoint.state.elites = {Elite::pack({}, 0, Assignment{1, 0, 0})};
+  checkpoint.state.search = {
+      .user_variables = 3,
+      .active = ConstArray<Snapshot::Active>({{.var = 0, .phases = 7}, {.var = 1}, {.var = 2}}),
+      .learned = formula_of({{1, 3}, {2, 3}}),
+      .merits = ConstArray<Snapshot::Merit>({{.glue = 1}, {.glue = 2}})};
+  Restriction restriction;
+  restriction.clauses.add(literals_of({1, -2}));
+  Checkpoint plain = checkpoint;
+  adopt_restriction(plain, input, restriction);
+  EXPECT_EQ(plain.state.clauses, checkpoint.state.clauses);
+  EXPECT_EQ(plain.state.open, checkpoint.state.open);
+  EXPECT_EQ(plain.state.search->learned.size(), 2U);
+
+  restriction.copies = {{0, 9}};
+  adopt_restriction(checkpoint, input, restriction);
+  using Numbers = std::vector<std::vector<int>>;
+  EXPECT_EQ(numbers_of(checkpoint.simplification->formula),
+            (Numbers{{4, 2, 3}, {-4, -2}, {4, -2}}));
+  EXPECT_EQ(checkpoint.simplification->restricting_clauses, 1U);
+  EXPECT_EQ(checkpoint.simplification->to_input({0, 0, 0, 1}), (Assignment{1, 0, 0}));
+  EXPECT_EQ(numbers_of({4, checkpoint.state.clauses}), (Numbers{{2, 3}}));
+  EXPECT_EQ(checkpoint.state.open, std::vector{Cube()});
+  EXPECT_EQ(checkpoint.state.elites.at(0).unpack(), (Assignment{1, 0, 0, 1}));
+  EXPECT_EQ(numbers_of(checkpoint.state.search->learned), (Numbers{{2, 3}}));
+  EXPECT_EQ(checkpoint.state.search->merits[0].glue, 2U);
+  EXPECT_EQ(checkpoint.state.search->active[0].var, 3U);
+  EXPECT_EQ(checkpoint.state.search->active[0].phases, 7U);
+}
+
+TEST(Epochs, SpareLocalSearchesTheRestriction) {
+  Job job = job_for(formula_of({{1, 2}, {-1, -2}, {1}}), "walksat,cdcl");
+  job.epoch.restricting_clauses = 1;
+  RankEngines engines = engines_of(job, 0, Plan(job, 1).slots(0), nullptr);
+  Bulletin bulletin;
+  bulletin.clauses.add(literals_of({-2}), {1, 0});
+  Router(job, engines).deliver(bulletin);
+  for (const uint32_t slot : {0, 1}) {
+    EXPECT_EQ(engines[slot].task.context().formula.size(), 2 + slot);
+    EXPECT_EQ(engines[slot].task.ports().imports.take().size(), slot);
+  }
 }
 
 TEST(ProofNumbers, PutTheAddedVariablesFirstAndLoseNone) {

@@ -147,7 +147,7 @@ TEST(Imports, AgreeWithTheSymmetriesThatAreBroken) {
   const Formula simplified = formula_of({{1, 2}, {-1, -2}, {3, 4, 5}, {-3, -4, -5}});
   for (const int unit : {1, 2}) {
     Solo solo("symmetry", simplified);
-    solo.context().repaired = {0, 1};
+    solo.context().is_relaxed = true;
     solo.ports().imports.add(literals_of({unit}));
     EXPECT_EQ(solo.run(kPlenty), Outcome::Model);
     EXPECT_GT(solo.context().counters.iterations, 0U);
@@ -159,7 +159,7 @@ struct Claimant final : Engine {
   Outcome search() override { return Outcome::Model; }
 };
 
-TEST(Preprocessing, RepairsEveryModelByTheListedVariablesAlone) {
+TEST(Preprocessing, RepairsEveryModel) {
   uint64_t changes = 0;
   for (uint64_t seed = 0; seed < seeds(100); ++seed) {
     const Formula formula = normalized(small_formula(seed, 9));
@@ -179,8 +179,6 @@ TEST(Preprocessing, RepairsEveryModelByTheListedVariablesAlone) {
       ASSERT_EQ(engine->search(), Outcome::Model);
       ASSERT_EQ(count_falsified(formula, context.model), 0U) << seed;
       changes += context.model != values ? 1 : 0;
-      for (const Var var : inner->repaired) context.model[var] = values[var];
-      ASSERT_EQ(context.model, values) << seed;
     }
   }
   EXPECT_GT(changes, 0U);

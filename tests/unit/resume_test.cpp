@@ -262,6 +262,18 @@ TEST(Resume, FromTheSampleOfFormat3) {
   }
 }
 
+TEST(Resume, FromTheSampleOfFormat3WithCuts) {
+  const std::string text = sample_file("checkpoint-3-cuts");
+  Sequel series(ramsey(9, 3, 4), "cdcl,walksat,symmetry", true);
+  const FormulaStamp stamp = FormulaStamp::of(series.job.formula);
+  const Checkpoint sample = parse_checkpoint(text, stamp);
+  EXPECT_EQ(text_of(sample, stamp), text);
+  EXPECT_GT(sample.simplification.value().restricting_clauses, 0U);
+  series.disk.checkpoints = {sample};
+  series.disk.steps = sample_file("checkpoint-3-cuts.steps");
+  series.expect_proof(2);
+}
+
 TEST(SavedProof, IsRefusedAfterAnyCutOrFlippedBit) {
   using namespace std::string_literals;
   const std::string steps = "a\x02\x08\0a\x03\x04\0d\x02\x08\0"s;

@@ -1,79 +1,15 @@
 #include <gtest/gtest.h>
 
-#include <numeric>
-#include <set>
-
 #include "generate/crafted.hpp"
 #include "generate/graphs.hpp"
 #include "generate/random_formulas.hpp"
-#include "searches/structure/orbit_cuts.hpp"
-#include "searches/structure/transversal.hpp"
 #include "support/brute_force.hpp"
 #include "support/proofs.hpp"
 #include "support/solo.hpp"
+#include "support/symmetric.hpp"
 
 namespace posse::testing {
 namespace {
-
-using ClauseSet = std::set<std::set<Lit>>;
-
-/// Random clauses, closed under two random symmetries that may also negate variables.
-Formula closed_under_symmetries(Var variables, uint32_t seeds, Random& random) {
-  std::vector<std::vector<Lit>> maps(2);
-  for (std::vector<Lit>& map : maps) {
-    for (Var var = 0; var < variables; ++var) map.emplace_back(var, !random.chance(0.1));
-    for (uint32_t swaps = 1 + random.below(3); swaps > 0; --swaps) {
-      const Var first = random.below(variables);
-      std::swap(map[first], map[random.below(variables)]);
-    }
-  }
-  ClauseList clauses;
-  ClauseSet known;
-  const auto add = [&](Clause clause) {
-    if (known.emplace(clause.begin(), clause.end()).second) clauses.add(clause);
-  };
-  for (const Clause clause : random_ksat(3, variables, seeds, random)) add(clause);
-  for (uint32_t done = 0; done < clauses.size();) {
-    const uint32_t next = done++;  // the list grows meanwhile
-    for (const std::vector<Lit>& map : maps) {
-      std::vector<Lit> image;
-      for (const Lit lit : clauses[next])
-        image.push_back(map[lit.var()].negated_if(!lit.positive()));
-      add(image);
-    }
-  }
-  return {variables, std::move(clauses)};
-}
-
-TEST(Transversal, GivesASymmetryToEachLiteralOfAnOrbit) {
-  Random random(1);
-  size_t checked = 0;
-  for (uint32_t trial = 0; trial < 40; ++trial) {
-    const Formula formula = trial == 0 ? pigeons(5, 4) : closed_under_symmetries(9, 4, random);
-    ClauseSet clauses;
-    for (const Clause clause : formula) clauses.emplace(clause.begin(), clause.end());
-    Meter meter;
-    Transversal transversal(find_symmetries(formula, meter, kPlenty), formula.variables(), meter);
-    const Lit root = formula[0][0];
-    for (const Lit lit : transversal.explore(root)) {
-      LitMap<Lit> image(formula.variables());
-      for (uint32_t i = 0; i < 2 * formula.variables(); ++i)
-        image[Lit::from_index(i)] = Lit::from_index(i);
-      for (const auto& [var, to] : transversal.from_root(lit)) {
-        image[Lit(var, true)] = to;
-        image[Lit(var, false)] = ~to;
-      }
-      ASSERT_EQ(image[root], lit) << trial;
-      for (const Clause clause : formula) {
-        std::set<Lit> mapped;
-        for (const Lit member : clause) mapped.insert(image[member]);
-        ASSERT_TRUE(clauses.contains(mapped)) << trial;
-      }
-      ++checked;
-    }
-  }
-  EXPECT_GT(checked, 100U);
-}
 
 TEST(SymmetryProofs, KeepAModelOrEndInAContradiction) {
   Random random(1);
@@ -82,10 +18,10 @@ TEST(SymmetryProofs, KeepAModelOrEndInAContradiction) {
   for (uint32_t trial = 0; trial < 400; ++trial) {
     const Formula formula = trial % 4 == 0
                                 ? normalized(small_formula(trial / 4))
-                                : closed_under_symmetries(8 + trial % 5, 4 + trial % 17, random);
+                                : symmetric_formula(8 + trial % 5, trial % 8 < 3, random);
     ProofLog log("");
-    // The smallest budgets end the cuts in the middle of an orbit.
-    const std::string spec = trial % 3 == 0 ? "symmetry:budget=0.00005" : "symmetry";
+    const std::array specs{"symmetry:budget=0.00005", "symmetry:proof-lemmas=300", "symmetry"};
+    const std::string spec = specs[trial % specs.size()];
     Solo solo(spec, formula, trial, trial % 7 == 0, &log);
     const Outcome outcome = solo.run(kPlenty);
     const size_t broken = solo.context().counters.iterations > 0 ? 1 : 0;
@@ -117,6 +53,36 @@ TEST(SymmetryProofs, SpareTheSearchOfInterchangeableRowsInAnyOrder) {
       EXPECT_TRUE(solo.exported().empty());
       EXPECT_EQ(objection(formula, logged(log)), "");
     }
+  }
+}
+
+TEST(SymmetryProofs, FollowOnlyThePartThatIsRefuted) {
+  Random random(1);
+  ClauseList clique;  // of the first six vertices
+  clique.add_all(pigeons(6, 5));
+  const auto proof_for = [&](uint32_t vertices) {
+    const Formula formula =
+        extended(colouring({vertices, 5, 3.0 / vertices, false, false}, random), clique);
+    ProofLog log("");
+    EXPECT_EQ(Solo("symmetry", formula, 1, false, &log).run(kPlenty), Outcome::Refuted);
+    std::string proof = logged(log);
+    EXPECT_EQ(objection(formula, proof), "");
+    return std::ranges::count(proof, '\n');
+  };
+  EXPECT_LT(proof_for(1000), 2 * proof_for(10));
+}
+
+TEST(SymmetryProofs, StopAtTheirLimitAndSaySo) {
+  const Formula formula = pigeons(8, 7);
+  for (const bool is_short : {false, true}) {
+    ProofLog log("");
+    Solo solo(is_short ? "symmetry:proof-lemmas=1500" : "symmetry", formula, 1, false, &log);
+    ASSERT_EQ(solo.run(kPlenty), Outcome::Refuted);
+    EXPECT_EQ(objection(formula, logged(log)), "");
+    EXPECT_EQ(solo.context().counters.conflicts > 0, is_short);
+    ASSERT_EQ(solo.ports().warnings.size(), is_short ? 1U : 0U);
+    EXPECT_TRUE(!is_short ||
+                solo.ports().warnings.begin()->starts_with("symmetry stops after 1 cut,"));
   }
 }
 

@@ -4,8 +4,6 @@
 #include <future>
 
 #include "base/memory.hpp"
-#include "generate/crafted.hpp"
-#include "searches/structure/automorphisms.hpp"
 
 namespace posse::testing {
 namespace {
@@ -25,16 +23,6 @@ TEST(Threads, AGuardHoldsItsOwnThreadAlone) {
   const AllocationGuard guard(limit);
   EXPECT_FALSE(is_admitted(kBytes));
   EXPECT_TRUE(std::async(std::launch::async, is_admitted, kBytes).get());
-}
-
-TEST(Threads, NautyIsFreeAgainAfterMemoryRanOutInsideIt) {
-  const Formula formula = pigeons(6, 5);
-  Meter meter;
-  const std::vector<Symmetry> all = find_symmetries(formula, meter, UINT32_MAX);
-  EXPECT_THROW(for_each_symmetry(formula, meter, UINT32_MAX,
-                                 [](const Symmetry& /*symmetry*/) { throw std::bad_alloc(); }),
-               std::bad_alloc);
-  EXPECT_EQ(find_symmetries(formula, meter, UINT32_MAX), all);
 }
 
 }  // namespace

@@ -41,9 +41,12 @@ class RestrictionsOut {
   explicit RestrictionsOut(RestrictionBox& box) : box_(&box) {}
 
   bool has_one() const { return box_ != nullptr && box_->has_one; }
-  /// The engine's search goes on, and may see no new epoch.
-  void offer(Restriction restriction) {
-    if (box_ != nullptr && box_->is_open) box_->offered = std::move(restriction);
+  /// False if there can be no such epoch. Otherwise it begins in a few rounds, unless the run ends
+  /// or another engine's offer comes first.
+  bool offer(Restriction restriction) {
+    if (box_ == nullptr || !box_->is_open) return false;
+    box_->offered = std::move(restriction);
+    return true;
   }
 
  private:

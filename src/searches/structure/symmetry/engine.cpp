@@ -1,6 +1,6 @@
 // The engine `symmetry`. It cuts the formula's symmetries (fixing.hpp), which may refute it at
-// once. Otherwise it offers the cuts as the restriction of a new epoch, and until that begins, or
-// if there can be none, searches under them with CDCL.
+// once. Otherwise it offers the cuts as the restriction of a new epoch. If there can be none, or if
+// it must be complete, it searches under them with a CDCL of its own.
 //
 // The cuts keep a model but are not consequences, so that search exports nothing.
 #include <fmt/format.h>
@@ -114,7 +114,8 @@ class SymmetryEngine final : public Engine {
           restriction.copies.push_back({var, copy});
       }
     }
-    if (is_strong) context_.restrictions.offer(std::move(restriction));
+    if (is_strong && context_.restrictions.offer(std::move(restriction)) && !is_complete_)
+      cuts_.clear();
     ask_for_time();
   }
 
