@@ -13,8 +13,7 @@ from posse_study.store import Store
 from .scratch import Scratch
 from .simulation import LEAST_SECONDS, require_agreement, simulate
 
-ANALYSES = ["xor:complete=false", "counting:budget=0.05",
-            "symmetry:complete=false:budget=0.03:mode=focused"]
+ANALYSES = ["xor:complete=false", "counting:budget=0.05", "symmetry:complete=false"]
 # The engines that can plausibly win, by the answer.
 RIVALS = {
     "SAT": ["cdcl", "cdcl:mode=stable", "probsat", "ddfw", "paws:max-increases=4",

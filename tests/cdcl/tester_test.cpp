@@ -84,7 +84,7 @@ TEST(TesterReferee, CatchesWrongAnswers) {
     EXPECT_THROW(referee.learned(lits({2, 3}), 1), Fault);
     EXPECT_THROW(referee.learned(lits({1, 4}), 1), Fault);
     EXPECT_THROW(referee.learned(lits({1, 2, 3}), 1), Fault);
-    EXPECT_THROW(referee.check_simplified({{}, {}, [](Assignment&) {}}, {0, 0, 0}), Fault);
+    EXPECT_THROW(referee.check_simplified({{}, [](Assignment&) {}}, {0, 0, 0}), Fault);
     EXPECT_TRUE(referee.admit_import(lits({1, 3})));
     EXPECT_FALSE(referee.admit_import(lits({3})));
     referee.note_added(lits({3}));

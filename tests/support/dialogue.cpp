@@ -186,7 +186,11 @@ Dialogue Dialogue::draw_with_epochs(uint64_t seed) {
 Dialogue Dialogue::draw_symmetric(uint64_t seed) {
   Random random(combine(seed, 2));
   Dialogue dialogue;
-  while (dialogue.variables < 6) dialogue = draw_with_epochs(random.next() >> 32);
+  const auto is_series = [&] {
+    return dialogue.dialect == "inccnf" || dialogue.request.assumptions || dialogue.request.models;
+  };
+  while (dialogue.variables < 6 || (is_series() && random.chance(0.75)))
+    dialogue = draw_with_epochs(random.next() >> 32);
   std::vector<Line> lines;
   const auto variables = static_cast<Var>(dialogue.variables);
   for (std::vector<int>& clause : numbers_of(symmetric_formula(variables, seed % 2 == 0, random)))
@@ -198,11 +202,14 @@ Dialogue Dialogue::draw_symmetric(uint64_t seed) {
     });
   }
   dialogue.lines = std::move(lines);
-  // Cuts would refute pigeons before any epoch could begin. These clauses have a model with a
-  // probability below 10^-9.
+  // Cuts would refute pigeons before any epoch could begin. Here random clauses take the symmetry
+  // from the parities, and each of their few models satisfies those with a probability of 10^-11.
   dialogue.ballast.clear();
+  const Var size = 34 + random.below(6);
   dialogue.gate = dialogue.all_variables = dialogue.variables + 1;
-  add_ballast(dialogue, random_ksat(4, 40, 780, random), -dialogue.gate);
+  add_ballast(dialogue, random_ksat(3, size, 190, random), -dialogue.gate);
+  dialogue.all_variables = dialogue.gate;
+  add_ballast(dialogue, planted_parities(size, random));
   dialogue.boundaries = random.below(4);
   dialogue.ranks = 1 + random.below(4);
   std::string& portfolio = dialogue.request.settings.portfolio;

@@ -37,7 +37,7 @@ TEST(InnerContext, ThatIsClosedImportsButLetsNoClauseOut) {
       Ports ports;
       ports.imports.add(literals_of({1, 7}));
       Context outer(formula, options, 1, ports);
-      Context inner = closed ? outer.closed(formula) : outer.simplified(formula, {});
+      Context inner = closed ? outer.closed(formula) : outer.simplified(formula);
       EXPECT_EQ(kind.make(inner)->search(), Outcome::Refuted);
       EXPECT_EQ(outer.counters.clauses_imported, 1U);
       EXPECT_EQ(ports.exports.empty(), closed);

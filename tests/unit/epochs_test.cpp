@@ -166,7 +166,7 @@ TEST(Epochs, KeepUnderARestrictionWhatHasNoOriginalOfACopy) {
   EXPECT_EQ(checkpoint.simplification->restricting_clauses, 1U);
   EXPECT_EQ(checkpoint.simplification->to_input({0, 0, 0, 1}), (Assignment{1, 0, 0}));
   EXPECT_EQ(numbers_of({4, checkpoint.state.clauses}), (Numbers{{2, 3}}));
-  EXPECT_EQ(checkpoint.state.open, std::vector{Cube()});
+  EXPECT_EQ(checkpoint.state.open, Handover().open);
   EXPECT_EQ(checkpoint.state.elites.at(0).unpack(), (Assignment{1, 0, 0, 1}));
   EXPECT_EQ(numbers_of(checkpoint.state.search->learned), (Numbers{{2, 3}}));
   EXPECT_EQ(checkpoint.state.search->merits[0].glue, 2U);

@@ -84,6 +84,7 @@ class SymmetryEngine final : public Engine {
           "proof-lemmas)",
           counted(used.cuts.size(), "cut"), counted(most_lemmas_, "lemma")));
     }
+    const bool is_strong = used.worth() >= least_worth;
     if (!used.cuts.empty() && (is_strong || is_complete_)) use(used, rest, is_strong);
     return false;
   }

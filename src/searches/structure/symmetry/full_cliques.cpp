@@ -51,14 +51,17 @@ class SquareFinder {
  private:
   static constexpr uint32_t kNone = UINT32_MAX;
 
-  bool excludes(Lit one, Lit other) const { return std::ranges::binary_search(implied_[one], ~other); }
+  bool excludes(Lit one, Lit other) const {
+    return std::ranges::binary_search(implied_[one], ~other);
+  }
 
   /// Ascending: the literals that it excludes, in other rows as long as its own.
   std::vector<Lit> rivals_of(Lit lit) const {
     std::vector<Lit> rivals;
     for (const Lit implied : implied_[lit]) {
       const uint32_t row = row_of_[~implied];
-      if (row != kNone && row != row_of_[lit] && formula_[row].size() == formula_[row_of_[lit]].size())
+      if (row != kNone && row != row_of_[lit] &&
+          formula_[row].size() == formula_[row_of_[lit]].size())
         rivals.push_back(~implied);
     }
     sort_distinct(rivals);
