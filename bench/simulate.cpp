@@ -127,14 +127,15 @@ int simulate(int argc, char** argv) {
   settings.deterministic = true;
   settings.share_clauses = share == "all" || share == "clauses";
   settings.share_assignments = share == "all" || share == "assignments";
-  const Formula input = read_dimacs_file(path).formula;
-  const Job job = make_job(settings, input);
+  const Input input = read_dimacs_file(path);
+  Job job = make_job(settings, input.formula);
+  job.constraints = input.constraints;
   Queues queues(count);
   std::deque<SimulatedRank> ranks;
   for (uint32_t rank = 0; rank < count; ++rank) ranks.emplace_back(job, queues, rank, limit);
   run_all(ranks);
   const RunResult& result = ranks.front().loop().result();
-  const Verdict verdict = checked(result.verdict, input);
+  const Verdict verdict = checked(result.verdict, input.formula, input.constraints);
   if (verdict.failed) throw std::runtime_error(verdict.reason);
   print_result(result, verdict, count);
   return 0;
