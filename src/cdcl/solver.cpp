@@ -209,6 +209,8 @@ void Solver::halve_learned() {
   parts_->search.halve_learned();
 }
 
+void Solver::widen_learned(double factor) { parts_->search.widen_learned(factor); }
+
 Snapshot Solver::save(Var variables, const std::function<void()>& pause) {
   parts_->intake.finish();
   Snapshot snapshot =

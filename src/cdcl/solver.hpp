@@ -80,6 +80,8 @@ class Solver {
   Simplified take_simplified() &&;
   /// From now on learned clauses take at most half the memory that they take now.
   void halve_learned();
+  /// Raises that limit by `factor`, if there is one.
+  void widen_learned(double factor);
 
   /// After a `solve` that gave Unknown. The user's variables are below `variables`. The search goes
   /// on as it would have without this call, and the user is not paid for it. `pause` is

@@ -53,7 +53,7 @@ TEST(CdclSolver, PaysOftenOnALargeFormula) {
   EXPECT_LT(50 * host.largest, host.total);
 }
 
-TEST(CdclSolver, HalvingCapsTheLearnedClausesForGood) {
+TEST(CdclSolver, HalvingCapsTheLearnedClauses) {
   const auto kept_clauses = [](bool halving) {
     Payments host;
     cdcl::Solver solver(cdcl::without_simplification({.reduce_interval = 1'000'000}), host);

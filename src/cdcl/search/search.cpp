@@ -197,6 +197,12 @@ void Search::halve_learned() {
   if (!db_.refuted) collect_all(db_);
 }
 
+void Search::widen_learned(double factor) {
+  assert(factor >= 1);
+  const double words = factor * static_cast<double>(most_learned_words_);
+  most_learned_words_ = words < 0x1p62 ? static_cast<size_t>(words) : SIZE_MAX;
+}
+
 bool Search::mode_is_over() const {
   if (settings_.modes != Modes::Both) return false;
   return heuristics_.is_stable() ? searched() - mode_start_ >= stable_steps_

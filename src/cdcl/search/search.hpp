@@ -30,6 +30,8 @@ class Search {
   void compact_variables();
   /// From now on learned clauses take at most half the memory that they take now.
   void halve_learned();
+  /// Raises that limit by `factor`, if there is one.
+  void widen_learned(double factor);
   /// The user has chosen the phases, which the simple assignments would override.
   void skip_lucky() { tries_lucky_ = false; }
 
