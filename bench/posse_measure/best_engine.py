@@ -13,7 +13,7 @@ from posse_study.store import Store
 from .scratch import Scratch
 from .simulation import LEAST_SECONDS, require_agreement, simulate
 
-ANALYSES = ["xor:complete=false", "counting:budget=0.05",
+ANALYSES = ["xor:complete=false", "counting",
             "symmetry:complete=false:budget=0.03:mode=focused"]
 # The engines that can plausibly win, by the answer.
 RIVALS = {

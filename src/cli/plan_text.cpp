@@ -32,7 +32,9 @@ void add_plan_lines(uint32_t rank, const std::vector<Slot>& slots,
 }
 
 int execute(const PlanCommand& command) {
-  const Job job = make_job(command.settings, read_input(command.input).formula);
+  const Input input = read_input(command.input);
+  Job job = make_job(command.settings, input.formula);
+  job.constraints = input.constraints;
   const Plan plan(job, command.ranks);
   std::vector<std::string> lines = plan.explanation();
   // The run may be meant for other hosts than this one, so only --host-memory makes memory short.

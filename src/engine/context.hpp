@@ -27,6 +27,8 @@ struct Ports {
   SnapshotInbox checkpoints;
   /// How often memory has been so short that the engine was asked to drop learned clauses.
   uint64_t forget_requests = 0;
+  /// The product of the factors by which a limit on them could rise again, as memory was to spare.
+  double regrowth = 1;
   /// The seconds booked for the engine: its CPU time, or in a deterministic run the estimate from
   /// its ticks.
   double age = 0;
@@ -65,6 +67,7 @@ class ContextBase {
         grants(ports.grants),
         checkpoints(ports.checkpoints),
         forget_requests(ports.forget_requests),
+        regrowth(ports.regrowth),
         age(ports.age),
         subtrees(ports.subtrees),
         snapshots(ports.snapshots),
@@ -88,6 +91,7 @@ class ContextBase {
   SubtreesIn grants;
   const SnapshotInbox& checkpoints;
   const uint64_t& forget_requests;
+  const double& regrowth;
   const double& age;
 
   // From the engine.

@@ -58,4 +58,14 @@ void EngineTask::abandon() {
   outcome_ = Outcome::Exhausted;
 }
 
+void EngineTask::restart() {
+  assert(outcome_ == Outcome::Exhausted && !fiber_.paused() && !engine_);
+  assert(ports_.subtrees.holder == nullptr && !ports_.grants.grant);
+  ports_.subtrees.idle = false;
+  ports_.forget_requests = context_.counters.clause_sheddings;
+  context_.rating = {};
+  context_.meter.reopen();
+  outcome_ = Outcome::NotYet;
+}
+
 }  // namespace posse

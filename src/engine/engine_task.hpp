@@ -33,6 +33,9 @@ class EngineTask {
   std::optional<Assignment> take_best();
   /// Ends the search as exhausted, gives its subtree back and frees the engine.
   void abandon();
+  /// For a search that is exhausted: the next slice builds a new engine, with new random numbers.
+  /// The counters and the age go on.
+  void restart();
   /// Unwinds the search and frees the engine, on this thread. Nothing else may follow.
   void cancel();
 

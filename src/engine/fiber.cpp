@@ -59,7 +59,7 @@ struct Fiber::State {
     arrive_from(outside_stack, nullptr);
     outside = std::move(caller);
     try {
-      std::exchange(body, nullptr)();
+      body();
     } catch (...) {
       error = std::current_exception();
     }
@@ -85,7 +85,7 @@ Fiber::Fiber(std::function<void()> body) : state_(std::make_unique<State>()) {
 Fiber::~Fiber() { assert(!paused()); }
 
 void Fiber::resume() {
-  if (state_->body) state_->create();
+  if (!paused()) state_->create();
   assert(paused() && state_->thread == std::this_thread::get_id());
   switch_to(state_->inside, state_->inside_stack);
   if (state_->error) std::rethrow_exception(std::exchange(state_->error, nullptr));

@@ -19,7 +19,8 @@ class Fiber {
   /// The body must have finished, or never have started.
   ~Fiber();
 
-  /// Runs the body until it pauses or returns. Rethrows what it throws.
+  /// Runs the body until it pauses or returns. Rethrows what it throws. A body that has
+  /// returned begins again.
   void resume();
   /// For the body: goes back to the caller of `resume`.
   void pause();

@@ -32,6 +32,8 @@ class Meter {
 
   void grant(Ticks slice) { limit_ = spent_ + slice; }
   void cancel() { cancelled_ = true; }
+  /// For the next search, once a cancelled one is unwound.
+  void reopen() { cancelled_ = false; }
 
  private:
   Fiber* fiber_;

@@ -48,6 +48,8 @@ struct Mix {
   uint32_t ranks = 1;
   /// They add up to 1.
   ByApproach<double> shares = {};
+  /// Whether look-ahead has a part of every rank.
+  bool spreads_lookahead = false;
 };
 
 }  // namespace posse

@@ -40,6 +40,7 @@ Digest merge(Digest first, Digest second) {
   tally.used += second.tally.used;
   tally.fewest_variables = std::min(tally.fewest_variables, second.tally.fewest_variables);
   tally.simulated_seconds = std::max(tally.simulated_seconds, second.tally.simulated_seconds);
+  tally.round_seconds = std::max(tally.round_seconds, second.tally.round_seconds);
   if (second.tally.snapshot_source) tally.offer(*second.tally.snapshot_source);
   tally.saving += second.tally.saving;
   if (second.evidence)

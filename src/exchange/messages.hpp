@@ -71,6 +71,9 @@ struct Tally {
   uint64_t fewest_variables = UINT64_MAX;
   /// When the last of them would have sent its digest, if each had a core of its own.
   double simulated_seconds = 0;
+  /// The most that the engines of one of them have had since its last digest: CPU time, or in a
+  /// deterministic run its estimate from ticks.
+  double round_seconds = 0;
   /// The one with the most conflicts, if any has had one. Those on rank 0 count a quarter more,
   /// since their snapshots need not travel.
   std::optional<SnapshotSource> snapshot_source = {};

@@ -116,9 +116,10 @@ POSSE_SERIALIZE(SubtreeOrders, grants, splits, unserved, urgency)
 POSSE_SERIALIZE(Verdict, status, winner, model, reason, failed, reached_at, core, end)
 POSSE_SERIALIZE(SnapshotSource, engine, conflicts, variables, open_variables)
 POSSE_SERIALIZE(Tally, ranks, live_engines, shed_engines, best_falsified, flips, conflicts,
-                imported, used, fewest_variables, simulated_seconds, snapshot_source, saving)
+                imported, used, fewest_variables, simulated_seconds, round_seconds, snapshot_source,
+                saving)
 POSSE_SERIALIZE(Evidence, running, stopped, seconds, falsified, rating, conflicts, glue_sum)
-POSSE_SERIALIZE(Mix, ranks, shares)
+POSSE_SERIALIZE(Mix, ranks, shares, spreads_lookahead)
 POSSE_SERIALIZE(PackedModels, variables, words)
 POSSE_SERIALIZE(Digest, clauses, elites, subtrees, models, tally, evidence, warnings, verdict)
 POSSE_SERIALIZE(Pace, seconds, overlap, share, report_partial_cubes, closing)
@@ -144,7 +145,7 @@ POSSE_SERIALIZE(Query, clauses, variables, question)
 POSSE_SERIALIZE(Cardinalities, literals, least)
 POSSE_SERIALIZE(Constraints, parities, cardinalities, first_link, first_counter)
 POSSE_SERIALIZE(Features, variables, clauses, literals, binary_share, odd_share, dispersion,
-                imbalance)
+                imbalance, balanced_share, load)
 POSSE_SERIALIZE(Settings, portfolio, expected, seed, preprocess, share_clauses, share_assignments,
                 deterministic, tracing, counting_falsifications, proving, lrat, extension,
                 checkpointing, series, solo_seconds, round_scale, memory_limit, host_memory,

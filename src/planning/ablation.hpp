@@ -10,6 +10,8 @@ namespace posse {
 
 /// mix_policy.cpp has their reasons.
 enum class Rule {
+  Fading,
+  Looseness,
   Glue,
   Progress,
   Distance,
@@ -23,9 +25,9 @@ enum class Rule {
   Outlook
 };
 
-inline constexpr auto kRuleNames =
-    std::to_array<std::string_view>({"glue", "progress", "distance", "stall", "opening", "lag",
-                                     "fit", "rating", "urgency", "finishing", "outlook"});
+inline constexpr auto kRuleNames = std::to_array<std::string_view>(
+    {"fading", "looseness", "glue", "progress", "distance", "stall", "opening", "lag", "fit",
+     "rating", "urgency", "finishing", "outlook"});
 
 class Ablation {
  public:

@@ -6,6 +6,7 @@
 #include <string>
 #include <string_view>
 
+#include "engine/ports/rating.hpp"
 #include "exchange/evidence.hpp"
 #include "planning/ramps.hpp"
 
@@ -18,6 +19,7 @@ enum class ApproachKind {
   SelfRated,  ///< by its own rating; the weight is its odds against all rows before it
   Cubes,      ///< by the tree's recent rate, in whole ranks; the weight is 1 or 0
   Lookahead,  ///< by the refuted share of the tree; the weight is its odds against all others
+  Analysis,   ///< by its own rating, on one rank; the weight is its first odds against all others
 };
 
 /// What a first weight may depend on.
@@ -26,7 +28,11 @@ struct Looks {
   double random;
   double structured;
   double conflict_density;
+  /// From 0 to 1: how likely it is to be decided by XOR reasoning, or by counting.
+  double parity;
+  double counting;
   double variables;
+  double literals;
   /// Whether the pool of subtrees goes to cube and conquer. There is one pool, and a slow search in
   /// it would hold up the faster one.
   bool cubing;
@@ -47,18 +53,30 @@ struct ApproachRow {
   ApproachKind kind;
   const char* spec;
   const char* reason;
-  /// Before any evidence and any hint. At 0 the approach gets no engine.
+  /// Before any evidence and any hint. At 0 the approach is an outsider, which has only the floor.
   double (*weight)(const Looks&);
   /// Options that follow `spec` on one rank.
   std::string (*variant)(const Placement&) = [](const Placement&) { return std::string(); };
   /// For a walker that gives up on most formulas: the factor on its weight once it has not.
   double fit = 1;
+  /// What its start takes, as a multiple of `setup_seconds`.
+  double setups = 1;
+  /// For an analysis: its rank, modulo their number, and the set-ups for which its weight lasts.
+  uint32_t home = 0;
+  double patience = 0;
 };
 
 /// The weight of an approach that the looks do not speak for, beside 1 for one that they do.
 constexpr double kOutsider = 0.03;
 
-/// With smaller odds than these, an engine is not worth its memory.
+/// The odds of an analysis with an ordinary rating.
+constexpr double kAnalysisOdds = 0.02;
+
+constexpr double analysis_weight(double look) {
+  return kAnalysisOdds * std::max(1.0, kTopRating * look);
+}
+
+/// With smaller odds than these, an approach is an outsider.
 constexpr double unless_slight(double odds) { return odds >= 0.01 ? odds : 0; }
 
 constexpr double conflict_graph_weight(const Looks& looks) {
@@ -121,7 +139,9 @@ inline constexpr auto kApproachRows = std::to_array<ApproachRow>({
      .kind = ApproachKind::Cubes,
      .spec = "cdcl:cubes=true:mode=focused:cube-conflicts=1000:original=false",
      .reason = "cube and conquer, whose progress tells whether more ranks should join",
-     .weight = [](const Looks& looks) { return looks.cubing ? 1.0 : 0.0; }},
+     // Look-ahead reads all open clauses at each node.
+     .weight = [](const Looks& looks) { return looks.literals <= 300'000 ? 1.0 : 0.0; },
+     .setups = 10},
     {.name = "lookahead",
      .kind = ApproachKind::Lookahead,
      .spec = "lookahead",
@@ -129,8 +149,23 @@ inline constexpr auto kApproachRows = std::to_array<ApproachRow>({
      // It visits all open clauses at each node, which pays only while they are few.
      .weight =
          [](const Looks& looks) {
-           return looks.cubing ? 0 : unless_slight(looks.random * falling(looks.variables, 1500));
-         }},
+           return unless_slight(looks.random * falling(looks.variables, 1500));
+         },
+     .setups = 10},
+    {.name = "xor",
+     .kind = ApproachKind::Analysis,
+     .spec = "xor:complete=false:persist=true",
+     .reason = "decides parity problems, or soon gives up",
+     .weight = [](const Looks& looks) { return analysis_weight(looks.parity); },
+     .home = 1,
+     .patience = 8},
+    {.name = "counting",
+     .kind = ApproachKind::Analysis,
+     .spec = "counting:persist=true",
+     .reason = "refutes pigeonhole-like formulas, or soon gives up",
+     .weight = [](const Looks& looks) { return analysis_weight(looks.counting); },
+     // Nothing shows its progress until it has the sum.
+     .patience = 48},
 });
 static_assert(kApproachRows.size() <= kMostApproaches);
 
@@ -150,7 +185,12 @@ constexpr bool is_walker(Approach approach) {
   return row_of(approach).kind == ApproachKind::Walker;
 }
 
-/// There may be any number of walkers and self-rated searches, and one of each other kind.
+constexpr bool is_analysis(Approach approach) {
+  return row_of(approach).kind == ApproachKind::Analysis;
+}
+
+/// There may be any number of walkers, self-rated searches and analyses, and one of each other
+/// kind.
 template <ApproachKind Kind>
 constexpr Approach the_only() {
   constexpr auto kMatches = [](Approach approach) { return row_of(approach).kind == Kind; };

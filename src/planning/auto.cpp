@@ -13,8 +13,8 @@ namespace {
 
 constexpr uint64_t kMostSymmetryLiterals = 50'000;
 
-/// The analyses mostly answer within this many seconds or not at all.
-constexpr double kAnalysisTrialSeconds = 0.004;
+/// The most weight of a rank's guest, beside 1 for its part of the mix.
+constexpr double kHeaviestGuest = 0.4;
 
 /// The places in `classic` of WalkSAT, HSAT, TWSAT, CH-SAT and WalkSatz.
 constexpr std::array<uint64_t, 5> kClassicGuests{0, 4, 7, 3, 1};
@@ -52,16 +52,35 @@ class Builder {
   void add_approaches() {
     const Mix mix = mix_of(prior_);
     const ByApproach<double> parts = parts_of(mix, rank_);
+    const ByApproach<double> later_parts = parts_of(mix_without_analyses(), rank_);
     for (const Approach approach : kApproaches) {
-      if (prior_.weights[approach] == 0) continue;
-      const double part = parts[approach];
-      const Role minor = part > 0 ? Role::Guest : Role::Reserve;
+      if (!prior_.has(approach)) continue;
       const ApproachRow& row = row_of(approach);
-      add(row.spec + row.variant({rank_, prior_.ranks, features_.literals}), row.reason,
-          {.share = part, .pooled = {{approach, mix.shares[approach], prior_.setup}}},
-          part >= kLeastMainPart ? Role::Main : minor);
+      const std::string spec = row.spec + row.variant({rank_, prior_.ranks, features_.literals});
+      const double trial = is_analysis(approach) ? kAnalysisTrialSeconds : 0;
+      const double setup = std::max(0.0, row.setups * prior_.setup - trial);
+      const TimeShare time{.share = parts[approach],
+                           .trial = trial,
+                           .pooled = {{approach, mix.shares[approach], setup}}};
+      if (!is_analysis(approach))
+        add(spec, row.reason, time, role_of(approach, std::max(time.share, later_parts[approach])));
+      else if (time.share > 0)
+        add(spec, row.reason, time, Role::Guest);
       if (approach == kCdcl) follow_hint();
     }
+  }
+
+  /// They mostly give up at once, and their ranks must then have memory for a search.
+  Mix mix_without_analyses() const {
+    Findings findings;
+    for (const Approach approach : kApproaches)
+      findings.evidence[approach].stopped = is_analysis(approach) ? 1 : 0;
+    return mix_of(prior_, findings);
+  }
+
+  Role role_of(Approach approach, double part) const {
+    if (part == 0 || prior_.weights[approach] == 0) return Role::Reserve;
+    return part >= kLeastMainPart ? Role::Main : Role::Guest;
   }
 
   /// For the `cdcl` that was added last. One rank in four keeps its variant.
@@ -75,14 +94,6 @@ class Builder {
 
   void add_analyses() {
     const auto has = [&](uint32_t place) { return rank_ == place % prior_.ranks; };
-    if (has(1)) {
-      add_guest("xor:complete=false", "decides parity problems, or soon gives up",
-                {.share = 0.02, .most_boost = kTopRating, .trial = kAnalysisTrialSeconds});
-    }
-    if (has(0)) {
-      add_guest("counting:budget=0.05", "refutes pigeonhole-like formulas, or soon gives up",
-                {.share = 0.02, .most_boost = kTopRating, .trial = kAnalysisTrialSeconds});
-    }
     if (has(2) && !is_mostly_random() && features_.literals < kMostSymmetryLiterals) {
       add_guest("symmetry:complete=false:budget=0.03:mode=focused",
                 "breaks symmetries, or soon gives up",
@@ -103,7 +114,11 @@ class Builder {
     if (family == Family::Tree) spec += ":complete=false:max-tries=100";
     const double share = 0.05 * (family == Family::Local ? hint_shift(prior_.expected) : 1);
     add_guest(spec, std::move(slot.reason),
-              {.share = share, .least_boost = 0.2, .most_boost = 6, .yields_to_lookahead = true});
+              {.share = share,
+               .least_boost = 0.2,
+               .most_boost = std::min(6.0, kHeaviestGuest / share),
+               .yields_to_lookahead = true});
+    slots_.back().repeats = true;
   }
 
   const Features& features_;
@@ -135,7 +150,7 @@ std::vector<std::string> explain_auto(const Features& features, const Prior& pri
       "so the time of all ranks starts as " + mix_text(mix_of(prior)),
       "time and whole ranks then move: to a walker that is near a model and still improves, away "
       "from a CDCL that has high glue and shows no other progress, and to a tree search whose end "
-      "is in sight"};
+      "is in sight; the looks fade, and no approach is ever left without time"};
   if (prior.expected == Status::Satisfiable)
     lines.emplace_back("--sat: local search gets more time, and CDCL restarts seldom");
   if (prior.expected == Status::Unsatisfiable)

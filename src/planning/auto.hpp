@@ -1,6 +1,5 @@
-// The `auto` portfolio. Every rank has a seat for each approach, and the mix decides which of them
-// run. Beside them sit guests with a few percent of the time: the analyses, which soon give up, and
-// the searches of `classic`.
+// The `auto` portfolio. Every rank has a seat for each search, and the mix decides which of them
+// run. Beside them sit guests with a few percent of the time: the searches of `classic`.
 #pragma once
 
 #include "planning/prior.hpp"

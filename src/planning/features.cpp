@@ -1,6 +1,7 @@
 #include "planning/features.hpp"
 
 #include <algorithm>
+#include <numbers>
 
 #include "planning/ramps.hpp"
 
@@ -41,13 +42,16 @@ Features::Features(const Formula& formula)
   std::vector<uint32_t> totals;
   // The sums are in fixed point, so that not even their rounding depends on the variables' order.
   uint64_t imbalances = 0;
+  uint64_t balanced = 0;
   for (Var var = 0; var < formula.variables(); ++var) {
     const double positive = count[Lit(var, true)];
     const double negative = count[Lit(var, false)];
     if (positive + negative == 0) continue;
     totals.push_back(static_cast<uint32_t>(positive + negative));
     imbalances += squared_deviation(positive - negative, positive + negative);
+    if (positive == negative) balanced += totals.back();
   }
+  balanced_share = static_cast<double>(balanced) / static_cast<double>(literals);
   variables = totals.size();
   const auto median = totals.begin() + std::ssize(totals) / 2;
   std::nth_element(totals.begin(), median, totals.end());
@@ -60,6 +64,9 @@ Features::Features(const Formula& formula)
   std::vector<uint32_t> by_length(std::max(formula.longest(), 3U) + 1);
   for (const Clause clause : formula) ++by_length[clause.size()];
   binary_share = by_length[2] / static_cast<double>(clauses);
+  for (size_t length = by_length.size() - 1; length > 0; --length)
+    load = (load + by_length[length]) / 2;
+  load /= std::numbers::ln2 * static_cast<double>(variables);
   odd_share =
       1 - *std::max_element(by_length.begin() + 3, by_length.end()) / static_cast<double>(clauses);
 }
@@ -74,6 +81,23 @@ double Features::conflict_density() const {
   return falling(1 - binary_share, kHalfConflictLongShare) *
          rising(static_cast<double>(clauses) / static_cast<double>(variables),
                 kHalfConflictClauses);
+}
+
+double Features::parity() const {
+  // Circuits with many multiplexers and adders come to 0.7.
+  return std::clamp((balanced_share - 0.75) / 0.15, 0.0, 1.0);
+}
+
+double Features::regular_conflicts() const {
+  constexpr double kHalfRegularDispersion = 0.15;
+  constexpr double kHalfRegularLongShare = 0.3;
+  return falling(dispersion, kHalfRegularDispersion) *
+         falling(1 - binary_share, kHalfRegularLongShare);
+}
+
+double Features::looseness() const {
+  // For 3-SAT: all of it up to 3.2 clauses for each variable, and none from 3.8 on.
+  return std::clamp((0.68 - load) / 0.1, 0.0, 1.0);
 }
 
 }  // namespace posse

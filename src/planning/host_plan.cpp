@@ -45,13 +45,8 @@ MemoryLimit usual_limit(uint64_t part, const Settings& settings, const Host& hos
 }
 
 Demand demand_of(const Slot& slot, const Settings& settings, const FormulaSize& size) {
-  const EngineSpec& engine = slot.engine;
-  uint64_t bytes = engine.kind->abilities.footprint(engine.options).bytes(size);
-  // The preprocessor is gone before the engine is built on its result.
-  if (is_preprocessed(engine, settings))
-    bytes = std::max(kCdclFootprint.bytes(size), bytes + kFormulaFootprint.bytes(size));
-  return {.bytes = bytes,
-          .complete = engine.complete(),
+  return {.bytes = footprint_bytes(slot.engine, settings, size),
+          .complete = slot.engine.complete(),
           .guest = slot.role != Role::Main,
           .reserve = slot.role == Role::Reserve};
 }
@@ -84,8 +79,7 @@ bool has_soft_limit(const Host& host) {
 HostPlan::HostPlan(const Job& job, const Plan& plan, const Host& host) {
   assert(!host.ranks.empty());
   const Settings& settings = job.settings;
-  const FormulaSize size{job.formula.literals().size(), job.formula.size(),
-                         job.formula.variables()};
+  const FormulaSize size = size_of(job.formula);
   const Slot light{parse_engine(kLightEngine), "fits in the memory that is left"};
   HostDemands demands{.ranks = {},
                       .bytes = memory_of(host, settings),

@@ -11,9 +11,6 @@
 namespace posse {
 namespace {
 
-/// The walkers together never get less of the time that they divide with CDCL.
-constexpr double kWalkingFloor = 0.005;
-
 double sum_of(const ByApproach<double>& values) {
   return std::accumulate(values.items.begin(), values.items.end(), 0.0);
 }
@@ -28,11 +25,6 @@ void set_aside(ByApproach<double>& shares, Approach approach, double share) {
 }
 
 double share_at(double odds) { return odds / (1 + odds); }
-
-/// From `at_zero` to `at_one`.
-double blend(double at_zero, double at_one, double position) {
-  return at_zero + (at_one - at_zero) * position;
-}
 
 Evidence of_all_walkers(const ByApproach<Evidence>& evidence) {
   Evidence all;
@@ -149,23 +141,24 @@ ByApproach<double> whole_formula_shares(const Prior& prior, const Findings& find
     return shares;
   }
   const double odds = walking * walking_factor(prior, findings) / prior.weights[kCdcl];
-  set_aside(shares, kCdcl, 1 - std::max(share_at(odds), kWalkingFloor));
+  set_aside(shares, kCdcl, share_at(1 / odds));
   return shares;
 }
 
 // The searches that are set against all others
 
 /// A search that has no assignment to show until its end is taken at its word.
-double rating_rule(const Evidence& evidence) {
-  return evidence.running == 0 ? 1 : std::clamp(evidence.rating, 1 / kMostBoost, kMostBoost);
+double rating_rule(const Prior& prior, const Evidence& evidence) {
+  if (evidence.running == 0 || !prior.ablation.keeps(Rule::Rating)) return 1;
+  return std::clamp(evidence.rating, 1 / kMostBoost, kMostBoost);
 }
 
 double self_rated_share(const Prior& prior, Approach approach, const Evidence& evidence) {
   // Its copies take much the same steps.
   constexpr double kMostOfSeveralRanks = 0.5;
-  if (is_over(evidence)) return 0;
-  const double factor = prior.ablation.keeps(Rule::Rating) ? rating_rule(evidence) : 1;
-  const double share = share_at(prior.weights[approach] * factor);
+  if (!prior.has(approach) || is_over(evidence)) return 0;
+  const double share =
+      share_at(std::max(prior.weights[approach], kFloor) * rating_rule(prior, evidence));
   return prior.ranks == 1 ? share : std::min(share, kMostOfSeveralRanks);
 }
 
@@ -180,10 +173,14 @@ double finishing_rule(double outlook, double randomness) {
 }
 
 double lookahead_share(const Prior& prior, const Findings& findings) {
+  if (!prior.has(kLookahead)) return 0;
   double odds = prior.weights[kLookahead];
   if (prior.ablation.keeps(Rule::Finishing))
-    odds *= finishing_rule(findings.outlook, prior.randomness);
+    odds *= finishing_rule(findings.outlook, prior.looks.random);
   if (prior.ablation.keeps(Rule::Urgency)) odds *= urgency_rule(findings.urgency);
+  // Where the looks are against it, only the recent rate can tell that the end is in sight.
+  if (prior.ablation.keeps(Rule::Outlook))
+    odds = std::max(odds, std::min(findings.outlook * findings.outlook, 1.0));
   return share_at(odds);
 }
 
@@ -194,11 +191,76 @@ double outlook_rule(double outlook) {
   return static_cast<double>(std::ranges::count_if(kSteps, [&](double x) { return outlook >= x; }));
 }
 
-/// In whole ranks. One eighth of them measures the rate.
-double cube_share(const Prior& prior, const Findings& findings) {
-  const double eighths =
-      1 + (prior.ablation.keeps(Rule::Outlook) ? outlook_rule(findings.outlook) : 0);
-  return prior.weights[kCubes] * (std::floor(eighths * prior.ranks / 8) / prior.ranks);
+/// In whole ranks, and so that one is left beside the `analyses`. One eighth measures the rate.
+double cube_share(const Prior& prior, const Findings& findings, double analyses) {
+  if (!prior.has(kCubes)) return 0;
+  const double eighths = prior.weights[kCubes] +
+                         (prior.ablation.keeps(Rule::Outlook) ? outlook_rule(findings.outlook) : 0);
+  return std::floor(std::min(eighths * prior.ranks / 8, (1 - analyses) * prior.ranks - 1)) /
+         prior.ranks;
+}
+
+/// Odds that come from the looks fade as the analysis ages. Then its own rating counts.
+double analysis_odds(const Prior& prior, Approach analysis, const Evidence& evidence) {
+  if (!prior.has(analysis) || is_over(evidence)) return 0;
+  const double patience = kAnalysisTrialSeconds + row_of(analysis).patience * prior.setup;
+  return std::max(prior.weights[analysis] * falling(evidence.seconds, patience),
+                  kAnalysisOdds * rating_rule(prior, evidence));
+}
+
+/// An analysis is one engine, so its share of all time can fill one rank and no more.
+ByApproach<double> analysis_shares(const Prior& prior, const Findings& findings) {
+  ByApproach<double> shares;
+  for (const Approach approach : kApproaches) {
+    if (is_analysis(approach))
+      shares[approach] = analysis_odds(prior, approach, findings.evidence[approach]);
+  }
+  const double whole = 1 + sum_of(shares);
+  for (double& share : shares.items) {
+    if (share > 0) share = std::min(std::max(share / whole, kFloor), 1.0 / prior.ranks);
+  }
+  return shares;
+}
+
+// The prior fades
+
+/// Looks and hints lose half their force in a minute without an answer. But looks that speak
+/// against CDCL are confirmed as long as its glue is high.
+Prior fading_rule(const Prior& prior, const Findings& findings) {
+  constexpr double kHalfLifeSeconds = 60;
+  constexpr double kHalfConfirmingGlue = 7;
+  double age = 0;
+  for (const Evidence& evidence : findings.evidence.items) age += evidence.seconds / prior.ranks;
+  const double faded = prior.ablation.keeps(Rule::Fading) ? age / (age + kHalfLifeSeconds) : 0;
+  double doubt = faded * falling(mean_glue(findings.evidence[kCdcl]), kHalfConfirmingGlue);
+  // A random formula with so few clauses would fall to the first descent. If this one does not,
+  // what is hard in it is not random.
+  constexpr double kSetupsForADescent = 4;
+  constexpr double kShortestDescentSeconds = 0.005;
+  if (prior.ablation.keeps(Rule::Looseness)) {
+    doubt = std::max(doubt, prior.looseness * rising(age, kShortestDescentSeconds +
+                                                              kSetupsForADescent * prior.setup));
+  }
+  return prior.faded(doubt, faded);
+}
+
+// The floor
+
+/// Raises the searches that have not given up to the floor, at the cost of what others have above
+/// it. `kept` are the shares that stay as they are.
+void raise_to_floor(ByApproach<double>& shares, const ByApproach<double>& kept, const Prior& prior,
+                    const Findings& findings) {
+  ByApproach<double> floors;
+  ByApproach<double> above;
+  for (const Approach approach : kApproaches) {
+    const bool applies = prior.has(approach) && !is_over(findings.evidence[approach]);
+    floors[approach] = kept[approach] > 0 ? kept[approach] : applies ? kFloor : 0;
+    above[approach] = std::max(0.0, shares[approach] * (1 - sum_of(kept)) - floors[approach]);
+  }
+  const double scale = (1 - sum_of(floors)) / sum_of(above);
+  assert(scale > 0 && scale < 1 + 1e-9);
+  for (const Approach approach : kApproaches)
+    shares[approach] = floors[approach] + scale * above[approach];
 }
 
 }  // namespace
@@ -211,7 +273,8 @@ Findings with_evidence(Findings findings, const ByApproach<Evidence>& evidence) 
   return findings;
 }
 
-Mix mix_of(const Prior& prior, const Findings& findings) {
+Mix mix_of(const Prior& first, const Findings& findings) {
+  const Prior prior = fading_rule(first, findings);
   Mix mix{.ranks = prior.ranks, .shares = whole_formula_shares(prior, findings)};
   ByApproach<double>& shares = mix.shares;
   for (const Approach approach : kApproaches) {
@@ -219,9 +282,14 @@ Mix mix_of(const Prior& prior, const Findings& findings) {
       set_aside(shares, approach, self_rated_share(prior, approach, findings.evidence[approach]));
   }
   if (shares[kCdcl] < kCompleteFloor) set_aside(shares, kCdcl, kCompleteFloor);
-  set_aside(shares, kCubes, cube_share(prior, findings));
   set_aside(shares, kLookahead, lookahead_share(prior, findings));
+  ByApproach<double> kept = analysis_shares(prior, findings);
+  kept[kCubes] = cube_share(prior, findings, sum_of(kept));
+  raise_to_floor(shares, kept, prior, findings);
   assert(std::abs(sum_of(shares) - 1) < 1e-9);
+  // An outsider is not worth its memory on every rank.
+  constexpr double kLeastSpreadShare = 0.05;
+  mix.spreads_lookahead = first.weights[kLookahead] > 0 || shares[kLookahead] >= kLeastSpreadShare;
   return mix;
 }
 
@@ -230,16 +298,32 @@ ByApproach<double> parts_of(const Mix& mix, uint32_t rank) {
   // Rounding must not leave a sliver of a rank to an approach that ends at its border.
   constexpr double kSliver = 1e-6;
   ByApproach<double> parts;
-  const double rest = 1 - mix.shares[kLookahead];
+  // What the analyses leave of the ranks forms a line, on which this rank reaches `from` ... `to`.
+  double length = mix.ranks;
+  double from = rank;
+  double to = rank + 1.0;
+  for (const Approach approach : kApproaches) {
+    if (!is_analysis(approach)) continue;
+    const double part = mix.shares[approach] * mix.ranks;
+    const uint32_t home = row_of(approach).home % mix.ranks;
+    length -= part;
+    if (home < rank) from -= part;
+    if (home <= rank) to -= part;
+    if (home == rank) parts[approach] = part;
+  }
+  const double spread = mix.spreads_lookahead ? mix.shares[kLookahead] * mix.ranks / length : 0;
   double begin = 0;
   for (const Approach approach : kApproaches) {
-    if (approach == kLookahead) continue;
-    const double end = begin + mix.shares[approach] / rest * mix.ranks;
-    const double overlap = std::min(end, rank + 1.0) - std::max<double>(begin, rank);
-    parts[approach] = overlap > kSliver ? overlap * rest : 0;
+    if (is_analysis(approach)) continue;
+    if (approach == kLookahead && mix.spreads_lookahead) {
+      parts[approach] = to - from > kSliver ? spread * (to - from) : 0;
+      continue;
+    }
+    const double end = begin + mix.shares[approach] * mix.ranks / (1 - spread);
+    const double overlap = std::min(end, to) - std::max(begin, from);
+    parts[approach] = overlap > kSliver ? overlap * (1 - spread) : 0;
     begin = end;
   }
-  parts[kLookahead] = mix.shares[kLookahead];
   return parts;
 }
 

@@ -1,13 +1,18 @@
 // How `auto` divides the time of all ranks among its approaches, and which rank then does what.
 //
-// The prior gives each approach a weight, and rules multiply it by the evidence of all ranks. Every
-// factor is bounded, so no approach is ever ruled out, and complete ones keep a floor. These are
-// pure functions that read no clock, so a deterministic run moves its time alike each time.
+// The prior gives each approach a weight, and rules multiply it by the evidence of all ranks.
+// Whatever comes of that, each approach that has not given up keeps a floor. These are pure
+// functions that read no clock, so a deterministic run moves its time alike each time.
 #pragma once
 
 #include "planning/prior.hpp"
 
 namespace posse {
+
+/// The least share of all time that the mix gives to an approach. An analysis gets at most a rank.
+constexpr double kFloor = 0.003;
+/// What is left of that beside the guests of a rank. The manual promises it.
+constexpr double kGuaranteedShare = 0.002;
 
 /// The least share of all time that CDCL gets, unless a tree search, which is complete too, has it.
 constexpr double kCompleteFloor = 0.01;
@@ -33,8 +38,9 @@ Mix mix_of(const Prior& prior, const Findings& findings = {});
 
 /// The part of one rank's time that each approach gets. The approaches lie side by side along the
 /// ranks, in the order of their table, so all ranks but a few run one engine and keep it
-/// while the mix drifts. Look-ahead alone has the same part of every rank: the tree's end waits for
-/// its slowest searcher.
+/// while the mix drifts. Each analysis stays on its home rank. Look-ahead, unless it is an
+/// outsider, has the same part of all that those leave: the tree's end waits for its slowest
+/// searcher.
 ByApproach<double> parts_of(const Mix& mix, uint32_t rank);
 
 }  // namespace posse

@@ -80,6 +80,18 @@ bool keeps_its_solver(const EngineSpec& engine, const Settings& settings) {
   return engine.kind->abilities.saves(engine.options) && !is_preprocessed(engine, settings);
 }
 
+FormulaSize size_of(const Formula& formula) {
+  return {formula.literals().size(), formula.size(), formula.variables()};
+}
+
+uint64_t footprint_bytes(const EngineSpec& engine, const Settings& settings,
+                         const FormulaSize& size) {
+  const uint64_t bytes = engine.kind->abilities.footprint(engine.options).bytes(size);
+  if (!is_preprocessed(engine, settings)) return bytes;
+  // The preprocessor is gone before the engine is built on its result.
+  return std::max(kCdclFootprint.bytes(size), bytes + kFormulaFootprint.bytes(size));
+}
+
 void check_engines(const Settings& settings) {
   if (settings.portfolio == "auto" || settings.portfolio == "classic") return;
   for (const auto& [engine, count] : parse_portfolio(settings.portfolio)) {
@@ -108,7 +120,8 @@ void Plan::choose(const Job& job, uint32_t ranks) {
   }
   if (settings.portfolio == "auto") {
     const Features features = job.features;
-    const Prior prior(features, settings.expected, ranks, Ablation(settings.without));
+    const Prior prior(features, settings.expected, ranks, Ablation(settings.without),
+                      Stated(job.constraints));
     explanation_ = explain_auto(features, prior);
     slots_ = [=](uint32_t rank) { return auto_slots(features, prior, rank); };
     return;

@@ -17,6 +17,11 @@ bool is_preprocessed(const EngineSpec& engine, const Settings& settings);
 /// next query.
 bool keeps_its_solver(const EngineSpec& engine, const Settings& settings);
 
+FormulaSize size_of(const Formula& formula);
+/// The most memory that the engine declares, with that of its preprocessor.
+uint64_t footprint_bytes(const EngineSpec& engine, const Settings& settings,
+                         const FormulaSize& size);
+
 /// Throws a UserError if an engine of the portfolio lacks something that it needs on this host.
 void check_engines(const Settings& settings);
 

@@ -9,41 +9,59 @@ namespace {
 
 constexpr double kHintShift = 4;
 
-/// Cube and conquer joins in from so many ranks on, where sharing alone levels off, and up to so
-/// many literals, since look-ahead reads all open clauses at each node.
+/// Cube and conquer has the pool from so many ranks on, where sharing alone levels off.
 constexpr uint32_t kFewestRanksForCubes = 8;
-constexpr uint64_t kMostLiteralsForCubes = 300'000;
 
-Looks looks_of(const Features& features, uint32_t ranks) {
+Looks looks_of(const Features& features, const Stated& stated, uint32_t ranks) {
   const double random = features.randomness();
   return {.random = random,
           .structured = 1 - random,
           .conflict_density = features.conflict_density(),
+          .parity = stated.long_parities ? 1 : features.parity(),
+          .counting = stated.cardinalities ? 1 : features.regular_conflicts(),
           .variables = static_cast<double>(features.variables),
-          .cubing = ranks >= kFewestRanksForCubes && features.literals <= kMostLiteralsForCubes &&
-                    1 - random > random};
+          .literals = static_cast<double>(features.literals),
+          .cubing = ranks >= kFewestRanksForCubes && 1 - random > random};
 }
 
 }  // namespace
 
-Prior::Prior(const Features& features, Status hint, uint32_t rank_count, const Ablation& without)
+Prior::Prior(const Features& features, Status hint, uint32_t rank_count, const Ablation& without,
+             const Stated& stated)
     : expected(hint),
       ranks(rank_count),
       ablation(without),
-      randomness(features.randomness()),
+      looks(looks_of(features, stated, ranks)),
+      looseness(features.looseness()),
       setup(setup_seconds(features.literals)) {
-  const Looks looks = looks_of(features, ranks);
+  weigh(hint_shift(expected));
+}
+
+bool Prior::has(Approach approach) const {
+  return ablation.keeps(approach) && approach != (looks.cubing ? kLookahead : kCubes);
+}
+
+Prior Prior::faded(double of_looks, double of_hint) const {
+  assert(of_looks >= 0 && of_looks <= 1 && of_hint >= 0 && of_hint <= 1);
+  Prior prior = *this;
+  prior.looks.random *= 1 - of_looks;
+  prior.looks.structured = 1 - prior.looks.random;
+  prior.looks.conflict_density *= 1 - of_looks;
+  prior.weigh(blend(hint_shift(expected), 1, of_hint));
+  return prior;
+}
+
+void Prior::weigh(double shift) {
   for (const Approach approach : kApproaches) {
-    if (!ablation.keeps(approach)) continue;
+    if (!has(approach)) continue;
     weights[approach] = row_of(approach).weight(looks);
     if (approach == kLookahead) {
-      weights[approach] /= hint_shift(expected);
-    } else if (approach != kCdcl && approach != kCubes) {
-      weights[approach] *= hint_shift(expected);
+      weights[approach] /= shift;
+    } else if (is_walker(approach) || row_of(approach).kind == ApproachKind::SelfRated) {
+      weights[approach] *= shift;
     }
   }
   assert(weights[kCdcl] > 0 && "some engine is complete");
-  assert((weights[kCubes] == 0 || weights[kLookahead] == 0) && "there is one pool of subtrees");
 }
 
 double hint_shift(Status expected) {

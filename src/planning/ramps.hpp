@@ -12,4 +12,9 @@ constexpr double falling(double value, double middle) {
 
 constexpr double rising(double value, double middle) { return 1 - falling(value, middle); }
 
+/// From `at_zero` to `at_one`.
+constexpr double blend(double at_zero, double at_one, double position) {
+  return at_zero + (at_one - at_zero) * position;
+}
+
 }  // namespace posse

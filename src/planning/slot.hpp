@@ -19,6 +19,8 @@ struct Slot {
   std::string reason;
   TimeShare time = {};
   Role role = Role::Main;
+  /// Whether it begins anew when it has used up its tries.
+  bool repeats = false;
 };
 
 }  // namespace posse

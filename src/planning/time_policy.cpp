@@ -109,13 +109,14 @@ double round_seconds(const RoundHistory& history, const RoundFacts& facts) {
 
 bool is_due(const Claim& claim, double elapsed) {
   const auto& [time, history] = claim;
-  if (!time.pooled) return time.delay <= elapsed;
+  if (!time.pooled) return std::max(time.delay, history.rating.awaited) <= elapsed;
+  if (history.part * elapsed < history.rating.awaited) return false;
   return history.age > 0 || history.part >= kLeastMainPart ||
          history.part * elapsed >= time.pooled->setup;
 }
 
 /// The pooled engine that takes the time which others leave. A tree search cannot, since it may be
-/// left without a subtree.
+/// left without a subtree, and an analysis is no search.
 std::optional<size_t> stand_in(std::span<const Claim> claims) {
   std::optional<size_t> best;
   const auto merit = [&](size_t i) {
@@ -124,6 +125,7 @@ std::optional<size_t> stand_in(std::span<const Claim> claims) {
   for (size_t i = 0; i < claims.size(); ++i) {
     const std::optional<Pooled>& pooled = claims[i].time.pooled;
     if (!pooled || !claims[i].history.runnable || divides_tree(pooled->approach)) continue;
+    if (is_analysis(pooled->approach)) continue;
     if (!best || merit(i) > merit(*best)) best = i;
   }
   return best;
@@ -132,19 +134,19 @@ std::optional<size_t> stand_in(std::span<const Claim> claims) {
 }  // namespace
 
 double rating_of(const EngineHistory& history) {
-  const auto [value, until_age] = history.rating;
-  const bool fading = until_age > 0 && history.age > until_age;
-  return value * (fading ? until_age / history.age : 1);
+  const SelfRating& rating = history.rating;
+  const bool fading = rating.until_age > 0 && history.age > rating.until_age;
+  return rating.value * (fading ? rating.until_age / history.age : 1);
 }
 
 double weight_of(const TimeShare& time, const EngineHistory& history) {
+  if (history.age < time.trial) return kTrialWeight;
   if (time.pooled)
     return history.part == 0 && history.urgency ? kSubtreeHolderWeight : history.part;
   const double room = time.yields_to_lookahead ? 1 - history.lookahead_part : 1;
-  const double weight =
-      room * time.share *
-      std::clamp(history.urgency.value_or(rating_of(history)), time.least_boost, time.most_boost);
-  return history.age < time.trial ? std::max(weight, kTrialWeight) : weight;
+  return room * time.share *
+         std::clamp(history.urgency.value_or(rating_of(history)), time.least_boost,
+                    time.most_boost);
 }
 
 std::vector<double> weights_of(std::span<const Claim> claims, double elapsed) {
@@ -154,7 +156,7 @@ std::vector<double> weights_of(std::span<const Claim> claims, double elapsed) {
     const auto& [time, history] = claims[i];
     if (!history.runnable || !is_due(claims[i], elapsed)) continue;
     weights[i] = weight_of(time, history);
-    if (time.pooled) unused -= weights[i];
+    if (time.pooled) unused -= history.part;
   }
   constexpr double kRounding = 1e-5;
   if (const auto i = stand_in(claims); i && unused > kRounding) weights[*i] += unused;
@@ -175,6 +177,11 @@ double turn_seconds(double elapsed) {
   return std::clamp(elapsed / kTurnsInElapsed, kShortestTurnSeconds, kLongestTurnSeconds);
 }
 
+double longest_turn(double part, double elapsed) {
+  return part >= kLeastMainPart ? kLongestTurnSeconds
+                                : std::max(kShortestTurnSeconds, part * elapsed);
+}
+
 double turn_haste(double weight, double tree_weight) { return std::max(1.0, tree_weight / weight); }
 
 bool has_slow_steps(uint64_t formula_size) { return formula_size > kSlowFormulaSize; }
@@ -192,7 +199,7 @@ Ticks next_appraisal(Ticks spent, uint64_t literals) {
 
 RoundHistory after_round(RoundHistory history, const RoundFacts& facts) {
   Pace& pace = history.pace;
-  history.elapsed += pace.seconds;
+  history.elapsed += facts.seconds;
   if (pace.share) history.plenty = facts.fill >= kPlentifulFill;
   pace.seconds = round_seconds(history, facts);
   history.cover = facts.cover;
@@ -204,9 +211,9 @@ RoundHistory after_round(RoundHistory history, const RoundFacts& facts) {
   const double gap =
       std::min(std::max(history.elapsed / kRoundsInElapsed, kShortestSharingGapSeconds),
                0.99 * longest_round_seconds(history, facts.ranks));
-  const double ends_at = history.elapsed + pace.seconds;
-  pace.share = ends_at - history.shared_at >= gap;
-  if (pace.share) history.shared_at = ends_at;
+  history.unshared += pace.seconds;
+  pace.share = history.unshared >= gap;
+  if (pace.share) history.unshared = 0;
   return history;
 }
 
@@ -223,13 +230,16 @@ bool sharing_pays(uint64_t imported, uint64_t used, uint32_t ranks) {
 }
 
 Outlook next_outlook(Outlook outlook, const TreeHistory& tree, uint32_t ranks) {
-  if (tree.spent > kOutlookMarkGrowth * outlook.newer.spent)
-    outlook.older = std::exchange(outlook.newer, {tree.spent, tree.cover});
+  const bool marks = tree.spent > kOutlookMarkGrowth * outlook.newer.spent;
+  if (marks) outlook.older = std::exchange(outlook.newer, {tree.spent, tree.cover});
   if (tree.spent * ranks < kOutlookTrialSeconds) return outlook;
   const double rate = (tree.cover - outlook.older.cover) / (tree.spent - outlook.older.spent);
-  // Near the end the cover has no digits left, and what remains is not worth changing course for.
+  // Near the end the cover has no digits left. The last value then fades unless the tree does end.
   constexpr double kLeastOpen = 1e-12;
-  if (1 - tree.cover > kLeastOpen) outlook.value = tree.elapsed * rate / (1 - tree.cover);
+  if (1 - tree.cover > kLeastOpen)
+    outlook.value = tree.elapsed * rate / (1 - tree.cover);
+  else if (marks)
+    outlook.value = std::min(outlook.value / kOutlookMarkGrowth, kOutlookMarkGrowth);
   return outlook;
 }
 

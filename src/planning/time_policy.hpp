@@ -22,6 +22,9 @@ constexpr double kMostBoost = kTopRating;
 /// An engine with this part of its rank is a main one, and starts at once.
 constexpr double kLeastMainPart = 0.25;
 
+/// The analyses mostly answer within this many seconds or not at all, so they go first.
+constexpr double kAnalysisTrialSeconds = 0.004;
+
 /// For an engine whose time follows the Mix, and not its own progress.
 struct Pooled {
   Approach approach;
@@ -84,6 +87,9 @@ double setup_seconds(uint64_t literals);
 
 /// How long one engine keeps the rank, when all together have had `elapsed` seconds.
 double turn_seconds(double elapsed);
+/// The longest turn of a pooled engine with this part of the rank. Several small parts begin at
+/// about the same time, and with full turns would together take much of a short run.
+double longest_turn(double part, double elapsed);
 /// How many times as fast an engine of this `weight` uses up its turn, beside a tree search of
 /// `tree_weight`. Other ranks may be waiting for the end of the paused search's subtree.
 double turn_haste(double weight, double tree_weight);
@@ -104,12 +110,12 @@ Ticks next_appraisal(Ticks spent, uint64_t literals);
 struct RoundHistory {
   /// Of the round under way.
   Pace pace;
-  /// The sum of the earlier rounds' nominal lengths.
+  /// The seconds that the earlier rounds have really taken.
   double elapsed = 0;
   /// Whether the engines had many clauses to offer when they last shared.
   bool plenty = false;
-  /// When the last round ended, or will end, whose digests carry clauses and assignments.
-  double shared_at = 0;
+  /// The planned seconds of the rounds since the last whose digests carry clauses and assignments.
+  double unshared = 0;
   /// The share of the tree that was refuted when the last round ended.
   double cover = 0;
 };
@@ -117,6 +123,8 @@ struct RoundHistory {
 /// What a round's digest says.
 struct RoundFacts {
   uint32_t ranks = 1;
+  /// See Tally::round_seconds.
+  double seconds = 0;
   /// Engines that search subtrees from the pool, and those of them that have none.
   uint32_t searchers = 0;
   uint32_t hungry = 0;

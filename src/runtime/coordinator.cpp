@@ -31,6 +31,7 @@ Coordinator::Coordinator(const Job& job)
       subtrees_(job.start.open),
       inherited_cover_(subtrees_.cover().fraction()),
       features_(job.features),
+      stated_(job.constraints),
       expected_(job.settings.expected),
       ablation_(job.settings.without) {}
 
@@ -42,11 +43,12 @@ std::variant<Bulletin, Verdict> Coordinator::conclude_round(Digest digest) {
   progress_.cdcl = tally.snapshot_source;
   progress_.critical_path_seconds = tally.simulated_seconds;
   if (tally.best_falsified != UINT32_MAX) progress_.best_falsified = tally.best_falsified;
+  progress_.work_seconds += tally.round_seconds;
   if (held_) return *held_;
-  progress_.work_seconds += rounds_.pace.seconds;
 
   Bulletin bulletin;
   RoundFacts facts{.ranks = tally.ranks,
+                   .seconds = tally.round_seconds,
                    .searchers = digest.subtrees.searchers,
                    .hungry = static_cast<uint32_t>(digest.subtrees.hungry.size()),
                    .deterministic = deterministic_};
@@ -91,7 +93,7 @@ std::variant<Bulletin, Verdict> Coordinator::conclude_round(Digest digest) {
 
 Mix Coordinator::next_mix(const ByApproach<Evidence>& evidence, const Tally& tally,
                           double urgency) {
-  const Prior prior(features_, expected_, tally.ranks, ablation_);
+  const Prior prior(features_, expected_, tally.ranks, ablation_, stated_);
   findings_ = with_evidence(findings_, evidence);
   findings_.urgency = urgency;
   if (tally.fewest_variables < features_.variables) {
@@ -120,7 +122,7 @@ std::variant<Bulletin, Verdict> Coordinator::end_with(Verdict verdict) {
 }
 
 TreeHistory Coordinator::tree_history(Ticks tree_ticks, uint32_t ranks) const {
-  return {.elapsed = rounds_.elapsed,
+  return {.elapsed = progress_.work_seconds,
           .spent = static_cast<double>(tree_ticks) / kTicksPerSecond / ranks,
           .cover = (progress_.cover - inherited_cover_) / std::max(1e-9, 1 - inherited_cover_)};
 }

@@ -29,7 +29,7 @@ struct Progress {
   uint64_t clauses_shared = 0;
   /// The time so far if each rank had a core of its own.
   double critical_path_seconds = 0;
-  /// The sum of the rounds' lengths. In a deterministic run that is the same time, by the ticks.
+  /// The policy's clock: the sum over the rounds of Tally::round_seconds.
   double work_seconds = 0;
   /// Under `auto`: the first mix, and those that differed much from the one listed before.
   std::vector<MixChange> mixes;
@@ -66,6 +66,7 @@ class Coordinator {
   RoundHistory rounds_;
   Outlook outlook_;
   Features features_;
+  Stated stated_;
   Status expected_;
   Ablation ablation_;
   Findings findings_;

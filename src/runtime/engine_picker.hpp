@@ -12,6 +12,8 @@ class EnginePicker {
     RankEngine* engine = nullptr;
     /// With which it was chosen.
     double weight = 1;
+    /// For its slice.
+    Ticks most_ticks = UINT64_MAX;
   };
 
   explicit EnginePicker(RankEngines& engines) : engines_(engines), scheduler_(engines.size()) {}
@@ -26,7 +28,14 @@ class EnginePicker {
       if (claims[i].time.pooled && weights[i] > 0) scheduler_.reweigh(i, weights[i]);
     }
     const auto next = scheduler_.next([&](size_t i) { return weights[i] > 0; });
-    return next ? std::optional(Pick{&engines_[*next], weights[*next]}) : std::nullopt;
+    if (!next) return std::nullopt;
+    Pick pick{&engines_[*next], weights[*next]};
+    if (claims[*next].time.pooled) {
+      const double seconds = longest_turn(pick.weight, scheduler_.elapsed());
+      scheduler_.limit_turn(seconds);
+      pick.most_ticks = to_ticks(seconds);
+    }
+    return pick;
   }
 
   void charge(const Pick& pick, double seconds) {
@@ -34,6 +43,9 @@ class EnginePicker {
     scheduler_.charge(seconds, time.pooled ? pick.weight : weight_of(time, pick.engine->history()),
                       pick.engine->task.ports().subtrees.joined);
   }
+
+  /// The sum of the charges.
+  double elapsed() const { return scheduler_.elapsed(); }
 
  private:
   RankEngines& engines_;

@@ -33,7 +33,11 @@ bool ask_to_forget(RankEngine& engine) {
 
 MemoryEnforcer::MemoryEnforcer(RankEngines& engines, const MemoryLimit& limit,
                                std::set<std::string>& warnings)
-    : engines_(engines), limit_(within_ulimits(limit)), warnings_(warnings) {}
+    : engines_(engines),
+      limit_(within_ulimits(limit)),
+      warnings_(warnings),
+      comebacks_(engines.size()),
+      began_(wall_seconds()) {}
 
 RankEngine* MemoryEnforcer::relieve() {
   const double now = wall_seconds();
@@ -41,34 +45,58 @@ RankEngine* MemoryEnforcer::relieve() {
   const double used = limit_.used();
   next_look_ = now + MemoryWatch::seconds_to_next_look(used);
   const auto relief = watch_.judge(used, std::ranges::any_of(engines_, is_forgetting));
+  const double regrowth = watch_.regrowth(now - began_);
   for (RankEngine& engine : engines_) {
+    engine.task.ports().regrowth *= regrowth;
     if (relief == MemoryWatch::Relief::Forget && ask_to_forget(engine))
       warn("learned clauses are dropped");
   }
   if (relief != MemoryWatch::Relief::ShedEngine) return nullptr;
   RankEngine* least = nullptr;
   for (RankEngine& engine : engines_) {
-    // Reserves hold nothing yet, but there is no room for them any more.
-    if (engine.is_dormant() && engine.task.alive()) engine.task.abandon();
+    // Reserves hold nothing yet, but there is no room for them now.
+    if (engine.is_dormant() && engine.task.alive()) {
+      engine.lacks_memory = true;
+      engine.task.abandon();
+    }
     if (engine.task.alive() && (least == nullptr || engine.part <= least->part)) least = &engine;
   }
   return least;
 }
 
 void MemoryEnforcer::shed(RankEngine& engine) {
-  engine.shed = true;
+  engine.shed = engine.lacks_memory = true;
   engine.task.abandon();
   if (Resident* resident = engine.task.context().resident) resident->drop();
   trim_heap();
 }
 
 bool MemoryEnforcer::on_shed(const RankEngine& engine) {
-  assert(engine.shed && !engine.task.alive());
+  assert(engine.lacks_memory && !engine.task.alive());
   warn(fmt::format("{} is stopped", engine.slot.engine.kind->name));
   // The local searches that are left might never end, and this caller would rather go over the
   // limit.
   return limit_.caller && limit_.caller->limit != CallerMemory::Limit::Firm &&
          engine.slot.engine.complete() && std::ranges::none_of(engines_, can_refute);
+}
+
+void MemoryEnforcer::readmit() {
+  constexpr double kSecondsBetweenLooks = 0.1;
+  if (std::ranges::none_of(engines_, &RankEngine::lacks_memory)) return;
+  const double now = wall_seconds();
+  if (now < next_readmission_) return;
+  next_readmission_ = now + kSecondsBetweenLooks;
+  const double used = limit_.used();
+  for (size_t i = 0; i < engines_.size(); ++i) {
+    RankEngine& engine = engines_[i];
+    if (!engine.lacks_memory ||
+        !comebacks_[i].is_due({now, engine.task.ports().age, used, limit_.used(engine.footprint)}))
+      continue;
+    engine.lacks_memory = false;
+    engine.task.restart();
+    // The next look sees what this one has taken.
+    return;
+  }
 }
 
 void MemoryEnforcer::warn(std::string_view what) {

@@ -18,7 +18,8 @@ RankEngine::RankEngine(const Job& job, EngineId place, Slot planned, ProofLog* p
       slot(std::move(planned)),
       task(factory_for(slot.engine, job.settings), job.formula, slot.engine.options,
            combine(combine(job.settings.seed, id.rank), id.slot), proof),
-      saves(keeps_its_solver(slot.engine, job.settings)) {
+      saves(keeps_its_solver(slot.engine, job.settings)),
+      footprint(footprint_bytes(slot.engine, job.settings, size_of(job.formula))) {
   task.context().question = &job.question;
   // A proof knows only the clauses.
   if (proof == nullptr && !is_preprocessed(slot.engine, job.settings))

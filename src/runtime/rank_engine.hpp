@@ -31,14 +31,17 @@ struct RankEngine {
   /// Whether it makes and takes snapshots, which are of the job's formula and not of a preprocessed
   /// copy.
   bool saves;
+  /// See `footprint_bytes`.
+  uint64_t footprint;
   /// CPU time inside the engine.
   double seconds = 0;
   uint64_t exported = 0;
   /// Its share in the plan, or if it is pooled, its part of the rank in the latest mix.
   double part = slot.time.share;
   double lookahead_part = 0;
-  /// Whether it was stopped for lack of memory.
+  /// Whether it was ever stopped at work for lack of memory, and whether it now waits for more.
   bool shed = false;
+  bool lacks_memory = false;
 
   std::optional<Elite> best;
   /// The last assignment that was appraised, until a digest takes it.

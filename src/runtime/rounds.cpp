@@ -85,6 +85,8 @@ void Rounds::begin_round(const Bulletin& bulletin, double busy_seconds) {
   if (proof_ != nullptr && !links_.is_root()) proof_->begin_next_round();
   if (proof_ != nullptr) note_imports(bulletin.clauses, links_.rank(), *proof_);
   router_.deliver(bulletin);
+  // Only now, so that no engine begins anew with a subtree that its former self had asked for.
+  slicer_.readmit();
   set_pace(bulletin.pace);
   began_ = wall_seconds();
   ticks_ = std::exchange(owed_, 0);
@@ -97,6 +99,8 @@ void Rounds::gather(double busy_seconds) {
   digest.warnings = slicer_.take_warnings();
   digest.verdict = slicer_.verdict();
   digest.tally.simulated_seconds = busy_seconds + simulated_wait_;
+  const double booked = slicer_.booked_seconds();
+  digest.tally.round_seconds = booked - std::exchange(reported_seconds_, booked);
   if (proof_ != nullptr && !proof_->fault().empty() && !std::exchange(told_of_proof_fault_, true))
     digest.warnings.insert(proof_->fault() + kWithoutProof);
   gathered_ = true;

@@ -62,6 +62,7 @@ class Rounds {
   double began_;
   Ticks ticks_ = 0;
   Ticks owed_ = 0;
+  double reported_seconds_ = 0;
   bool gathered_ = false;
   std::optional<Digest> own_;  // until the children's have come
   std::vector<std::optional<Digest>> children_;

@@ -33,6 +33,9 @@ class Scheduler {
     return best;
   }
 
+  /// Ends the turn of the engine from `next` after `seconds` at the latest.
+  void limit_turn(double seconds) { turn_left_ = std::min(turn_left_, seconds); }
+
   /// Books the slice that the engine from `next` just ran. `shares_tree` tells whether it searches
   /// subtrees from the pool.
   void charge(double seconds, double weight, bool shares_tree = false) {

@@ -48,7 +48,7 @@ void Slicer::run(Ticks slice) {
   if (RankEngine* excess = memory_.relieve())
     begin_turn({excess}, std::nullopt);
   else if (const auto pick = picker_.next())
-    begin_turn(*pick, slice);
+    begin_turn(*pick, std::min(slice, pick->most_ticks));
 }
 
 void Slicer::begin_turn(EnginePicker::Pick pick, std::optional<Ticks> slice) {
@@ -103,7 +103,11 @@ void Slicer::end_turn() {
   picker_.charge(turn.pick, turn.booked);
   keep_better(best_, engine.best);
   verdict_ = take_verdict(engine);
-  if (engine.shed && memory_.on_shed(engine)) verdict_ = Verdict::unknown(Verdict::kOutOfMemory);
+  if (engine.lacks_memory) {
+    if (memory_.on_shed(engine)) verdict_ = Verdict::unknown(Verdict::kOutOfMemory);
+  } else if (engine.slot.repeats && !engine.task.alive()) {
+    engine.task.restart();
+  }
 }
 
 }  // namespace posse

@@ -36,6 +36,10 @@ class Slicer {
   void run(Ticks slice);
   /// The same for this engine, out of turn.
   void run(RankEngine& engine, Ticks slice) { begin_turn({&engine}, slice); }
+  /// Lets an engine that was stopped for lack of memory begin anew, if that is due.
+  void readmit() { memory_.readmit(); }
+  /// The engines' time so far: CPU seconds, or in a deterministic run their estimate from ticks.
+  double booked_seconds() const { return picker_.elapsed(); }
   /// The ticks used since the last call.
   Ticks take_ticks() { return std::exchange(ticks_, 0); }
   /// Set once an engine has an answer.

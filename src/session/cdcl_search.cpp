@@ -53,6 +53,8 @@ class Cdcl final : public Engine {
     const size_t import_budget = context_.options.count("import-budget");
     while (outcome == Outcome::NotYet) {
       if (resident_ != nullptr) context_.meter.spend(0);
+      if (context_.regrowth > regrowth_)
+        solver_.widen_learned(context_.regrowth / std::exchange(regrowth_, context_.regrowth));
       if (context_.must_forget()) forget();
       take_imports(import_budget);
       if (wants_guidance()) follow_elite();
@@ -148,6 +150,7 @@ class Cdcl final : public Engine {
   Session session_;
   cdcl::Solver& solver_ = session_.solver();
   bool guided_ = context_.options.flag("guided");
+  double regrowth_ = context_.regrowth;
   double next_guidance_ = 0;
   Ticks next_count_ = 0;
   std::optional<Assignment> best_;

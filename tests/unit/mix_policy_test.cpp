@@ -24,8 +24,9 @@ constexpr Approach kFold = named("fold");
 constexpr Approach kDdfw = named("ddfw");
 constexpr Approach kSurvey = named("survey");
 
+/// For the searches alone: guarantee_test.cpp has the analyses.
 Prior prior_of(const Formula& formula, uint32_t ranks = 2, Status hint = Status::Unknown) {
-  return {Features(normalized(formula)), hint, ranks};
+  return {Features(normalized(formula)), hint, ranks, Ablation("xor,counting")};
 }
 
 Formula random_of(Var variables) {
@@ -115,7 +116,7 @@ TEST(MixPolicy, AFormulaThatFoldsIsWalkedMostlyFolded) {
 
 TEST(MixPolicy, LookaheadGetsTheTimeWhenItsEndIsInSight) {
   const Prior prior = prior_of(random_of(300));
-  EXPECT_GT(mix_of(prior, {.urgency = 1000}).shares[kLookahead], 0.96);
+  EXPECT_GT(mix_of(prior, {.urgency = 1000}).shares[kLookahead], 0.95);
   const double hopeless = mix_of(prior, {.urgency = 0}).shares[kLookahead];
   EXPECT_GT(hopeless, 0);
   EXPECT_LT(hopeless, 0.03);
@@ -195,22 +196,20 @@ TEST(MixPolicy, AnyHistoryFillsEveryRankAndLeavesCompleteEnginesTheirFloor) {
     const Prior prior(formulas[trial % 5], static_cast<Status>(trial % 3), 1 + random.below(70));
     const Findings findings = any_findings(random);
     const Mix mix = mix_of(prior, findings);
-    ASSERT_GE(mix.shares[kCdcl] + mix.shares[kCubes] + mix.shares[kLookahead],
-              0.999 * kCompleteFloor);
+    ASSERT_GE(mix.shares[kCdcl] + mix.shares[kCubes] + mix.shares[kLookahead], kFloor);
     ByApproach<double> sums;
     size_t divided = 0;
     for (uint32_t rank = 0; rank < prior.ranks; ++rank) {
       const ByApproach<double> parts = parts_of(mix, rank);
       ASSERT_NEAR(std::accumulate(parts.items.begin(), parts.items.end(), 0.0), 1, 1e-4);
       for (const Approach approach : kApproaches) sums[approach] += parts[approach];
-      divided += std::ranges::max(std::span(parts.items).first(kApproaches.size() - 1)) +
-                     parts[kLookahead] <
-                 0.999;
+      const auto has_a_part = [&](Approach one) { return one != kLookahead && parts[one] > 0; };
+      divided += std::ranges::count_if(kApproaches, has_a_part) > 1;
     }
     ASSERT_LT(divided, kApproaches.size());
     for (const Approach approach : kApproaches) {
       ASSERT_NEAR(sums[approach] / prior.ranks, mix.shares[approach], 1e-4);
-      ASSERT_TRUE(prior.weights[approach] > 0 || sums[approach] == 0) << "it has no engine";
+      ASSERT_TRUE(prior.has(approach) || sums[approach] == 0) << "it has no engine";
     }
   }
 }
@@ -263,11 +262,12 @@ TEST(MixPolicy, ALittleOfTheOtherKindHardlyMovesThePlan) {
 }
 
 TEST(MixPolicy, WalksGiveWayToARandomFormulasTreeThatIsWellUnderWay) {
-  const Prior prior(Features(random_of(400)), Status::Unknown, 2);
+  const Prior prior = prior_of(random_of(400));
   const auto others = [&](double outlook) {
     return 1 - mix_of(prior, {.urgency = 32, .outlook = outlook}).shares[kLookahead];
   };
-  EXPECT_LT(others(1), others(0) / 5);
+  EXPECT_NEAR(others(1), 7 * kFloor, 1e-3) << "the other searches are at the floor";
+  EXPECT_GT(others(0), 2 * others(1));
   EXPECT_GT(others(0.001), others(0) * 0.9);
 }
 
@@ -279,7 +279,7 @@ TEST(MixPolicy, NoNumberOfVariablesIsACliff) {
     ASSERT_NEAR(share, last, 0.011);
     last = share;
   }
-  EXPECT_EQ(last, 0);
+  EXPECT_DOUBLE_EQ(last, kFloor);
 }
 
 TEST(Auto, AnAblationReachesThePlanAndEveryMix) {

@@ -42,10 +42,11 @@ TEST(ParityProofs, CoverEveryConsequenceAndContradiction) {
     const Formula formula = clauses_of(variables, parities);
     Ports ports;
     Context context(formula, {}, 1, ports);
-    const auto unproved = short_consequences(parities, context, kPlenty);
+    Allowance plenty(kPlenty);
+    const auto unproved = short_consequences(parities, context, plenty);
     ProofLog log("");
     Context proving(formula, {}, 1, ports, &log);
-    const auto found = short_consequences(parities, proving, kPlenty);
+    const auto found = short_consequences(parities, proving, plenty);
     ASSERT_EQ(found.has_value(), unproved.has_value()) << trial;
     if (!found || !unproved) {
       ++contradictions;

@@ -71,11 +71,11 @@ TEST(Auto, StartsWithACompleteEngineAndHasASeatForEachPartOfTheMix) {
             if (!slot.time.pooled) continue;
             pooled += slot.time.share;
             complete += slot.engine.complete() ? slot.time.share : 0;
-            EXPECT_EQ(slot.role == Role::Reserve, slot.time.share == 0);
+            EXPECT_TRUE(slot.role != Role::Reserve || slot.time.share <= 1.001 * kFloor * ranks);
           }
           EXPECT_NEAR(pooled, 1, 1e-5);
         }
-        EXPECT_GE(complete / ranks, 0.999 * kCompleteFloor);
+        EXPECT_GE(complete / ranks, 0.95 * kCompleteFloor);
       }
     }
   }

@@ -3,6 +3,8 @@
 
 #include <gtest/gtest.h>
 
+#include <cmath>
+
 #include "runtime/scheduler.hpp"
 
 namespace posse {
@@ -10,8 +12,14 @@ namespace {
 
 constexpr TimeShare kGuest{.share = 0.02, .least_boost = 0.5, .most_boost = 8};
 
+/// The ranks have worked for as long as was planned.
+RoundHistory after_full_round(const RoundHistory& history, RoundFacts facts) {
+  facts.seconds = history.pace.seconds;
+  return after_round(history, facts);
+}
+
 RoundHistory after_rounds(int count, const RoundFacts& facts, RoundHistory history = {}) {
-  for (int round = 0; round < count; ++round) history = after_round(history, facts);
+  for (int round = 0; round < count; ++round) history = after_full_round(history, facts);
   return history;
 }
 
@@ -53,7 +61,7 @@ TEST(TimePolicy, ATreeSearchIsJudgedByTheWholeTree) {
 TEST(TimePolicy, RoundsLengthenStepByStepUpToALimit) {
   RoundHistory history;
   for (int round = 0; round < 100; ++round) {
-    const RoundHistory next = after_round(history, {.ranks = 8});
+    const RoundHistory next = after_full_round(history, {.ranks = 8});
     EXPECT_GE(next.pace.seconds, history.pace.seconds);
     EXPECT_LE(next.pace.seconds, 1.5 * history.pace.seconds);
     EXPECT_EQ(next.pace.overlap, 0);
@@ -74,12 +82,23 @@ TEST(TimePolicy, HungrySearchersShortenRoundsButClausesKeepTheirBeat) {
   int rounds = 0;
   int sharings = 0;
   for (; history.elapsed < began + 1; ++rounds) {
-    history = after_round(history, hungry);
+    history = after_full_round(history, hungry);
     sharings += history.pace.share ? 1 : 0;
   }
   EXPECT_GT(rounds, 2 * sharings);
   EXPECT_LE(sharings, 26);
   EXPECT_GE(sharings, 15);
+}
+
+TEST(TimePolicy, RoundsFollowTheTimeReallySpentButClausesKeepTheirBeat) {
+  RoundHistory history = after_round({}, {.seconds = 3600});
+  EXPECT_EQ(history.elapsed, 3600);
+  history = after_rounds(10, {}, history);
+  EXPECT_EQ(history.pace.seconds, 0.04);
+  for (int round = 0; round < 10; ++round) {
+    history = after_round(history, {.seconds = 0.01});
+    EXPECT_TRUE(history.pace.share);
+  }
 }
 
 TEST(TimePolicy, OnlySeveralDeterministicRanksOverlap) {
@@ -101,7 +120,7 @@ TEST(TimePolicy, RoundsShortenAheadOfTheEndOfATree) {
   double longest = 0;
   while (history.elapsed + history.pace.seconds < kTreeSeconds) {
     const double cover = (history.elapsed + history.pace.seconds) / kTreeSeconds;
-    history = after_round(history, {.ranks = 64, .searchers = 64, .cover = cover});
+    history = after_full_round(history, {.ranks = 64, .searchers = 64, .cover = cover});
     EXPECT_LE(history.pace.seconds, std::max(0.001, (kTreeSeconds - history.elapsed) / 9));
     longest = std::max(longest, history.pace.seconds);
   }
@@ -157,6 +176,13 @@ TEST(TimePolicy, TheOutlookFollowsTheRecentRate) {
   EXPECT_LT(outlook_of([](double seconds) { return seconds / 9000; }), 0.01);
   EXPECT_EQ(outlook_of([](double seconds) { return std::min(seconds, 0.9); }), 0) << "stuck";
   EXPECT_EQ(next_outlook({}, {.elapsed = 0.01, .spent = 0.001, .cover = 0.5}, 8).value, 0);
+}
+
+TEST(TimePolicy, TheOutlookOfATreeThatAlwaysSeemsAboutToEndFades) {
+  Outlook outlook;
+  for (double elapsed = 1; elapsed < 86'400; elapsed *= 1.01)
+    outlook = next_outlook(outlook, {elapsed, elapsed / 8, 1 - std::exp2(-elapsed)}, 8);
+  EXPECT_LT(outlook.value, 0.01);
 }
 
 TEST(TimePolicy, AGuestWaitsForItsDelayAndWeighsMuchOnTrial) {

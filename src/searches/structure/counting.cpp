@@ -7,6 +7,7 @@
 #include <algorithm>
 #include <cassert>
 
+#include "searches/structure/allowance.hpp"
 #include "searches/structure/cardinality.hpp"
 #include "searches/structure/counting_proof.hpp"
 #include "searches/structure/kinds.hpp"
@@ -89,6 +90,7 @@ Cardinalities cardinalities_of(Context& context, Ticks deadline) {
   for (const Clause clause : context.formula) {
     if (std::ranges::none_of(clause, [&](Lit lit) { return given->is_counter(lit.var()); }))
       rest.add(clause);
+    context.meter.spend(4 + clause.size());
   }
   Cardinalities all = recover_cardinalities(Formula(context.formula.variables(), std::move(rest)),
                                             context.meter, deadline);
@@ -102,18 +104,20 @@ Cardinalities cardinalities_of(Context& context, Ticks deadline) {
   return all;
 }
 
-class Counting final : public Engine {
+class CountingTry {
  public:
-  explicit Counting(Context& context) : context_(context) {}
+  CountingTry(Context& context, Allowance& allowance) : context_(context), allowance_(allowance) {}
 
-  Outcome search() override {
+  Outcome run() {
     constexpr double kFeasible = 1e-7;
     constexpr uint64_t kStepsPerCheck = 16;
     Meter& meter = context_.meter;
     const Var variables = context_.formula.variables();
-    const Ticks budget = to_ticks(context_.options.real("budget"));
-    if (budget == 0) return Outcome::Exhausted;
-    const Cardinalities constraints = cardinalities_of(context_, meter.spent() + budget);
+    if (allowance_.ticks() == 0) return Outcome::Exhausted;
+    Ticks began = meter.spent();
+    const Cardinalities constraints = cardinalities_of(context_, began + allowance_.ticks());
+    allowance_.covers(meter.spent() - began);
+    if (context_.rating.until_age == 0) context_.rating.until_age = patience();
     if (std::ranges::all_of(constraints.least, [](uint32_t least) { return least == 1; }))
       return Outcome::Exhausted;
 
@@ -121,7 +125,7 @@ class Counting final : public Engine {
     // The fractions get more exact with each check, so large weights are allowed only by and by.
     uint32_t allowed_weight = 0;
     std::vector<uint32_t> refuting;
-    for (const Ticks deadline = meter.spent() + budget; meter.spent() < deadline;) {
+    for (began = meter.spent(); allowance_.covers(meter.spent() - began);) {
       const double largest = relaxation.step();
       meter.spend(4 * constraints.literals.literals.size() +
                   8 * (constraints.least.size() + variables));
@@ -130,7 +134,7 @@ class Counting final : public Engine {
       std::vector<uint32_t> weights = relaxation.weights(largest);
       if (!sum_is_unsatisfiable(constraints, weights, variables)) continue;
       if (context_.proof == nullptr) return Outcome::Refuted;
-      context_.rating.value = kTopRating;
+      if (context_.rating.value < kTopRating) context_.rating = {kTopRating, patience()};
       allowed_weight = std::min(allowed_weight + 1, kLargestProvedWeight);
       if (const auto small = small_weights(constraints, weights, variables, allowed_weight, meter))
         return prove(constraints, *small);
@@ -142,9 +146,13 @@ class Counting final : public Engine {
   }
 
  private:
+  /// The age from which its rating fades.
+  double patience() const { return 2 * context_.age + 0.05; }
+
   Outcome prove(const Cardinalities& constraints, std::span<const uint32_t> weights) {
     const Var variables = context_.formula.variables();
     assert(sum_is_unsatisfiable(constraints, weights, variables));
+    context_.rating = {kTopRating};
     return prove_sum(constraints, weights, variables, kMostCountingLemmas, *context_.proof,
                      context_.meter)
                ? Outcome::Refuted
@@ -152,6 +160,7 @@ class Counting final : public Engine {
   }
 
   Context& context_;
+  Allowance& allowance_;
 };
 
 }  // namespace
@@ -160,8 +169,9 @@ EngineKind counting_kind() {
   return {"counting",
           "cardinality recovery, and refutation by a weighted count",
           Family::Structure,
-          {real_option("budget", 1, 0, 1e6, "seconds of work for each of recovery and counting")},
-          make_engine<Counting>,
+          {real_option("budget", 1, 0, 1e6, "seconds of work for each of recovery and counting"),
+           persist_option()},
+          make_engine<Analysis<CountingTry>>,
           {.prefers_original = true,
            .footprint = takes<Footprint{.per_literal = 12, .per_variable = 72}>,
            .proof_limits = {{"counting's longest sums"}},

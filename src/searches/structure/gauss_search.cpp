@@ -24,13 +24,13 @@ std::vector<Var> decision_order(const Formula& clauses, std::span<const Parity> 
 
 }  // namespace
 
-bool GaussSearch::suits(std::span<const Parity> parities) {
+bool GaussSearch::suits(std::span<const Parity> parities, Allowance& allowance) {
   constexpr size_t kMostRows = 300;
   constexpr size_t kMostColumns = 4096;
-  if (parities.size() > kMostRows) return false;
+  if (!allowance.admits_size(parities.size(), kMostRows)) return false;
   std::set<Var> columns;
   for (const Parity& parity : parities) columns.insert(parity.vars.begin(), parity.vars.end());
-  return columns.size() <= kMostColumns;
+  return allowance.admits_size(columns.size(), kMostColumns);
 }
 
 GaussSearch::GaussSearch(const Formula& clauses, std::span<const Parity> parities, Meter& meter)

@@ -10,7 +10,7 @@
 #include <array>
 
 #include "dpll/propagator.hpp"
-#include "engine/engine.hpp"
+#include "searches/structure/allowance.hpp"
 #include "searches/structure/dense_rows.hpp"
 
 namespace posse {
@@ -18,7 +18,7 @@ namespace posse {
 class GaussSearch {
  public:
   /// Whether a node is cheap enough.
-  static bool suits(std::span<const Parity> parities);
+  static bool suits(std::span<const Parity> parities, Allowance& allowance);
 
   GaussSearch(const Formula& clauses, std::span<const Parity> parities, Meter& meter);
 

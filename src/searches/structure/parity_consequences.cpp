@@ -55,16 +55,18 @@ class SumProver {
 }  // namespace
 
 std::optional<ClauseList> short_consequences(std::span<const Parity> parities, Context& context,
-                                             Ticks budget, bool extension) {
+                                             Allowance& allowance, bool extension) {
   Meter& meter = context.meter;
-  const Ticks deadline = meter.spent() + budget;
+  const Ticks began = meter.spent();
   const Var variables = context.formula.variables();
   std::optional<SumProver> prover;
   if (context.proof != nullptr) prover.emplace(context, extension);
 
   ClauseList found;
   for (const std::vector<Parity>& part : connected_parts(parities, variables)) {
-    if (part.size() < 2 || part.size() > kMostMatrixRows || meter.spent() > deadline) continue;
+    if (part.size() < 2 || !allowance.admits_size(part.size(), kMostMatrixRows) ||
+        !allowance.covers(meter.spent() - began))
+      continue;
     ParityMatrix matrix(part, prover.has_value());
     std::vector<uint32_t> order(matrix.vars().size());
     std::iota(order.begin(), order.end(), 0);

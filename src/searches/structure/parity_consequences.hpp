@@ -2,15 +2,15 @@
 
 #include <optional>
 
-#include "engine/context.hpp"
+#include "searches/structure/allowance.hpp"
 #include "searches/structure/parity.hpp"
 
 namespace posse {
 
-/// The units and equivalences that Gaussian elimination finds within `budget`, as clauses; nothing
-/// if the parities contradict each other. Under a proof it returns only what it has proved,
+/// The units and equivalences that Gaussian elimination finds within the allowance, as clauses;
+/// nothing if the parities contradict each other. Under a proof it returns only what it has proved,
 /// and that defines new variables only with `extension`.
 std::optional<ClauseList> short_consequences(std::span<const Parity> parities, Context& context,
-                                             Ticks budget, bool extension = true);
+                                             Allowance& allowance, bool extension = true);
 
 }  // namespace posse

@@ -48,8 +48,8 @@ struct SparseSystem {
 }  // namespace
 
 ParityProjection::ParityProjection(const RecoveredParities& formula, Var variables, Meter& meter,
-                                   Ticks budget) {
-  const Ticks deadline = meter.spent() + budget;
+                                   Allowance& allowance) {
+  const Ticks began = meter.spent();
   SparseSystem system(formula.parities, variables);
   std::vector<uint8_t> in_clause(variables);
   for (const Lit lit : formula.rest.literals) in_clause[lit.var()] = 1;
@@ -61,7 +61,7 @@ ParityProjection::ParityProjection(const RecoveredParities& formula, Var variabl
     if (!in_clause[var] && !system.with[var].empty())
       queue.emplace(system.with[var].size(), scramble(var), var);
   }
-  while (!queue.empty() && meter.spent() < deadline) {
+  while (!queue.empty() && allowance.covers(meter.spent() - began)) {
     const auto [promised, lot, var] = queue.top();
     queue.pop();
     meter.spend(200 + 30 * system.with[var].size());

@@ -1,15 +1,17 @@
 #pragma once
 
 #include "cnf/assignment.hpp"
+#include "searches/structure/allowance.hpp"
 #include "searches/structure/parity.hpp"
 
 namespace posse {
 
 /// A system of parities with the variables that no clause mentions eliminated, those in the
-/// fewest rows first, which keeps the rows short. It stops early at a budget of work.
+/// fewest rows first, which keeps the rows short. It stops early if the allowance is used up.
 class ParityProjection {
  public:
-  ParityProjection(const RecoveredParities& formula, Var variables, Meter& meter, Ticks budget);
+  ParityProjection(const RecoveredParities& formula, Var variables, Meter& meter,
+                   Allowance& allowance);
 
   bool contradictory() const { return contradictory_; }
   /// What the system says about the other variables.

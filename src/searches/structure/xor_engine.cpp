@@ -16,30 +16,31 @@ namespace {
 /// Longer rows are left to the decoder: CDCL handles them badly.
 constexpr size_t kShortRow = 6;
 constexpr size_t kMostDecoderRows = 1000;
-constexpr double kHopeless = 1e-7;
+constexpr double kMostDecoderAttempts = 1e7;
 /// After each such stretch, the search with elimination must show that its end is within reach.
 constexpr Ticks kGaussTrial = 20'000'000;
 constexpr double kMostGaussSeconds = 3600;
 /// It keeps its full rating while its age times the seconds left is below this.
 constexpr double kGaussPatience = 400;
 
-class XorEngine final : public Engine {
+class XorTry {
  public:
-  explicit XorEngine(Context& context)
+  XorTry(Context& context, Allowance& allowance)
       : context_(context),
         variables_(context.formula.variables()),
-        budget_(to_ticks(context.options.real("budget"))),
+        allowance_(allowance),
         given_(context.formula, context.constraints) {}
 
-  Outcome search() override {
+  Outcome run() {
     if (!recover()) return Outcome::Refuted;
     const bool complete = context_.options.flag("complete");
     if (formula_.parities.empty() && !complete) return Outcome::Exhausted;
     if (has_given_ || formula_.rest.size() < 4 * formula_.parities.size())
       context_.rating.value = kTopRating;
-    context_.rating.until_age = context_.age + 0.1;
+    // Elimination takes a few times as long as recovery, if it stays sparse.
+    if (context_.rating.until_age == 0) context_.rating.until_age = 4 * context_.age + 0.1;
     if (!share_short_consequences()) return Outcome::Refuted;
-    const ParityProjection projection(formula_, variables_, context_.meter, budget_);
+    const ParityProjection projection(formula_, variables_, context_.meter, allowance_);
     const Outcome outcome = projection.contradictory()
                                 ? Outcome::Refuted
                                 : search_remainder(projection.rows(), complete);
@@ -74,7 +75,7 @@ class XorEngine final : public Engine {
 
   /// False if the parities contradict each other.
   bool share_short_consequences() {
-    std::optional<ClauseList> found = short_consequences(formula_.parities, context_, budget_,
+    std::optional<ClauseList> found = short_consequences(formula_.parities, context_, allowance_,
                                                          context_.options.flag("extension"));
     if (!found) return false;
     // The tray holds a budget's worth between collections, so a long list goes in instalments.
@@ -104,10 +105,12 @@ class XorEngine final : public Engine {
     const bool all_parities = clauses.empty();
     Context remainder = context_.closed(Formula(variables, std::move(clauses)));
     std::optional<Decoder> decoder;
-    if (!long_rows.empty() && long_rows.size() <= kMostDecoderRows)
+    if (!long_rows.empty() && allowance_.admits_size(long_rows.size(), kMostDecoderRows))
       decoder.emplace(remainder, long_rows);
-    if (decoder && decoder->chance() < kHopeless && !all_parities) decoder.reset();
-    if (!decoder && !long_rows.empty() && GaussSearch::suits(rows)) {
+    if (decoder && !all_parities &&
+        !allowance_.admits_work(1 / std::max(decoder->chance(), 1e-300), kMostDecoderAttempts))
+      decoder.reset();
+    if (!decoder && !long_rows.empty() && GaussSearch::suits(rows, allowance_)) {
       if (const Outcome outcome = search_with_elimination(rows); outcome != Outcome::Exhausted)
         return outcome;
     }
@@ -133,7 +136,7 @@ class XorEngine final : public Engine {
       if (outcome == Outcome::Model) context_.model = search.model();
       if (outcome != Outcome::NotYet) return outcome;
       const double seconds_left = search.ticks_left() / kTicksPerSecond;
-      if (seconds_left > kMostGaussSeconds) return Outcome::Exhausted;
+      if (!allowance_.admits_work(seconds_left, kMostGaussSeconds)) return Outcome::Exhausted;
       if (context_.exports.collected()) share_some();
       // The further off the end is, the sooner the other engines get their time back.
       context_.rating = {kTopRating, kGaussPatience / std::max(seconds_left, 1.0)};
@@ -151,7 +154,9 @@ class XorEngine final : public Engine {
           return Outcome::Model;
         }
       }
-      if (meter.spent() - began > budget_) decoder = nullptr;
+      if (decoder != nullptr && !allowance_.covers(meter.spent() - began)) decoder = nullptr;
+      // What was cut short gets its next try after CDCL has had a good part of this one.
+      if (allowance_.calls_for_more() && meter.spent() - began > 4 * allowance_.ticks()) break;
       if (session == nullptr) continue;
       const Outcome outcome = session->solve({}, {.ticks = turn});
       if (outcome == Outcome::Model) context_.model = session->solver().model(variables_);
@@ -162,7 +167,7 @@ class XorEngine final : public Engine {
 
   Context& context_;
   Var variables_;
-  Ticks budget_;
+  Allowance& allowance_;
   GivenParities given_;
   bool has_given_ = false;
   std::vector<Lit> units_;
@@ -182,12 +187,13 @@ EngineKind xor_kind() {
           "XOR recovery, Gaussian elimination and decoding",
           Family::Structure,
           {real_option("budget", 1, 0, 1e6, "seconds of work for each of elimination and decoding"),
+           persist_option(),
            flag_option("search", true,
                        "on a small dense system, try a tree search that eliminates at each node"),
            flag_option("complete", true, "then search what remains by CDCL; false: give up"),
            flag_option("extension", true,
                        "in a proof, new variables stand for sums; false: prove only narrow sums")},
-          make_engine<XorEngine>,
+          make_engine<Analysis<XorTry>>,
           {.complete = [](const Options& options) { return options.flag("complete"); },
            .prefers_original = true,
            .footprint = footprint_of_xor,
