@@ -22,4 +22,10 @@ std::string cdcl_variant(const Placement& place) {
                      at_once ? 0 : 1, place.ranks, place.rank + 1);
 }
 
+/// A try reads the formula several times before it finds anything.
+std::string symmetry_variant(const Placement& place) {
+  constexpr uint64_t kLiteralsPerSecond = 300'000;
+  return ":budget=" + std::to_string(1 + place.literals / kLiteralsPerSecond);
+}
+
 }  // namespace posse

@@ -11,8 +11,8 @@
 namespace posse {
 namespace {
 
-/// The analyses mostly answer within this many seconds or not at all.
-constexpr double kAnalysisTrialSeconds = 0.004;
+/// The most weight of a rank's guest, beside 1 for its part of the mix.
+constexpr double kHeaviestGuest = 0.4;
 
 /// The places in `classic` of WalkSAT, HSAT, TWSAT, CH-SAT and WalkSatz.
 constexpr std::array<uint64_t, 5> kClassicGuests{0, 4, 7, 3, 1};
@@ -25,14 +25,13 @@ class Builder {
 
   std::vector<Slot> build() {
     add_approaches();
-    add_analyses();
     add_classic_guest();
     std::ranges::stable_sort(slots_, {}, &Slot::role);
     return std::move(slots_);
   }
 
  private:
-  /// Such a formula has no symmetry, and simplification only blurs what its searches rely on.
+  /// Simplification only blurs what the searches of such a formula rely on.
   bool is_mostly_random() const { return features_.randomness() > 0.5; }
 
   void add(const std::string& spec, std::string reason, TimeShare time, Role role) {
@@ -42,24 +41,38 @@ class Builder {
     slots_.push_back({std::move(engine), std::move(reason), time, role});
   }
 
-  void add_guest(const std::string& spec, std::string reason, TimeShare time) {
-    time.delay = std::max(0.0, prior_.setup - time.trial) / time.share;
-    add(spec, std::move(reason), time, Role::Guest);
-  }
-
   void add_approaches() {
     const Mix mix = mix_of(prior_);
     const ByApproach<double> parts = parts_of(mix, rank_);
+    const ByApproach<double> later_parts = parts_of(mix_without_analyses(), rank_);
     for (const Approach approach : kApproaches) {
-      if (prior_.weights[approach] == 0) continue;
-      const double part = parts[approach];
-      const Role minor = part > 0 ? Role::Guest : Role::Reserve;
+      if (!prior_.has(approach)) continue;
       const ApproachRow& row = row_of(approach);
-      add(row.spec + row.variant({rank_, prior_.ranks, features_.literals}), row.reason,
-          {.share = part, .pooled = {{approach, mix.shares[approach], prior_.setup}}},
-          part >= kLeastMainPart ? Role::Main : minor);
+      const std::string spec = row.spec + row.variant({rank_, prior_.ranks, features_.literals});
+      const double trial = is_analysis(approach) ? kAnalysisTrialSeconds : 0;
+      const double setup = std::max(0.0, row.setups * prior_.setup - trial);
+      const TimeShare time{.share = parts[approach],
+                           .trial = trial,
+                           .pooled = {{approach, mix.shares[approach], setup}}};
+      if (!is_analysis(approach))
+        add(spec, row.reason, time, role_of(approach, std::max(time.share, later_parts[approach])));
+      else if (time.share > 0)
+        add(spec, row.reason, time, Role::Guest);
       if (approach == kCdcl) follow_hint();
     }
+  }
+
+  /// They mostly give up at once, and their ranks must then have memory for a search.
+  Mix mix_without_analyses() const {
+    Findings findings;
+    for (const Approach approach : kApproaches)
+      findings.evidence[approach].stopped = is_analysis(approach) ? 1 : 0;
+    return mix_of(prior_, findings);
+  }
+
+  Role role_of(Approach approach, double part) const {
+    if (part == 0 || prior_.weights[approach] == 0) return Role::Reserve;
+    return part >= kLeastMainPart ? Role::Main : Role::Guest;
   }
 
   /// For the `cdcl` that was added last. One rank in four keeps its variant.
@@ -71,28 +84,6 @@ class Builder {
     if (rank_ == 1) options.set("scatter", true);
   }
 
-  void add_analyses() {
-    const auto has = [&](uint32_t place) { return rank_ == place % prior_.ranks; };
-    if (has(1)) {
-      add_guest("xor:complete=false", "decides parity problems, or soon gives up",
-                {.share = 0.02, .most_boost = kTopRating, .trial = kAnalysisTrialSeconds});
-    }
-    if (has(0)) {
-      add_guest("counting:budget=0.05", "refutes pigeonhole-like formulas, or soon gives up",
-                {.share = 0.02, .most_boost = kTopRating, .trial = kAnalysisTrialSeconds});
-    }
-    if (has(2) && !is_mostly_random()) {
-      constexpr double kSecondsPerLiteral = 3e-6;
-      add_guest(fmt::format("symmetry:complete=false:budget={:.1f}",
-                            1 + kSecondsPerLiteral * static_cast<double>(features_.literals)),
-                "breaks symmetries, or soon gives up",
-                {.share = 0.02 + 0.2 * features_.conflict_density(),
-                 .least_boost = 0.5,
-                 .most_boost = kTopRating,
-                 .trial = kAnalysisTrialSeconds});
-    }
-  }
-
   void add_classic_guest() {
     const uint32_t place = rank_ % 8;
     if (place < 2 || place >= 2 + kClassicGuests.size()) return;
@@ -102,8 +93,14 @@ class Builder {
     // Slow subtrees would hold up the faster searches that share the pool.
     if (family == Family::Tree) spec += ":complete=false:max-tries=100";
     const double share = 0.05 * (family == Family::Local ? hint_shift(prior_.expected) : 1);
-    add_guest(spec, std::move(slot.reason),
-              {.share = share, .least_boost = 0.2, .most_boost = 6, .yields_to_lookahead = true});
+    add(spec, std::move(slot.reason),
+        {.share = share,
+         .least_boost = 0.2,
+         .most_boost = std::min(6.0, kHeaviestGuest / share),
+         .delay = prior_.setup / share,
+         .yields_to_lookahead = true},
+        Role::Guest);
+    slots_.back().repeats = true;
   }
 
   const Features& features_;
@@ -135,7 +132,7 @@ std::vector<std::string> explain_auto(const Features& features, const Prior& pri
       "so the time of all ranks starts as " + mix_text(mix_of(prior)),
       "time and whole ranks then move: to a walker that is near a model and still improves, away "
       "from a CDCL that has high glue and shows no other progress, and to a tree search whose end "
-      "is in sight"};
+      "is in sight; the looks fade, and no approach is ever left without time"};
   if (prior.expected == Status::Satisfiable)
     lines.emplace_back("--sat: local search gets more time, and CDCL restarts seldom");
   if (prior.expected == Status::Unsatisfiable)

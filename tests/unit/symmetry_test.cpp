@@ -225,6 +225,13 @@ TEST(SymmetryFixing, FindsACliqueOfTooManyVerticesInADenserGraph) {
   EXPECT_EQ(solo.context().counters.conflicts, 0U);
 }
 
+TEST(SymmetryEngine, TriesAgainWithALargerBudgetIfItPersists) {
+  const std::string spec = "symmetry:complete=false:least-worth=1e9:budget=0.00001";
+  EXPECT_EQ(Solo(spec, pigeons(12, 11)).run(kPlenty), Outcome::Exhausted);
+  EXPECT_EQ(Solo(spec + ":persist=true", pigeons(12, 11)).run(kPlenty), Outcome::Refuted);
+  EXPECT_EQ(Solo(spec + ":persist=true", pigeons(11, 11)).run(kPlenty), Outcome::Exhausted);
+}
+
 TEST(FullCliques, GiveEachColourOfEachCliqueThatNeedsAll) {
   Random random(1);
   Meter meter;

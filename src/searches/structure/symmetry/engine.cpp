@@ -6,6 +6,7 @@
 #include <fmt/format.h>
 
 #include "base/text.hpp"
+#include "searches/structure/allowance.hpp"
 #include "searches/structure/kinds.hpp"
 #include "searches/structure/symmetry/cut_proof.hpp"
 #include "searches/structure/symmetry/full_cliques.hpp"
@@ -46,13 +47,13 @@ ClauseList clauses_of(const Prefix& prefix, const Remainder& rest) {
   return clauses;
 }
 
-class SymmetryEngine final : public Engine {
+class SymmetryTry {
  public:
-  explicit SymmetryEngine(Context& context) : context_(context) {}
+  SymmetryTry(Context& context, Allowance& allowance) : context_(context), allowance_(allowance) {}
 
-  Outcome search() override {
-    const Ticks budget = to_ticks(context_.options.real("budget"));
-    if (budget > 0 && !context_.restrictions.has_one() && refutes(budget)) return Outcome::Refuted;
+  Outcome run() {
+    if (allowance_.ticks() > 0 && !context_.restrictions.has_one() && refutes())
+      return Outcome::Refuted;
     if (cuts_.empty()) {
       context_.rating = {};
       return is_complete_ ? make_cdcl(context_, {})->search() : Outcome::Exhausted;
@@ -63,10 +64,10 @@ class SymmetryEngine final : public Engine {
 
  private:
   /// If not, it leaves the cuts that are worth a search.
-  bool refutes(Ticks budget) {
+  bool refutes() {
     // Only the proof of a refutation is trimmed, by a factor that is not known beforehand.
     constexpr uint64_t kMostTrimming = 30;
-    FixingLimits limits{.deadline = meter_.spent() + budget};
+    FixingLimits limits{.deadline = meter_.spent() + allowance_.ticks()};
     if (context_.proof != nullptr) limits.lemmas = kMostTrimming * most_lemmas_;
     Remainder rest(context_.formula, meter_);
     const Fixing fixing = fix_symmetries(rest, limits, meter_, [this](double share) {
@@ -85,7 +86,10 @@ class SymmetryEngine final : public Engine {
           counted(used.cuts.size(), "cut"), counted(most_lemmas_, "lemma")));
     }
     const bool is_strong = used.worth() >= least_worth;
-    if (!used.cuts.empty() && (is_strong || is_complete_)) use(used, rest, is_strong);
+    if (!used.cuts.empty() && (is_strong || is_complete_))
+      use(used, rest, is_strong);
+    else if (fixing.lacked_time)
+      allowance_.note_shortfall();
     return false;
   }
 
@@ -127,6 +131,7 @@ class SymmetryEngine final : public Engine {
   }
 
   Context& context_;
+  Allowance& allowance_;
   Meter& meter_ = context_.meter;
   bool is_complete_ = context_.options.flag("complete");
   uint64_t most_lemmas_ = context_.options.count("proof-lemmas");
@@ -140,6 +145,7 @@ class SymmetryEngine final : public Engine {
 EngineKind symmetry_kind() {
   const OptionTable own = {
       real_option("budget", 10, 0, 1e6, "seconds of work to find and cut symmetries"),
+      persist_option(),
       real_option("least-worth", 2.5, 0, 1e9,
                   "the cuts begin an epoch for all engines if they take so many bits of choice "
                   "from the average variable"),
@@ -150,7 +156,7 @@ EngineKind symmetry_kind() {
       "fixes literals by symmetry, for all engines or for a CDCL of its own",
       Family::Structure,
       own + cdcl_options(),
-      make_engine<symmetry::SymmetryEngine>,
+      make_engine<Analysis<symmetry::SymmetryTry>>,
       {.complete = [](const Options& options) { return options.flag("complete"); },
        .forgets = always,
        .prefers_original = true,

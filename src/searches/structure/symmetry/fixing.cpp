@@ -26,7 +26,7 @@ class Fixer {
            independent_sets(std::move(generators), rest_.variables()))
         use_up(std::move(set), group, leaders);
     }
-    return {std::move(cuts_), !has_room()};
+    return {std::move(cuts_), !has_room(), lacked_time_ || meter_.spent() >= limits_.deadline};
   }
 
  private:
@@ -54,6 +54,7 @@ class Fixer {
       on_symmetry(share_of(moved));
     };
     find_generators(static_cast<Var>(outer.size()), compact.clauses, meter_, deadline, take);
+    lacked_time_ = lacked_time_ || meter_.spent() >= deadline;
     return generators;
   }
 
@@ -137,6 +138,7 @@ class Fixer {
   /// Those that mattered in the first round.
   size_t first_variables_ = 0;
   uint64_t lemmas_ = 0;
+  bool lacked_time_ = false;
 };
 
 }  // namespace

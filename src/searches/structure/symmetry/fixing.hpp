@@ -47,8 +47,9 @@ struct FixingLimits {
 
 struct Fixing {
   std::vector<Cut> cuts;
-  /// Whether the limit on lemmas has ended it.
+  /// Whether the limit on lemmas has ended it, and whether the deadline has cut anything short.
   bool lacked_room;
+  bool lacked_time;
 };
 
 /// Applies cuts to `rest`, until it is refuted, no symmetry is found or a limit is reached.
