@@ -41,7 +41,8 @@ def _parser() -> argparse.ArgumentParser:
         text = inspect.getdoc(function)
         assert text, "the first line says what it measures"
         command = commands.add_parser(function.__name__.replace("_", "-"),
-                                      help=text.splitlines()[0], description=text)
+                                      help=text.splitlines()[0].replace("%", "%%"),
+                                      description=text)
         command.set_defaults(function=function)
         for parameter in inspect.signature(function).parameters.values():
             if parameter.name == "scratch":

@@ -97,8 +97,7 @@ class Builder {
         {.share = share,
          .least_boost = 0.2,
          .most_boost = std::min(6.0, kHeaviestGuest / share),
-         .delay = prior_.setup / share,
-         .yields_to_lookahead = true},
+         .delay = prior_.setup / share},
         Role::Guest);
     slots_.back().repeats = true;
   }

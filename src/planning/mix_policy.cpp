@@ -337,4 +337,10 @@ ByApproach<double> parts_of(const Mix& mix, uint32_t rank) {
   return parts;
 }
 
+double urgent_part_of(const ByApproach<double>& parts) {
+  double urgent = parts[kLookahead];
+  for (const Approach approach : kApproaches) urgent += is_analysis(approach) ? parts[approach] : 0;
+  return std::min(urgent, 1.0);
+}
+
 }  // namespace posse

@@ -43,4 +43,8 @@ Mix mix_of(const Prior& prior, const Findings& findings = {});
 /// searcher.
 ByApproach<double> parts_of(const Mix& mix, uint32_t rank);
 
+/// That of look-ahead and the analyses. Guests share only the rest, or the rank would be late with
+/// its subtrees, and an analysis could not fill it.
+double urgent_part_of(const ByApproach<double>& parts);
+
 }  // namespace posse

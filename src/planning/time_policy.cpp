@@ -143,8 +143,7 @@ double weight_of(const TimeShare& time, const EngineHistory& history) {
   if (history.age < time.trial) return kTrialWeight;
   if (time.pooled)
     return history.part == 0 && history.urgency ? kSubtreeHolderWeight : history.part;
-  const double room = time.yields_to_lookahead ? 1 - history.lookahead_part : 1;
-  return room * time.share *
+  return (1 - history.urgent_part) * time.share *
          std::clamp(history.urgency.value_or(rating_of(history)), time.least_boost,
                     time.most_boost);
 }

@@ -47,9 +47,6 @@ struct TimeShare {
   /// Until it is so many seconds old, it goes ahead of the main engines.
   double trial = 0;
   std::optional<Pooled> pooled = {};
-  /// Whether its share is of the time that look-ahead leaves. A rank that went on serving it would
-  /// be late with its subtrees.
-  bool yields_to_lookahead = false;
 };
 
 struct EngineHistory {
@@ -60,8 +57,8 @@ struct EngineHistory {
   std::optional<double> urgency = {};
   /// For a pooled engine: its part of the rank in the latest mix.
   double part = 0;
-  /// Look-ahead's part of the rank in the latest mix.
-  double lookahead_part = 0;
+  /// The part of the rank in the latest mix that guests leave alone: see `urgent_part_of`.
+  double urgent_part = 0;
   /// Whether it has something to do.
   bool runnable = true;
 };

@@ -50,7 +50,7 @@ EngineHistory RankEngine::history() const {
           .rating = task.context().rating,
           .urgency = ports.subtrees.joined ? std::optional(ports.grants.urgency) : std::nullopt,
           .part = part,
-          .lookahead_part = lookahead_part,
+          .urgent_part = urgent_part,
           .runnable = task.runnable()};
 }
 

@@ -41,7 +41,7 @@ struct RankEngine {
   uint64_t exported = 0;
   /// Its share in the plan, or if it is pooled, its part of the rank in the latest mix.
   double part = slot.time.share;
-  double lookahead_part = 0;
+  double urgent_part = 0;
   /// Whether it was ever stopped at work for lack of memory, and whether it now waits for more.
   bool shed = false;
   bool lacks_memory = false;

@@ -156,7 +156,7 @@ void Router::deliver(const Bulletin& bulletin) {
 void Router::deliver_mix(const Mix& mix) {
   const ByApproach<double> parts = parts_of(mix, engines_.front().id.rank);
   for (RankEngine& engine : engines_) {
-    engine.lookahead_part = parts[kLookahead];
+    engine.urgent_part = urgent_part_of(parts);
     if (const auto& pooled = engine.slot.time.pooled) engine.part = parts[pooled->approach];
   }
 }

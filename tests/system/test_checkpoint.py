@@ -42,7 +42,7 @@ def test_a_damaged_or_foreign_checkpoint_is_refused_and_kept(unsatisfiable, sati
             (satisfiable, whole, "of another formula"),
             (unsatisfiable, whole[:-20], "cut short"),
             (unsatisfiable, whole.replace(b"\n", b"\r\n"), "line ends"),
-            (unsatisfiable, whole.replace(b"checkpoint 2", b"checkpoint 3"), "format '3'"),
+            (unsatisfiable, whole.replace(b"checkpoint 2", b"checkpoint 4"), "format '4'"),
             (unsatisfiable, b"my thesis", "not a Posse checkpoint")]:
         checkpoint.write_bytes(content)
         done = posse(formula, "--checkpoint", checkpoint, "-q", ranks=2 * (formula == satisfiable))

@@ -62,7 +62,8 @@ ByApproach<double> ranks_given(const std::vector<std::vector<Slot>>& plan, const
     const ByApproach<double> parts = parts_of(mix, rank);
     std::vector<Claim> claims;
     for (const Slot& slot : plan[rank]) {
-      EngineHistory history{.age = age / 10, .rating = {kTopRating}};
+      EngineHistory history{
+          .age = age / 10, .rating = {kTopRating}, .urgent_part = urgent_part_of(parts)};
       if (const auto& pooled = slot.time.pooled) {
         history.part = parts[pooled->approach];
         if (divides_tree(pooled->approach)) history.urgency = 1;

@@ -338,7 +338,7 @@ TEST(Auto, MovesWholeRanksToWalkersAndDoesSoRepeatably) {
   const RunResult result = run_cluster(job, 3, {.seed = 1, .most_rounds = 40});
   const std::vector<MixChange>& mixes = result.progress.mixes;
   ASSERT_GE(mixes.size(), 2U);
-  EXPECT_GT(mixes.front().shares[kCdcl], 2.0 / 3);
+  EXPECT_GT(mixes.front().shares[kCdcl], 0.6);
   EXPECT_LT(mixes.back().shares[kCdcl], 1.0 / 3);
   EXPECT_TRUE(std::ranges::any_of(result.ranks.engines, [](const EngineReport& engine) {
     return engine.id.rank == 1 && engine.counters.flips > 0;

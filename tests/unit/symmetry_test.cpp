@@ -225,6 +225,23 @@ TEST(SymmetryFixing, FindsACliqueOfTooManyVerticesInADenserGraph) {
   EXPECT_EQ(solo.context().counters.conflicts, 0U);
 }
 
+/// In ticks: a tenth of the size takes about a tenth of the work.
+TEST(SymmetryEngine, ReadsALongClauseOnlyAFewTimes) {
+  const auto work_for = [](Var size, bool is_ring) {
+    ClauseList clauses;
+    for (Var var = 0; var < size; ++var) clauses.literals.emplace_back(var, true);
+    clauses.close();
+    for (Var var = 0; var < (is_ring ? size : size - 1); ++var)
+      clauses.add({Lit(var, false), Lit((var + 1) % size, false)});
+    Solo solo("symmetry:complete=false:least-worth=1e9", {size, std::move(clauses)});
+    EXPECT_EQ(solo.run(kPlenty), Outcome::Exhausted);
+    EXPECT_GT(solo.context().counters.iterations, 0U);
+    return solo.context().meter.spent();
+  };
+  for (const bool is_ring : {false, true})
+    EXPECT_LT(work_for(15'000, is_ring), 15 * work_for(1500, is_ring));
+}
+
 TEST(SymmetryEngine, TriesAgainWithALargerBudgetIfItPersists) {
   const std::string spec = "symmetry:complete=false:least-worth=1e9:budget=0.00001";
   EXPECT_EQ(Solo(spec, pigeons(12, 11)).run(kPlenty), Outcome::Exhausted);

@@ -31,12 +31,9 @@ TEST(TimePolicy, RatingScalesAShareBetweenItsFloorAndItsCeiling) {
   EXPECT_DOUBLE_EQ(weight_of({}, {.rating = {.value = 0}}), 1);
 }
 
-TEST(TimePolicy, AGuestThatYieldsSharesWhatLookaheadLeaves) {
-  TimeShare yielding = kGuest;
-  yielding.yields_to_lookahead = true;
-  EXPECT_DOUBLE_EQ(weight_of(yielding, {}), 0.02);
-  EXPECT_DOUBLE_EQ(weight_of(yielding, {.lookahead_part = 0.75}), 0.005);
-  EXPECT_DOUBLE_EQ(weight_of(kGuest, {.lookahead_part = 0.75}), 0.02);
+TEST(TimePolicy, AGuestSharesWhatLookaheadAndTheAnalysesLeave) {
+  EXPECT_DOUBLE_EQ(weight_of(kGuest, {}), 0.02);
+  EXPECT_DOUBLE_EQ(weight_of(kGuest, {.urgent_part = 0.75}), 0.005);
 }
 
 TEST(TimePolicy, ARatingThatIsNotKeptFades) {

@@ -3,8 +3,8 @@
 // its opposite, until no class splits any more.
 //
 // Literals that a symmetry maps to each other end in one class. The converse may fail, so a class
-// is a guess and never a ground for a deduction. Unlike the search for automorphisms, this takes
-// linear time in each round and can be paused.
+// is a guess and never a ground for a deduction. Unlike symmetry/colouring.hpp, this builds no
+// graph and gives up after a few rounds, so a formula without symmetry costs it little.
 #pragma once
 
 #include "cnf/formula.hpp"

@@ -66,7 +66,7 @@ class CutProof::Replay {
   /// Notes the needed clauses with `lit` among the first `clauses`, before it gets a new copy.
   void touch(Lit lit, uint32_t clauses) {
     rest_.for_each_clause(lit, time_, [&](uint32_t id) {
-      if (id >= clauses || is_touched_[id] != 0 || !needs_.has_clause(id, time_, moment_)) return;
+      if (id >= clauses || is_touched_[id] != 0 || !needs_.has_clause(id, moment_)) return;
       is_touched_[id] = 1;
       touched_.push_back(id);
       if (stated_at_[id] != kGiven) derivation_.retire(statement(id, stated_at_[id]));

@@ -78,8 +78,8 @@ class SymmetryTry {
     if (rest.is_refuted() && proves_refutation(rest, all)) return true;
     const Prefix used = affordable(all, most_lemmas_);
     const double least_worth = context_.options.real("least-worth");
-    const bool is_shortened = used.cuts.size() < all.cuts.size();
-    if (fixing.lacked_room || (is_shortened && (is_complete_ || all.worth() >= least_worth))) {
+    const double wanted_worth = all.worth() + fixing.unproved_worth;
+    if (used.worth() < wanted_worth && (is_complete_ || wanted_worth >= least_worth)) {
       context_.warnings.insert(fmt::format(
           "symmetry stops after {}, since more would add over {} to the proof (see its option "
           "proof-lemmas)",

@@ -26,7 +26,7 @@ class Fixer {
            independent_sets(std::move(generators), rest_.variables()))
         use_up(std::move(set), group, leaders);
     }
-    return {std::move(cuts_), !has_room(), lacked_time_ || meter_.spent() >= limits_.deadline};
+    return {std::move(cuts_), unproved_worth_, lacked_time_ || meter_.spent() >= limits_.deadline};
   }
 
  private:
@@ -101,10 +101,7 @@ class Fixer {
 
   /// All followers are judged before any changes the formula, so that symmetric ones fare alike.
   void subordinate(const Cut& made, const Leaders& leaders) {
-    std::vector<std::optional<Remainder::Cause>> falsities;
-    falsities.reserve(made.followers.size());
-    for (const Lit follower : made.followers)
-      falsities.push_back(leaders.falsity_of(follower, made.leader));
+    const auto falsities = leaders.falsities_of(made.followers, made.leader);
     for (size_t i = 0; i < falsities.size(); ++i) {
       if (falsities[i])
         rest_.fix(~made.followers[i], *falsities[i]);
@@ -113,22 +110,25 @@ class Fixer {
     }
   }
 
-  /// False if that goes beyond the limit.
+  /// False if that goes beyond a limit.
   bool justify(Cut& made, const Group& group) {
     constexpr uint64_t kLemmasPerDefinition = 4;
+    // So the limit also bounds the memory for the symmetries.
+    constexpr uint64_t kLemmasPerStoredMove = 30;
     for (const Lit follower : made.followers) {
-      made.symmetries.push_back(group.from_root(follower));
-      assert(mapped_by(made.symmetries.back(), made.leader) == follower);
-      made.lemmas += made.symmetries.size();
+      const Permutation& symmetry = made.symmetries.emplace_back(group.from_root(follower));
+      assert(mapped_by(symmetry, made.leader) == follower);
+      uint64_t lemmas = made.symmetries.size();
       // A clause takes two lemmas, and most are counted for two of their literals.
-      for (const auto& [var, image] : made.symmetries.back()) {
-        made.lemmas +=
+      for (const auto& [var, image] : symmetry)
+        lemmas +=
             kLemmasPerDefinition + rest_.live_clauses_with(image) + rest_.live_clauses_with(~image);
-      }
-      if (lemmas_ + made.lemmas > *limits_.lemmas) break;
+      made.lemmas += lemmas;
+      lemmas_ += std::max(lemmas, kLemmasPerStoredMove * symmetry.size());
+      if (!has_room()) unproved_worth_ = made.worth;
+      if (!goes_on()) return false;
     }
-    lemmas_ += made.lemmas;
-    return has_room();
+    return true;
   }
 
   Remainder& rest_;
@@ -138,6 +138,7 @@ class Fixer {
   /// Those that mattered in the first round.
   size_t first_variables_ = 0;
   uint64_t lemmas_ = 0;
+  double unproved_worth_ = 0;
   bool lacked_time_ = false;
 };
 

@@ -47,8 +47,9 @@ struct FixingLimits {
 
 struct Fixing {
   std::vector<Cut> cuts;
-  /// Whether the limit on lemmas has ended it, and whether the deadline has cut anything short.
-  bool lacked_room;
+  /// That of the next cut, if the limit on lemmas has forbidden it.
+  double unproved_worth;
+  /// Whether the deadline has cut anything short.
   bool lacked_time;
 };
 

@@ -3,12 +3,13 @@
 namespace posse::symmetry {
 
 Graph::Graph(Var variables, const ClauseSet& clauses, Meter& meter)
-    : clauses_(clauses), meter_(meter), literals_(to_offset(2 * size_t{variables})) {
+    : clauses_(clauses),
+      meter_(meter),
+      literals_(to_offset(2 * size_t{variables})),
+      size_(literals_) {
   const ClauseList& list = clauses.clauses();
-  for (uint32_t index = 0; index < list.size(); ++index) {
-    if (list[index].size() != 2) long_clauses_.push_back(index);
-  }
-  neighbours_ = {to_offset(size_t{literals_} + long_clauses_.size()), [&](const auto& add) {
+  for (const Clause clause : list) size_ = to_offset(size_t{size_} + (clause.size() != 2 ? 1 : 0));
+  neighbours_ = {size_, [&](const auto& add) {
                    const auto join = [&](Vertex one, Vertex other) {
                      add(one, other);
                      add(other, one);

@@ -17,7 +17,7 @@ class Graph {
   /// `clauses` must outlive it.
   Graph(Var variables, const ClauseSet& clauses, Meter& meter);
 
-  Vertex size() const { return literals_ + static_cast<Vertex>(long_clauses_.size()); }
+  Vertex size() const { return size_; }
   Vertex literals() const { return literals_; }
   bool is_literal(Vertex vertex) const { return vertex < literals_; }
   std::span<const Vertex> neighbours(Vertex vertex) const { return neighbours_[vertex]; }
@@ -32,8 +32,7 @@ class Graph {
   const ClauseSet& clauses_;
   Meter& meter_;
   Vertex literals_;
-  /// The clause of each vertex after the literals.
-  std::vector<uint32_t> long_clauses_;
+  Vertex size_;
   Grouped<Vertex> neighbours_;
 
   // For a test. Between two, each literal is its own image.

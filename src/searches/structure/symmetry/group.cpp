@@ -75,6 +75,7 @@ std::vector<Lit> Group::explore(Lit root) {
       orbit.push_back(image);
     }
   }
+  arrivals_[representative].orbit_size = static_cast<uint32_t>(orbit.size());
   return orbit;
 }
 

@@ -29,6 +29,7 @@ class Group {
   bool moves(Lit lit) const { return !moves_[lit.var()].empty(); }
   /// For a literal that moves.
   Lit representative_of(Lit lit) const { return arrivals_[lit].representative; }
+  uint32_t orbit_size(Lit lit) const { return arrivals_[representative_of(lit)].orbit_size; }
   bool joins(Lit one, Lit other) const {
     return moves(one) && moves(other) && representative_of(one) == representative_of(other);
   }
@@ -54,6 +55,8 @@ class Group {
     uint32_t generator = kRoot;
     Lit from;
     Lit representative;
+    /// Only for a representative.
+    uint32_t orbit_size = 0;
   };
 
   Meter& meter_;

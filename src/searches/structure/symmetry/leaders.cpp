@@ -12,6 +12,9 @@ const Leaders::Home& Leaders::home_of(Lit lit) {
   home = {.found_in = look_};
   if (!group_.moves(lit)) return home;
   rest_.for_each_clause(lit, rest_.now(), [&](uint32_t id) {
+    // A long clause may have the literals of many orbits, and is not read for each.
+    constexpr size_t kMostOutsiders = 1000;
+    if (rest_[id].size() > group_.orbit_size(lit) + kMostOutsiders) return;
     Home here{id, 0, lit, look_};
     rest_.for_each_open(id, rest_.now(), [&](Lit member) {
       if (!group_.joins(lit, member))
@@ -23,6 +26,11 @@ const Leaders::Home& Leaders::home_of(Lit lit) {
       return std::pair(one.outsiders, rest_.open_literals_in(one.clause));
     };
     if (here.mate != lit && (home.clause == kNone || rank(here) < rank(home))) home = here;
+  });
+  if (home.clause == kNone || home.outsiders > 0) return home;
+  // Nor for each of one orbit.
+  rest_.for_each_open(home.clause, rest_.now(), [&](Lit member) {
+    if (homes_[member].found_in != look_) homes_[member] = {home.clause, 0, lit, look_};
   });
   return home;
 }
@@ -104,7 +112,7 @@ Choice::Grade Leaders::grade_of(Lit lit) {
   const Home& home = home_of(lit);
   if (home.clause == kNone) return Choice::Grade::Orders;
   if (home.outsiders > 0)
-    return falsity_of(home.mate, lit) ? Choice::Grade::Falsifies : Choice::Grade::Orders;
+    return falsities_of({&home.mate, 1}, lit)[0] ? Choice::Grade::Falsifies : Choice::Grade::Orders;
   bool implies = false;
   rest_.for_each_excluded(lit, [&](Lit /*other*/) { implies = true; });
   return implies ? Choice::Grade::Propagates : Choice::Grade::Orders;
@@ -133,16 +141,21 @@ std::optional<Choice> Leaders::next() {
 }
 
 /// Either the two exclude each other, or the leader satisfies all that the follower does.
-std::optional<Remainder::Cause> Leaders::falsity_of(Lit follower, Lit leader) const {
-  bool is_excluded = false;
-  rest_.for_each_excluded(follower,
-                          [&](Lit other) { is_excluded = is_excluded || other == leader; });
-  if (is_excluded) return Remainder::Cause::Implied;
-  bool is_needed = false;
-  rest_.for_each_clause(follower, rest_.now(), [&](uint32_t id) {
-    is_needed = is_needed || std::ranges::count(rest_[id], leader) == 0;
-  });
-  return is_needed ? std::nullopt : std::optional(Remainder::Cause::Chosen);
+std::vector<std::optional<Remainder::Cause>> Leaders::falsities_of(Clause followers,
+                                                                   Lit leader) const {
+  std::vector<uint32_t> satisfied;  // ascending
+  rest_.for_each_clause(leader, rest_.now(), [&](uint32_t id) { satisfied.push_back(id); });
+  std::vector<std::optional<Remainder::Cause>> falsities;
+  for (const Lit follower : followers) {
+    std::optional<Remainder::Cause>& falsity = falsities.emplace_back(Remainder::Cause::Chosen);
+    rest_.for_each_clause(follower, rest_.now(), [&](uint32_t id) {
+      if (falsity && !std::ranges::binary_search(satisfied, id)) falsity.reset();
+    });
+    rest_.for_each_excluded(follower, [&](Lit other) {
+      if (other == leader) falsity = Remainder::Cause::Implied;
+    });
+  }
+  return falsities;
 }
 
 }  // namespace posse::symmetry

@@ -40,8 +40,8 @@ class Leaders {
   /// Nothing if no cut would add anything.
   std::optional<Choice> next();
 
-  /// If `follower` implies `leader`, and that is enough to make it false: why.
-  std::optional<Remainder::Cause> falsity_of(Lit follower, Lit leader) const;
+  /// For each follower: if it becomes false once it implies `leader`, why.
+  std::vector<std::optional<Remainder::Cause>> falsities_of(Clause followers, Lit leader) const;
 
  private:
   static constexpr uint32_t kNone = UINT32_MAX;

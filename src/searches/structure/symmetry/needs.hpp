@@ -21,19 +21,17 @@ class Needs {
 
   /// Whether it is needed once so many moments have passed.
   bool has(Lit lit, Moment moment) const { return until_[lit.var()] > moment; }
-  /// The same for a clause, as it is at `time`.
-  bool has_clause(uint32_t id, Time time, Moment moment) const;
+  /// The same for a clause that is live then.
+  bool has_clause(uint32_t id, Moment moment) const { return clause_until_[id] > moment; }
 
  private:
-  Needs(const Remainder& rest, Moment until) : rest_(rest), until_(rest.variables(), until) {}
+  class Trace;
 
-  void add(Lit lit, Moment moment) { until_[lit.var()] = std::max(until_[lit.var()], moment + 1); }
-  /// These take the moment after what they undo, and leave the one before.
-  void undo_fixing(Time place, Moment& moment);
-  void undo(const Cut& cut, Moment& moment, Meter& meter);
+  Needs(const Remainder& rest, Moment until)
+      : until_(rest.variables(), until), clause_until_(rest.clauses(), until) {}
 
-  const Remainder& rest_;
   std::vector<Moment> until_;  // by variable
+  std::vector<Moment> clause_until_;
 };
 
 }  // namespace posse::symmetry
