@@ -112,6 +112,7 @@ def test_cuts_serve_a_tree_search(colouring):
 
 def test_symmetry_says_that_it_does_less_for_the_proof(tmp_path):
     formula = generate(tmp_path / "f.cnf", "pigeons", "--holes", 7)
-    done = posse(formula, "--portfolio", "symmetry:proof-lemmas=1500", "--proof", tmp_path / "proof")
+    proof = tmp_path / "proof"
+    done = posse(formula, "--portfolio", "symmetry:proof-lemmas=1500", "--proof", proof)
     assert done.returncode == 20 and "symmetry stops after 1 cut, " in done.stderr
-    assert posse("check", formula, "--proof", tmp_path / "proof").returncode == 0
+    assert posse("check", formula, "--proof", proof).returncode == 0
