@@ -34,7 +34,7 @@ struct Findings {
 /// `findings` with the latest evidence.
 Findings with_evidence(Findings findings, const ByApproach<Evidence>& evidence);
 
-Mix mix_of(const Prior& prior, const Findings& findings = {});
+Mix mix_of(const Prior& first, const Findings& findings = {});
 
 /// The part of one rank's time that each approach gets. The approaches lie side by side along the
 /// ranks, in the order of their table, so all ranks but a few run one engine and keep it

@@ -76,7 +76,7 @@ class RankLoop {
   void handle(uint32_t from, ProofRequest request);
   void handle(uint32_t from, ProofNeeds needs);
   void handle(uint32_t from, ProofBatch batch);
-  void handle(uint32_t from, const Stop& stop);
+  void handle(uint32_t from, const Stop& order);
   void handle(uint32_t from, FinalReport report);
 
   // One step of each phase, and the ways from one to the next.

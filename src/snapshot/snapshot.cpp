@@ -16,6 +16,25 @@ bool is_in_range(const Snapshot::Merit& merit) {
   return merit.glue <= Snapshot::Merit::kHighestGlue && merit.used <= Snapshot::Merit::kJustUsed;
 }
 
+/// `stays` tells the literals of active and fixed variables.
+template <class Stays>
+std::optional<std::string> flaw_in_removals(const Snapshot& snapshot, const Stays& stays) {
+  std::vector<uint8_t> gone(snapshot.variables());
+  for (const Clause clause : snapshot.removed) {
+    if (clause.empty() || stays(clause[0])) return "a removed clause has no witness";
+    for (const Lit lit : clause) {
+      if (lit.var() >= gone.size() || (gone[lit.var()] != 0 && lit.var() != clause[0].var()))
+        return "the removed clauses are out of order";
+    }
+    gone[clause[0].var()] = 1;
+  }
+  for (const auto& [var, image] : snapshot.replacements) {
+    if (var >= gone.size() || std::exchange(gone[var], 0) == 0 || !stays(image))
+      return "a replacement does not fit";
+  }
+  return std::nullopt;
+}
+
 }  // namespace
 
 std::optional<std::string> Snapshot::flaw() const {
@@ -39,20 +58,7 @@ std::optional<std::string> Snapshot::flaw() const {
   }
   if (needs_formula && irredundant.size() + removed.size() + added.size() > 0)
     return "it both takes the formula and has one of its own";
-  std::vector<uint8_t> gone(variables());
-  for (const Clause clause : removed) {
-    if (clause.empty() || stays(clause[0])) return "a removed clause has no witness";
-    for (const Lit lit : clause) {
-      if (lit.var() >= gone.size() || (gone[lit.var()] != 0 && lit.var() != clause[0].var()))
-        return "the removed clauses are out of order";
-    }
-    gone[clause[0].var()] = 1;
-  }
-  for (const auto& [var, image] : replacements) {
-    if (var >= gone.size() || std::exchange(gone[var], 0) == 0 || !stays(image))
-      return "a replacement does not fit";
-  }
-  return std::nullopt;
+  return flaw_in_removals(*this, stays);
 }
 
 }  // namespace posse

@@ -108,7 +108,7 @@ TEST(Guarantee, EveryApproachGetsItsShareWhateverThePriorAndTheEvidence) {
 }
 
 /// The same history on more ranks has as much time on each.
-Findings on_ranks(Findings of_one, uint32_t ranks) {
+Findings scaled_to(Findings of_one, uint32_t ranks) {
   for (const Approach approach : kApproaches) {
     if (!is_analysis(approach)) of_one.evidence[approach].seconds *= ranks;
   }
@@ -123,7 +123,7 @@ TEST(Guarantee, MoreRanksNeverGiveAnAnalysisLess) {
       const Findings findings = made_up(age, 1, random);
       ByApproach<double> last;
       for (uint32_t ranks = 1; ranks <= 4096; ranks += 1 + ranks / 32) {
-        const Mix mix = mix_of({features, Status::Unknown, ranks}, on_ranks(findings, ranks));
+        const Mix mix = mix_of({features, Status::Unknown, ranks}, scaled_to(findings, ranks));
         for (const Approach approach : kApproaches) {
           if (!is_analysis(approach)) continue;
           const double part = parts_of(mix, row_of(approach).home % ranks)[approach];
@@ -153,7 +153,7 @@ TEST(Fading, LooksLoseTheirForceUnlessTheGlueConfirmsThem) {
   for (const uint32_t ranks : {1, 64, 4096}) {
     const Prior prior(random_looks(5000), Status::Unknown, ranks);
     const auto cdcl_odds = [&](double age, double glue) {
-      const Mix mix = mix_of(prior, on_ranks(stalled(age, glue), ranks));
+      const Mix mix = mix_of(prior, scaled_to(stalled(age, glue), ranks));
       return mix.shares[kCdcl] / mix.shares[approach_called("probsat")];
     };
     EXPECT_GT(cdcl_odds(3600, 8), 10 * cdcl_odds(1, 8));

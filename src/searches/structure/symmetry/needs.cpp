@@ -76,9 +76,9 @@ Needs Needs::of_refutation(const Remainder& rest, std::span<const Cut> cuts, Met
   for (const Cut& cut : cuts) last += cut.followers.size();
   Needs needs(rest, 0);
   Trace trace(needs, rest, last, meter);
-  for (auto cut = cuts.rbegin(); cut != cuts.rend(); ++cut) {
-    trace.undo_fixings(cut->time);
-    trace.undo(*cut);
+  for (size_t i = cuts.size(); i-- > 0;) {
+    trace.undo_fixings(cuts[i].time);
+    trace.undo(cuts[i]);
   }
   trace.undo_fixings(0);
   return needs;
