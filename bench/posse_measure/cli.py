@@ -9,14 +9,14 @@ from typing import Any, Callable, Optional, get_args, get_origin
 
 from posse_study.formulas import SOURCES, find_formulas
 
-from . import (best_engine, cooperation, kills, limits, papers, proofs, resuming, series, shapes,
-               soak, speed)
+from . import (best_engine, cooperation, kills, limits, papers, proofs, race, resuming, series,
+               shapes, soak, speed)
 from .scratch import Scratch
 
 # A function gives its subcommand its name, its help and its arguments: those with a default are
 # options. It may return a number of faults.
 MEASUREMENTS: list[Callable[..., Optional[int]]] = [
-    papers.papers, speed.speed, best_engine.best_engine, cooperation.cooperation,
+    papers.papers, speed.speed, race.race, best_engine.best_engine, cooperation.cooperation,
     series.easy_series, series.hard_series, series.models,
     proofs.proofs, proofs.proof_cost, resuming.resume, resuming.saving, kills.kills, soak.soak,
     limits.time_limit, limits.growth, limits.memory, shapes.shape]

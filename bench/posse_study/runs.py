@@ -7,7 +7,7 @@ import shlex
 import tempfile
 from dataclasses import dataclass, field, replace
 from pathlib import Path
-from typing import Any, Optional, Sequence
+from typing import Any, Callable, Optional, Sequence
 
 from .formulas import Formula
 from .programs import Finished, StudyError, posse, run_posse, run_timed
@@ -16,6 +16,8 @@ SOLVED = ("SAT", "UNSAT")
 GRACE_SECONDS = 20  # for Posse to start, and to stop by itself at its limit
 LATE_MODEL = "a model came after the limit"  # ends the note of a run that does not count as solved
 KNOWN_SAT = "the formula is known to be satisfiable"
+
+Timer = Callable[[Sequence[object], Path, float], Finished]
 
 
 @dataclass(frozen=True)
@@ -125,11 +127,11 @@ def wall_limit(run: Run, cores: Optional[int]) -> float:
     return run.limit * 1.5 * math.ceil(run.solver.ranks / (cores or len(os.sched_getaffinity(0))))
 
 
-def _launch(run: Run, path: str, scratch: Path, cores: Optional[int]) -> Finished:
+def _launch(run: Run, path: str, scratch: Path, cores: Optional[int], run_peer: Timer) -> Finished:
     solver = run.solver
     if solver.command:
-        return run_timed([word.replace("{seed}", str(run.seed)).replace("{file}", path)
-                          for word in solver.command], scratch, run.limit)
+        return run_peer([word.replace("{seed}", str(run.seed)).replace("{file}", path)
+                         for word in solver.command], scratch, run.limit)
     assert solver.ranks >= 1
     limit = wall_limit(run, cores)
     options = ["--seed", run.seed, "--time-limit", limit, *solver.options,
@@ -137,14 +139,14 @@ def _launch(run: Run, path: str, scratch: Path, cores: Optional[int]) -> Finishe
     return run_posse(path, solver.ranks, options, scratch, limit + GRACE_SECONDS)
 
 
-def execute(run: Run, cores: Optional[int] = None) -> Result:
+def execute(run: Run, cores: Optional[int] = None, run_peer: Timer = run_timed) -> Result:
     with tempfile.TemporaryDirectory(prefix="posse-run-") as folder:
         scratch = Path(folder)
         try:
             path = _input_for(run, scratch)
         except StudyError as error:
             return Result(run, "ERROR", 0, note=str(error))
-        finished = _launch(run, path, scratch, cores)
+        finished = _launch(run, path, scratch, cores, run_peer)
         output, report = finished.output, finished.report
         # A run that ends before its search has no critical path.
         seconds = (report.get("critical_path_seconds", 0.0) if run.solver.simulated
