@@ -9,4 +9,5 @@ if(benchmark_FOUND)
 endif()
 
 posse_unoptimised_program(posse_simulate SOURCES simulate.cpp USES driver NEEDS CLI11::CLI11)
+posse_unoptimised_program(posse_profile SOURCES profile.cpp USES planning NEEDS CLI11::CLI11)
 posse_unoptimised_program(posse_replay SOURCES replay.cpp USES api NEEDS CLI11::CLI11)

@@ -13,12 +13,12 @@ from posse_study.store import Store
 from .scratch import Scratch
 from .simulation import LEAST_SECONDS, require_agreement, simulate
 
-ANALYSES = ["xor:complete=false", "counting", "symmetry:complete=false"]
+ANALYSES = ["xor:complete=false", "counting", "symmetry:complete=false", "brute"]
 # The engines that can plausibly win, by the answer.
 RIVALS = {
     "SAT": ["cdcl", "cdcl:mode=stable", "probsat", "ddfw", "paws:max-increases=4",
             "novelty:adaptive=true", "fold:fallback=false", "survey:fallback=false",
-            "xor:complete=false"],
+            "xor:complete=false", "brute"],
     "UNSAT": ["cdcl", "cdcl:mode=focused", "lookahead", *ANALYSES],
 }
 # About what it takes to start two ranks. Without it, runs of a few milliseconds rule the mean.

@@ -14,7 +14,7 @@ uint32_t as_bits(std::initializer_list<bool> flags) {
 
 bool has_bit(uint32_t bits, uint32_t place) { return (bits >> place & 1) != 0; }
 
-static_assert(Snapshot::Merit::kHighestGlue == StoredClause::kHighestGlue &&
+static_assert(Snapshot::Merit::kHighestGlue >= StoredClause::kHighestGlue &&
               Snapshot::Merit::kJustUsed == StoredClause::kJustUsed);
 
 /// Empties `items`. The next snapshot may be a little larger, and should fit too.
@@ -221,7 +221,10 @@ class Loading {
       const Snapshot::Merit merit = snapshot_.merits[i];
       const Ref ref = db_.arena.end();
       intake.add_ids(in_ids(snapshot_.learned[i]), {.redundant = true, .glue = merit.glue});
-      if (ref < db_.arena.end()) db_.arena[ref].used = merit.used;
+      if (ref == db_.arena.end()) continue;
+      db_.arena[ref].used = merit.used;
+      // A snapshot has only the last use.
+      db_.arena[ref].activity = StoredClause::kUse >> (StoredClause::kJustUsed - merit.used);
     }
     for (const Clause clause : snapshot_.removed) {
       db_.removed.push(in_ids(clause));

@@ -99,6 +99,7 @@ Status Solver::solve(std::span<const Lit> assumptions, Limits limits) {
   const Status status =
       parts_->search.run(Budget(db.clock, db.clock.steps_in(limits.ticks)),
                          db.statistics.conflicts + std::min(limits.conflicts, Limits().conflicts));
+  db.statistics.steps = db.clock.now();
   db.clock.pay();
   return status;
 }

@@ -22,12 +22,15 @@ namespace posse::cdcl {
   COUNTER(reorderings)               \
   COUNTER(lucky_models)              \
   COUNTER(glue_sum)                  \
+  COUNTER(size_sum)                  \
   COUNTER(level_sum)                 \
   COUNTER(minimized_literals)        \
   COUNTER(shrunk_literals)           \
   COUNTER(chronological_backtracks)  \
   COUNTER(reductions)                \
   COUNTER(reduced_clauses)           \
+  COUNTER(kept_clauses)              \
+  COUNTER(kept_literals)             \
   COUNTER(compactions)               \
   COUNTER(units)                     \
   COUNTER(eliminated_variables)      \
@@ -49,7 +52,18 @@ namespace posse::cdcl {
   COUNTER(circuit_merges)            \
   COUNTER(circuit_counterexamples)   \
   COUNTER(added_variables)           \
-  COUNTER(used_imports)
+  COUNTER(used_imports)              \
+  COUNTER(steps)                     \
+  COUNTER(walk_steps)                \
+  COUNTER(eliminate_steps)           \
+  COUNTER(subsume_steps)             \
+  COUNTER(vivify_steps)              \
+  COUNTER(substitute_steps)          \
+  COUNTER(backbone_steps)            \
+  COUNTER(congruence_steps)          \
+  COUNTER(sweep_steps)               \
+  COUNTER(circuit_steps)             \
+  COUNTER(factor_steps)
 
 /// What the solver has done.
 struct Statistics {

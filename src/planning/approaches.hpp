@@ -65,6 +65,9 @@ struct ApproachRow {
   /// For an analysis: its rank, modulo their number, and the set-ups for which its weight lasts.
   uint32_t home = 0;
   double patience = 0;
+  /// Whether an analysis goes first for some milliseconds, and the highest rating that counts.
+  bool has_trial = true;
+  double top_rating = kTopRating;
 };
 
 /// The weight of an approach that the looks do not speak for, beside 1 for one that they do.
@@ -177,6 +180,17 @@ inline constexpr auto kApproachRows = std::to_array<ApproachRow>({
      .setups = 2,
      .home = 2,
      .patience = 4},
+    {.name = "brute",
+     .kind = ApproachKind::Analysis,
+     .spec = "brute",
+     .reason = "tries all inputs of a circuit that has few, or soon gives up",
+     .weight = [](const Looks&) { return kAnalysisOdds; },
+     .setups = 3,
+     .home = 3,
+     // What it ends at once, CDCL ends soon too. And it knows its end, so it may take three
+     // quarters.
+     .has_trial = false,
+     .top_rating = 3 / kAnalysisOdds},
 });
 static_assert(kApproachRows.size() <= kMostApproaches);
 

@@ -49,7 +49,7 @@ class Builder {
       if (!prior_.has(approach)) continue;
       const ApproachRow& row = row_of(approach);
       const std::string spec = row.spec + row.variant({rank_, prior_.ranks, features_.literals});
-      const double trial = is_analysis(approach) ? kAnalysisTrialSeconds : 0;
+      const double trial = is_analysis(approach) && row.has_trial ? kAnalysisTrialSeconds : 0;
       const double setup = std::max(0.0, row.setups * prior_.setup - trial);
       const TimeShare time{.share = parts[approach],
                            .trial = trial,

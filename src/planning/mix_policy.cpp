@@ -34,6 +34,13 @@ Evidence of_all_walkers(const ByApproach<Evidence>& evidence) {
   return all;
 }
 
+/// The seconds that the average rank has spent.
+double age_of(const Prior& prior, const Findings& findings) {
+  double seconds = 0;
+  for (const Evidence& evidence : findings.evidence.items) seconds += evidence.seconds;
+  return seconds / prior.ranks;
+}
+
 /// Whether its engines have all given up or been stopped.
 bool is_over(const Evidence& evidence) { return evidence.stopped > 0 && evidence.running == 0; }
 
@@ -148,9 +155,9 @@ ByApproach<double> whole_formula_shares(const Prior& prior, const Findings& find
 // The searches that are set against all others
 
 /// A search that has no assignment to show until its end is taken at its word.
-double rating_rule(const Prior& prior, const Evidence& evidence) {
+double rating_rule(const Prior& prior, Approach approach, const Evidence& evidence) {
   if (evidence.running == 0 || !prior.ablation.keeps(Rule::Rating)) return 1;
-  return std::clamp(evidence.rating, 1 / kMostBoost, kMostBoost);
+  return std::clamp(evidence.rating, 1 / kTopRating, row_of(approach).top_rating);
 }
 
 double self_rated_share(const Prior& prior, Approach approach, const Evidence& evidence) {
@@ -158,7 +165,7 @@ double self_rated_share(const Prior& prior, Approach approach, const Evidence& e
   constexpr double kMostOfSeveralRanks = 0.5;
   if (!prior.has(approach) || is_over(evidence)) return 0;
   const double share =
-      share_at(std::max(prior.weights[approach], kFloor) * rating_rule(prior, evidence));
+      share_at(std::max(prior.weights[approach], kFloor) * rating_rule(prior, approach, evidence));
   return prior.ranks == 1 ? share : std::min(share, kMostOfSeveralRanks);
 }
 
@@ -172,15 +179,25 @@ double finishing_rule(double outlook, double randomness) {
   return blend(1, 16, square * square * std::min(outlook, 1.0));
 }
 
+/// Where the looks are against a tree, only its recent rate can tell that the end is in sight. That
+/// takes a trial, which a run of some seconds can afford.
+double sighting_rule(const Prior& prior, const Findings& findings) {
+  constexpr double kTrialOdds = 0.05;
+  constexpr double kTrialAgeSeconds = 3;
+  constexpr double kMostOdds = 2;
+  const double trial = kTrialOdds * rising(age_of(prior, findings), kTrialAgeSeconds) *
+                       falling(findings.evidence[kLookahead].seconds, kOutlookTrialSeconds) *
+                       falling(prior.looks.variables, 3000);
+  return std::max(trial, kMostOdds * std::min(findings.outlook * findings.outlook, 1.0));
+}
+
 double lookahead_share(const Prior& prior, const Findings& findings) {
   if (!prior.has(kLookahead)) return 0;
   double odds = prior.weights[kLookahead];
   if (prior.ablation.keeps(Rule::Finishing))
     odds *= finishing_rule(findings.outlook, prior.looks.random);
   if (prior.ablation.keeps(Rule::Urgency)) odds *= urgency_rule(findings.urgency);
-  // Where the looks are against it, only the recent rate can tell that the end is in sight.
-  if (prior.ablation.keeps(Rule::Outlook))
-    odds = std::max(odds, std::min(findings.outlook * findings.outlook, 1.0));
+  if (prior.ablation.keeps(Rule::Outlook)) odds = std::max(odds, sighting_rule(prior, findings));
   return share_at(odds);
 }
 
@@ -205,7 +222,7 @@ double analysis_odds(const Prior& prior, Approach analysis, const Evidence& evid
   if (!prior.has(analysis) || is_over(evidence)) return 0;
   const double patience = kAnalysisTrialSeconds + row_of(analysis).patience * prior.setup;
   return std::max(prior.weights[analysis] * falling(evidence.seconds, patience),
-                  kAnalysisOdds * rating_rule(prior, evidence));
+                  kAnalysisOdds * rating_rule(prior, analysis, evidence));
 }
 
 /// An analysis is one engine, so its share of all time can fill one rank and no more. Those that
@@ -239,8 +256,7 @@ ByApproach<double> analysis_shares(const Prior& prior, const Findings& findings)
 Prior fading_rule(const Prior& prior, const Findings& findings) {
   constexpr double kHalfLifeSeconds = 60;
   constexpr double kHalfConfirmingGlue = 7;
-  double age = 0;
-  for (const Evidence& evidence : findings.evidence.items) age += evidence.seconds / prior.ranks;
+  const double age = age_of(prior, findings);
   const double faded = prior.ablation.keeps(Rule::Fading) ? age / (age + kHalfLifeSeconds) : 0;
   double doubt = faded * falling(mean_glue(findings.evidence[kCdcl]), kHalfConfirmingGlue);
   // A random formula with so few clauses would fall to the first descent. If this one does not,

@@ -16,11 +16,11 @@ namespace {
 
 std::vector<EngineKind> list_kinds() {
   std::vector<EngineKind> kinds = {
-      walksat_kind(),         chsat_kind(),   satz_kind(), walksatz_kind(),
-      probsat_kind(),         novelty_kind(), paws_kind(), ddfw_kind(),
-      lookahead_kind(),       cdcl_kind(),    xor_kind(),  counting_kind(),
-      symmetry_kind(),        anneal_kind(),  dp_kind(),   survey_kind(),
-      fold_kind(paws_kind()), ipasir_kind(),
+      walksat_kind(),         chsat_kind(),   satz_kind(),   walksatz_kind(),
+      probsat_kind(),         novelty_kind(), paws_kind(),   ddfw_kind(),
+      lookahead_kind(),       cdcl_kind(),    xor_kind(),    counting_kind(),
+      symmetry_kind(),        anneal_kind(),  dp_kind(),     survey_kind(),
+      fold_kind(paws_kind()), brute_kind(),   ipasir_kind(),
   };
   for (EngineKind& kind : gensat_kinds()) kinds.push_back(std::move(kind));
   for (EngineKind& kind : kinds) {

@@ -65,9 +65,7 @@ constexpr double kTreePatience = 60;
 constexpr double kTreeTrialSeconds = 0.01;
 constexpr double kTreeTrialUrgency = 4;
 
-/// The outlook is 0 until the ranks together have spent this long in the tree, and then follows the
-/// last third of that time or more.
-constexpr double kOutlookTrialSeconds = 0.2;
+/// The outlook follows the last third of the time in the tree, or more.
 constexpr double kOutlookMarkGrowth = 1.5;
 
 /// On 8 ranks sharing beats cube and conquer where a quarter of the imports are used, and on 32

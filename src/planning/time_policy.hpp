@@ -167,6 +167,9 @@ struct Outlook {
   Mark newer = {};
 };
 
+/// The outlook is 0 until the ranks together have spent this long in the tree.
+constexpr double kOutlookTrialSeconds = 0.2;
+
 Outlook next_outlook(Outlook outlook, const TreeHistory& tree, uint32_t ranks);
 
 }  // namespace posse

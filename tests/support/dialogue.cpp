@@ -25,6 +25,7 @@ constexpr std::array kDialoguePortfolios{
     "symmetry,fold,cdcl:simplify=1",
     "walksat,dp:model-splitting=full,cdcl:simplify=1",
     "xor,counting",
+    "brute,probsat",
     "lookahead,satz,probsat",
     "chsat,cdcl:cubes=true:cube-conflicts=1",
     "cdcl:original=false,paws",

@@ -15,7 +15,7 @@ sys.path.insert(0, str(ROOT / "bench"))
 from posse_measure import (best_engine, cli, cooperation, queries, scratch, series,  # noqa: E402
                            speed)
 from posse_study import formulas, runs  # noqa: E402
-from posse_study.programs import StudyError  # noqa: E402
+from posse_study.programs import StudyError, find_program  # noqa: E402
 
 MEASURE = ROOT / "bench" / "measure"
 STUDY = """
@@ -85,7 +85,16 @@ def test_best_engine(measure, loose, ring, tmp_path):
     _, first, second, _, mean, *_ = measure("best-engine", loose, ring, "--cache", "kept")
     assert (first[1], second[1]) == ("SAT", "UNSAT") and "of 2 formulas" in mean[0]
     assert first[6] in best_engine.RIVALS["SAT"] and second[6] in best_engine.RIVALS["UNSAT"]
-    assert len(list(tmp_path.glob("kept/engines/runs/*"))) == 9 + 6
+    assert len(list(tmp_path.glob("kept/engines/runs/*"))) == 10 + 7
+
+
+def test_a_race_counts_cpu_time_and_keeps_its_rows(measure, ring, tmp_path):
+    solvers = [f"idle=sh -c 'echo >> {tmp_path}/runs; sleep 0.5; echo s UNSATISFIABLE'",
+               "busy=sh -c 'while :; do :; done'"]
+    for _ in range(2):
+        rows = measure("race", ring, "--cpu-limit", 0.3, "--solvers", *solvers)
+        assert [row[:2] for row in rows[4:6]] == [["idle", "1/1"], ["busy", "0/1"]]
+    assert (tmp_path / "runs").read_text() == "\n"
 
 
 def test_a_simulated_run_is_held_against_the_index(measure, ring, tmp_path):
@@ -174,6 +183,15 @@ def test_saving(measure, endless):
     _, row = measure("saving", endless, "--ranks", 1, "--seconds", 0.2, "--interval", 0.05,
                      "--repeats", 1, codes=(0, 1))
     assert row[3] == f"{1 - int(row[2]) / int(row[1]):.1%}" and float(row[-1]) > 0
+
+
+def test_the_profile_has_a_row_for_each_interval(endless):
+    done = run([find_program("posse_profile"), endless, "--interval", 0.1, "--rows", 3,
+                "--engine", "cdcl:probe-interval=1:sweep=false"])
+    head, *rows = [line.split() for line in done.stdout.splitlines()]
+    assert len(rows) == 3 and float(rows[2][0]) >= 0.3 and int(rows[2][1]) > 0
+    shares = dict(zip(head[8:], zip(*(row[8::2] for row in rows))))
+    assert set(shares["sweep"]) == {"0.0%"} != set(shares["vivify"])
 
 
 def test_time_limit(measure, endless):

@@ -31,7 +31,7 @@ def test_a_refutation_is_verified(portfolio, ranks, encoding, tmp_path):
     done, report = solve(formula, "--portfolio", portfolio, "--proof", proof, "--proof-format",
                          encoding, "--scratch-dir", scratch, ranks=ranks)
     assert (report["status"], report["proof"]) == ("UNSAT", str(proof))
-    assert ("switches off what it cannot log: counting's" in done.stdout) == (portfolio == "auto")
+    assert ("counting's longest sums" in done.stdout) == (portfolio == "auto")
     assert proof.read_bytes().endswith(b"\n0\n" if encoding == "text" else b"\0a\0")
     assert not list(scratch.iterdir())
     verify(formula, proof)

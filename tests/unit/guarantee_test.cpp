@@ -199,7 +199,8 @@ TEST(Fading, AnAnalysisThatTheLooksFavourGoesFirstAndThenSinksToTheFloor) {
 }
 
 TEST(Fading, LookaheadEarnsTimeAgainstTheLooksAndOnlyThenTakesEveryRank) {
-  const Prior prior(Features(queens(12)), Status::Unknown, 4, Ablation("xor,counting,symmetry"));
+  const Prior prior(Features(queens(12)), Status::Unknown, 4,
+                    Ablation("xor,counting,symmetry,brute"));
   const Mix hopeless = mix_of(prior, {.urgency = kMostBoost});
   EXPECT_DOUBLE_EQ(hopeless.shares[kLookahead], kFloor);
   EXPECT_EQ(parts_of(hopeless, 0)[kLookahead], 0);

@@ -105,8 +105,8 @@ TEST_P(MidSearch, ImportsAreTakenAndChangeNoAnswer) {
   }
   RecordProperty("given", took[0]);
   RecordProperty("preprocessed", took[1]);
-  // These two analyse the formula as it is given, and leave their trays alone.
-  if (spec == "xor" || spec == "counting") return;
+  // These analyse the formula as it is given, and leave their trays alone.
+  if (spec == "xor" || spec == "counting" || spec == "brute") return;
   EXPECT_GT(took[0], 0);
   EXPECT_GT(took[1], 0);
 }

@@ -26,7 +26,7 @@ constexpr Approach kSurvey = named("survey");
 
 /// For the searches alone: guarantee_test.cpp has the analyses.
 Prior prior_of(const Formula& formula, uint32_t ranks = 2, Status hint = Status::Unknown) {
-  return {Features(normalized(formula)), hint, ranks, Ablation("xor,counting,symmetry")};
+  return {Features(normalized(formula)), hint, ranks, Ablation("xor,counting,symmetry,brute")};
 }
 
 Formula random_of(Var variables) {
@@ -269,6 +269,20 @@ TEST(MixPolicy, WalksGiveWayToARandomFormulasTreeThatIsWellUnderWay) {
   EXPECT_NEAR(others(1), 7 * kFloor, 1e-3) << "the other searches are at the floor";
   EXPECT_GT(others(0), 2 * others(1));
   EXPECT_GT(others(0.001), others(0) * 0.9);
+}
+
+TEST(MixPolicy, ATreeThatTheLooksAreAgainstHasOneTrialInALongRun) {
+  const Prior prior = prior_of(dubois(200), 1);
+  const auto share = [&](double age, double in_tree, double outlook) {
+    Findings findings{.outlook = outlook};
+    findings.evidence[kCdcl].seconds = age;
+    findings.evidence[kLookahead].seconds = in_tree;
+    return mix_of(prior, findings).shares[kLookahead];
+  };
+  EXPECT_DOUBLE_EQ(share(1, 0, 0), kFloor);
+  EXPECT_GT(share(5, 0.02, 0), 10 * kFloor);
+  EXPECT_DOUBLE_EQ(share(20, 0.5, 0.01), kFloor);
+  EXPECT_GT(share(20, 0.5, 1), 0.6);
 }
 
 TEST(MixPolicy, NoNumberOfVariablesIsACliff) {

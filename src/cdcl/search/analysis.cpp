@@ -48,6 +48,7 @@ void Analysis::note_use(StoredClause& clause) {
   assert(!clause.garbage);
   if (!clause.redundant) return;
   clause.used = StoredClause::kJustUsed;
+  clause.activity = std::min(clause.activity + StoredClause::kUse, StoredClause::kHighestActivity);
   if (clause.glue > 1) {
     uint32_t levels = 0;
     ++stamp_;
@@ -58,7 +59,8 @@ void Analysis::note_use(StoredClause& clause) {
     assert(levels > 0 && levels <= clause.glue);
     clause.glue = levels;
   }
-  usage_[heuristics_.is_stable() ? 1 : 0].count(clause.glue);
+  // Focused mode's glues are the lower.
+  if (!heuristics_.is_stable() || settings_.modes == Modes::Stable) usage_.count(clause.glue);
 }
 
 inline bool Analysis::mark_analyzed(Lit lit) {
@@ -204,6 +206,7 @@ std::optional<uint32_t> Analysis::resolve_conflict() {
   derive_first_uip();
   const uint32_t glue = shortener_.shorten(learned_);
   db_.statistics.glue_sum += glue;
+  db_.statistics.size_sum += learned_.size();
   db_.statistics.level_sum += trail.level();
   for (const Lit lit : learned_) mark_analyzed(lit);
   analyze_reason_side();

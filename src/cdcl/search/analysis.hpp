@@ -22,8 +22,7 @@ class Analysis {
   /// The assumptions that make `failed_assumption` false, and that one.
   std::vector<Lit> analyze_final(Lit failed_assumption);
 
-  /// What the conflicts of one mode have used.
-  const GlueUsage& usage(bool stable) const { return usage_[stable ? 1 : 0]; }
+  Tiers tiers() const { return usage_.tiers(); }
   /// Before garbage is collected.
   void forget_refs() { recent_.fill(kNoRef); }
 
@@ -45,7 +44,7 @@ class Analysis {
   Shortener shortener_;
   std::vector<Lit> learned_;
   std::vector<Lit> analyzed_;
-  std::array<GlueUsage, 2> usage_;
+  GlueUsage usage_;
   std::vector<uint64_t> level_stamps_;
   uint64_t stamp_ = 0;
   std::array<Ref, 4> recent_{kNoRef, kNoRef, kNoRef, kNoRef};

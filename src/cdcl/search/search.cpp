@@ -178,13 +178,7 @@ void Search::reduce_learned() {
   reduction_.set(conflicts(), static_cast<double>(settings_.reduce_interval) *
                                   std::sqrt(static_cast<double>(++reduction_.runs + 1)));
   if (!go_to_root()) return;
-  // Focused mode's glues are the lower, so the first tier is strict and the second generous.
-  const GlueUsage& focused = analysis_.usage(false);
-  const GlueUsage& stable = analysis_.usage(true);
-  Tiers tiers{(focused.empty() ? stable : focused).tiers().first,
-              (stable.empty() ? focused : stable).tiers().second};
-  tiers.second = std::max(tiers.first, tiers.second);
-  reduce(db_, tiers, reduction_.runs, most_learned_words_ / 3 * 2);
+  reduce(db_, most_learned_words_ / 3 * 2);
   // Irredundant clauses that lie among the learned ones count against the limit until they move.
   if (!db_.refuted && learned_words(db_) > most_learned_words_ / 4 * 3) collect_all(db_);
 }
@@ -245,6 +239,7 @@ void Search::rephase() {
     walk(db_, heuristics_, random_, allowance(settings_.walk_effort, since),
          settings_.lean_walk_kib << 10);
     inprocessing_steps_ += db_.clock.now() - before;
+    db_.statistics.walk_steps += db_.clock.now() - before;
   }
   phases.retarget();
 }
@@ -260,7 +255,7 @@ void Search::inprocess(void (Simplifier::*step)(Steps, Tiers)) {
   const Steps before = db_.clock.now();
   const Steps searched_before = searched();
   if (!go_to_root() || !clean(db_)) return;
-  (simplifier_.*step)(searched_before, analysis_.usage(settings_.modes == Modes::Stable).tiers());
+  (simplifier_.*step)(searched_before, analysis_.tiers());
   assert(db_.trail.level() == 0);
   heuristics_.grow(settings_.phase, false);
   // Tables with many dead variables waste the cache.

@@ -4,7 +4,6 @@
 
 #include "base/random.hpp"
 #include "cdcl/search/heuristics.hpp"
-#include "cdcl/state/tiers.hpp"
 
 namespace posse::cdcl {
 
@@ -20,9 +19,8 @@ std::vector<Lit> pinning_decisions(Database& db, Heuristics& heuristics,
 /// The arena's words from the first redundant clause on.
 inline size_t learned_words(const Database& db) { return db.arena.end() - db.first_redundant; }
 
-/// At the root, for the `run`-th time. If the learned clauses still take more than `most_words`,
-/// protected ones go too.
-void reduce(Database& db, Tiers tiers, uint64_t run, size_t most_words);
+/// At the root. If the learned clauses still take more than `most_words`, more of them go.
+void reduce(Database& db, size_t most_words);
 
 /// By variable, for Heuristics::favour.
 std::vector<float> occurrence_weights(Database& db);

@@ -53,6 +53,7 @@ void Simplifier::resume(const Schedule& schedule) {
 void Simplifier::run_substitute() {
   // Rewriting can make new binary clauses, and so new equivalences.
   constexpr int kRounds = 2;
+  const Charge charge(db_.clock, db_.statistics.substitute_steps);
   for (int round = 0; round < kRounds && clean(db_) && settings_.substitute; ++round) {
     if (is_over() || !substitute(db_)) break;
   }
@@ -61,6 +62,7 @@ void Simplifier::run_substitute() {
 
 void Simplifier::run_congruence() {
   if (!settings_.congruence || is_over() || congruence_delay_.skips_turn()) return;
+  const Charge charge(db_.clock, db_.statistics.congruence_steps);
   Gates gates = extract_gates(db_);
   gates_ = gates.size();
   const uint64_t found =
@@ -77,23 +79,27 @@ void Simplifier::run_circuit(bool generous) {
   const Steps steps = allowance(settings_.circuit_effort, since_);
   if (!generous && (kSetUpPerGate * gates_.value_or(0) > steps || circuit_delay_.skips_turn()))
     return;
+  const Steps before = db_.clock.now();
   Gates gates = extract_gates(db_);
   gates_ = gates.size();
   const uint64_t found =
       sweep_circuit(db_, std::move(gates), generous ? kGenerosity * steps : steps,
                     generous ? kStepsPerCandidate : 0, settings_.seed + db_.statistics.conflicts);
+  db_.statistics.circuit_steps += db_.clock.now() - before;
   circuit_delay_.record(1000 * found > db_.active());
   if (found > 0) run_substitute();
 }
 
 void Simplifier::run_backbone() {
   if (!settings_.backbone || is_over()) return;
+  const Charge charge(db_.clock, db_.statistics.backbone_steps);
   find_backbone(db_, division_, budget(settings_.backbone_effort));
   clean(db_);
 }
 
 void Simplifier::run_vivify(Tiers tiers) {
   if (!settings_.vivify || is_over()) return;
+  const Charge charge(db_.clock, db_.statistics.vivify_steps);
   vivify(db_, division_, tiers, budget(settings_.vivify_effort), irredundant_delay_);
   collect_all(db_);
 }
@@ -105,6 +111,7 @@ void Simplifier::run_sweep() {
   constexpr Steps kFewWords = 1'000'000;
   const Budget steps = budget(settings_.sweep_effort);
   if (db_.first_redundant > kFewWords + kMostWordsPerStep * steps.left()) return;
+  const Charge charge(db_.clock, db_.statistics.sweep_steps);
   const SweepResult result = sweep(db_, division_, sweep_passes_, steps);
   sweep_passes_ += result.finished_pass ? 1 : 0;
   sweep_delay_.record(1000 * result.found > result.visited);
@@ -123,6 +130,7 @@ void Simplifier::run_factor(double effort) {
   if (!settings_.factor || is_over() || digits >= static_cast<double>(5 + elimination_.runs) ||
       !clean(db_))
     return;
+  const Charge charge(db_.clock, db_.statistics.factor_steps);
   factor(db_, budget(effort), growth_);
 }
 
@@ -171,6 +179,8 @@ void Simplifier::eliminate(Steps searched, Tiers tiers) {
     const Steps before = db_.clock.now();
     if (settings_.subsume) subsume(db_, tiers, budget(settings_.subsume_effort / kRounds));
     resolving.extend(db_.clock.now() - before);
+    db_.statistics.subsume_steps += db_.clock.now() - before;
+    const Charge charge(db_.clock, db_.statistics.eliminate_steps);
     const bool eliminated = settings_.eliminate && !db_.clock.is_hurried() &&
                             eliminate_variables(db_, growth_, settings_.definitions, resolving);
     collect_all(db_);

@@ -16,8 +16,10 @@ constexpr Ref kNoRef = UINT32_MAX >> 1;
 /// A clause's header. Its literals follow it, and the first two are watched.
 struct StoredClause {
   static constexpr uint32_t kWords = 3;
-  static constexpr uint32_t kHighestGlue = (1 << 20) - 1;
+  static constexpr uint32_t kHighestGlue = (1 << 10) - 1;
   static constexpr uint32_t kJustUsed = 31;
+  static constexpr uint32_t kUse = 16;
+  static constexpr uint32_t kHighestActivity = (1 << 10) - 1;
 
   Lit* begin() { return reinterpret_cast<Lit*>(this + 1); }
   Lit* end() { return begin() + size; }
@@ -28,7 +30,9 @@ struct StoredClause {
   Clause literals() const { return {begin(), size}; }
 
   /// The decision levels among its literals, less one.
-  uint32_t glue : 20 = 0;
+  uint32_t glue : 10 = 0;
+  /// Each conflict in which it takes part adds kUse, and each reduction halves it.
+  uint32_t activity : 10 = 0;
   /// Set when the clause takes part in a conflict, and counted down by each reduction.
   uint32_t used : 5 = 0;
   /// It follows from the others, and may be dropped.

@@ -70,6 +70,20 @@ inline Steps allowance(double effort, Steps searched) {
   return static_cast<Steps>(std::min(steps, kMostSteps));
 }
 
+/// Adds the steps that are taken during its life to a counter.
+class Charge {
+ public:
+  Charge(const Clock& clock, uint64_t& counter) : clock_(clock), counter_(counter) {}
+  Charge(const Charge&) = delete;
+  Charge& operator=(const Charge&) = delete;
+  ~Charge() { counter_ += clock_.now() - start_; }
+
+ private:
+  const Clock& clock_;
+  uint64_t& counter_;
+  Steps start_ = clock_.now();
+};
+
 /// The steps that a technique may still take.
 class Budget {
  public:

@@ -1,6 +1,5 @@
-// Learned clauses fall into three tiers by their glue (Oh, SAT 2015). The first is kept while it is
-// used at all, the second while it is used between any two reductions, and the third competes.
-// The borders follow the glues that conflicts really use on this formula.
+// Learned clauses fall into three tiers by their glue (Oh, SAT 2015), and simplification spends
+// most on the first two. The borders follow the glues that conflicts really use on this formula.
 #pragma once
 
 #include <algorithm>
@@ -19,8 +18,7 @@ struct Tiers {
 class GlueUsage {
  public:
   void count(uint32_t glue) { ++uses_[std::min<size_t>(glue, uses_.size() - 1)]; }
-  bool empty() const { return total() == 0; }
-  Tiers tiers() const { return empty() ? Tiers() : Tiers{covering(0.5), covering(0.9)}; }
+  Tiers tiers() const { return total() == 0 ? Tiers() : Tiers{covering(0.5), covering(0.9)}; }
 
  private:
   uint64_t total() const { return std::accumulate(uses_.begin(), uses_.end(), uint64_t{0}); }

@@ -4,6 +4,7 @@
 
 namespace posse {
 
+EngineKind brute_kind();
 EngineKind counting_kind();
 EngineKind symmetry_kind();
 EngineKind xor_kind();
