@@ -2,6 +2,8 @@
 
 #include <numeric>
 
+#include "base/prefetch.hpp"
+
 namespace posse::cdcl {
 namespace {
 
@@ -148,7 +150,13 @@ class Saving {
       }
     }
     std::vector<Snapshot::Merit> merits;
-    db_.arena.for_each([&](Ref /*ref*/, const StoredClause& clause) {
+    // The literals of a large formula miss the cache, so they are asked for some clauses ahead.
+    constexpr Ref kWordsAhead = 128;
+    Ref ahead = 0;
+    db_.arena.for_each([&](Ref ref, const StoredClause& clause) {
+      for (; ahead < std::min(ref + kWordsAhead, db_.arena.end()); ahead = db_.arena.next(ahead)) {
+        for (const Lit lit : db_.arena[ahead]) prefetch(&outer_[lit]);
+      }
       if (save_clause(clause.literals(), lists[clause.redundant]) && clause.redundant)
         merits.push_back({clause.glue, clause.used});
     });

@@ -2,7 +2,6 @@
 
 #include <fmt/compile.h>
 
-#include <charconv>
 #include <cstring>
 #include <functional>
 
@@ -55,10 +54,7 @@ class LineWriter {
   void put(Number number) {
     make_room();
     *next_++ = ' ';
-    if constexpr (std::is_integral_v<Number>)
-      next_ = std::to_chars(next_, next_ + kSpareBytes, number).ptr;
-    else
-      next_ = fmt::format_to(next_, FMT_COMPILE("{}"), number);
+    next_ = fmt::format_to(next_, FMT_COMPILE("{}"), number);
   }
   void put(Clause clause) {
     for (const Lit lit : clause) {
@@ -66,7 +62,7 @@ class LineWriter {
       // A branch on the sign could not be predicted, and would take half the time.
       char* const digits = next_ + (lit.positive() ? 1 : 2);
       std::memcpy(next_, " -", 2);
-      next_ = std::to_chars(digits, digits + kSpareBytes - 2, lit.var() + 1).ptr;
+      next_ = fmt::format_to(digits, FMT_COMPILE("{}"), lit.var() + 1);
     }
     append(" 0");
   }

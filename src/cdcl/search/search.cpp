@@ -113,6 +113,7 @@ Status Search::decide_assumption() {
 }
 
 /// Short runs of random decisions take focused mode to parts of the formula that it never visits.
+/// Each upsets the queue, which slows a long refutation, so they come ever more seldom.
 Var Search::random_variable() {
   constexpr double kConflicts = 10;
   constexpr int kTries = 20;
@@ -123,7 +124,8 @@ Var Search::random_variable() {
   if (random_decisions_.is_due(conflicts()) && db_.trail.level() <= assumptions_.size() + 1) {
     const double growth = slow_growth(++random_decisions_.runs);
     random_until_ = conflicts() + static_cast<uint64_t>(kConflicts * growth);
-    random_decisions_.set(random_until_, growth * static_cast<double>(settings_.mode_interval) / 2);
+    random_decisions_.set(
+        random_until_, static_cast<double>(random_decisions_.runs * settings_.mode_interval) / 2);
   }
   for (int i = 0; i < kTries && conflicts() < random_until_ && db_.variables() > 0; ++i) {
     const Var var = random_.below(db_.variables());
