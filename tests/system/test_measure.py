@@ -88,11 +88,12 @@ def test_best_engine(measure, loose, ring, tmp_path):
     assert len(list(tmp_path.glob("kept/engines/runs/*"))) == 10 + 7
 
 
-def test_a_race_counts_cpu_time_and_keeps_its_rows(measure, ring, tmp_path):
+def test_a_race_counts_cpu_time_and_keeps_its_rows(ring, tmp_path):
     solvers = [f"idle=sh -c 'echo >> {tmp_path}/runs; sleep 0.5; echo s UNSATISFIABLE'",
                "busy=sh -c 'while :; do :; done'"]
     for _ in range(2):
-        rows = measure("race", ring, "--cpu-limit", 0.3, "--solvers", *solvers)
+        done = run([MEASURE, "race", ring, "--cpu-limit", 0.3, "--solvers", *solvers], cwd=tmp_path)
+        rows = cells(done.stdout)
         assert [row[:2] for row in rows[4:6]] == [["idle", "1/1"], ["busy", "0/1"]]
     assert (tmp_path / "runs").read_text() == "\n"
 

@@ -116,7 +116,7 @@ TEST(ProofLimits, NameRealOptionsAndStandInTheManual) {
           << limit.loss;
     }
   }
-  EXPECT_EQ(declared, 5U);
+  EXPECT_EQ(declared, 6U);
 }
 
 }  // namespace
