@@ -71,9 +71,10 @@ class Translation {
   /// `output` is true just if a clause forces that. A clause with its negation then needs a check,
   /// unless it clashes with each of those in a second variable.
   void define_as_forced(Lit output) {
-    const auto against =
-        std::ranges::partition(clauses_, [&](Clause clause) { return has(clause, output); });
-    const std::span with(clauses_.begin(), against.begin());
+    const auto border = std::partition(clauses_.begin(), clauses_.end(),
+                                       [&](Clause clause) { return has(clause, output); });
+    const std::span with(clauses_.begin(), border);
+    const std::span against(border, clauses_.end());
     Lit none = Gates::kTrue;
     for (const Clause clause : with) none = gates_.add_and(none, ~falsity(clause, output));
     nodes_[output.var()] = none.negated_if(output.positive());
