@@ -4,6 +4,7 @@
 #include <cassert>
 
 #include "cnf/reduction.hpp"
+#include "dpll/propagator.hpp"
 #include "searches/structure/brute/enumeration.hpp"
 #include "searches/structure/brute/peeling.hpp"
 #include "searches/structure/kinds.hpp"
@@ -14,30 +15,12 @@ namespace {
 
 /// The literals that unit propagation makes true, or nothing if it ends in a conflict.
 std::optional<std::vector<Lit>> root_units(const Formula& formula, Meter& meter) {
-  std::vector<Lit> units;
   if (formula.has_empty_clause()) return std::nullopt;
-  if (formula.shortest() > 1) return units;
-  const Occurrences occurrences = occurrences_of(formula);
-  meter.spend(10 * formula.literals().size());
-  LitMap<uint8_t> is_true(formula.variables());
-  const auto propagate = [&](Clause clause) {
-    const auto open = std::ranges::find_if(clause, [&](Lit lit) { return is_true[~lit] == 0; });
-    if (open == clause.end()) return false;
-    if (std::exchange(is_true[*open], 1) == 0) units.push_back(*open);
-    return true;
-  };
-  std::vector<uint32_t> false_literals(formula.size());
-  for (const Clause clause : formula) {
-    if (clause.size() == 1 && !propagate(clause)) return std::nullopt;
-  }
-  for (size_t next = 0; next < units.size();) {
-    for (const uint32_t i : occurrences[~units[next++]]) {
-      meter.spend(10);
-      if (++false_literals[i] + 1 >= formula[i].size() && !propagate(formula[i]))
-        return std::nullopt;
-    }
-  }
-  return units;
+  if (formula.shortest() > 1) return std::vector<Lit>();
+  Propagator propagator(formula);
+  meter.spend(propagator.take_ticks());
+  if (propagator.refuted()) return std::nullopt;
+  return propagator.trail();
 }
 
 /// The time that the rest will take. Constraints may cut off a large part at once and the rest
