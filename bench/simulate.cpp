@@ -9,8 +9,8 @@
 
 #include "cnf/dimacs.hpp"
 #include "driver/checked.hpp"
+#include "driver/epochs.hpp"
 #include "mpi/codec.hpp"
-#include "runtime/rank_loop.hpp"
 
 namespace posse {
 namespace {
@@ -18,13 +18,13 @@ namespace {
 /// For each rank, the senders and bytes of the messages that wait for it.
 using Queues = std::vector<std::deque<std::pair<uint32_t, Bytes>>>;
 
-class SimulatedRank final : public Transport, public Observer {
+class SimulatedRank final : public Transport {
  public:
-  SimulatedRank(const Job& job, Queues& queues, uint32_t rank, double limit)
+  SimulatedRank(const Job& job, Queues& queues, uint32_t rank, Observer& observer,
+                const Borrowed& borrowed)
       : queues_(queues),
         rank_(rank),
-        limit_(limit),
-        loop_(job, *this, *this, {.allows_threads = false}) {}
+        loop_(job, *this, observer, {.allows_threads = false}, borrowed) {}
 
   RankLoop& loop() { return loop_; }
 
@@ -42,17 +42,25 @@ class SimulatedRank final : public Transport, public Observer {
     return envelope;
   }
 
-  void on_progress(const Progress& progress) override { late_ = progress.work_seconds >= limit_; }
-  std::optional<std::string> interruption() override {
-    return late_ ? std::optional<std::string>(Verdict::kOutOfTime) : std::nullopt;
-  }
-
  private:
   Queues& queues_;
   uint32_t rank_;
-  double limit_;
-  bool late_ = false;
   RankLoop loop_;
+};
+
+/// Rank 0's observer. The limit is on `work`.
+struct Watch final : Observer {
+  explicit Watch(double most_seconds) : limit(most_seconds) {}
+
+  void on_epoch(const EpochStart& /*epoch*/) override { ++epochs; }
+  void on_progress(const Progress& progress) override { is_late = progress.work_seconds >= limit; }
+  std::optional<std::string> interruption() override {
+    return is_late ? std::optional<std::string>(Verdict::kOutOfTime) : std::nullopt;
+  }
+
+  double limit;
+  bool is_late = false;
+  uint32_t epochs = 0;
 };
 
 /// Each rank runs until it has to wait, so that it finds its own data in the cache as on a core of
@@ -68,6 +76,28 @@ void run_all(std::deque<SimulatedRank>& ranks) {
   }
 }
 
+RunResult run_epochs(Job input, uint32_t count, Observer& watch) {
+  Epochs epochs(std::move(input), {.ranks = count, .wants_one_verdict = true}, watch);
+  Observer nobody;
+  Job job;
+  while (std::optional<Job> next = epochs.take_job()) {
+    next->complete_from(job);
+    job = std::move(*next);
+    Queues queues(count);
+    std::deque<SimulatedRank> ranks;
+    ranks.emplace_back(job, queues, 0, epochs, epochs.begin(job));
+    for (uint32_t rank = 1; rank < count; ++rank)
+      ranks.emplace_back(job, queues, rank, nobody, Borrowed());
+    run_all(ranks);
+    RunResult& result = ranks.front().loop().result();
+    const bool goes_on = result.verdict.end == Verdict::End::OfEpoch;
+    epochs.end(std::move(result));
+    ranks.clear();
+    if (goes_on) epochs.prepare_next();
+  }
+  return epochs.take_result();
+}
+
 /// The percentage of the engines' CPU time that each kind had, as in `cdcl:97,paws:3`.
 std::string shares_text(std::span<const EngineReport> engines, double searching) {
   std::map<std::string, double> percentages;
@@ -81,7 +111,8 @@ std::string shares_text(std::span<const EngineReport> engines, double searching)
   return text;
 }
 
-void print_result(const RunResult& result, const Verdict& verdict, uint32_t ranks) {
+void print_result(const RunResult& result, const Verdict& verdict, uint32_t ranks,
+                  uint32_t epochs) {
   Counters sum;
   double searching = 0;
   for (const EngineReport& engine : result.ranks.engines) {
@@ -91,23 +122,29 @@ void print_result(const RunResult& result, const Verdict& verdict, uint32_t rank
   }
   const Progress& progress = result.progress;
   const auto winner = std::ranges::find(result.ranks.engines, verdict.winner, &EngineReport::id);
+  const TimeSpent spent(result.ranks);
+  const double had = ranks * progress.critical_path_seconds;
   const char* const known = verdict.status == Status::Satisfiable ? "SAT" : "UNSAT";
   fmt::print(
       "{} critical_path={:.3f} work={:.3f} searching={:.2f} winner={} conflicts={} nodes={} "
-      "imported={} used={} rounds={} busiest_bytes_a_round={} shares={}\n",
+      "imported={} used={} rounds={} busiest_bytes_a_round={} shares={} "
+      "simplifying={:.2f} exchanging={:.2f} offered={} repeated={} epochs={} peak_mib={}\n",
       verdict.status == Status::Unknown ? "UNKNOWN" : known, progress.critical_path_seconds,
-      progress.work_seconds, searching / ranks / progress.critical_path_seconds,
+      progress.work_seconds, searching / had,
       verdict.status == Status::Unknown ? "-" : winner->name, sum.conflicts, sum.nodes,
       sum.clauses_imported, sum.imports_used, progress.rounds,
       result.ranks.traffic.rank_bytes / std::max<uint64_t>(1, progress.rounds),
-      shares_text(result.ranks.engines, searching));
+      shares_text(result.ranks.engines, searching), spent.simplification / had,
+      spent.exchange / had, sum.clauses_exported, progress.clauses_repeated, epochs,
+      result.ranks.peak_rank_bytes >> 20);
 }
 
 int simulate(int argc, char** argv) {
   CLI::App app(
       "Prints the answer; the critical path in CPU seconds; `work`, the same estimated from ticks, "
-      "which is free of noise; the share of the critical path in which the ranks search; and "
-      "`shares`, the percentage of that time for each kind of engine.");
+      "which is free of noise; the share of the critical path in which the engines run; "
+      "`shares`, the percentage of that time for each kind of engine; the shares of the critical "
+      "path in which the ranks simplify and exchange; and the memory of all ranks together.");
   std::string path;
   Settings settings;
   uint32_t count = 1;
@@ -130,14 +167,11 @@ int simulate(int argc, char** argv) {
   const Input input = read_dimacs_file(path);
   Job job = make_job(settings, input.formula);
   job.constraints = input.constraints;
-  Queues queues(count);
-  std::deque<SimulatedRank> ranks;
-  for (uint32_t rank = 0; rank < count; ++rank) ranks.emplace_back(job, queues, rank, limit);
-  run_all(ranks);
-  const RunResult& result = ranks.front().loop().result();
+  Watch watch(limit);
+  const RunResult result = run_epochs(std::move(job), count, watch);
   const Verdict verdict = checked(result.verdict, input.formula, input.constraints);
   if (verdict.failed) throw std::runtime_error(verdict.reason);
-  print_result(result, verdict, count);
+  print_result(result, verdict, count, watch.epochs);
   return 0;
 }
 

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <cmath>
 
 namespace posse::cdcl {
 namespace {
@@ -46,6 +47,22 @@ Settings without_simplification(Settings settings) {
   settings.eliminate = settings.subsume = settings.vivify = settings.substitute = false;
   settings.backbone = settings.transitive = settings.congruence = settings.sweep = false;
   settings.circuit = settings.factor = false;
+  return settings;
+}
+
+Settings with_rewriting(Settings settings, double factor) {
+  if (factor == 0) {
+    settings.eliminate = settings.factor = settings.congruence = false;
+    settings.circuit = settings.sweep = false;
+    return settings;
+  }
+  const double root = std::sqrt(factor);
+  for (double* effort :
+       {&settings.eliminate_effort, &settings.factor_effort, &settings.congruence_effort,
+        &settings.circuit_effort, &settings.sweep_effort})
+    *effort *= root;
+  for (uint64_t* interval : {&settings.probe_interval, &settings.eliminate_interval})
+    *interval = static_cast<uint64_t>(std::ceil(static_cast<double>(*interval) / root));
   return settings;
 }
 

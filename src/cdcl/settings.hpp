@@ -38,8 +38,7 @@ constexpr bool kChecksByDefault = false;
   SETTING(bool, circuit, true, "recover the circuit, and merge nodes that simulate alike")      \
   SETTING(bool, factor, true, "add variables where that saves clauses")                         \
   SETTING(bool, check, kChecksByDefault, "verify every derived clause and every model; slow")   \
-  SETTING(uint64_t, parts, 1, "engines that divide sweeping, probing and vivifying among them") \
-  SETTING(uint64_t, part, 1, "which of those parts this one does first")                        \
+  SETTING(uint64_t, score_memory, 20, "conflicts after which a score has decayed to about 1/e") \
   SETTING(uint64_t, chrono_levels, 100, "the longest jump that is taken whole")                 \
   SETTING(uint64_t, mode_interval, 1000, "conflicts in the first focused period")               \
   SETTING(uint64_t, restart_interval, 1024, "fewest conflicts between stable restarts")         \
@@ -49,6 +48,7 @@ constexpr bool kChecksByDefault = false;
   SETTING(uint64_t, probe_interval, 100, "scales the conflicts between probing rounds")         \
   SETTING(uint64_t, eliminate_interval, 500, "scales the conflicts between elimination rounds") \
   SETTING(uint64_t, lean_walk_kib, 65'536, "KiB of watches from which `walk` frees them")       \
+  SETTING(double, random_percent, 0, "decisions in a hundred that take a random variable")      \
   SETTING(double, walk_effort, 0.04, "work for `walk`, as a share of the search's")             \
   SETTING(double, eliminate_effort, 0.1, "the same for `eliminate`")                            \
   SETTING(double, subsume_effort, 0.04, "the same for `subsume`")                               \
@@ -73,6 +73,10 @@ OptionTable setting_options();
 
 /// `settings` with every simplification off.
 Settings without_simplification(Settings settings);
+
+/// `settings` with `factor` times the work for the techniques that rewrite the formula, as against
+/// those that shorten its clauses. They then run both longer and more often, and at 0 not at all.
+Settings with_rewriting(Settings settings, double factor);
 
 Settings settings_from(const Options& options, uint64_t seed);
 

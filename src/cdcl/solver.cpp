@@ -65,7 +65,7 @@ struct Solver::Parts {
 
   Settings settings;
   Database db;
-  Heuristics heuristics{db};
+  Heuristics heuristics{db, settings.score_memory};
   Intake intake{db, heuristics, settings.phase};
   Search search{db, heuristics, settings};
   SnapshotMemory snapshot_memory;
@@ -168,6 +168,11 @@ void Solver::simplify(uint64_t rounds) {
   parts_->db.clock.pay();
 }
 
+void Solver::scale_rewriting(double factor) {
+  parts_->settings = with_rewriting(parts_->settings, factor);
+  parts_->search.hasten_simplification();
+}
+
 Simplified Solver::take_simplified() && {
   assert(!parts_->settings.factor);
   Database& db = parts_->db;
@@ -221,6 +226,8 @@ void Solver::load(const Snapshot& snapshot, const Formula& formula) {
 }
 
 const Statistics& Solver::statistics() const { return parts_->db.statistics; }
+
+bool Solver::is_simplifying() const { return parts_->search.is_simplifying(); }
 
 Var Solver::open_variables(Var end) const {
   const Database& db = parts_->db;

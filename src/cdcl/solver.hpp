@@ -74,6 +74,8 @@ class Solver {
 
   /// Runs all simplifications `rounds` times, without searching.
   void simplify(uint64_t rounds);
+  /// From now on its settings are `with_rewriting(settings, factor)`.
+  void scale_rewriting(double factor);
   /// Ends the solver's life. `factor` must be off, since the result has no new variables.
   Simplified take_simplified() &&;
   /// From now on learned clauses take at most half the memory that they take now.
@@ -91,6 +93,8 @@ class Solver {
   void load(const Snapshot& snapshot, const Formula& formula = {});
 
   const Statistics& statistics() const;
+  /// For the callbacks: whether it is in the middle of a simplification.
+  bool is_simplifying() const;
   /// The user's variables below `end` that are neither fixed nor removed. It reads them all.
   Var open_variables(Var end) const;
 

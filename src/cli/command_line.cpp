@@ -142,6 +142,7 @@ void complete(CLI::App& app, SolveCommand& solve) {
   check_portfolio(solve.settings);
   if (solve.projection && !solve.models) solve.models = 1;
   solve.settings.tracing = !solve.trace_path.empty();
+  solve.settings.timeline = !solve.timeline_path.empty();
   solve.settings.counting_falsifications = !solve.falsifications_path.empty();
   if (app.count("--proof-format") + app.count("--binary") == 0 &&
       is_standard_output(solve.proof_path))
@@ -151,8 +152,8 @@ void complete(CLI::App& app, SolveCommand& solve) {
 /// Takes the words as they were typed: after a fault in one option, the others are not stored.
 void add_outputs(const CLI::App& app, NamedPipes& pipes) {
   if (app.get_name() == "check") return;
-  for (const char* name :
-       {"PROOF", "--proof", "--output", "--json", "--trace", "--falsifications", "--best"}) {
+  for (const char* name : {"PROOF", "--proof", "--output", "--json", "--trace", "--timeline",
+                           "--falsifications", "--best"}) {
     const CLI::Option* option = app.get_option_no_throw(name);
     if (option != nullptr && option->count() > 0) pipes.add(option->results().back());
   }
@@ -214,13 +215,11 @@ Command parse(CLI::App& app, const std::vector<std::string>& words) {
 }  // namespace
 
 std::vector<Output> SolveCommand::outputs() const {
-  std::vector<Output> all{{OutputKind::Report, json_path},
-                          {OutputKind::Answer, output_path},
-                          {OutputKind::Best, best_path},
-                          {OutputKind::Trace, trace_path},
-                          {OutputKind::Falsifications, falsifications_path},
-                          {OutputKind::Proof, proof_path},
-                          {OutputKind::Checkpoint, checkpoint_path}};
+  std::vector<Output> all{
+      {OutputKind::Report, json_path},       {OutputKind::Answer, output_path},
+      {OutputKind::Best, best_path},         {OutputKind::Trace, trace_path},
+      {OutputKind::Timeline, timeline_path}, {OutputKind::Falsifications, falsifications_path},
+      {OutputKind::Proof, proof_path},       {OutputKind::Checkpoint, checkpoint_path}};
   std::erase_if(all, [](const Output& output) { return output.path.empty(); });
   return all;
 }

@@ -24,6 +24,7 @@ struct SolveCommand : Request {
   std::string output_path;
   std::string best_path;
   std::string trace_path;
+  std::string timeline_path;
   std::string falsifications_path;
   int verbosity = 0;  ///< -1 for quiet
   bool print_model = true;

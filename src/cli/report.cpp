@@ -81,6 +81,24 @@ Json epochs_json(const Driver& driver) {
   return json;
 }
 
+/// Sums over the ranks. Waiting is all the rest of the run's time, or of its simulated time.
+Json time_json(const RunSummary& summary) {
+  const RunResult& result = summary.driver.result();
+  const TimeSpent spent(result.ranks);
+  const double span = summary.command.settings.deterministic ? result.progress.critical_path_seconds
+                                                             : summary.seconds;
+  return {{"search", spent.search},
+          {kSimplification, spent.simplification},
+          {kExchange, spent.exchange},
+          {kWaiting, spent.waiting(summary.ranks * span)}};
+}
+
+uint64_t clauses_offered(std::span<const EngineReport> engines) {
+  uint64_t offered = 0;
+  for (const EngineReport& engine : engines) offered += engine.counters.clauses_exported;
+  return offered;
+}
+
 const char* status_name(Status status) {
   if (status == Status::Unknown) return "UNKNOWN";
   return status == Status::Satisfiable ? "SAT" : "UNSAT";
@@ -128,6 +146,7 @@ std::string json_report(const RunSummary& summary) {
        result.memory_limit_bytes > 0 ? Json(result.memory_limit_bytes) : Json()},
       {"proof", summary.driver.proof_written() ? Json(summary.command.proof_path) : Json()},
       {"resumed", summary.driver.resumption() != nullptr},
+      {"time", time_json(summary)},
       {"exchange",
        {{"rounds", result.progress.rounds},
         {"bytes", traffic.bytes},
@@ -136,6 +155,8 @@ std::string json_report(const RunSummary& summary) {
         {"busiest_rank_messages", traffic.rank_messages},
         {"busiest_rank_bytes", traffic.rank_bytes},
         {"clauses", result.progress.clauses_shared},
+        {"offered", clauses_offered(result.ranks.engines)},
+        {"repeated", result.progress.clauses_repeated},
         {"subtrees_refuted", result.progress.subtrees_refuted}}},
       {"version", POSSE_VERSION},
       {"command", summary.command.arguments},

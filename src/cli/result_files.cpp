@@ -55,6 +55,7 @@ void ResultFiles::save_results(const RunSummary& summary) {
   save_answer(result.verdict, variables);
   save(command_.json_path, [&](OutputFile& file) { file.write(json_report(summary)); });
   save(command_.trace_path, [&](OutputFile& file) { file.write(trace_csv(result.ranks.engines)); });
+  save(command_.timeline_path, [&](OutputFile& file) { file.write(timeline_json(summary)); });
   if (problem == nullptr) {
     put_aside({OutputKind::Falsifications, command_.falsifications_path});
     return put_aside({OutputKind::Best, command_.best_path});

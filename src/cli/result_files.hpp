@@ -16,6 +16,8 @@ struct RunSummary {
 
 /// The JSON report, schema 1. docs/reference/formats.md describes it.
 std::string json_report(const RunSummary& summary);
+/// The file of --timeline, in the Trace Event format.
+std::string timeline_json(const RunSummary& summary);
 
 /// What the program writes of a run's result. A fault never ends the search or keeps another file
 /// from being tried: the first one is kept for the end.

@@ -1,6 +1,7 @@
 #include "cnf/formula.hpp"
 
 #include <algorithm>
+#include <cassert>
 
 #include "base/random.hpp"
 
@@ -41,6 +42,13 @@ void Formula::measure() {
 Formula Formula::first(uint32_t count) const {
   if (count == size()) return *this;
   return {variables_, literals_.first(starts_[count]), starts_.first(size_t{count} + 1), owner_};
+}
+
+Formula Formula::widened(Var variables) const {
+  assert(variables >= variables_);
+  Formula wider = *this;
+  wider.variables_ = variables;
+  return wider;
 }
 
 bool Formula::operator==(const Formula& other) const {

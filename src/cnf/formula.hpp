@@ -31,6 +31,8 @@ class Formula {
 
   /// A view of the first `count` clauses.
   Formula first(uint32_t count) const;
+  /// The same clauses among so many variables, which are no fewer.
+  Formula widened(Var variables) const;
 
   bool operator==(const Formula& other) const;
   /// Depends on the clauses and their order, not on comments, spacing or compression.

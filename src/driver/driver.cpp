@@ -126,11 +126,12 @@ std::optional<Job> Driver::share() {
     return world_.share(std::move(job));
   }
   Formula& input = problem_.input.formula;
-  const bool unchanged = epochs_->job().formula.literals().data() == input.literals().data();
+  const auto own = epochs_->job().epoch.keeps_input ? &Job::input : &Job::formula;
+  const bool unchanged = (epochs_->job().*own).literals().data() == input.literals().data();
   std::optional<Job> job =
       world_.share(epochs_->take_job(), [this] { return epochs_->is_interrupted(); });
   // One copy on this host, not two.
-  if (job && unchanged) input = job->formula;
+  if (job && unchanged) input = *job.*own;
   return job;
 }
 

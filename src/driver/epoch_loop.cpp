@@ -9,7 +9,7 @@ void EpochLoop::run(std::optional<Job> next, Observer& observer, Epochs* epochs)
   assert((transport.rank() == 0) == (epochs != nullptr));
   while (next) {
     assert(!loop_);
-    if (next->epoch.keeps_formula) next->formula = job_.formula;
+    next->complete_from(job_);
     job_ = std::move(*next);
     const uint32_t ranks = job_.epoch.ranks.value_or(transport.size());
     if (transport.rank() < ranks && search(observer, epochs)) {

@@ -8,7 +8,7 @@ namespace posse {
 
 /// How the next epoch is to differ. If it can in neither way, this one goes on.
 struct EpochChange {
-  /// Whether its formula is what the CDCL engine with the most conflicts has made of this one's. A
+  /// Whether its formula is what the CDCL engine of Progress::cdcl has made of this one's. A
   /// run that lists models or counts falsifications keeps its formula nonetheless.
   bool simplifies = false;
   /// From 1 to all. Unless it is set, as many as before.
@@ -34,5 +34,9 @@ inline EpochPolicy simplifying_policy(double gain) {
     return EpochChange{.simplifies = true};
   };
 }
+
+/// Where one engine simplifies for all (see `has_simplifier`): whether the others should now move
+/// to its formula.
+bool is_time_to_follow(const EpochStart& epoch, const Progress& progress, bool proving);
 
 }  // namespace posse

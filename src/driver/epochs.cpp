@@ -18,6 +18,18 @@ Var open_variables(const Formula& formula) {
   return static_cast<Var>(std::ranges::count(is_open, 1));
 }
 
+/// Gives the job of a simplified formula the `input` for the engines that do better on that.
+void add_input(Job& job, const Job& input) {
+  job.epoch.keeps_input = true;
+  job.input = input.formula;
+  job.features = input.features;
+  job.constraints = input.constraints;
+  // Only those engines offer assignments.
+  for (Elite& elite : job.start.elites)
+    elite.falsified = count_falsified(input.formula, elite.unpack());
+  std::ranges::stable_sort(job.start.elites, {}, &Elite::falsified);
+}
+
 }  // namespace
 
 Epochs::Epochs(Job input, Setup setup, Observer& observer)
@@ -34,6 +46,10 @@ Epochs::Epochs(Job input, Setup setup, Observer& observer)
 void Epochs::make_job(EpochStart::Reason reason, uint32_t ranks) {
   assert(ranks >= 1 && ranks <= setup_.ranks);
   const std::optional<Simplification>& simplification = value_.simplification;
+  was_restricted_ = was_restricted_ || (simplification && simplification->restricting_clauses > 0);
+  // The analyses gain by a restriction, so after one they stay with the others.
+  keeps_input_ = simplification && !was_restricted_ && input_.settings.portfolio == "auto" &&
+                 !input_.settings.series && input_.question.assumptions.empty();
   Job job = input_;
   if (simplification) {
     // The assumptions are among its clauses, and the constraints may name removed variables.
@@ -42,11 +58,14 @@ void Epochs::make_job(EpochStart::Reason reason, uint32_t ranks) {
     job.epoch.is_simplified = true;
     job.epoch.added_variables = static_cast<Var>(simplification->added.size());
     job.epoch.restricting_clauses = simplification->restricting_clauses;
-    job.epoch.first_rank_bytes =
-        FlatView(input_.formula).bytes() + FlatView(simplification->removed).bytes();
+    job.epoch.first_rank_bytes = (keeps_input_ ? 0 : FlatView(input_.formula).bytes()) +
+                                 FlatView(simplification->removed).bytes();
   }
   job.start = state_for_epoch(value_);
+  if (keeps_input_) add_input(job, input_);
   job.epoch.ranks = ranks;
+  // If the formula is unchanged, the last try had no memory for a snapshot.
+  job.epoch.may_simplify = !was_restricted_ && reason != EpochStart::Reason::Unchanged;
   // The next epoch would know the constraints only as clauses, and count by other clauses.
   job.epoch.may_restrict = setup_.wants_one_verdict && job.constraints.empty() &&
                            !job.settings.counting_falsifications &&
@@ -72,12 +91,15 @@ void Epochs::make_job(EpochStart::Reason reason, uint32_t ranks) {
             .ranks = ranks,
             .variables = simplification ? open_variables(job.formula) : job.formula.variables(),
             .clauses = job.formula.size(),
-            .literals = job.formula.literals().size()};
+            .literals = job.formula.literals().size(),
+            .work_seconds = totals_.continued({}).work_seconds};
+  has_simplifier_ = has_simplifier(job, ranks);
   job_ = std::move(job);
 }
 
 std::optional<Job> Epochs::take_job() {
   if (job_ && job_->epoch.keeps_formula) job_->formula = {};
+  if (job_ && index_ > 0) job_->input = {};
   return std::exchange(job_, std::nullopt);
 }
 
@@ -85,13 +107,14 @@ Borrowed Epochs::begin(const Job& shared) {
   assert(!job_ && !checkpointer_ &&
          shared.epoch.is_simplified == value_.simplification.has_value());
   (value_.simplification ? value_.simplification->formula : input_.formula) = shared.formula;
+  if (keeps_input_) input_.formula = shared.input;
   if (std::optional<Snapshot>& search = value_.state.search) {
     // A copy, which does not keep the old snapshot's block alive.
     ConstArray<Var> in_saved_steps = search->added.mapped(std::identity());
     search = shared.start.search.value();
     search->added = std::move(in_saved_steps);
   }
-  if (setup_.policy || setup_.storage != nullptr || shared.epoch.may_restrict)
+  if (setup_.policy || has_simplifier_ || setup_.storage != nullptr || shared.epoch.may_restrict)
     checkpointer_.emplace(value_, shared, start_.ranks, storage(), *this, setup_.allows_threads);
   next_scoring_ = 0;
   observer_.on_epoch(start_);
@@ -100,7 +123,11 @@ Borrowed Epochs::begin(const Job& shared) {
 }
 
 bool Epochs::ends_epoch(const Progress& progress) {
-  const auto change = setup_.policy ? setup_.policy(start_, progress) : std::nullopt;
+  std::optional<EpochChange> change;
+  if (setup_.policy)
+    change = setup_.policy(start_, progress);
+  else if (has_simplifier_ && is_time_to_follow(start_, progress, input_.settings.proving))
+    change = {.simplifies = true};
   if (!change) return false;
   change_ = *change;
   // Both are about the input's variables and clauses.
@@ -113,7 +140,7 @@ void Epochs::on_progress(const Progress& progress) {
   if (index_ == 0 && !value_.simplification) return observer_.on_progress(progress);
   Progress whole = totals_.continued(progress);
   if (value_.simplification) {
-    constexpr Ticks kTicksPerLiteral = 200;  // so that scoring takes about a percent of the time
+    constexpr Ticks kTicksPerLiteral = 400;  // so that scoring takes about a percent of the time
     if (progress.best_elite && progress.work_seconds >= next_scoring_) {
       note_best(*progress.best_elite);
       next_scoring_ = progress.work_seconds +
@@ -127,9 +154,18 @@ void Epochs::on_progress(const Progress& progress) {
   observer_.on_progress(whole);
 }
 
+/// Those of an engine that has the input are best as they are.
+Assignment Epochs::to_input(Assignment values) const {
+  Assignment extended = value_.simplification.value().to_input(values);
+  if (!keeps_input_) return extended;
+  values.resize(extended.size());
+  const Formula& input = input_.formula;
+  return count_falsified(input, values) < count_falsified(input, extended) ? values : extended;
+}
+
 void Epochs::note_best(const Elite& elite) {
   if (!value_.simplification) return keep_better(best_, elite);
-  const Assignment values = value_.simplification->to_input(elite.unpack());
+  const Assignment values = to_input(elite.unpack());
   keep_better(best_, Elite::pack(elite.origin, count_falsified(input_.formula, values), values));
 }
 
@@ -138,7 +174,7 @@ void Epochs::on_verdict(const Verdict& verdict) {
   verdict_ = verdict;
   if (verdict_.reached_at == 0) verdict_.reached_at = unix_seconds();
   if (verdict.status == Status::Satisfiable && value_.simplification)
-    verdict_.model = value_.simplification->to_input(std::move(verdict_.model));
+    verdict_.model = to_input(std::move(verdict_.model));
   observer_.on_verdict(verdict_);
 }
 
@@ -158,6 +194,7 @@ void Epochs::end(RunResult result) {
 void Epochs::prepare_next() {
   assert(latest_.verdict.end == Verdict::End::OfEpoch);
   ++index_;
+  const double began = cpu_seconds();
   const std::optional<Restriction> restriction = checkpointer_->take_restriction();
   value_ = checkpointer_->take_value();
   const std::string fault = checkpointer_->last_fault();
@@ -169,6 +206,8 @@ void Epochs::prepare_next() {
     const uint32_t ranks = change.ranks.value_or(start_.ranks);
     using enum EpochStart::Reason;
     if (restriction) {
+      // Then it is a restriction of the input, and what is known of the other formula is void.
+      if (keeps_input_) value_ = {.proof = value_.proof};
       adopt_restriction(value_, input_.formula, *restriction);
       make_job(Restricted, ranks);
     } else if (change.simplifies && adopt_snapshot(value_, assumptions)) {
@@ -176,6 +215,7 @@ void Epochs::prepare_next() {
     } else {
       make_job(ranks == start_.ranks ? Unchanged : Resized, ranks);
     }
+    totals_.add_pause(cpu_seconds() - began, setup_seconds(start_.literals));
   } catch (const Cancelled&) {
     assert(!verdict_.reason.empty());
   } catch (const std::bad_alloc&) {

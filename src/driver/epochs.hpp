@@ -21,6 +21,7 @@ class Epochs final : public Observer {
     /// All that there are. The first epoch has them all.
     uint32_t ranks = 1;
     bool allows_threads = false;
+    /// In place of `is_time_to_follow`.
     EpochPolicy policy = {};
     /// Needed under Settings::checkpointing.
     Storage* storage = nullptr;
@@ -36,7 +37,7 @@ class Epochs final : public Observer {
 
   /// That of the next epoch, until it is taken.
   const Job& job() const { return job_.value(); }
-  /// Nothing if the run has ended. The formula is left out if all ranks still have it.
+  /// Nothing if the run has ended. It lacks what Job::complete_from fills in.
   std::optional<Job> take_job();
 
   /// With the job as the ranks share it, which replaces rank 0's own copies. The result is for rank
@@ -69,6 +70,8 @@ class Epochs final : public Observer {
   void make_job(EpochStart::Reason reason, uint32_t ranks);
   /// False if the run cannot go on without the steps.
   bool lose_proof(const std::string& fault);
+  /// For the epoch under way, whose formula is simplified.
+  Assignment to_input(Assignment values) const;
   void note_best(const Elite& elite);
   Storage& storage() { return setup_.storage != nullptr ? *setup_.storage : scratch_; }
 
@@ -82,6 +85,8 @@ class Epochs final : public Observer {
   EpochStart start_;
   Checkpoint value_;
   std::optional<Job> job_;
+  bool keeps_input_ = false;
+  bool has_simplifier_ = false;
   std::optional<SavedProof> saved_proof_;
   std::optional<Checkpointer> checkpointer_;
   EpochChange change_;
@@ -90,6 +95,7 @@ class Epochs final : public Observer {
 
   // The whole run.
   Totals totals_;
+  bool was_restricted_ = false;
   std::vector<MixChange> mixes_;
   RunResult latest_;
   Verdict verdict_;

@@ -65,7 +65,7 @@ bool is_part_of_checkpoint(const std::string& path) {
 std::string_view noun_for(OutputKind kind) {
   constexpr auto kNouns = std::to_array<std::string_view>(
       {"the answer", "the best assignment", "the checkpoint", "the table of falsifications",
-       "the generated formula", "the log", "the proof", "the report", "the trace"});
+       "the generated formula", "the log", "the proof", "the report", "the timeline", "the trace"});
   static_assert(kNouns.size() == static_cast<size_t>(OutputKind::Trace) + 1);
   return kNouns[static_cast<size_t>(kind)];
 }
@@ -94,6 +94,8 @@ bool holds_output(const std::string& path, OutputKind kind) {
       return !is_part_of_checkpoint(path) && holds_proof(path, looks_like_formula(path));
     case OutputKind::Report:
       return starts_like(start, R"({"schema":9,"status":")");
+    case OutputKind::Timeline:
+      return starts_like(start, R"({"otherData":{"posse_timeline":9)");
     case OutputKind::Trace:
       return start.starts_with(kTraceHeader);
   }

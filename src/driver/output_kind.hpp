@@ -15,6 +15,7 @@ enum class OutputKind {
   Log,
   Proof,
   Report,
+  Timeline,
   Trace,
 };
 

@@ -18,7 +18,7 @@ struct Request {
   bool text_proof = false;
   std::string checkpoint_path;
   double checkpoint_interval = 60;
-  /// Without one, a run has a single epoch.
+  /// See Epochs::Setup.
   EpochPolicy epoch_policy;
   /// For every query.
   std::optional<std::vector<Lit>> assumptions;

@@ -47,6 +47,7 @@ Series::Series(World& world, Job job, Observer& observer, bool allows_threads,
       constraints_(std::move(job.constraints)),
       policy_(world.transport().size()),
       epoch_policy_(std::move(epoch_policy)) {
+  settings_.series = true;
   if (world.transport().rank() == 0)
     solo_.emplace(settings_, world.transport().size(), residents_[0]);
 }

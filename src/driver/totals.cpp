@@ -10,6 +10,7 @@ namespace {
 /// The options and the lists are those of the later report.
 void add_report(EngineReport& sum, EngineReport later) {
   later.seconds += sum.seconds;
+  later.simplifying_seconds += sum.simplifying_seconds;
   later.shed = later.shed || sum.shed;
   for (const CounterField& field : kCounterFields)
     later.counters.*field.member += sum.counters.*field.member;
@@ -25,6 +26,16 @@ void add_traffic(Traffic& sum, const Traffic& more) {
   sum.rank_messages += more.rank_messages;
   sum.rank_bytes += more.rank_bytes;
   sum.rank_seconds += more.rank_seconds;
+  sum.seconds += more.seconds;
+}
+
+/// A simulated one begins at the moment `simulated`.
+void add_timeline(std::vector<Timeline>& sums, const Timeline& later, double simulated) {
+  sums.resize(std::max<size_t>(sums.size(), later.rank + 1));
+  Timeline& sum = sums[later.rank];
+  if (sum.cells.empty())
+    sum = {.rank = later.rank, .began_at = later.began_at, .most_cells = later.most_cells};
+  sum.append(later, later.began_at ? *later.began_at - sum.began_at.value() : simulated);
 }
 
 }  // namespace
@@ -36,6 +47,7 @@ Progress Totals::continued(Progress later) const {
   later.conflicts += earlier.conflicts;
   later.subtrees_refuted += earlier.subtrees_refuted;
   later.clauses_shared += earlier.clauses_shared;
+  later.clauses_repeated += earlier.clauses_repeated;
   later.critical_path_seconds += earlier.critical_path_seconds;
   later.work_seconds += earlier.work_seconds;
   if (later.mixes.empty()) later.mixes = earlier.mixes;
@@ -49,6 +61,8 @@ void Totals::add_run(const RunResult& run, bool listing) {
     add_report(engines_[key], engine);
     if (!listing && engine.id == run.verdict.winner) credit_.winner = key;
   }
+  for (const Timeline& timeline : run.ranks.timelines)
+    add_timeline(sum_.ranks.timelines, timeline, sum_.progress.critical_path_seconds);
   sum_.progress = continued(run.progress);
   add_traffic(sum_.ranks.traffic, run.ranks.traffic);
   std::ranges::copy(run.ranks.hosts, std::back_inserter(sum_.ranks.hosts));

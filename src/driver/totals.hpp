@@ -22,6 +22,11 @@ class Totals {
   void begin_query() { credit_ = {}; }
   /// A run that lists models has no winner.
   void add_run(const RunResult& run, bool listing);
+  /// All ranks have waited for rank 0, which took so much CPU time and so much by estimate.
+  void add_pause(double seconds, double work_seconds) {
+    sum_.progress.critical_path_seconds += seconds;
+    sum_.progress.work_seconds += work_seconds;
+  }
 
   /// The progress of a further run, with that of the earlier ones added.
   Progress continued(Progress later) const;

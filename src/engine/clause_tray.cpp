@@ -11,10 +11,14 @@ void ClauseTray::add(Clause clause) {
   if (!wants(clause.size())) return;
   clauses_.add(clause);
   if (clause.size() > 1) charged_ += clause.size();
-  if (charged_ > 2 * budget_) trim();
+  if (charged_ > 2 * budget()) trim();
 }
 
 ClauseList ClauseTray::take() {
+  for (size_t room = budget(); room >= 2 && !held_.empty(); room -= 2) {
+    clauses_.add(held_.back());
+    held_.pop_back();
+  }
   trim();
   limit_ = longest_;
   charged_ = 0;
@@ -26,16 +30,18 @@ void ClauseTray::trim() {
   charged_ = 0;
   for (const uint32_t i : order_by_length(clauses_)) {
     const size_t length = clauses_[i].size();
-    if (length > 1) {
-      if (charged_ + length > budget_) {
-        limit_ = length - 1;
-        break;
-      }
-      charged_ += length;
+    if (length <= 1 || charged_ + length <= budget()) {
+      charged_ += length > 1 ? length : 0;
+      kept.add(clauses_[i]);
+    } else if (length == 2 && held_.size() < most_held_) {
+      held_.push_back({clauses_[i][0], clauses_[i][1]});
+      limit_ = 2;
+    } else {
+      limit_ = length - 1;
+      break;
     }
-    kept.add(clauses_[i]);
   }
-  assert(charged_ <= budget_);
+  assert(charged_ <= budget());
   clauses_ = std::move(kept);
 }
 

@@ -37,7 +37,7 @@ struct Ports {
 
   // The engine writes these.
 
-  ClauseTray exports{kEngineExportBudget, kLongestShared};
+  ClauseTray exports{kEngineExportBudget, kLongestShared, kMostHeldBinaries};
   SubtreeOutbox subtrees;
   SnapshotOutbox snapshots;
   PackedModels models;

@@ -64,6 +64,7 @@ void EngineTask::restart() {
   ports_.subtrees.idle = false;
   ports_.forget_requests = context_.counters.clause_sheddings;
   context_.rating = {};
+  context_.recording.is_simplifying = false;
   context_.meter.reopen();
   outcome_ = Outcome::NotYet;
 }

@@ -12,7 +12,7 @@ struct TracePoint {
   uint64_t falsified = 0;
 };
 
-/// What a local search writes down on request, at some cost in speed.
+/// What a search writes down: a local search on request, at some cost in speed.
 struct Recording {
   /// Every flip at first. When the trace is full, it keeps every other point from then on.
   void add(const TracePoint& point) {
@@ -32,6 +32,9 @@ struct Recording {
       point->seconds =
           before + seconds * static_cast<double>(point->flips - first_flip + 1) / flips;
   }
+
+  /// Whether it has paused in a simplification. The whole slice then counts as that.
+  bool is_simplifying = false;
 
   bool tracing = false;
   std::vector<TracePoint> trace;

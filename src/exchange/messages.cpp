@@ -23,9 +23,10 @@ Verdict Verdict::at(End end) {
 
 void Tally::offer(const SnapshotSource& source) {
   const auto worth = [](const SnapshotSource& one) {
-    return one.conflicts + (one.engine.rank == 0 ? one.conflicts / 4 : 0);
+    return std::pair(!one.follows, one.conflicts + (one.engine.rank == 0 ? one.conflicts / 4 : 0));
   };
-  if (worth(source) > (snapshot_source ? worth(*snapshot_source) : 0)) snapshot_source = source;
+  if (source.conflicts > 0 && (!snapshot_source || worth(source) > worth(*snapshot_source)))
+    snapshot_source = source;
 }
 
 Digest merge(Digest first, Digest second) {
@@ -39,6 +40,7 @@ Digest merge(Digest first, Digest second) {
   tally.imported += second.tally.imported;
   tally.used += second.tally.used;
   tally.fewest_variables = std::min(tally.fewest_variables, second.tally.fewest_variables);
+  tally.followers_variables = std::min(tally.followers_variables, second.tally.followers_variables);
   tally.simulated_seconds = std::max(tally.simulated_seconds, second.tally.simulated_seconds);
   tally.round_seconds = std::max(tally.round_seconds, second.tally.round_seconds);
   if (second.tally.snapshot_source) tally.offer(*second.tally.snapshot_source);
@@ -46,7 +48,7 @@ Digest merge(Digest first, Digest second) {
   if (second.evidence)
     first.evidence = merge(first.evidence.value_or(ByApproach<Evidence>()), *second.evidence);
   if (!second.clauses.clauses.empty()) {
-    first.clauses = merge(first.clauses, second.clauses, literal_budget(tally.ranks));
+    first.clauses = merge(first.clauses, second.clauses, literal_budget(tally.ranks, tally.volume));
   }
   first.elites = merge(std::move(second.elites), std::move(first.elites));
   first.subtrees = merge(std::move(first.subtrees), std::move(second.subtrees));
@@ -58,6 +60,13 @@ Digest merge(Digest first, Digest second) {
     first.verdict = std::move(second.verdict);
   }
   return first;
+}
+
+TimeSpent::TimeSpent(const FinalReport& all) : exchange(all.traffic.seconds) {
+  for (const EngineReport& engine : all.engines) {
+    search += engine.seconds - engine.simplifying_seconds;
+    simplification += engine.simplifying_seconds;
+  }
 }
 
 void accumulate(std::vector<uint64_t>& sums, std::span<const uint64_t> counts) {
@@ -93,6 +102,8 @@ FinalReport merge(FinalReport first, FinalReport second) {
   traffic.rank_messages = std::max(traffic.rank_messages, second.traffic.rank_messages);
   traffic.rank_bytes = std::max(traffic.rank_bytes, second.traffic.rank_bytes);
   traffic.rank_seconds = std::max(traffic.rank_seconds, second.traffic.rank_seconds);
+  traffic.seconds += second.traffic.seconds;
+  std::ranges::move(second.timelines, std::back_inserter(first.timelines));
   first.stopped_at = std::max(first.stopped_at, second.stopped_at);
   first.peak_rank_bytes = std::max(first.peak_rank_bytes, second.peak_rank_bytes);
   return first;

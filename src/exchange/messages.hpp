@@ -14,6 +14,7 @@
 #include "exchange/evidence.hpp"
 #include "exchange/shared_clauses.hpp"
 #include "exchange/subtrees.hpp"
+#include "exchange/timeline.hpp"
 #include "posse/status.hpp"
 #include "proof/merge.hpp"
 
@@ -55,6 +56,10 @@ struct SnapshotSource {
   /// All that it searches, and as in SnapshotOutbox those of the input.
   uint64_t variables = 0;
   std::optional<Var> open_variables;
+  /// Those that it has added in this epoch, which no other engine knows.
+  uint64_t added_variables = 0;
+  /// As in SnapshotOutbox.
+  bool follows = false;
 };
 
 /// Totals over some ranks.
@@ -70,13 +75,17 @@ struct Tally {
   uint64_t used = 0;
   /// The variables left in the CDCL search that has the fewest.
   uint64_t fewest_variables = UINT64_MAX;
+  /// The same among those that follow another's simplification.
+  uint64_t followers_variables = UINT64_MAX;
+  /// That of the round's Pace.
+  double volume = 1;
   /// When the last of them would have sent its digest, if each had a core of its own.
   double simulated_seconds = 0;
   /// The most that the engines of one of them have had since its last digest: CPU time, or in a
   /// deterministic run its estimate from ticks.
   double round_seconds = 0;
-  /// The one with the most conflicts, if any has had one. Those on rank 0 count a quarter more,
-  /// since their snapshots need not travel.
+  /// The one with the most conflicts, if any has had one, and a follower only if no other has.
+  /// Those on rank 0 count a quarter more, since their snapshots need not travel.
   std::optional<SnapshotSource> snapshot_source = {};
   /// The engines that have yet to make the snapshot that they were asked for.
   uint32_t saving = 0;
@@ -116,6 +125,9 @@ struct Pace {
   /// Whether it is the epoch's last. Nobody searches in it, and the tree searches give their
   /// subtrees back, so rank 0 then knows exactly which are done.
   bool closing = false;
+  /// The factor on the budgets for clauses. It makes up for long rounds, and for what earlier ones
+  /// have left unused.
+  double volume = 1;
 };
 
 /// Begins a save on every rank, and then asks a child for each of its parts.
@@ -182,6 +194,8 @@ struct EngineReport {
   std::vector<TracePoint> trace;
   /// Whether it was stopped for lack of memory.
   bool shed = false;
+  /// A part of `seconds`.
+  double simplifying_seconds = 0;
 };
 
 struct Traffic {
@@ -191,6 +205,8 @@ struct Traffic {
   uint64_t rank_messages = 0;
   uint64_t rank_bytes = 0;
   double rank_seconds = 0;
+  /// The CPU time of all ranks outside their engines.
+  double seconds = 0;
 };
 
 /// The last message up an edge.
@@ -208,6 +224,21 @@ struct FinalReport {
   /// What no digest has carried to rank 0 yet.
   std::vector<Cube> refuted;
   std::set<std::string> warnings;
+  /// One for each rank, under Settings::timeline.
+  std::vector<Timeline> timelines;
+};
+
+/// The CPU time of all ranks together, by what it went into.
+struct TimeSpent {
+  explicit TimeSpent(const FinalReport& all);
+  /// What that leaves of the time that the ranks `had` together.
+  double waiting(double had) const {
+    return std::max(0.0, had - search - simplification - exchange);
+  }
+
+  double search = 0;
+  double simplification = 0;
+  double exchange = 0;
 };
 
 /// Adds `counts` to `sums`, which grows to fit.

@@ -174,9 +174,10 @@ void SavedProof::hand_over(ProofLog& log) && {
   for (const Clause clause : std::exchange(spare_, {})) log.remove(clause);
 }
 
-void note_inherited(const Handover& state, const Formula* simplified, ProofLog& log) {
+void note_inherited(const Handover& state, const Formula* simplified, const Formula& input,
+                    ProofLog& log) {
   if (!log.is_annotated()) return;
-  if (simplified != nullptr) log.set_premises({simplified->variables(), {}});
+  if (simplified != nullptr) log.set_premises(input.widened(simplified->variables()));
   for_each_shared(state, simplified, [&](Clause clause) { log.note_import(clause, 0); });
 }
 

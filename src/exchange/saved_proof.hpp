@@ -33,7 +33,8 @@ class SavedProof {
 };
 
 /// For the log of any other rank, in round 1. `simplified` is the epoch's formula, or null if that
-/// is the input.
-void note_inherited(const Handover& state, const Formula* simplified, ProofLog& log);
+/// is the input. The rank takes for granted what it has of the `input` besides.
+void note_inherited(const Handover& state, const Formula* simplified, const Formula& input,
+                    ProofLog& log);
 
 }  // namespace posse

@@ -9,6 +9,8 @@ namespace posse {
 struct SharedClauses {
   ClauseList clauses;
   std::vector<EngineId> origins;
+  /// How many more were dropped on the way because they repeated another.
+  uint64_t repeats = 0;
 
   void add(Clause clause, EngineId origin) {
     clauses.add(clause);
@@ -18,8 +20,8 @@ struct SharedClauses {
 };
 
 /// The literals that `ranks` ranks together may share at once. It grows like the rank count at
-/// first, and levels off.
-size_t literal_budget(uint32_t ranks);
+/// first, and levels off. See Pace::volume.
+size_t literal_budget(uint32_t ranks, double volume = 1);
 
 /// The shortest clauses of both within `budget` literals, and every unit, each once.
 SharedClauses merge(const SharedClauses& first, const SharedClauses& second, size_t budget);

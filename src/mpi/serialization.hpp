@@ -88,10 +88,10 @@ void serialize(Archive& archive, ByApproach<T>& values, unsigned /*version*/) {
 template <class Archive>
 void serialize(Archive& /*archive*/, ProofRequest& /*request*/, unsigned /*version*/) {}
 
-/// The formula and the snapshot travel apart.
+/// The formulas and the snapshot travel apart.
 template <class Archive>
 void serialize(Archive& archive, Job& job, unsigned /*version*/) {
-  auto& [settings, formula, features, start, question, constraints, epoch] = job;
+  auto& [settings, formula, features, start, question, constraints, epoch, input] = job;
   auto& [clauses, elites, open, search] = start;
   transfer_all(archive, settings, features, clauses, elites, open, question, constraints, epoch);
 }
@@ -106,7 +106,7 @@ void serialize(Archive& archive, Job& job, unsigned /*version*/) {
 
 POSSE_SERIALIZE(EngineId, rank, slot)
 POSSE_SERIALIZE(ClauseList, literals, starts)
-POSSE_SERIALIZE(SharedClauses, clauses, origins)
+POSSE_SERIALIZE(SharedClauses, clauses, origins, repeats)
 POSSE_SERIALIZE(Elite, origin, falsified, variables, bits)
 POSSE_SERIALIZE(OwnedCube, engine, cube)
 POSSE_SERIALIZE(Offer, depth, engine)
@@ -114,10 +114,11 @@ POSSE_SERIALIZE(SubtreeNews, refuted, donated, hungry, offers, spareless, partia
                 ticks, partial_cover)
 POSSE_SERIALIZE(SubtreeOrders, grants, splits, unserved, urgency)
 POSSE_SERIALIZE(Verdict, status, winner, model, reason, failed, reached_at, core, end)
-POSSE_SERIALIZE(SnapshotSource, engine, conflicts, variables, open_variables)
+POSSE_SERIALIZE(SnapshotSource, engine, conflicts, variables, open_variables, added_variables,
+                follows)
 POSSE_SERIALIZE(Tally, ranks, live_engines, shed_engines, best_falsified, flips, conflicts,
-                imported, used, fewest_variables, simulated_seconds, round_seconds, snapshot_source,
-                saving)
+                imported, used, fewest_variables, followers_variables, volume, simulated_seconds,
+                round_seconds, snapshot_source, saving)
 POSSE_SERIALIZE(Evidence, running, stopped, seconds, falsified, rating, conflicts, glue_sum)
 POSSE_SERIALIZE(Mix, ranks, shares, spreads_lookahead)
 POSSE_SERIALIZE(PackedModels, variables, words)
@@ -125,15 +126,17 @@ POSSE_SERIALIZE(Restriction::Copy, var, number)
 POSSE_SERIALIZE(Restriction, clauses, copies)
 POSSE_SERIALIZE(Digest, clauses, elites, subtrees, models, tally, evidence, restriction, warnings,
                 verdict)
-POSSE_SERIALIZE(Pace, seconds, overlap, share, report_partial_cubes, closing)
+POSSE_SERIALIZE(Pace, seconds, overlap, share, report_partial_cubes, closing, volume)
 POSSE_SERIALIZE(Bulletin, clauses, elites, subtrees, pace, mix, simulated_seconds, snapshot_engine,
                 save)
 POSSE_SERIALIZE(Stop, preceding, wants_best, epoch_follows)
-POSSE_SERIALIZE(EngineReport, id, name, options, seconds, counters, subtrees, trace, shed)
+POSSE_SERIALIZE(EngineReport, id, name, options, seconds, counters, subtrees, trace, shed,
+                simplifying_seconds)
 POSSE_SERIALIZE(TracePoint, seconds, flips, tries, falsified)
-POSSE_SERIALIZE(Traffic, messages, bytes, rank_messages, rank_bytes, rank_seconds)
+POSSE_SERIALIZE(Traffic, messages, bytes, rank_messages, rank_bytes, rank_seconds, seconds)
+POSSE_SERIALIZE(Timeline, rank, began_at, seconds, most_cells, cell_seconds, activities, cells)
 POSSE_SERIALIZE(FinalReport, preceding, engines, hosts, best, traffic, stopped_at, peak_rank_bytes,
-                falsifications, refuted, warnings)
+                falsifications, refuted, warnings, timelines)
 POSSE_SERIALIZE(ProofSegment, round, closing, steps)
 POSSE_SERIALIZE(ProofBatch, segments, last, fault)
 POSSE_SERIALIZE(ProofNeed, key, origin, holders)
@@ -142,7 +145,7 @@ POSSE_SERIALIZE(SaveRequest, number, again, last, snapshot_engine)
 POSSE_SERIALIZE(SavedPart, steps, snapshot, fault)
 POSSE_SERIALIZE(SnapshotPiece, number, whole_bytes, offset, bytes)
 POSSE_SERIALIZE(Epoch, ranks, is_simplified, added_variables, restricting_clauses, may_restrict,
-                keeps_formula, proof_variables, first_rank_bytes)
+                keeps_formula, proof_variables, first_rank_bytes, keeps_input, may_simplify)
 POSSE_SERIALIZE(Question, assumptions, phases, last_model, projection)
 POSSE_SERIALIZE(Query, clauses, variables, question)
 POSSE_SERIALIZE(Cardinalities, literals, least)
@@ -152,7 +155,7 @@ POSSE_SERIALIZE(Features, variables, clauses, literals, binary_share, odd_share,
 POSSE_SERIALIZE(Settings, portfolio, expected, seed, preprocess, share_clauses, share_assignments,
                 deterministic, tracing, counting_falsifications, proving, lrat, extension,
                 checkpointing, series, solo_seconds, round_scale, memory_limit, host_memory,
-                log_dir, scratch_dir, without)
+                log_dir, scratch_dir, without, timeline)
 
 #undef POSSE_SERIALIZE
 

@@ -62,23 +62,30 @@ class MpiWorld final : public World {
   Transport& transport() override { return transport_; }
   Host host() const override { return description_; }
 
-  /// The formula and the snapshot go to one rank on each host, and the others map that rank's copy.
+  /// The formulas and the snapshot go to one rank on each host, and the others map that rank's
+  /// copy.
   std::optional<Job> share(std::optional<Job> job,
                            const std::function<bool()>& interrupted) override {
     shared_ = true;
     if (all_.size() == 1) return job;
     const Bytes bytes = broadcast_bytes(job ? encode(*job) : Bytes());
     if (bytes.empty()) return std::nullopt;
-    // Two blocks, because the formula may outlast the epoch.
-    const auto own_formula = job ? std::make_unique<FlatView>(job->formula) : nullptr;
-    const auto own_snapshot =
-        job && job->start.search ? std::make_unique<FlatView>(*job->start.search) : nullptr;
-    const auto formula = broadcast_block(own_formula.get(), interrupted);
-    const auto snapshot = formula ? broadcast_block(own_snapshot.get(), interrupted) : std::nullopt;
-    if (!snapshot) return std::nullopt;
+    // A block for each, because a formula may outlast the epoch.
+    std::array<std::unique_ptr<FlatView>, 3> sources;
+    if (job) sources[0] = std::make_unique<FlatView>(job->formula);
+    if (job && job->input.size() > 0) sources[1] = std::make_unique<FlatView>(job->input);
+    if (job && job->start.search) sources[2] = std::make_unique<FlatView>(*job->start.search);
+    std::array<std::shared_ptr<const char>, 3> blocks;
+    for (size_t i = 0; i < blocks.size(); ++i) {
+      const auto block = broadcast_block(sources[i].get(), interrupted);
+      if (!block) return std::nullopt;
+      blocks[i] = *block;
+    }
+    const auto& [formula, input, snapshot] = blocks;
     Job shared = decode_job(bytes);
-    shared.formula = formula_in(*formula);
-    if (*snapshot) shared.start.search = snapshot_in(*snapshot);
+    shared.formula = formula_in(formula);
+    if (input) shared.input = formula_in(input);
+    if (snapshot) shared.start.search = snapshot_in(snapshot);
     return shared;
   }
 

@@ -8,7 +8,7 @@
 
 namespace posse {
 
-/// mix_policy.cpp has their reasons.
+/// mix_policy.cpp has their reasons, and those of the last two are in approaches.cpp.
 enum class Rule {
   Fading,
   Looseness,
@@ -22,12 +22,14 @@ enum class Rule {
   Rating,
   Urgency,
   Finishing,
-  Outlook
+  Outlook,
+  Simplifier,
+  Variety
 };
 
 inline constexpr auto kRuleNames = std::to_array<std::string_view>(
     {"fading", "looseness", "glue", "progress", "distance", "stall", "opening", "lag", "fit",
-     "rating", "urgency", "finishing", "outlook"});
+     "rating", "urgency", "finishing", "outlook", "simplifier", "variety"});
 
 class Ablation {
  public:

@@ -43,7 +43,13 @@ struct Placement {
   uint32_t rank;
   uint32_t ranks;
   uint64_t literals;
+  /// See `has_simplifier`, and whether the rule `variety` holds.
+  bool has_simplifier = false;
+  bool varies = true;
 };
+
+/// Up to this size a round of simplification is over sooner than a boundary between epochs.
+constexpr uint64_t kMostPromptlySimplified = 300'000;
 
 std::string cdcl_variant(const Placement& place);
 std::string symmetry_variant(const Placement& place);
@@ -168,6 +174,8 @@ inline constexpr auto kApproachRows = std::to_array<ApproachRow>({
      .spec = "counting:persist=true",
      .reason = "refutes pigeonhole-like formulas, or soon gives up",
      .weight = [](const Looks& looks) { return analysis_weight(looks.counting); },
+     // It may fill its rank, and rank 0 has the CDCL that simplifies for all.
+     .home = 4,
      // Nothing shows its progress until it has the sum.
      .patience = 48},
     {.name = "symmetry",

@@ -20,8 +20,8 @@ constexpr std::array<uint64_t, 5> kClassicGuests{0, 4, 7, 3, 1};
 /// The slots of one rank. A hint shifts time and removes no engine, so a wrong one costs only time.
 class Builder {
  public:
-  Builder(const Features& features, const Prior& prior, uint32_t rank)
-      : features_(features), prior_(prior), rank_(rank) {}
+  Builder(const Features& features, const Prior& prior, uint32_t rank, bool has_simplifier)
+      : features_(features), prior_(prior), rank_(rank), has_simplifier_(has_simplifier) {}
 
   std::vector<Slot> build() {
     add_approaches();
@@ -45,10 +45,12 @@ class Builder {
     const Mix mix = mix_of(prior_);
     const ByApproach<double> parts = parts_of(mix, rank_);
     const ByApproach<double> later_parts = parts_of(mix_without_analyses(), rank_);
+    const Placement place{rank_, prior_.ranks, features_.literals, has_simplifier_,
+                          prior_.ablation.keeps(Rule::Variety)};
     for (const Approach approach : kApproaches) {
       if (!prior_.has(approach)) continue;
       const ApproachRow& row = row_of(approach);
-      const std::string spec = row.spec + row.variant({rank_, prior_.ranks, features_.literals});
+      const std::string spec = row.spec + row.variant(place);
       const double trial = is_analysis(approach) && row.has_trial ? kAnalysisTrialSeconds : 0;
       const double setup = std::max(0.0, row.setups * prior_.setup - trial);
       const TimeShare time{.share = parts[approach],
@@ -105,6 +107,7 @@ class Builder {
   const Features& features_;
   const Prior& prior_;
   uint32_t rank_;
+  bool has_simplifier_;
   std::vector<Slot> slots_;
 };
 
@@ -139,8 +142,9 @@ std::vector<std::string> explain_auto(const Features& features, const Prior& pri
   return lines;
 }
 
-std::vector<Slot> auto_slots(const Features& features, const Prior& prior, uint32_t rank) {
-  return Builder(features, prior, rank).build();
+std::vector<Slot> auto_slots(const Features& features, const Prior& prior, uint32_t rank,
+                             bool has_simplifier) {
+  return Builder(features, prior, rank, has_simplifier).build();
 }
 
 }  // namespace posse

@@ -8,6 +8,7 @@
 namespace posse {
 
 std::vector<std::string> explain_auto(const Features& features, const Prior& prior);
-std::vector<Slot> auto_slots(const Features& features, const Prior& prior, uint32_t rank);
+std::vector<Slot> auto_slots(const Features& features, const Prior& prior, uint32_t rank,
+                             bool has_simplifier = false);
 
 }  // namespace posse

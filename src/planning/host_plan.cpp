@@ -44,8 +44,8 @@ MemoryLimit usual_limit(uint64_t part, const Settings& settings, const Host& hos
   return limit_for(part, settings, host);
 }
 
-Demand demand_of(const Slot& slot, const Settings& settings, const FormulaSize& size) {
-  return {.bytes = footprint_bytes(slot.engine, settings, size),
+Demand demand_of(const Slot& slot, const Job& job) {
+  return {.bytes = footprint_bytes(slot.engine, job),
           .complete = slot.engine.complete(),
           .guest = slot.role != Role::Main,
           .reserve = slot.role == Role::Reserve};
@@ -64,9 +64,10 @@ bool drops_all_complete_engines(const HostDemands& demands,
   return wanted;
 }
 
-/// The snapshot lies once in the host's shared memory, as the formula does.
+/// The input and the snapshot lie once in the host's shared memory, as the formula does.
 uint64_t inherited_bytes(const Job& job, const Host& host) {
-  return (job.start.search ? FlatView(*job.start.search).bytes() : 0) +
+  return kFormulaFootprint.bytes(size_of(job.input)) +
+         (job.start.search ? FlatView(*job.start.search).bytes() : 0) +
          (host.ranks.front() == 0 ? job.epoch.first_rank_bytes : 0);
 }
 
@@ -86,12 +87,12 @@ HostPlan::HostPlan(const Job& job, const Plan& plan, const Host& host) {
                       .formula_bytes = kFormulaFootprint.bytes(size) + inherited_bytes(job, host),
                       .idle_bytes = kIdleRankBytes + kIdleRankFootprint.bytes(size)};
   if (settings.memory_limit > 0) demands.cap_bytes = settings.memory_limit;
-  if (settings.portfolio == "auto") demands.light_bytes = demand_of(light, settings, size).bytes;
+  if (settings.portfolio == "auto") demands.light_bytes = demand_of(light, job).bytes;
   for (const uint32_t rank : host.ranks) {
     Part& part = ranks_[rank] = {plan.slots(rank),
                                  usual_limit(demands.bytes / host.ranks.size(), settings, host)};
     std::vector<Demand>& wanted = demands.ranks.emplace_back();
-    for (const Slot& slot : part.slots) wanted.push_back(demand_of(slot, settings, size));
+    for (const Slot& slot : part.slots) wanted.push_back(demand_of(slot, job));
   }
 
   const auto allotments = allot_memory(demands);

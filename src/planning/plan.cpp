@@ -80,14 +80,31 @@ bool keeps_its_solver(const EngineSpec& engine, const Settings& settings) {
   return engine.kind->abilities.saves(engine.options) && !is_preprocessed(engine, settings);
 }
 
+bool searches_input(const EngineSpec& engine, const Job& job) {
+  const Family family = engine.kind->family;
+  return job.epoch.keeps_input && (family == Family::Local || family == Family::Structure) &&
+         !is_preprocessed(engine, job.settings);
+}
+
+bool has_simplifier(const Job& job, uint32_t ranks) {
+  const Settings& settings = job.settings;
+  // At a boundary all steps of a proof pass through rank 0, which pays only while they are few.
+  const bool is_cheap = !settings.proving || (!job.epoch.proof_variables &&
+                                              job.features.literals > kMostPromptlySimplified);
+  // A series keeps its solvers, and lists and counts of falsifications their formula.
+  return ranks > 1 && settings.portfolio == "auto" && settings.share_clauses && is_cheap &&
+         job.epoch.may_simplify && !settings.series && !job.question.projection &&
+         !settings.counting_falsifications && Ablation(settings.without).keeps(Rule::Simplifier);
+}
+
 FormulaSize size_of(const Formula& formula) {
   return {formula.literals().size(), formula.size(), formula.variables()};
 }
 
-uint64_t footprint_bytes(const EngineSpec& engine, const Settings& settings,
-                         const FormulaSize& size) {
+uint64_t footprint_bytes(const EngineSpec& engine, const Job& job) {
+  const FormulaSize size = size_of(searches_input(engine, job) ? job.input : job.formula);
   const uint64_t bytes = engine.kind->abilities.footprint(engine.options).bytes(size);
-  if (!is_preprocessed(engine, settings)) return bytes;
+  if (!is_preprocessed(engine, job.settings)) return bytes;
   // The preprocessor is gone before the engine is built on its result.
   return std::max(kCdclFootprint.bytes(size), bytes + kFormulaFootprint.bytes(size));
 }
@@ -123,7 +140,8 @@ void Plan::choose(const Job& job, uint32_t ranks) {
     const Prior prior(features, settings.expected, ranks, Ablation(settings.without),
                       Stated(job.constraints));
     explanation_ = explain_auto(features, prior);
-    slots_ = [=](uint32_t rank) { return auto_slots(features, prior, rank); };
+    const bool simplifier = has_simplifier(job, ranks);
+    slots_ = [=](uint32_t rank) { return auto_slots(features, prior, rank, simplifier); };
     return;
   }
   if (settings.portfolio == "classic") {

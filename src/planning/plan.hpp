@@ -17,10 +17,17 @@ bool is_preprocessed(const EngineSpec& engine, const Settings& settings);
 /// next query.
 bool keeps_its_solver(const EngineSpec& engine, const Settings& settings);
 
+/// Whether it has the input in place of the job's simplified formula. Elimination hides the
+/// structure that an analysis looks for, and makes the clauses long for a local search.
+bool searches_input(const EngineSpec& engine, const Job& job);
+
+/// Whether on so many `ranks` one CDCL engine simplifies for all, and the others wait for its
+/// formula until the next epoch.
+bool has_simplifier(const Job& job, uint32_t ranks);
+
 FormulaSize size_of(const Formula& formula);
 /// The most memory that the engine declares, with that of its preprocessor.
-uint64_t footprint_bytes(const EngineSpec& engine, const Settings& settings,
-                         const FormulaSize& size);
+uint64_t footprint_bytes(const EngineSpec& engine, const Job& job);
 
 /// Throws a UserError if an engine of the portfolio lacks something that it needs on this host.
 void check_engines(const Settings& settings);

@@ -43,6 +43,8 @@ struct Settings {
   std::string scratch_dir;
   /// What `auto` does without, for a measurement: see planning/ablation.hpp.
   std::string without;
+  /// Whether each rank keeps a Timeline.
+  bool timeline = false;
 };
 
 }  // namespace posse

@@ -71,6 +71,14 @@ constexpr double kOutlookMarkGrowth = 1.5;
 /// On 8 ranks sharing beats cube and conquer where a quarter of the imports are used, and on 32
 /// where half are.
 constexpr double kPayingUseOnOneRank = 0.088;
+/// Beyond that the volume has levelled off, and so has the share of it that is used.
+constexpr double kMostPayingUse = 0.55;
+
+/// Volume 1 is for rounds of up to this length. What a round leaves unused raises the next, at most
+/// by this factor.
+constexpr double kVolumeSeconds = 0.01;
+constexpr double kMostCarriedFactor = 5;
+constexpr double kMostVolume = 32;
 
 double longest_round_seconds(const RoundHistory& history, uint32_t ranks) {
   if (!history.plenty || ranks == 1) return kLongestRoundSeconds;
@@ -103,6 +111,14 @@ double round_seconds(const RoundHistory& history, const RoundFacts& facts) {
   }
   return std::clamp(std::min(fair, kMostRoundGrowth * last), kShortestRoundSeconds,
                     longest_round_seconds(history, facts.ranks));
+}
+
+/// After a round that has carried clauses. One rank has nobody to offer more to.
+double next_volume(const RoundHistory& history, const RoundFacts& facts) {
+  if (facts.ranks == 1) return 1;
+  const double due = std::max(1.0, (history.elapsed - history.shared_at) / kVolumeSeconds);
+  const double unused = std::max(0.0, history.pace.volume - facts.fill);
+  return std::min({due + unused, kMostCarriedFactor * due, kMostVolume});
 }
 
 bool is_due(const Claim& claim, double elapsed) {
@@ -197,7 +213,11 @@ Ticks next_appraisal(Ticks spent, uint64_t literals) {
 RoundHistory after_round(RoundHistory history, const RoundFacts& facts) {
   Pace& pace = history.pace;
   history.elapsed += facts.seconds;
-  if (pace.share) history.plenty = facts.fill >= kPlentifulFill;
+  if (pace.share) {
+    history.plenty = facts.fill >= kPlentifulFill;
+    pace.volume = next_volume(history, facts);
+    history.shared_at = history.elapsed;
+  }
   pace.seconds = round_seconds(history, facts);
   history.cover = facts.cover;
   // An overlap evens out the ranks' speeds, but delays the subtrees that hungry ones wait for.
@@ -223,7 +243,8 @@ double tree_urgency(const TreeHistory& tree) {
 
 bool sharing_pays(uint64_t imported, uint64_t used, uint32_t ranks) {
   return static_cast<double>(used) >
-         static_cast<double>(imported) * kPayingUseOnOneRank * std::sqrt(ranks);
+         static_cast<double>(imported) *
+             std::min(kPayingUseOnOneRank * std::sqrt(ranks), kMostPayingUse);
 }
 
 Outlook next_outlook(Outlook outlook, const TreeHistory& tree, uint32_t ranks) {

@@ -115,6 +115,8 @@ struct RoundHistory {
   double unshared = 0;
   /// The share of the tree that was refuted when the last round ended.
   double cover = 0;
+  /// `elapsed` when the engines last shared.
+  double shared_at = 0;
 };
 
 /// What a round's digest says.
@@ -127,7 +129,7 @@ struct RoundFacts {
   uint32_t hungry = 0;
   /// The share of the tree that is refuted.
   double cover = 0;
-  /// The part of the budget for clauses that was filled, if the round carried any.
+  /// The volume that its clauses have filled, if the round carried any.
   double fill = 0;
   bool deterministic = false;
 };
@@ -147,7 +149,8 @@ struct TreeHistory {
 double tree_urgency(const TreeHistory& tree);
 
 /// Whether so many of the `imported` clauses were `used` that ranks do more by searching the whole
-/// formula together than by dividing it. The more ranks, the less likely that is.
+/// formula together than by dividing it. The more ranks, the more it takes, up to a share
+/// that circuits reach on any number.
 bool sharing_pays(uint64_t imported, uint64_t used, uint32_t ranks);
 
 /// Whether cube and conquer is on course to end before searches of the whole formula are likely to.

@@ -41,6 +41,8 @@ std::variant<Bulletin, Verdict> Coordinator::conclude_round(Digest digest) {
   progress_.flips = tally.flips;
   progress_.conflicts = tally.conflicts;
   progress_.cdcl = tally.snapshot_source;
+  if (tally.followers_variables != UINT64_MAX)
+    progress_.followers_variables = tally.followers_variables;
   progress_.critical_path_seconds = tally.simulated_seconds;
   if (tally.best_falsified != UINT32_MAX) progress_.best_falsified = tally.best_falsified;
   progress_.work_seconds += tally.round_seconds;
@@ -78,6 +80,7 @@ std::variant<Bulletin, Verdict> Coordinator::conclude_round(Digest digest) {
 
   bulletin.clauses = filter_.pass(digest.clauses);
   progress_.clauses_shared += bulletin.clauses.clauses.size();
+  progress_.clauses_repeated += bulletin.clauses.repeats;
   if (!digest.elites.empty()) {
     const std::vector<Elite> before = elites_;
     elites_ = merge(std::move(elites_), std::move(digest.elites));
@@ -96,6 +99,9 @@ Mix Coordinator::next_mix(const ByApproach<Evidence>& evidence, const Tally& tal
   const Prior prior(features_, expected_, tally.ranks, ablation_, stated_);
   findings_ = with_evidence(findings_, evidence);
   findings_.urgency = urgency;
+  progress_.awaits_analysis = std::ranges::any_of(kApproaches, [&](Approach approach) {
+    return is_analysis(approach) && evidence[approach].rating >= kTopRating / 2;
+  });
   if (tally.fewest_variables < features_.variables) {
     findings_.removed =
         std::max(findings_.removed, 1 - static_cast<double>(tally.fewest_variables) /

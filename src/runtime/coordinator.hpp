@@ -21,12 +21,17 @@ struct Progress {
   uint64_t conflicts = 0;
   /// The best of the assignments that have reached rank 0.
   std::optional<Elite> best_elite;
-  /// The CDCL engine with the most conflicts.
+  /// See Tally::snapshot_source and Tally::followers_variables.
   std::optional<SnapshotSource> cdcl;
+  std::optional<uint64_t> followers_variables;
+  /// Under `auto`: whether an analysis says that it is near an answer.
+  bool awaits_analysis = false;
   uint64_t subtrees_refuted = 0;
   /// The share of the tree that is refuted, unfinished subtrees included.
   double cover = 0;
   uint64_t clauses_shared = 0;
+  /// See SharedClauses::repeats.
+  uint64_t clauses_repeated = 0;
   /// The time so far if each rank had a core of its own.
   double critical_path_seconds = 0;
   /// The policy's clock: the sum over the rounds of Tally::round_seconds.

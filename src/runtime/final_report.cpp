@@ -8,7 +8,7 @@ FinalReport report_of_engines(const Job& job, RankEngines& engines, Slicer& slic
                               bool wants_best) {
   // An appraisal reads the whole formula, and the time limit may have passed.
   constexpr size_t kMostLiteralsRead = 40'000'000;
-  size_t appraisals = wants_best ? kMostLiteralsRead / (job.formula.literals().size() + 1) : 0;
+  size_t appraisals = wants_best ? kMostLiteralsRead / (job.formula_size() + 1) : 0;
   std::optional<Elite> best = slicer.best();
   FinalReport report;
   for (RankEngine& engine : engines) {

@@ -18,6 +18,8 @@ struct EpochStart {
   Var variables = 0;
   uint32_t clauses = 0;
   uint64_t literals = 0;
+  /// The Progress::work_seconds of all earlier epochs.
+  double work_seconds = 0;
 };
 
 /// How a rank is watched and stopped from outside.

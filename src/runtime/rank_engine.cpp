@@ -16,16 +16,20 @@ EngineFactory factory_for(const EngineSpec& engine, const Settings& settings) {
 RankEngine::RankEngine(const Job& job, EngineId place, Slot planned, ProofLog* proof)
     : id(place),
       slot(std::move(planned)),
-      scored(job.unrestricted()),
-      ignores_restriction(job.epoch.restricting_clauses > 0 &&
-                          slot.engine.kind->family == Family::Local),
-      task(factory_for(slot.engine, job.settings), ignores_restriction ? scored : job.formula,
+      has_input(searches_input(slot.engine, job)),
+      // All engines number assignments and the variables of a proof alike.
+      scored(has_input ? job.input.widened(job.formula.variables()) : job.unrestricted()),
+      is_apart(has_input ||
+               (job.epoch.restricting_clauses > 0 && slot.engine.kind->family == Family::Local)),
+      offers_assignments(has_input == job.epoch.keeps_input),
+      task(factory_for(slot.engine, job.settings), is_apart ? scored : job.formula,
            slot.engine.options, combine(combine(job.settings.seed, id.rank), id.slot), proof),
       saves(keeps_its_solver(slot.engine, job.settings)),
-      footprint(footprint_bytes(slot.engine, job.settings, size_of(job.formula))) {
+      footprint(footprint_bytes(slot.engine, job)) {
   task.context().question = &job.question;
   // A proof knows only the clauses.
-  if (proof == nullptr && !is_preprocessed(slot.engine, job.settings))
+  if (proof == nullptr && !is_preprocessed(slot.engine, job.settings) &&
+      has_input == job.epoch.keeps_input)
     task.context().constraints = &job.constraints;
   if (saves && job.start.search) task.ports().checkpoints.inherited = &*job.start.search;
   task.ports().checkpoints.input_variables = job.input_variables();
@@ -42,6 +46,12 @@ void RankEngine::appraise() {
   appraisal_due = next_appraisal(task.context().meter.spent(), scored.literals().size());
   unshared = Elite::pack(id, count_falsified(scored, *values), *values);
   keep_better(best, unshared);
+  if (!offers_assignments) unshared.reset();
+}
+
+std::string_view RankEngine::activity() const {
+  if (task.context().recording.is_simplifying) return kSimplification;
+  return slot.time.pooled ? name_of(slot.time.pooled->approach) : slot.engine.kind->name;
 }
 
 EngineHistory RankEngine::history() const {
@@ -65,7 +75,8 @@ EngineReport RankEngine::report(bool whole) const {
           .counters = counters,
           .subtrees = whole ? task.ports().subtrees.taken : std::vector<Cube>(),
           .trace = whole ? context.recording.trace : std::vector<TracePoint>(),
-          .shed = shed};
+          .shed = shed,
+          .simplifying_seconds = simplifying_seconds};
 }
 
 RankEngines engines_of(const Job& job, uint32_t rank, const std::vector<Slot>& slots,

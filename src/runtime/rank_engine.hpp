@@ -18,6 +18,8 @@ struct RankEngine {
   /// Counts the clauses of `scored` that the engine's new best assignment leaves false.
   void appraise();
   EngineHistory history() const;
+  /// What it is doing, for a Timeline.
+  std::string_view activity() const;
   /// Whether it is held in reserve, and has not run yet.
   bool is_dormant() const { return slot.role == Role::Reserve && task.ports().age == 0; }
   /// Whether it has yet to make the snapshot that it was asked for, and still can.
@@ -27,17 +29,23 @@ struct RankEngine {
 
   EngineId id;
   Slot slot;
+  /// See `searches_input`.
+  bool has_input;
   Formula scored;
-  /// If so it searches that, and imports nothing, since imports may follow from the restriction.
-  bool ignores_restriction;
+  /// Whether it searches that, which is the input or lacks the restriction. Then it imports
+  /// nothing, since imports need only follow from the job's formula.
+  bool is_apart;
+  /// Not if other engines' assignments are scored by another formula.
+  bool offers_assignments;
   EngineTask task;
   /// Whether it makes and takes snapshots, which are of the job's formula and not of a preprocessed
   /// copy.
   bool saves;
   /// See `footprint_bytes`.
   uint64_t footprint;
-  /// CPU time inside the engine.
+  /// CPU time inside the engine, and the part of that which simplification took.
   double seconds = 0;
+  double simplifying_seconds = 0;
   uint64_t exported = 0;
   /// Its share in the plan, or if it is pooled, its part of the rank in the latest mix.
   double part = slot.time.share;

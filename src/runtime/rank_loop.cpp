@@ -27,6 +27,13 @@ HostPlan plan_for(const Job& job, const Transport& transport, Host host) {
   return {job, Plan(job, ranks), host};
 }
 
+std::optional<Timeline> timeline_for(const Job& job, const Transport& transport) {
+  if (!job.settings.timeline) return std::nullopt;
+  Timeline timeline = Timeline::of_rank(transport.rank(), transport.size());
+  if (!job.settings.deterministic) timeline.began_at = unix_seconds();
+  return timeline;
+}
+
 }  // namespace
 
 RankLoop::RankLoop(const Job& job, Transport& transport, Observer& observer, const Host& host,
@@ -48,7 +55,9 @@ RankLoop::RankLoop(const Job& job, Transport& transport, Observer& observer, con
                  : nullptr),
       engines_(engines_of(job, transport.rank(), plan.slots(transport.rank()), proof_.get(),
                           borrowed.residents)),
-      slicer_(job, engines_, plan.limit(transport.rank()), allows_threads),
+      timeline_(timeline_for(job, transport)),
+      slicer_(job, engines_, plan.limit(transport.rank()), allows_threads,
+              timeline_ ? &*timeline_ : nullptr),
       router_(job, engines_),
       rounds_(job, links_, slicer_, router_, proof_.get()),
       saver_(links_, engines_, slicer_, proof_.get(), checkpointer_) {
@@ -78,7 +87,8 @@ void RankLoop::resume_proof(SavedProof* saved) {
   if (saved != nullptr) std::move(*saved).hand_over(*proof_);
   proof_->begin_next_round();
   if (!links_.is_root() && !job_.start.is_refuted())
-    note_inherited(job_.start, job_.epoch.is_simplified ? &job_.formula : nullptr, *proof_);
+    note_inherited(job_.start, job_.epoch.is_simplified ? &job_.formula : nullptr, job_.input,
+                   *proof_);
 }
 
 void RankLoop::run() {
@@ -110,9 +120,22 @@ RankLoop::Activity RankLoop::step() {
   if (worked) own_seconds_ += cpu_seconds() - before;
   if (phase_ == Phase::Halted || phase_ == Phase::Saving) worked = save() || worked;
   if (phase_ == Phase::Proving) worked = prove() || worked;
+  if (timeline_ && phase_ < Phase::Stopping) note_time();
   if (phase_ == Phase::Stopping && links_.children_drained()) send_report();
   if (phase_ == Phase::Closing && links_.closed()) return Activity::Done;
   return worked ? Activity::Worked : Activity::Waiting;
+}
+
+void RankLoop::note_time() {
+  if (slicer_.busy_engine() != nullptr) return;
+  timeline_->add(kExchange, exchange_seconds() - noted_exchange_seconds_);
+  noted_exchange_seconds_ = std::max(noted_exchange_seconds_, exchange_seconds());
+  if (!timeline_->began_at)
+    return timeline_->fill(kWaiting, busy_seconds() + rounds_.simulated_wait());
+  const std::string_view rest = phase_ == Phase::Proving  ? "proof"
+                                : phase_ == Phase::Saving ? "saving"
+                                                          : kWaiting;
+  timeline_->fill(rest, wall_seconds() - began_);
 }
 
 bool RankLoop::receive() {
@@ -185,7 +208,11 @@ bool RankLoop::search() {
     announce(Verdict::unknown(Verdict::kOutOfMemory));
     return true;
   }
-  if (!settled) return true;
+  if (!settled) {
+    rounds_.step_without_engines();
+    if (auto digest = rounds_.take_whole_digest()) answer_round(std::move(*digest));
+    return true;
+  }
 
   const bool saved = saver_.step();
   assert(!saver_.owes_a_cut());
@@ -274,7 +301,8 @@ void RankLoop::stop(const Stop& order) {
   own.stopped_at = stopped_at_;
   own.hosts = {host_name()};
   own.traffic = links_.traffic();
-  own.traffic.rank_seconds = std::max(0.0, busy_seconds() - slicer_.engine_seconds());
+  own.traffic.seconds = own.traffic.rank_seconds = exchange_seconds();
+  if (timeline_) own.timelines = {*timeline_};
   own.peak_rank_bytes = peak_resident_bytes();
   for (const EngineReport& engine : own.engines) {
     observer_.on_event(

@@ -90,8 +90,14 @@ class RankLoop {
   void send_report();
   void enter(Phase phase);
 
+  /// Brings the timeline up to now. The slicer adds the engines' time.
+  void note_time();
+
   bool wants_proof() const { return proof_ && result_.verdict.status == Status::Unsatisfiable; }
   double busy_seconds() const { return own_seconds_ + slicer_.background_seconds(); }
+  double exchange_seconds() const {
+    return std::max(0.0, busy_seconds() - slicer_.engine_seconds());
+  }
 
   const Job& job_;
   Observer& observer_;
@@ -99,6 +105,7 @@ class RankLoop {
   Links links_;
   std::unique_ptr<ProofLog> proof_;
   RankEngines engines_;
+  std::optional<Timeline> timeline_;
   Slicer slicer_;
   Router router_;
   Rounds rounds_;
@@ -108,6 +115,8 @@ class RankLoop {
 
   Phase phase_ = Phase::Searching;
   double own_seconds_ = 0;  // this thread's CPU time in the steps that did something
+  double noted_exchange_seconds_ = 0;
+  double began_ = wall_seconds();
   double stopped_at_ = 0;
   RunResult result_;
 };

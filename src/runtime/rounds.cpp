@@ -13,6 +13,22 @@ void note_imports(const SharedClauses& shared, uint32_t rank, ProofLog& log) {
   }
 }
 
+/// Saves and boundaries count on what each engine does about this very bulletin.
+bool is_for_engines(const Bulletin& bulletin) {
+  return bulletin.snapshot_engine || bulletin.save || bulletin.pace.closing ||
+         bulletin.pace.report_partial_cubes;
+}
+
+Digest figures_of(const Digest& digest) {
+  Digest figures;
+  figures.tally = digest.tally;
+  figures.evidence = digest.evidence;
+  figures.subtrees.searchers = digest.subtrees.searchers;
+  figures.subtrees.ticks = digest.subtrees.ticks;
+  figures.subtrees.partial_cover = digest.subtrees.partial_cover;
+  return figures;
+}
+
 }  // namespace
 
 Rounds::Rounds(const Job& job, Links& links, Slicer& slicer, Router& router, ProofLog* proof)
@@ -24,6 +40,7 @@ Rounds::Rounds(const Job& job, Links& links, Slicer& slicer, Router& router, Pro
       began_(wall_seconds()),
       children_(links.children()) {
   set_pace({});
+  figures_.tally.ranks = figures_.tally.live_engines = 1;
 }
 
 void Rounds::set_pace(const Pace& pace) {
@@ -53,15 +70,36 @@ bool Rounds::step(double busy_seconds) {
   ticks_ += slicer_.take_ticks();
   const bool deterministic = job_.settings.deterministic;
   const bool begins = arrived_ && (!deterministic || ticks_left() == 0);
-  if (begins) begin_round(*std::exchange(arrived_, std::nullopt), busy_seconds);
-  const bool children_reported =
-      std::ranges::all_of(children_, [](const auto& digest) { return digest.has_value(); });
+  if (begins) begin_round();
+  for (const Bulletin& bulletin : std::exchange(unread_, {})) deliver(bulletin, busy_seconds);
+  // Only now, so that no engine begins anew with a subtree that its former self had asked for.
+  if (begins) slicer_.readmit();
+  const bool children_reported = children_have_reported();
   const bool gathers =
       !gathered_ && (deterministic ? ticks_left() == 0 : children_reported && time_is_up());
   if (gathers) gather(busy_seconds);
   const bool sends = own_ && children_reported;
   if (sends) send_digest();
   return begins || gathers || sends;
+}
+
+void Rounds::step_without_engines() {
+  constexpr size_t kMostUnread = 200;
+  // Rank 0 writes to its log as it answers a digest, and so may the engine.
+  if (job_.settings.deterministic || (links_.is_root() && proof_ != nullptr)) return;
+  if (arrived_ && !is_for_engines(*arrived_) && unread_.size() < kMostUnread) begin_round();
+  const double seconds = wall_seconds() - began_;
+  if (gathered_ || needs_engines_ || seconds < pace_.seconds || !children_have_reported()) return;
+  Tally& tally = own_.emplace(figures_).tally;
+  tally.volume = pace_.volume;
+  tally.round_seconds = seconds;
+  reported_seconds_ += seconds;
+  gathered_ = true;
+  send_digest();
+}
+
+bool Rounds::children_have_reported() const {
+  return std::ranges::all_of(children_, [](const auto& digest) { return digest.has_value(); });
 }
 
 Ticks Rounds::next_slice() const {
@@ -80,17 +118,20 @@ bool Rounds::time_is_up() const {
          (ticks_ > 0 && wall_seconds() >= began_ + pace_.seconds);
 }
 
-void Rounds::begin_round(const Bulletin& bulletin, double busy_seconds) {
+void Rounds::begin_round() {
+  const Bulletin& bulletin = unread_.emplace_back(*std::exchange(arrived_, std::nullopt));
+  set_pace(bulletin.pace);
+  needs_engines_ = is_for_engines(bulletin);
+  began_ = wall_seconds();
+  ticks_ = std::exchange(owed_, 0);
+  gathered_ = false;
+}
+
+void Rounds::deliver(const Bulletin& bulletin, double busy_seconds) {
   // Rank 0 has begun its log's next round when it made the bulletin.
   if (proof_ != nullptr && !links_.is_root()) proof_->begin_next_round();
   if (proof_ != nullptr) note_imports(bulletin.clauses, links_.rank(), *proof_);
   router_.deliver(bulletin);
-  // Only now, so that no engine begins anew with a subtree that its former self had asked for.
-  slicer_.readmit();
-  set_pace(bulletin.pace);
-  began_ = wall_seconds();
-  ticks_ = std::exchange(owed_, 0);
-  gathered_ = false;
   simulated_wait_ = std::max(simulated_wait_, bulletin.simulated_seconds - busy_seconds);
 }
 
@@ -100,7 +141,8 @@ void Rounds::gather(double busy_seconds) {
   digest.verdict = slicer_.verdict();
   digest.tally.simulated_seconds = busy_seconds + simulated_wait_;
   const double booked = slicer_.booked_seconds();
-  digest.tally.round_seconds = booked - std::exchange(reported_seconds_, booked);
+  digest.tally.round_seconds = std::max(0.0, booked - std::exchange(reported_seconds_, booked));
+  figures_ = figures_of(digest);
   if (proof_ != nullptr && !proof_->fault().empty() && !std::exchange(told_of_proof_fault_, true))
     digest.warnings.insert(proof_->fault() + kWithoutProof);
   gathered_ = true;

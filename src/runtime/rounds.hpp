@@ -3,6 +3,9 @@
 // A rank's part in the rounds. It merges its children's digests with its own and sends the result
 // up; rank 0 answers with a bulletin, which starts the next round. The search goes on meanwhile.
 //
+// A rank whose engine is in a step that cannot pause does not hold the others up. It repeats its
+// last figures in place of a digest, and keeps the bulletins until the step has ended.
+//
 // In a deterministic run a rank makes its digest after a fixed number of ticks, and takes the
 // bulletin after another, waiting for it if need be, so that nothing depends on timing.
 
@@ -27,6 +30,8 @@ class Rounds {
   /// Takes the round's next steps, and tells whether any was due. The slicer must be settled.
   /// `busy_seconds` is the rank's CPU time so far.
   bool step(double busy_seconds);
+  /// The same while a slice is under way, as far as that needs no engine.
+  void step_without_engines();
   /// On rank 0: the digest of all ranks, once in a round.
   std::optional<Digest> take_whole_digest() { return std::exchange(whole_, std::nullopt); }
 
@@ -37,13 +42,18 @@ class Rounds {
   /// Whether the round has had a slice, without which it does not end.
   bool has_searched() const { return ticks_ > 0; }
   const Pace& pace() const { return pace_; }
+  /// How long it would have waited for bulletins, if each rank had a core of its own.
+  double simulated_wait() const { return simulated_wait_; }
 
   /// At the end of the search: the digests that never went up.
   std::vector<Digest> take_unsent();
 
  private:
   void set_pace(const Pace& pace);
-  void begin_round(const Bulletin& bulletin, double busy_seconds);
+  /// With the bulletin that has arrived, which is then unread.
+  void begin_round();
+  void deliver(const Bulletin& bulletin, double busy_seconds);
+  bool children_have_reported() const;
   /// In a deterministic run, the work before the digest or, after that, before the bulletin.
   Ticks ticks_left() const;
   bool time_is_up() const;
@@ -67,8 +77,13 @@ class Rounds {
   std::optional<Digest> own_;  // until the children's have come
   std::vector<std::optional<Digest>> children_;
   std::optional<Digest> whole_;
-  std::optional<Bulletin> arrived_;  // until the engines can take it
-  double simulated_wait_ = 0;        // for bulletins, if each rank had a core of its own
+  std::optional<Bulletin> arrived_;  // until its round begins
+  std::vector<Bulletin> unread_;     // until the engines can take them
+  /// Whether this round's digest must come from the engines.
+  bool needs_engines_ = false;
+  /// The figures of the last digest, without its news.
+  Digest figures_;
+  double simulated_wait_ = 0;
 };
 
 }  // namespace posse

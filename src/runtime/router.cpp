@@ -20,9 +20,13 @@ void count_in(const RankEngine& engine, Tally& tally) {
     tally.imported += counters.clauses_imported;
     tally.used += counters.imports_used;
   }
-  if (engine.saves && engine.task.alive())
-    tally.offer({engine.id, counters.conflicts, solver.remaining_variables,
-                 engine.task.ports().snapshots.open_variables});
+  if (engine.saves && engine.task.alive()) {
+    const SnapshotOutbox& outbox = engine.task.ports().snapshots;
+    tally.offer({engine.id, counters.conflicts, solver.remaining_variables, outbox.open_variables,
+                 solver.added_variables, outbox.follows});
+    if (outbox.follows && counters.conflicts > 0)
+      tally.followers_variables = std::min(tally.followers_variables, solver.remaining_variables);
+  }
   tally.saving += engine.is_saving() ? 1 : 0;
   tally.live_engines += engine.task.alive() ? 1 : 0;
   tally.shed_engines += engine.shed ? 1 : 0;
@@ -101,6 +105,7 @@ void log_partial_cubes(const RankEngine& engine) {
 
 Router::Router(const Job& job, RankEngines& engines)
     : settings_(job.settings),
+      formula_(job.formula),
       engines_(engines),
       assumed_(job.question.assumptions, job.formula.variables()) {
   Bulletin inherited;
@@ -113,21 +118,36 @@ Router::Router(const Job& job, RankEngines& engines)
 Digest Router::gather(const Pace& pace) {
   Digest digest;
   digest.tally.ranks = 1;
+  digest.tally.volume = pace.volume;
   digest.subtrees.donated = std::exchange(undeliverable_, {});
   for (RankEngine& engine : engines_) gather_from(engine, pace, digest);
   return digest;
 }
 
-void Router::gather_from(RankEngine& engine, const Pace& pace, Digest& digest) const {
+ClauseList Router::without_removed_variables(const ClauseList& clauses) {
+  if (occurs_.empty()) {
+    occurs_.resize(formula_.variables());
+    for (const Lit lit : formula_.literals()) occurs_[lit.var()] = true;
+  }
+  ClauseList kept;
+  for (const Clause clause : clauses) {
+    if (std::ranges::all_of(clause, [&](Lit lit) -> bool { return occurs_[lit.var()]; }))
+      kept.add(clause);
+  }
+  return kept;
+}
+
+void Router::gather_from(RankEngine& engine, const Pace& pace, Digest& digest) {
   SubtreeHolder* const holder = engine.task.ports().subtrees.holder;
   if (pace.closing && holder != nullptr) holder->surrender();
   ClauseTray& exports = engine.task.ports().exports;
   if (pace.share && settings_.share_clauses && !exports.empty()) {
     SharedClauses own{exports.take(), {}};
     if (has_assumptions_as_clauses(engine)) own.clauses = assumed_.discharge(own.clauses);
+    if (engine.has_input) own.clauses = without_removed_variables(own.clauses);
     own.origins.assign(own.clauses.size(), engine.id);
     engine.exported += own.clauses.size();
-    digest.clauses = merge(digest.clauses, own, literal_budget(1));
+    digest.clauses = merge(digest.clauses, own, literal_budget(1, pace.volume));
   }
   if (pace.share && settings_.share_assignments && engine.unshared)
     digest.elites =
@@ -164,6 +184,7 @@ void Router::deliver_mix(const Mix& mix) {
 void Router::deliver_to(RankEngine& engine, const Bulletin& bulletin) {
   Ports& ports = engine.task.ports();
   ports.grants.urgency = bulletin.subtrees.urgency;
+  ports.exports.set_volume(bulletin.pace.volume);
   if (bulletin.snapshot_engine)
     ports.checkpoints.request = bulletin.snapshot_engine == engine.id ? snapshots_asked_ : 0;
   const bool searching = engine.task.outcome() == Outcome::NotYet;
@@ -180,7 +201,7 @@ void Router::deliver_to(RankEngine& engine, const Bulletin& bulletin) {
     else
       undeliverable_.push_back(grant.cube);
   }
-  if (searching && !engine.ignores_restriction) deliver_clauses(engine, bulletin.clauses);
+  if (searching && !engine.is_apart) deliver_clauses(engine, bulletin.clauses);
 }
 
 bool Router::has_assumptions_as_clauses(const RankEngine& engine) const {

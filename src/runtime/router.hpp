@@ -17,7 +17,9 @@ class Router {
   void deliver(const Bulletin& bulletin);
 
  private:
-  void gather_from(RankEngine& engine, const Pace& pace, Digest& digest) const;
+  void gather_from(RankEngine& engine, const Pace& pace, Digest& digest);
+  /// Of clauses that follow from the input, those that follow from the simplified formula too.
+  ClauseList without_removed_variables(const ClauseList& clauses);
   void deliver_mix(const Mix& mix);
   void deliver_to(RankEngine& engine, const Bulletin& bulletin);
   void deliver_clauses(RankEngine& engine, const SharedClauses& shared) const;
@@ -25,6 +27,9 @@ class Router {
   void deliver_elites(const std::vector<Elite>& fresh);
 
   const Settings& settings_;
+  const Formula& formula_;
+  /// By variable of that, once it is needed.
+  std::vector<bool> occurs_;
   RankEngines& engines_;
   Assumed assumed_;
   std::vector<Elite> elites_;

@@ -18,9 +18,11 @@ std::optional<Verdict> take_verdict(RankEngine& engine) {
 
 }  // namespace
 
-Slicer::Slicer(const Job& job, RankEngines& engines, const MemoryLimit& limit, bool allows_threads)
+Slicer::Slicer(const Job& job, RankEngines& engines, const MemoryLimit& limit, bool allows_threads,
+               Timeline* timeline)
     : job_(job),
       engines_(engines),
+      timeline_(timeline),
       picker_(engines),
       memory_(engines, limit, warnings_),
       thread_(allows_threads && has_slow_steps(job.formula_size())) {}
@@ -84,6 +86,7 @@ void Slicer::work(Turn& turn, Ticks slice) const {
                                             : turn.seconds;
   context.recording.stamp(engine.seconds, turn.seconds, flips_before, context.counters.flips);
   engine.seconds += turn.seconds;
+  if (context.recording.is_simplifying) engine.simplifying_seconds += turn.seconds;
   engine.task.ports().age += turn.booked;
   if (was_forgetting && !context.must_forget()) trim_heap();
   if (engine.task.outcome() == Outcome::NotYet && context.meter.spent() >= engine.appraisal_due)
@@ -99,6 +102,7 @@ void Slicer::end_turn() {
   const Turn turn = *std::exchange(turn_, std::nullopt);
   RankEngine& engine = *turn.pick.engine;
   engine_seconds_ += turn.seconds;
+  if (timeline_ != nullptr) timeline_->add(engine.activity(), turn.seconds);
   ticks_ += std::max<Ticks>(1, turn.ticks);
   picker_.charge(turn.pick, turn.booked);
   keep_better(best_, engine.best);

@@ -9,7 +9,9 @@ namespace posse {
 /// Runs the engines of one rank a slice at a time, and keeps the accounts.
 class Slicer {
  public:
-  Slicer(const Job& job, RankEngines& engines, const MemoryLimit& limit, bool allows_threads);
+  /// It adds each slice to the `timeline`, if there is one.
+  Slicer(const Job& job, RankEngines& engines, const MemoryLimit& limit, bool allows_threads,
+         Timeline* timeline = nullptr);
   Slicer(const Slicer&) = delete;
   Slicer& operator=(const Slicer&) = delete;
   ~Slicer();
@@ -64,6 +66,7 @@ class Slicer {
 
   const Job& job_;
   RankEngines& engines_;
+  Timeline* timeline_;
   std::set<std::string> warnings_;
   EnginePicker picker_;
   MemoryEnforcer memory_;

@@ -27,6 +27,7 @@ class Cdcl final : public Engine {
     assert(additions_.empty() || !context.exports.is_open());
     // Other CDCL engines can drop what does not help them, so they are offered plenty.
     context.exports.set_budget(kRankExportBudget);
+    context.imports.set_budget(std::max(kImportBudget, context.options.count("import-budget")));
   }
 
   Outcome search() override {
@@ -92,18 +93,28 @@ class Cdcl final : public Engine {
     // What waits already, such as the clauses of a checkpoint, is taken whole.
     take_imports(SIZE_MAX);
     if (!phases.empty()) solver_.set_phases(phases);
+    const bool is_kept = has_searched && resident_ != nullptr;
+    // Simplification would change the formula that the phases may nearly satisfy.
+    const uint64_t rounds = has_searched || !phases.empty() ? 0 : options.count("simplify");
+    const double rewriting = options.real("rewriting");
+    context_.snapshots.follows = rewriting == 0;
+    if (rounds == 0 && !is_kept) scale_rewriting(rewriting);
     // A formula that falls without a conflict is not worth simplifying.
     const Outcome outcome = session_.solve(assumptions_, {.conflicts = 0});
-    if (outcome != Outcome::NotYet || (has_searched && resident_ != nullptr)) return outcome;
+    if (outcome != Outcome::NotYet || is_kept) return outcome;
     if (resident_ != nullptr) context_.meter.spend(0);
-    // Simplification would change the formula that the phases may nearly satisfy.
-    if (!has_searched && phases.empty()) solver_.simplify(options.count("simplify"));
+    solver_.simplify(rounds);
+    if (rounds > 0) scale_rewriting(rewriting);
     if (options.flag("scatter")) {
       Assignment values = random_assignment(variables_, context_.random);
       context_.question->steer(values);
       solver_.set_phases(values);
     }
     return outcome;
+  }
+
+  void scale_rewriting(double factor) {
+    if (factor != 1) solver_.scale_rewriting(factor);
   }
 
   void count_open_variables() {
@@ -171,8 +182,11 @@ OptionTable cdcl_options() {
                   "begin from random phases, so that seeds differ; in a list, on for all engines "
                   "but the first"),
       count_option("simplify", 0, 0, 100, "rounds of preprocessing before the search"),
+      real_option("rewriting", 1, 0, 1e4,
+                  "after those, the factor on the work for `eliminate`, `factor`, `congruence`, "
+                  "`circuit` and `sweep`"),
       flag_option("guided", false, "at times take the phases of another engine's assignment"),
-      count_option("import-budget", 20'000, 0, 1e6,
+      count_option("import-budget", 80'000, 0, 1e6,
                    "literals imported at each break; units are free")};
   return cdcl::setting_options() + own;
 }

@@ -85,6 +85,7 @@ void Session::spend(Ticks ticks) {
   // An engine may have several sessions, whose work adds up.
   add_work(context_.counters, counted_, solver_.statistics());
   counted_ = solver_.statistics();
+  context_.recording.is_simplifying = solver_.is_simplifying();
   if (!context_.meter.try_spend(ticks) && own_) throw Cancelled();
 }
 

@@ -21,7 +21,7 @@ struct Factored {
 Factored factored(const ClauseList& clauses, uint32_t bound, Steps steps = 1'000'000) {
   IdleCallbacks callbacks;
   Database db(callbacks, nullptr, true);
-  Heuristics heuristics(db);
+  Heuristics heuristics(db, Settings().score_memory);
   Intake intake(db, heuristics, true);
   for (const Clause clause : clauses) intake.add(clause);
   intake.finish();

@@ -117,14 +117,15 @@ RunResult run_cluster(const Job& job, uint32_t ranks, const Network& network) {
   std::deque<Node> nodes;
   for (uint32_t rank = 0; rank < ranks; ++rank) nodes.emplace_back(wires, rank);
   Epochs::Setup setup{.ranks = ranks, .policy = network.epoch_policy, .storage = network.disk};
+  setup.wants_one_verdict = network.may_restrict;
   if (network.disk != nullptr && !network.disk->checkpoints.empty())
     setup.resumed = through_a_file(network.disk->checkpoints.back(), FormulaStamp::of(job.formula));
   Epochs epochs(job, std::move(setup), nodes[0]);
-  Formula formula;
+  Job last;
   while (std::optional<Job> next = epochs.take_job()) {
-    if (next->epoch.keeps_formula) next->formula = formula;
-    formula = next->formula;
-    if (run_epoch(*next, wires, nodes, epochs)) epochs.prepare_next();
+    next->complete_from(last);
+    last = std::move(*next);
+    if (run_epoch(last, wires, nodes, epochs)) epochs.prepare_next();
   }
   return epochs.take_result();
 }

@@ -48,6 +48,8 @@ struct Network {
   EpochPolicy epoch_policy = {};
   /// This gets the start of each epoch.
   std::vector<EpochStart>* epochs = nullptr;
+  /// Whether symmetry's cuts may begin one.
+  bool may_restrict = false;
 };
 
 /// Rank 0's result. Throws if a message is left undelivered, or reaches a rank that has ended.

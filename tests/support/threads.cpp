@@ -44,6 +44,7 @@ class ThreadWorld final : public World, private Transport {
     Job shared = decode_job(bytes);
     shared.formula =
         formula_in(hand_round_block(job ? flattened(FlatView(job->formula)) : Bytes()));
+    shared.input = formula_in(hand_round_block(job ? flattened(FlatView(job->input)) : Bytes()));
     const bool has_snapshot = job && job->start.search;
     if (auto block =
             hand_round_block(has_snapshot ? flattened(FlatView(*job->start.search)) : Bytes()))

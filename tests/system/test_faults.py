@@ -12,7 +12,7 @@ import pytest
 from harness import (ENV, POSSE, ROOT, command, falsified, generate, limited, posse,
                      rank_processes, run, solve, start, status, wait_for_line)
 
-OUTPUTS = ["--json", "--output", "--best", "--trace", "--proof", "--checkpoint"]
+OUTPUTS = ["--json", "--output", "--best", "--trace", "--timeline", "--proof", "--checkpoint"]
 
 
 def test_a_silent_process_is_killed_with_its_children():

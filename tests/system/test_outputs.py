@@ -10,7 +10,8 @@ import pytest
 from harness import POSSE_RUN, ROOT, command, generate, posse, run, start, wait_for_line
 
 SAMPLES = ROOT / "tests" / "samples"
-OPTIONS = ["--proof", "--output", "--json", "--best", "--trace", "--falsifications"]
+OPTIONS = ["--proof", "--output", "--json", "--best", "--trace", "--timeline",
+           "--falsifications"]
 USERS_FILES = {
     "cubes": b"a 1 2 0\na 1 -2 0\na -1 0\n",
     "cubes in UTF-16": "a 1 0\na -1 0\n".encode("utf-16-le"),

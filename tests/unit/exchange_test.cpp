@@ -22,6 +22,10 @@ TEST(SharedClauses, MergeKeepsTheShortestOnceAndAllUnits) {
       merge(shared({{1, 2, 3}, {4, 5}, {6}}, 0), shared({{5, 4}, {7}, {1, 8}}, 1), 6);
   EXPECT_EQ(numbers(merged.clauses), (Clauses{{6}, {7}, {4, 5}, {1, 8}}));
   EXPECT_EQ(merged.origins.back().rank, 1U);
+  EXPECT_EQ(merged.repeats, 1U);
+  DuplicateFilter filter;
+  filter.pass(shared({{7}}, 2));
+  EXPECT_EQ(filter.pass(merged).repeats, 2U);
   EXPECT_EQ(numbers(merge(merged, {}, 0).clauses), (Clauses{{6}, {7}}));
 }
 
@@ -43,6 +47,25 @@ TEST(ClauseTray, ShedsTheLongestButNoUnit) {
     tray.add(literals_of(clause));
   EXPECT_EQ(numbers(tray.take()), (Clauses{{9}, {8}, {1, 2}, {3, 4}}));
   EXPECT_TRUE(tray.empty());
+}
+
+TEST(ClauseTray, HoldsBinaryClausesForLaterCollections) {
+  ClauseTray tray(4, 10, 5);
+  for (int other = 2; other < 20; ++other) tray.add(literals_of({1, other}));
+  std::set<std::vector<int>> taken;
+  while (!tray.empty()) {
+    const Clauses some = numbers(tray.take());
+    EXPECT_LE(some.size(), 2U);
+    taken.insert(some.begin(), some.end());
+  }
+  EXPECT_EQ(taken.size(), 2 + 5U);
+}
+
+TEST(ClauseTray, TakesMoreAtAHigherVolume) {
+  ClauseTray tray(3, 10);
+  tray.set_volume(2);
+  for (int last = 3; last < 9; ++last) tray.add(literals_of({1, 2, last}));
+  EXPECT_EQ(tray.take().size(), 2U);
 }
 
 TEST(Elites, TheBestAreKeptApart) {

@@ -1,8 +1,9 @@
-// What several CDCL engines gain from each other: used imports, divided simplification, and cube
-// and conquer beside them.
+// What several CDCL engines gain from each other: used imports, different searches, and cube and
+// conquer beside them.
 #include <gtest/gtest.h>
 
-#include "cdcl/simplify/division.hpp"
+#include <set>
+
 #include "cdcl/solver.hpp"
 #include "generate/crafted.hpp"
 #include "generate/random_formulas.hpp"
@@ -51,27 +52,6 @@ TEST_F(UsedImports, AUnitCountsUnlessItIsKnownAndABinaryInAConflict) {
   EXPECT_EQ(used_after({-10}), 2U);
 }
 
-TEST(Division, EachVariableComesFirstForOneSolver) {
-  constexpr Var kVariables = 400;
-  constexpr uint64_t kParts = 4;
-  IdleHost host;
-  cdcl::Database db(host, nullptr, false);
-  std::vector<Var> all;
-  for (Var var = 0; var < kVariables; ++var) all.push_back(db.activate(db.names.new_id(var)));
-  std::vector<int> owners(kVariables);
-  for (uint64_t part = 1; part <= kParts; ++part) {
-    const cdcl::Division division(db, part, kParts);
-    const auto distance = [&](Var var) { return division.distance(var); };
-    std::vector<Var> order = all;
-    division.own_first(order, distance);
-    EXPECT_TRUE(std::ranges::is_permutation(order, all));
-    EXPECT_TRUE(std::ranges::is_sorted(order, {}, distance));
-    EXPECT_EQ(distance(order[kVariables / 6]), 0U);
-    for (const Var var : all) owners[var] += distance(var) == 0 ? 1 : 0;
-  }
-  EXPECT_EQ(owners, std::vector<int>(kVariables, 1));
-}
-
 /// Random 3-SAT, which look-ahead splits well, beside so many binary clauses on other variables
 /// that `auto` takes it for structured.
 Formula splittable(Var variables) {
@@ -115,6 +95,48 @@ TEST(Auto, KeepsOneRankInEightOnCubesWhileTheTreeIsHopeless) {
   EXPECT_GT(total(result, &Counters::imports_used), 0U);
   EXPECT_LT(total(result, &Counters::imports_used), total(result, &Counters::clauses_imported));
 }
+
+TEST(Auto, GivesNearlyEachOfThousandsOfRanksOtherOptions) {
+  constexpr uint32_t kRanks = 4096;
+  std::set<std::string> variants;
+  for (uint32_t rank = 0; rank < kRanks; ++rank)
+    variants.insert(cdcl_variant({rank, kRanks, 1000}));
+  EXPECT_GT(variants.size(), kRanks * 99 / 100);
+}
+
+TEST(Auto, RepeatsFewerClausesWithVariedSearches) {
+  const auto share_repeated = [](const std::string& without) {
+    Job job = job_for(splittable(400), "auto");
+    job.settings.without = "cubes,novelty,paws,ddfw,probsat,fold" + without;
+    const RunResult result = run_cluster(job, 32, {.most_rounds = 9});
+    return static_cast<double>(result.progress.clauses_repeated) /
+           static_cast<double>(total(result, &Counters::clauses_exported));
+  };
+  EXPECT_LT(2 * share_repeated(""), share_repeated(",variety"));
+}
+
+class AutoAtScale : public ::testing::TestWithParam<uint32_t> {};
+
+TEST_P(AutoAtScale, RefutesAStructuredFormulaBySharingInBoundedMessages) {
+  const uint32_t ranks = GetParam();
+  Job job = job_for(splittable(110), "auto");
+  job.settings.round_scale = 0.1;
+  size_t most_literals = 0;
+  const auto tap = [&](const Message& message) {
+    if (const auto* digest = std::get_if<Digest>(&message))
+      most_literals = std::max(most_literals, digest->clauses.clauses.literals.size());
+  };
+  const RunResult result = run_cluster(job, ranks, {.seed = 1, .tap = tap});
+  EXPECT_EQ(result.verdict.status, Status::Unsatisfiable);
+  const auto importers = std::ranges::count_if(
+      result.ranks.engines,
+      [](const EngineReport& engine) { return engine.counters.imports_used > 0; });
+  EXPECT_GT(importers, ranks / 2);
+  EXPECT_LE(most_literals, literal_budget(ranks, 5) + 2 * size_t{job.formula.variables()});
+  EXPECT_LE(result.ranks.traffic.rank_messages, 3 * (result.progress.rounds + 2) + ranks / 50);
+}
+
+INSTANTIATE_TEST_SUITE_P(Ranks, AutoAtScale, ::testing::Values(130, 1024, 4096));
 
 }  // namespace
 }  // namespace posse::testing

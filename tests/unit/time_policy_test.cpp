@@ -98,6 +98,28 @@ TEST(TimePolicy, RoundsFollowTheTimeReallySpentButClausesKeepTheirBeat) {
   }
 }
 
+TEST(TimePolicy, LongRoundsCarryAsMuchInASecondAsShortOnes) {
+  for (const double seconds : {0.01, 0.05, 0.3}) {
+    RoundHistory history = after_rounds(100, {.ranks = 4096});
+    double literals = 0;
+    for (int round = 0; round < 200; ++round) {
+      if (history.pace.share)
+        literals += static_cast<double>(literal_budget(4096, history.pace.volume));
+      history =
+          after_round(history, {.ranks = 4096, .seconds = seconds, .fill = history.pace.volume});
+    }
+    EXPECT_NEAR(literals / (200 * seconds), 250'000, 25'000) << seconds;
+  }
+}
+
+TEST(TimePolicy, UnusedVolumeRaisesALaterRoundFivefoldAndOnce) {
+  RoundHistory history = after_rounds(100, {.ranks = 8, .fill = 0.5});
+  EXPECT_NEAR(history.pace.volume, 5, 1e-6);
+  history = after_full_round(history, {.ranks = 8, .fill = 5});
+  EXPECT_NEAR(history.pace.volume, 1, 1e-6);
+  EXPECT_EQ(after_rounds(100, {.ranks = 1}).pace.volume, 1);
+}
+
 TEST(TimePolicy, OnlySeveralDeterministicRanksOverlap) {
   EXPECT_EQ(after_rounds(9, {.ranks = 1, .deterministic = true}).pace.overlap, 0);
   const Pace alone = after_rounds(9, {.ranks = 4, .deterministic = true}).pace;
@@ -226,6 +248,7 @@ TEST(TimePolicy, SharingLevelsOffWithFewUsedImportsOrManyRanks) {
   EXPECT_FALSE(sharing_pays(1000, 120, 8));
   EXPECT_FALSE(sharing_pays(1000, 400, 64));
   EXPECT_FALSE(sharing_pays(0, 0, 8));
+  for (const uint32_t ranks : {130, 1024, 4096}) EXPECT_TRUE(sharing_pays(1000, 600, ranks));
 }
 
 TEST(Scheduler, SharesTimeByWeight) {

@@ -75,7 +75,7 @@ void Heuristics::bump(std::span<const Lit> analyzed) {
   db_.clock.count(5 * analyzed.size());
   if (stable_) {
     for (const Lit lit : analyzed) scores_.add(lit.var(), scores_.increment());
-    return scores_.decay();
+    return scores_.decay(decay_);
   }
   // They keep their order among themselves.
   by_stamp_.clear();

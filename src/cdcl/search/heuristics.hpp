@@ -12,7 +12,9 @@ namespace posse::cdcl {
 
 class Heuristics {
  public:
-  explicit Heuristics(Database& db) : db_(db) {}
+  /// See Settings::score_memory.
+  Heuristics(Database& db, uint64_t memory)
+      : db_(db), decay_(1 - 1 / std::max(static_cast<double>(memory), 2.0)) {}
 
   bool is_stable() const { return stable_; }
   /// At the root.
@@ -48,6 +50,7 @@ class Heuristics {
 
  private:
   Database& db_;
+  double decay_;
   bool stable_ = false;
   uint64_t conflicts_at_growth_ = 0;
   Queue queue_;

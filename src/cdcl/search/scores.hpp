@@ -32,11 +32,10 @@ class Scores {
     scores_[var] += amount;
     if (places_[var] != kAbsent) sift_up(var, places_[var]);
   }
-  /// Makes later conflicts count for more.
-  void decay() {
-    constexpr double kDecay = 0.95;
+  /// Makes later conflicts count for more, as if all scores had shrunk by `factor`.
+  void decay(double factor) {
     constexpr double kLargest = 1e150;
-    increment_ /= kDecay;
+    increment_ /= factor;
     if (increment_ > kLargest) rescale();
   }
   /// Divides all scores, so that none is above 1.

@@ -114,20 +114,25 @@ Status Search::decide_assumption() {
 
 /// Short runs of random decisions take focused mode to parts of the formula that it never visits.
 /// Each upsets the queue, which slows a long refutation, so they come ever more seldom.
-Var Search::random_variable() {
+bool Search::decides_at_random() {
   constexpr double kConflicts = 10;
-  constexpr int kTries = 20;
   constexpr uint64_t kConflictsForNewVariables = 10;
-  if (heuristics_.is_stable()) return kNoVar;
+  if (settings_.random_percent > 0 && random_.chance(settings_.random_percent / 100)) return true;
+  if (heuristics_.is_stable()) return false;
   // A query is mostly about its new variables, and may be over long before chance finds them.
-  if (heuristics_.conflicts_since_growth() < kConflictsForNewVariables) return kNoVar;
+  if (heuristics_.conflicts_since_growth() < kConflictsForNewVariables) return false;
   if (random_decisions_.is_due(conflicts()) && db_.trail.level() <= assumptions_.size() + 1) {
     const double growth = slow_growth(++random_decisions_.runs);
     random_until_ = conflicts() + static_cast<uint64_t>(kConflicts * growth);
     random_decisions_.set(
         random_until_, static_cast<double>(random_decisions_.runs * settings_.mode_interval) / 2);
   }
-  for (int i = 0; i < kTries && conflicts() < random_until_ && db_.variables() > 0; ++i) {
+  return conflicts() < random_until_;
+}
+
+Var Search::random_variable() {
+  constexpr int kTries = 20;
+  for (int i = 0; i < kTries && db_.variables() > 0; ++i) {
     const Var var = random_.below(db_.variables());
     if (db_.trail[Lit(var, true)] == kOpen && !db_.flags[var].removed) return var;
   }
@@ -146,7 +151,7 @@ bool Search::phase_of(Var var) const {
 Status Search::decide() {
   assert(db_.trail.propagated == db_.trail.size);
   if (db_.trail.level() < assumptions_.size()) return decide_assumption();
-  Var var = random_variable();
+  Var var = decides_at_random() ? random_variable() : kNoVar;
   if (var == kNoVar) var = heuristics_.next();
   if (var == kNoVar) return Status::Satisfiable;
   assert(db_.is_active(var));
@@ -257,7 +262,9 @@ void Search::inprocess(void (Simplifier::*step)(Steps, Tiers)) {
   const Steps before = db_.clock.now();
   const Steps searched_before = searched();
   if (!go_to_root() || !clean(db_)) return;
+  is_simplifying_ = true;
   (simplifier_.*step)(searched_before, analysis_.tiers());
+  is_simplifying_ = false;
   assert(db_.trail.level() == 0);
   heuristics_.grow(settings_.phase, false);
   // Tables with many dead variables waste the cache.

@@ -26,6 +26,9 @@ class Search {
 
   /// Runs every simplification once, whether it is due or not.
   void simplify();
+  /// After a change of the settings: no round waits longer than they now say.
+  void hasten_simplification() { simplifier_.hasten(); }
+  bool is_simplifying() const { return is_simplifying_; }
   /// Drops fixed and removed variables from all tables.
   void compact_variables();
   /// From now on learned clauses take at most half the memory that they take now.
@@ -47,6 +50,7 @@ class Search {
   /// Returns Unknown after a decision.
   Status decide();
   Status decide_assumption();
+  bool decides_at_random();
   Var random_variable();
   bool phase_of(Var var) const;
 
@@ -77,6 +81,7 @@ class Search {
   std::vector<Lit> failed_;
   bool begun_ = false;
   bool tries_lucky_;
+  bool is_simplifying_ = false;
   Steps inprocessing_steps_ = 0;
 
   Timer reduction_;

@@ -63,7 +63,7 @@ void probe_round(Database& db, std::vector<Lit>& probes, const Budget& budget) {
 
 }  // namespace
 
-void find_backbone(Database& db, const Division& division, const Budget& budget) {
+void find_backbone(Database& db, const Budget& budget) {
   assert(db.is_clean());
   // The variables that the last call did not get to come first.
   std::vector<Lit> probes;
@@ -74,7 +74,6 @@ void find_backbone(Database& db, const Division& division, const Budget& budget)
         probes.push_back(lit);
     }
   }
-  division.own_first(probes, [&](Lit lit) { return division.distance(lit.var()); });
   db.clock.spend(db.variables());
   while (!probes.empty() && !budget.exhausted() && db.propagate_root())
     probe_round(db, probes, budget);

@@ -7,9 +7,6 @@
 
 namespace posse::cdcl {
 
-Simplifier::Simplifier(Database& db, const Settings& settings)
-    : db_(db), settings_(settings), division_(db, settings.part, settings.parts) {}
-
 double Simplifier::size_factor() const {
   const double digits =
       std::log10(static_cast<double>(db_.irredundant_clauses + db_.binary_clauses) + 9);
@@ -27,6 +24,14 @@ void Simplifier::schedule_elimination() {
   elimination_.set(db_.statistics.conflicts,
                    static_cast<double>(settings_.eliminate_interval * round) *
                        std::pow(slow_growth(round), 2) * size_factor());
+}
+
+void Simplifier::hasten() {
+  const std::array before{probing_.due, elimination_.due};
+  schedule_probing();
+  schedule_elimination();
+  probing_.due = std::min(probing_.due, before[0]);
+  elimination_.due = std::min(elimination_.due, before[1]);
 }
 
 void Simplifier::save(Schedule& schedule, Steps searched) const {
@@ -79,13 +84,14 @@ void Simplifier::run_circuit(bool generous) {
   const Steps steps = allowance(settings_.circuit_effort, since_);
   if (!generous && (kSetUpPerGate * gates_.value_or(0) > steps || circuit_delay_.skips_turn()))
     return;
-  const Steps before = db_.clock.now();
-  Gates gates = extract_gates(db_);
-  gates_ = gates.size();
-  const uint64_t found =
-      sweep_circuit(db_, std::move(gates), generous ? kGenerosity * steps : steps,
-                    generous ? kStepsPerCandidate : 0, settings_.seed + db_.statistics.conflicts);
-  db_.statistics.circuit_steps += db_.clock.now() - before;
+  const uint64_t found = [&] {
+    const Charge charge(db_.clock, db_.statistics.circuit_steps);
+    Gates gates = extract_gates(db_);
+    gates_ = gates.size();
+    return sweep_circuit(db_, std::move(gates), generous ? kGenerosity * steps : steps,
+                         generous ? kStepsPerCandidate : 0,
+                         settings_.seed + db_.statistics.conflicts);
+  }();
   circuit_delay_.record(1000 * found > db_.active());
   if (found > 0) run_substitute();
 }
@@ -93,14 +99,14 @@ void Simplifier::run_circuit(bool generous) {
 void Simplifier::run_backbone() {
   if (!settings_.backbone || is_over()) return;
   const Charge charge(db_.clock, db_.statistics.backbone_steps);
-  find_backbone(db_, division_, budget(settings_.backbone_effort));
+  find_backbone(db_, budget(settings_.backbone_effort));
   clean(db_);
 }
 
 void Simplifier::run_vivify(Tiers tiers) {
   if (!settings_.vivify || is_over()) return;
   const Charge charge(db_.clock, db_.statistics.vivify_steps);
-  vivify(db_, division_, tiers, budget(settings_.vivify_effort), irredundant_delay_);
+  vivify(db_, tiers, budget(settings_.vivify_effort), irredundant_delay_);
   collect_all(db_);
 }
 
@@ -112,7 +118,7 @@ void Simplifier::run_sweep() {
   const Budget steps = budget(settings_.sweep_effort);
   if (db_.first_redundant > kFewWords + kMostWordsPerStep * steps.left()) return;
   const Charge charge(db_.clock, db_.statistics.sweep_steps);
-  const SweepResult result = sweep(db_, division_, sweep_passes_, steps);
+  const SweepResult result = sweep(db_, sweep_passes_, steps);
   sweep_passes_ += result.finished_pass ? 1 : 0;
   sweep_delay_.record(1000 * result.found > result.visited);
   clean(db_);

@@ -6,7 +6,6 @@
 #include <optional>
 
 #include "cdcl/settings.hpp"
-#include "cdcl/simplify/division.hpp"
 #include "cdcl/state/database.hpp"
 #include "cdcl/state/pacing.hpp"
 #include "cdcl/state/tiers.hpp"
@@ -16,7 +15,7 @@ namespace posse::cdcl {
 
 class Simplifier {
  public:
-  Simplifier(Database& db, const Settings& settings);
+  Simplifier(Database& db, const Settings& settings) : db_(db), settings_(settings) {}
 
   bool probing_is_due() const { return probing_.is_due(db_.statistics.conflicts); }
   bool elimination_is_due() const {
@@ -28,6 +27,9 @@ class Simplifier {
   void preprocess(Steps searched, Tiers tiers);
   void probe(Steps searched, Tiers tiers);
   void eliminate(Steps searched, Tiers tiers);
+
+  /// No round waits longer than the present settings say.
+  void hasten();
 
   /// Fills in its part.
   void save(Schedule& schedule, Steps searched) const;
@@ -56,7 +58,6 @@ class Simplifier {
 
   Database& db_;
   const Settings& settings_;
-  Division division_;
   Timer probing_;
   Timer elimination_;
   Steps last_probing_ = 0;

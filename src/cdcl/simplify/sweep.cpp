@@ -24,9 +24,9 @@ class Sweeper {
   Sweeper(Database& db, uint32_t passes, Steps steps)
       : db_(db), window_(db, window_size(passes)), budget_(db.clock, steps) {}
 
-  SweepResult run(const Division& division) {
+  SweepResult run() {
     assert(db_.is_clean());
-    schedule(division);
+    schedule();
     while (!pending_.empty() && !budget_.exhausted() && db_.propagate_root()) {
       const Var var = pending_.back();
       pending_.pop_back();
@@ -51,7 +51,7 @@ class Sweeper {
   };
 
   /// Variables with few occurrences are last, and so go first.
-  void schedule(const Division& division) {
+  void schedule() {
     std::vector<uint64_t> items;
     for (Var var = 0; var < db_.variables(); ++var) {
       const size_t positive = window_.occurrences(Lit(var, true));
@@ -61,8 +61,6 @@ class Sweeper {
     }
     std::vector<uint64_t> spare;
     sort_by_upper_half(items, spare);
-    division.own_first(items,
-                       [&](uint64_t item) { return division.distance(static_cast<Var>(item)); });
     pending_.assign(items.rbegin(), items.rend());
     db_.clock.spend(2 * Steps{db_.variables()});
   }
@@ -174,8 +172,8 @@ class Sweeper {
 
 }  // namespace
 
-SweepResult sweep(Database& db, const Division& division, uint32_t passes, const Budget& budget) {
-  return Sweeper(db, passes, budget.left()).run(division);
+SweepResult sweep(Database& db, uint32_t passes, const Budget& budget) {
+  return Sweeper(db, passes, budget.left()).run();
 }
 
 }  // namespace posse::cdcl

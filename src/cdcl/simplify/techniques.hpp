@@ -1,14 +1,13 @@
 // The techniques that Simplifier schedules. The source of each opens with its idea.
 #pragma once
 
-#include "cdcl/simplify/division.hpp"
 #include "cdcl/simplify/gates.hpp"
 #include "cdcl/state/pacing.hpp"
 #include "cdcl/state/tiers.hpp"
 
 namespace posse::cdcl {
 
-void find_backbone(Database& db, const Division& division, const Budget& budget);
+void find_backbone(Database& db, const Budget& budget);
 
 /// Returns the number of new equivalences and units. Beyond a linear set-up it takes `base` steps,
 /// `per_candidate` more for each node that random patterns cannot tell from another, and some more
@@ -43,14 +42,13 @@ struct SweepResult {
 };
 
 /// Windows grow with the number of finished `passes`.
-SweepResult sweep(Database& db, const Division& division, uint32_t passes, const Budget& budget);
+SweepResult sweep(Database& db, uint32_t passes, const Budget& budget);
 
 /// Goes round the literals from `cursor` on, and leaves that where the budget ended.
 void reduce_transitively(Database& db, uint32_t& cursor, const Budget& budget);
 
 /// Divides the budget among the three tiers and the irredundant clauses, which `delay` can skip.
 /// It ends at the root, and leaves garbage.
-void vivify(Database& db, const Division& division, Tiers tiers, const Budget& budget,
-            Delay& delay);
+void vivify(Database& db, Tiers tiers, const Budget& budget, Delay& delay);
 
 }  // namespace posse::cdcl

@@ -78,8 +78,7 @@ VivifySchedule schedule_vivification(Database& db, std::vector<Ref> candidates, 
 
 class Vivifier {
  public:
-  Vivifier(Database& db, const Division& division)
-      : db_(db), division_(division), trail_(db.trail) {}
+  explicit Vivifier(Database& db) : db_(db), trail_(db.trail) {}
 
   /// Returns whether at least one clause in a hundred gained.
   template <class Wanted>
@@ -88,11 +87,6 @@ class Vivifier {
     db_.arena.for_each([&](Ref ref, const StoredClause& clause) {
       db_.clock.spend(1);
       if (wanted(clause)) candidates.push_back(ref);
-    });
-    // Learned clauses are divided already: each has one author.
-    division_.own_first(candidates, [&](Ref ref) {
-      const StoredClause& clause = db_.arena[ref];
-      return clause.redundant ? 0 : division_.distance(clause.literals());
     });
     const VivifySchedule schedule = schedule_vivification(db_, std::move(candidates), steps);
     const Budget budget(db_.clock, steps);
@@ -267,7 +261,6 @@ class Vivifier {
   }
 
   Database& db_;
-  const Division& division_;
   Trail& trail_;
   std::vector<Lit> met_;
   std::vector<Lit> shorter_;
@@ -278,10 +271,9 @@ class Vivifier {
 
 }  // namespace
 
-void vivify(Database& db, const Division& division, Tiers tiers, const Budget& budget,
-            Delay& delay) {
+void vivify(Database& db, Tiers tiers, const Budget& budget, Delay& delay) {
   assert(db.is_clean());
-  Vivifier vivifier(db, division);
+  Vivifier vivifier(db);
   const Steps tenth = budget.left() / 10;
   // What one part leaves goes to the next.
   Steps saved = 0;

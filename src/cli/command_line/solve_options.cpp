@@ -108,7 +108,8 @@ void add_solve(CLI::App& app, SolveCommand& command) {
              [&] { settings.deterministic = true; });
   app.add_option_function<double>(
          "--epoch-gain", [&](double gain) { command.epoch_policy = simplifying_policy(gain); },
-         "all engines move to CDCL's formula whenever it has this share fewer variables")
+         "begin an epoch with CDCL's formula whenever that has this share fewer variables; auto on "
+         "several ranks has a rule of its own")
       ->check(number_in(0.01, 1.0))
       ->type_name("SHARE");
   add_questions(app, command);
@@ -119,6 +120,9 @@ void add_solve(CLI::App& app, SolveCommand& command) {
   app.add_option("--best", command.best_path, "write the best assignment found")->type_name("FILE");
   app.add_option("--trace", command.trace_path,
                  "write the local searches' falsified clauses over time, as CSV")
+      ->type_name("FILE");
+  app.add_option("--timeline", command.timeline_path,
+                 "write what each rank did when, as JSON for Perfetto")
       ->type_name("FILE");
   app.add_option("--falsifications", command.falsifications_path,
                  "write how often the local searches left each clause false, as CSV")

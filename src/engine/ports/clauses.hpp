@@ -12,9 +12,11 @@ namespace posse {
 
 /// Literals that one engine may export between two collections, unless it asks for more.
 constexpr size_t kEngineExportBudget = 240;
-/// Literals that wait for one engine to import them.
+/// Literals that wait for one engine to import them, unless it asks for more.
 constexpr size_t kImportBudget = 20'000;
 constexpr size_t kLongestShared = 40;
+/// Simplification finds equivalences in bursts. So many of their clauses wait for later rounds.
+constexpr size_t kMostHeldBinaries = 100'000;
 
 /// To the engine: what the others have learned.
 class ClausesIn {
@@ -22,6 +24,7 @@ class ClausesIn {
   explicit ClausesIn(ClauseTray& tray) : tray_(tray) {}
 
   bool empty() const { return tray_.empty(); }
+  void set_budget(size_t literals) { tray_.set_budget(literals); }
   /// All that waits, shortest first.
   ClauseList take() { return tray_.take(); }
 

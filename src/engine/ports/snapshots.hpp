@@ -31,6 +31,8 @@ struct SnapshotOutbox {
   std::optional<Snapshot> latest;
   /// How many of the input's variables were neither fixed nor removed a short while ago.
   std::optional<Var> open_variables;
+  /// Whether it leaves the rewriting of the formula to another engine, whose snapshot is better.
+  bool follows = false;
 };
 
 }  // namespace posse

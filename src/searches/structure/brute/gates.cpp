@@ -3,6 +3,7 @@
 #include <cassert>
 
 #include "cnf/parity.hpp"
+#include "searches/structure/brute/clash.hpp"
 
 namespace posse::brute {
 namespace {
@@ -16,7 +17,7 @@ class Translation {
         gates_(gates),
         meter_(meter),
         nodes_(formula.variables(), Gates::kTrue),
-        marked_(formula.variables()) {}
+        clash_(formula.variables()) {}
 
   void run(const Ordering& ordering) {
     for (Var i = 0; i < ordering.inputs.size(); ++i) nodes_[ordering.inputs[i]] = Lit(i + 1, true);
@@ -93,13 +94,11 @@ class Translation {
     const auto [few, many] = marks_others ? std::pair(others, clauses) : std::pair(clauses, others);
     std::vector<uint8_t> all(clauses.size(), few.size() <= kMostMarkings ? 1 : 0);
     for (size_t i = 0; i < few.size() && few.size() <= kMostMarkings; ++i) {
-      for (const Lit lit : few[i]) marked_[~lit] = lit.var() != var ? 1 : 0;
+      clash_.set(few[i], var);
       for (size_t j = 0; j < many.size(); ++j) {
         meter_.spend(many[j].size());
-        if (std::ranges::none_of(many[j], [&](Lit lit) { return marked_[lit] != 0; }))
-          all[marks_others ? j : i] = 0;
+        if (!clash_.clashes(many[j])) all[marks_others ? j : i] = 0;
       }
-      for (const Lit lit : few[i]) marked_[~lit] = 0;
     }
     return all;
   }
@@ -109,7 +108,7 @@ class Translation {
   Meter& meter_;
   /// By variable: its positive literal among the gates.
   std::vector<Lit> nodes_;
-  LitMap<uint8_t> marked_;
+  ClashTest clash_;
   /// Those that belong to the present variable.
   std::vector<Clause> clauses_;
 };

@@ -3,6 +3,7 @@
 #include <deque>
 
 #include "cnf/occurrences.hpp"
+#include "searches/structure/brute/clash.hpp"
 #include "searches/structure/brute/forcing.hpp"
 
 namespace posse::brute {
@@ -17,7 +18,7 @@ class Peeling {
         test_(formula, meter),
         gone_(formula.size()),
         left_(formula.variables()),
-        marked_(formula.variables()),
+        clash_(formula.variables()),
         queued_(formula.variables()),
         peeled_(formula.variables()) {
     for (const Lit lit : formula.literals()) ++left_[lit];
@@ -61,12 +62,11 @@ class Peeling {
   }
 
   bool clash(Clause first, Lit pivot, std::span<const uint32_t> others) {
-    for (const Lit lit : first) marked_[~lit] = lit != pivot ? 1 : 0;
+    clash_.set(first, pivot.var());
     const bool all = std::ranges::all_of(others, [&](uint32_t i) {
       meter_.spend(4 + formula_[i].size());
-      return std::ranges::any_of(formula_[i], [&](Lit lit) { return marked_[lit] != 0; });
+      return clash_.clashes(formula_[i]);
     });
-    for (const Lit lit : first) marked_[~lit] = 0;
     meter_.spend(2 * first.size());
     return all;
   }
@@ -117,7 +117,7 @@ class Peeling {
   ForcingTest test_;
   std::vector<uint8_t> gone_;
   LitMap<uint32_t> left_;
-  LitMap<uint8_t> marked_;
+  ClashTest clash_;
   /// Stays set for a variable that is taken off.
   std::vector<uint8_t> queued_;
   std::vector<uint8_t> peeled_;
