@@ -5,6 +5,11 @@
 #include <cassert>
 
 namespace posse::cdcl {
+namespace {
+
+constexpr double kScoreDecay = 0.95;
+
+}  // namespace
 
 CircuitSolver::CircuitSolver(Database& db, const Circuit& circuit)
     : db_(db),
@@ -265,7 +270,7 @@ void CircuitSolver::learn(uint32_t conflict) {
   db_.clock.spend(20 + 6 * seen_.size());
   for (const Var node : seen_) nodes_[node].seen = nodes_[node].needed = false;
   seen_.clear();
-  scores_.decay();
+  scores_.decay(kScoreDecay);
 
   const auto level_of = [&](Lit lit) { return nodes_[lit.var()].level; };
   if (clause_.size() > 1)
