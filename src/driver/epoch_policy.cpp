@@ -12,6 +12,8 @@ constexpr double kLeastChange = 0.1;
 constexpr double kShortestEpochSeconds = 0.25;
 constexpr double kFewestSetups = 4;
 constexpr double kLeastGrowth = 2;
+/// On a small formula the followers lack little, and a few of them gain less than a boundary costs.
+constexpr double kShortestSmallEpochRankSeconds = 4;
 
 /// Later than this, the steps of a proof are too many to pass through rank 0.
 constexpr double kMostSetupsUnderProof = 1000;
@@ -23,7 +25,10 @@ bool is_time_to_follow(const EpochStart& epoch, const Progress& progress, bool p
   // An analysis would begin anew.
   if (!simplifier || simplifier->follows || progress.awaits_analysis) return false;
   // On a large formula there may be no follower yet because none fits in the memory.
-  if (!progress.followers_variables && epoch.literals <= kMostPromptlySimplified) return false;
+  if (epoch.literals <= kMostPromptlySimplified &&
+      (!progress.followers_variables ||
+       progress.work_seconds * epoch.ranks < kShortestSmallEpochRankSeconds))
+    return false;
   const double setup = setup_seconds(epoch.literals);
   if (progress.work_seconds < std::max({kShortestEpochSeconds, kFewestSetups * setup,
                                         kLeastGrowth * epoch.work_seconds}) ||

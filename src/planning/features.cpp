@@ -32,6 +32,14 @@ double nearness_to_one(double ratio) {
   return ratio <= 0 ? 0 : falling(std::max(ratio, 1 / ratio) - 1, kHalfRandomFactor - 1);
 }
 
+uint64_t literals_among_balanced(const Formula& formula, const LitMap<uint32_t>& count) {
+  const auto is_balanced = [&](Lit lit) { return count[lit] == count[~lit]; };
+  uint64_t literals = 0;
+  for (const Clause clause : formula)
+    literals += clause.size() >= 3 && std::ranges::all_of(clause, is_balanced) ? clause.size() : 0;
+  return literals;
+}
+
 }  // namespace
 
 Features::Features(const Formula& formula)
@@ -52,6 +60,8 @@ Features::Features(const Formula& formula)
     if (positive == negative) balanced += totals.back();
   }
   balanced_share = static_cast<double>(balanced) / static_cast<double>(literals);
+  all_balanced_share =
+      static_cast<double>(literals_among_balanced(formula, count)) / static_cast<double>(literals);
   variables = totals.size();
   const auto median = totals.begin() + std::ssize(totals) / 2;
   std::nth_element(totals.begin(), median, totals.end());
@@ -84,8 +94,9 @@ double Features::conflict_density() const {
 }
 
 double Features::parity() const {
-  // Circuits with many multiplexers and adders come to 0.7.
-  return std::clamp((balanced_share - 0.75) / 0.15, 0.0, 1.0);
+  // Circuits with many multiplexers and adders come to 0.7 and 0.4.
+  return std::clamp(std::max((balanced_share - 0.75) / 0.15, (all_balanced_share - 0.4) / 0.1), 0.0,
+                    1.0);
 }
 
 double Features::regular_conflicts() const {

@@ -4,7 +4,7 @@
 
 namespace posse {
 
-/// Statistics of a formula, from one pass. None depends on the order, names or signs of variables,
+/// Statistics of a formula, from a pass or two. None depends on the order, names or signs of variables,
 /// and a few odd clauses or variables move each of them only a little.
 struct Features {
   Features() = default;
@@ -14,7 +14,7 @@ struct Features {
   double randomness() const;
   /// From 0 to 1: how much it is a dense graph of conflicts between pairs, as a colouring is.
   double conflict_density() const;
-  /// From 0 to 1: how much it has the looks of a system of XORs.
+  /// From 0 to 1: how much it, or a large part of it, has the looks of a system of XORs.
   double parity() const;
   /// From 0 to 1: how much it is binary clauses over variables that are all alike, as the
   /// pigeonhole principle is.
@@ -34,6 +34,8 @@ struct Features {
   double imbalance = 0;
   /// The share of the literals whose variable occurs as often with either sign, as in an XOR.
   double balanced_share = 0;
+  /// The share that lies in clauses of three or more such literals and no other.
+  double all_balanced_share = 0;
   /// The clauses that a random assignment leaves false, over ln 2 times the variables. Random
   /// 3-SAT is hardest at 0.77, and longer clauses nearer to 1.
   double load = 0;

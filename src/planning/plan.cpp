@@ -102,7 +102,13 @@ FormulaSize size_of(const Formula& formula) {
 }
 
 uint64_t footprint_bytes(const EngineSpec& engine, const Job& job) {
-  const FormulaSize size = size_of(searches_input(engine, job) ? job.input : job.formula);
+  FormulaSize size = size_of(searches_input(engine, job) ? job.input : job.formula);
+  if (job.epoch.is_simplified && job.start.search && keeps_its_solver(engine, job.settings)) {
+    // The removed variables keep their numbers, which cost a solver next to nothing.
+    constexpr uint64_t kNumbersPerVariable = 16;
+    size.variables = job.start.search->active.size() + job.start.search->fixed.size() +
+                     size.variables / kNumbersPerVariable;
+  }
   const uint64_t bytes = engine.kind->abilities.footprint(engine.options).bytes(size);
   if (!is_preprocessed(engine, job.settings)) return bytes;
   // The preprocessor is gone before the engine is built on its result.

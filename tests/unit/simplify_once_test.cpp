@@ -112,6 +112,7 @@ TEST(SimplifyOnce, ALargeFormulaBringsBackTheRanksThatDidNotFitBesideIt) {
   EXPECT_LT(searchers(job), 4U);
   job.input = job.formula;
   job.formula = job.formula.first(1080);
+  job.start.search = {.active = ConstArray(std::vector<Snapshot::Active>(235))};
   job.epoch.is_simplified = job.epoch.keeps_input = true;
   EXPECT_EQ(searchers(job), 8U);
 }
