@@ -23,7 +23,8 @@ install(PROGRAMS "${top}/launch/posse-run" DESTINATION bin)
 install(PROGRAMS "${top}/slurm/posse-sbatch" "${top}/slurm/solve.sbatch" "${top}/slurm/sweep.sbatch"
   DESTINATION share/posse/slurm)
 install(PROGRAMS "${top}/bench/posse-study" DESTINATION share/posse)
-install(DIRECTORY "${top}/bench/posse_study" DESTINATION share/posse PATTERN __pycache__ EXCLUDE)
+install(DIRECTORY "${top}/bench/posse_study" "${top}/bench/studies" DESTINATION share/posse
+  PATTERN __pycache__ EXCLUDE)
 install_link(../share/posse/slurm/posse-sbatch posse-sbatch bin)
 install_link(../share/posse/posse-study posse-study bin)
 

@@ -6,11 +6,11 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Sequence
 
-from posse_study.compare import print_scores
+from posse_study.compare import conclude
 from posse_study.console import Table
 from posse_study.formulas import Formula
 from posse_study.programs import Finished, run_timed
-from posse_study.runs import Run, cross_checked, execute, parse_peers
+from posse_study.runs import Run, execute, parse_peers
 from posse_study.store import Store
 
 # A run that has not used up its CPU time after so many times as long is hanging.
@@ -39,7 +39,4 @@ def race(files: Sequence[Formula], solvers: Sequence[str] = ("posse=posse --seed
         table.row(formula.name[:44], *(
             f"{run.status:7} {run.seconds:6.1f} {run.peak_bytes >> 20:5} MiB" for run in row))
         results += row
-    results = cross_checked(results)
-    print()
-    print_scores(results)
-    return sum(result.faulty for result in results)
+    return conclude(results)

@@ -8,16 +8,16 @@ import sys
 from pathlib import Path
 from typing import Sequence
 
-from . import compare, trace
-from .console import counted, progress
+from . import compare, explanation, trace
+from .console import Table, counted, progress
+from .findings import Findings, findings
 from .formulas import SOURCES
 from .programs import StudyError
-from .report import check_reports, speed_up_text, write_reports
+from .report import check_reports, write_reports
 from .runs import Run, cross_checked
 from .slurm import run_on_slurm
 from .store import Store, run_task
 from .study import Study, read_settings, runs_of
-from .survival import speed_ups
 
 TOOLS = {"compare": compare.main, "plot-trace": trace.main}
 
@@ -65,10 +65,24 @@ def _make_runs(study: Study, runs: Sequence[Run], store: Store) -> None:
             show(count)
 
 
+def _print_summary(found: Findings) -> None:
+    compare.print_scores(found.results)
+    for row in found.speed_ups:
+        if row.solver != row.baseline:
+            interval = " ({:.2f} to {:.2f})".format(*row.interval) if row.interval else ""
+            print(f"speed-up of {row.solver.label}: {row.text}{interval}")
+    for heads, rows in explanation.tables(found.causes):
+        print()
+        table = Table(rows, *heads)
+        for label, cells in rows.items():
+            table.row(label, *cells)
+    print("", *explanation.sentences(found.causes), sep="\n")
+
+
 def _conduct(study: Study, base: Path, retry_errors: bool) -> int:
     store = Store(Path(study.out))
     runs = runs_of(study, base)
-    check_reports(store.folder, list({run.formula.path for run in runs}))
+    check_reports(store.folder, runs)
     for run in runs if retry_errors else []:
         if (earlier := store.result(run)) and earlier.status == "ERROR":
             store.discard(run)
@@ -80,12 +94,9 @@ def _conduct(study: Study, base: Path, retry_errors: bool) -> int:
     if len(results) < len(runs):
         raise StudyError(f"{counted(len(runs) - len(results), 'job')} left no result; see the logs "
                          f"in {store.folder / 'slurm'}. The same command submits what is missing")
-    write_reports(study.title, results, store.folder)
-    compare.print_scores(results)
-    for row in speed_ups(results):
-        if row.solver != row.baseline:
-            interval = " ({:.2f} to {:.2f})".format(*row.interval) if row.interval else ""
-            print(f"speed-up of {row.solver.label}: {speed_up_text(row)}{interval}")
+    found = findings(results)
+    write_reports(study.title, found, store)
+    _print_summary(found)
     print(f"report: {store.folder / 'report.html'}")
     return int(any(result.faulty for result in results))
 

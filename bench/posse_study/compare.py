@@ -36,6 +36,14 @@ def print_scores(results: Sequence[Result]) -> None:
         print(doubt)
 
 
+def conclude(results: Sequence[Result]) -> int:
+    """Prints the scores under a table of runs, and returns the number of faults."""
+    results = cross_checked(results)
+    print()
+    print_scores(results)
+    return sum(result.faulty for result in results)
+
+
 def add_shared_flags(parser: argparse.ArgumentParser, time_limit: float) -> None:
     """The settings of a study that a comparison has too."""
     add = parser.add_argument
@@ -74,7 +82,4 @@ def main(arguments: Sequence[str]) -> int:
         table.row(formula.name[:44], *(
             f"{run.status:7} {run.seconds:6.2f} {run.winner or run.note:10}" for run in row))
         results += row
-    results = cross_checked(results)
-    print()
-    print_scores(results)
-    return int(any(result.faulty for result in results))
+    return int(conclude(results) > 0)

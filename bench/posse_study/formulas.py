@@ -4,7 +4,7 @@ import functools
 import glob
 import os
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Iterable, Optional
 
@@ -23,10 +23,16 @@ class Formula:
     path: str
     family: str
     known: Optional[str] = None  # SAT or UNSAT
+    recipe: str = field(default="", compare=False)  # the arguments of posse gen, if that made it
 
     @property
     def name(self) -> str:
         return Path(self.path).name
+
+    @property
+    def title(self) -> str:
+        """For a reader, to whom a generated file's name says little."""
+        return self.recipe or self.name
 
 
 def _unpacked(path: Path) -> Path:

@@ -62,10 +62,16 @@ class Kind:
             raise StudyError(f"{path} is write-protected; choose another output")
 
 
-# Every plot has this size, which stands in the first chunk of a PNG.
-PLOT_PIXELS = (620, 420)
-PLOT = Kind("an earlier plot", re.escape(
-    b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR" + b"".join(side.to_bytes(4, "big") for side in PLOT_PIXELS)))
+# A plot names its maker. A PDF does so only at its end, so it also opens with a comment of its own:
+# "Posse" with the high bits set, as PDF asks of that comment. Earlier versions' PNGs have no name,
+# and are known by their size of 620 by 420 pixels.
+PLOT_MAKER = "posse-study"
+PDF_MARK = b"%\xd0\xef\xf3\xf3\xe5"
+PLOT_KINDS = {ending: Kind("an earlier plot", pattern) for ending, pattern in {
+    "png": rb"\x89PNG.{8}IHDR(\0\0\x02\x6c\0\0\x01\xa4|.{0,99}tEXtSoftware\0%b)"
+           % PLOT_MAKER.encode(),
+    "pdf": rb"%PDF-[\d.]+\n" + PDF_MARK,
+    "svg": rb"<\?xml .{0,2000}<dc:title>%b</dc:title>" % PLOT_MAKER.encode()}.items()}
 
 
 def _is_stream(path: Path) -> bool:

@@ -9,13 +9,16 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any, Callable, Optional, Sequence
 
+from .console import counted
 from .formulas import Formula
 from .programs import Finished, StudyError, posse, run_posse, run_timed
 
 SOLVED = ("SAT", "UNSAT")
 GRACE_SECONDS = 20  # for Posse to start, and to stop by itself at its limit
+RANKS_A_SECOND = 64  # and a second more for so many ranks, which a launcher must start and end
 LATE_MODEL = "a model came after the limit"  # ends the note of a run that does not count as solved
 KNOWN_SAT = "the formula is known to be satisfiable"
+TIMELINE = "timeline.json"  # in a run's scratch folder
 
 Timer = Callable[[Sequence[object], Path, float], Finished]
 
@@ -35,6 +38,18 @@ class Solver:
         if self.command:
             return self.name
         return f"{self.name} x{self.ranks}" + (" (simulated)" if self.simulated else "")
+
+    @property
+    def title(self) -> str:
+        """The label in words, for plots and sentences."""
+        if self.command:
+            return self.name
+        return f"{self.name} on {counted(self.ranks, 'rank')}" + " (simulated)" * self.simulated
+
+    @property
+    def launch_seconds(self) -> int:
+        """What its ranks add to the time that it is given beyond its limit."""
+        return self.ranks // RANKS_A_SECOND
 
 
 def words(line: str) -> tuple[str, ...]:
@@ -70,6 +85,7 @@ class Run:
     seed: int
     limit: float
     shuffle: bool = False
+    wants_timeline: bool = False
 
 
 @dataclass(frozen=True)
@@ -81,6 +97,7 @@ class Result:
     note: str = ""
     peak_bytes: int = 0
     report: dict[str, Any] = field(default_factory=dict)
+    timeline: bytes = b""  # the file of --timeline, until a Store has put it away
 
     @property
     def solved(self) -> bool:
@@ -134,9 +151,11 @@ def _launch(run: Run, path: str, scratch: Path, cores: Optional[int], run_peer: 
                          for word in solver.command], scratch, run.limit)
     assert solver.ranks >= 1
     limit = wall_limit(run, cores)
-    options = ["--seed", run.seed, "--time-limit", limit, *solver.options,
+    options = ["--seed", run.seed, "--time-limit", limit,
+               *(["--timeline", scratch / TIMELINE] if run.wants_timeline else []), *solver.options,
                *(["--deterministic"] if solver.simulated else [])]
-    return run_posse(path, solver.ranks, options, scratch, limit + GRACE_SECONDS)
+    return run_posse(path, solver.ranks, options, scratch,
+                     limit + GRACE_SECONDS + solver.launch_seconds)
 
 
 def execute(run: Run, cores: Optional[int] = None, run_peer: Timer = run_timed) -> Result:
@@ -155,8 +174,11 @@ def execute(run: Run, cores: Optional[int] = None, run_peer: Timer = run_timed) 
                         peak_bytes=report.get("peak_rank_bytes", finished.peak_bytes))
         if finished.killed and not run.solver.command:
             # Its report would say that it was interrupted, as if by the user.
+            grace = GRACE_SECONDS + run.solver.launch_seconds
             result = replace(result, status="ERROR", report={},
-                             note=f"killed {GRACE_SECONDS} s after its limit")
+                             note=f"killed {grace} s after its limit")
+        elif (scratch / TIMELINE).exists():
+            result = replace(result, timeline=(scratch / TIMELINE).read_bytes())
         claim, series = _claim(output), _is_series(run, report)
         if series:
             whole = report["status"] in SOLVED and not report["queries"]["UNKNOWN"]

@@ -39,8 +39,8 @@ def _submit(runs: Sequence[Run], store: Store, options: Sequence[str], folder: P
     listing = folder / f"tasks-{hashlib.sha256(text.encode()).hexdigest()[:12]}.txt"
     TASKS.write(listing, text)
     # Three minutes cover start-up, checking, and the warning signal, up to two before the end.
-    minutes = math.ceil(max(wall_limit(run, TASK_CORES) for run in runs) / 60) + 3
-    solver = runs[0].solver
+    solver, limit = runs[0].solver, max(wall_limit(run, TASK_CORES) for run in runs)
+    minutes = math.ceil((limit + solver.launch_seconds) / 60) + 3
     # Simulated ranks share one task, and srun refuses to start more tasks than the job has.
     tasks, launcher = (1, ["--launcher=mpirun"]) if solver.simulated else (solver.ranks, [])
     _call([find_program("posse-sbatch"), f"--ntasks={tasks}", f"--time={minutes}", *options,

@@ -2,14 +2,18 @@
 
 import fcntl
 import functools
+import gzip
 import hashlib
+import io
 import json
 import os
 import shutil
+import zlib
 from dataclasses import asdict, replace
 from pathlib import Path
 from typing import Any, Callable, Optional
 
+from .breakdown import condensed
 from .formulas import Formula
 from .outputs import Kind
 from .programs import StudyError, find_program
@@ -18,6 +22,9 @@ from .runs import Result, Run, Solver, execute
 SCHEMA = 1
 TASK_CORES = 1  # what Slurm gives the job of a simulated run
 RECORD = Kind("the record of a run", rb'\{\s*"schema": \d+,\s*"run": ')
+# The header of a gzip file holds the name of its content.
+PACKED_NAME = "posse-timeline.json"
+PACKED_TIMELINE = Kind("the timeline of a run", rb"\x1f\x8b.{8}%b\0" % PACKED_NAME.encode())
 BUILDS = Kind("a study's list of builds", rb"([0-9a-f]{64}\n)+\Z")
 
 
@@ -55,14 +62,37 @@ def _save(path: Path, record: dict[str, Any]) -> None:
     RECORD.write(path, json.dumps({"schema": SCHEMA, **record}))
 
 
+def _timeline_path(record: Path) -> Path:
+    return record.with_suffix(".timeline.json.gz")
+
+
+def _save_timeline(path: Path, text: bytes) -> None:
+    """Without one, that of an earlier attempt must go."""
+    if text:
+        packed = io.BytesIO()
+        with gzip.GzipFile(PACKED_NAME, "wb", 6, packed, mtime=0) as file:
+            file.write(text)
+        PACKED_TIMELINE.write(path, packed.getvalue())
+    elif PACKED_TIMELINE.is_in(path):
+        path.unlink()
+
+
+def read_timeline(path: Path) -> bytes:
+    """Raises a ValueError if the file is damaged."""
+    try:
+        return gzip.decompress(path.read_bytes())
+    except (gzip.BadGzipFile, EOFError, zlib.error) as error:
+        raise ValueError(error) from error
+
+
 def _run_into(path: Path, run: Run, make: Callable[[Run], Result]) -> None:
     RECORD.check(path)
     result = make(run)
     if str(result.report.get("reason")).startswith("interrupted"):
         raise KeyboardInterrupt  # not a time-out: the run is still to be made
-    # With many ranks, the engines' counters would be most of the file.
-    report = {name: value for name, value in result.report.items() if name != "engines"}
-    _save(path, asdict(replace(result, report=report)))
+    record = asdict(replace(result, report=condensed(result.report)))
+    _save_timeline(_timeline_path(path), record.pop("timeline"))
+    _save(path, record)
 
 
 class Store:
@@ -94,6 +124,10 @@ class Store:
 
     def result(self, run: Run) -> Optional[Result]:
         return self.obtain(run) if self.has(run) else None
+
+    def timeline(self, run: Run) -> Optional[Path]:
+        path = _timeline_path(self._path(run))
+        return path if path.exists() else None
 
     def discard(self, run: Run) -> None:
         self._path(run).unlink()

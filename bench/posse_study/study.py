@@ -93,7 +93,7 @@ def _generated(study: Study) -> list[Formula]:
             folder.mkdir(parents=True, exist_ok=True)
             if not path.exists() or path.read_bytes() != text.encode():
                 GENERATED.write(path, text)
-            formulas.append(Formula(str(path), line))
+            formulas.append(Formula(str(path), line, recipe=" ".join([line, *seed])))
     return formulas
 
 
@@ -112,10 +112,13 @@ def _solvers(study: Study) -> list[Solver]:
 
 
 def runs_of(study: Study, base: Path) -> list[Run]:
-    """Solvers vary fastest, so that those being compared meet the same state of the machine."""
+    """Solvers vary fastest, so that those being compared meet the same state of the machine.
+
+    Writing a timeline takes time, so only the first seed on the most ranks has one."""
     formulas = list(dict.fromkeys(find_formulas(study.files, base) + _generated(study)))
     solvers = _solvers(study)
     if not formulas or not solvers:
         raise StudyError("a study needs formulas (files or generate) and a portfolio or a peer")
-    return [Run(formula, solver, seed, float(study.time_limit), study.shuffle)
+    return [Run(formula, solver, seed, float(study.time_limit), study.shuffle,
+                seed == 1 and solver.ranks == max(study.ranks) and not solver.command)
             for formula in formulas for seed in range(1, study.seeds + 1) for solver in solvers]

@@ -5,10 +5,12 @@ import statistics
 from dataclasses import dataclass
 from typing import Optional, Sequence
 
+from .formulas import Formula
 from .runs import Result, Solver
 from .scores import group
 
 Pair = tuple[Sequence[Result], Sequence[Result]]  # one formula's runs: the baseline's, the other's
+ByFormula = dict[Formula, list[Result]]
 
 
 def timed(results: Sequence[Result]) -> list[Result]:
@@ -50,6 +52,11 @@ class SpeedUp:
     def ideal(self) -> float:
         return self.solver.ranks / self.baseline.ranks
 
+    @property
+    def text(self) -> str:
+        bound = {(True, False): "≥ ", (False, True): "≤ ", (True, True): "≈ "}
+        return bound.get((self.baseline_censored > 0, self.censored > 0), "") + f"{self.value:.2f}"
+
 
 def _mean_ratio(pairs: Sequence[Pair]) -> float:
     return statistics.geometric_mean(expected_seconds(base) / expected_seconds(other)
@@ -71,23 +78,29 @@ def _unsolved(results: Sequence[Result]) -> bool:
     return not any(result.solved for result in results)
 
 
+def portfolios(results: Sequence[Result]) -> list[dict[Solver, ByFormula]]:
+    """The runs that may be compared: one portfolio's, in one kind of time, from its fewest ranks
+    up."""
+    own = [result for result in timed(results) if not result.run.solver.command]
+    alike = group(own, lambda result: (result.run.solver.name, result.run.solver.simulated))
+    return [{solver: group(some, lambda result: result.run.formula) for solver, some in group(
+        sorted(runs, key=lambda result: result.run.solver.ranks),
+        lambda result: result.run.solver).items()} for runs in alike.values()]
+
+
 def speed_ups(results: Sequence[Result]) -> list[SpeedUp]:
     """Each portfolio at each rank count, against itself on its fewest ranks in the same kind of
     time."""
     rows = []
-    own = [result for result in timed(results) if not result.run.solver.command]
-    for runs in group(own, lambda one: (one.run.solver.name, one.run.solver.simulated)).values():
-        by_solver = {solver: group(some, lambda result: result.run.formula)
-                     for solver, some in group(runs, lambda result: result.run.solver).items()}
-        solvers = sorted(by_solver, key=lambda solver: solver.ranks)
-        base = by_solver[solvers[0]]
-        for solver in solvers:
+    for by_solver in portfolios(results):
+        baseline, base = next(iter(by_solver.items()))
+        for solver, own in by_solver.items():
             # A formula that neither side ever solves bounds the ratio in no direction.
-            pairs = [(base[formula], other) for formula, other in by_solver[solver].items()
+            pairs = [(base[formula], other) for formula, other in own.items()
                      if formula in base and not _unsolved(base[formula] + other)]
             if pairs:
-                rows.append(SpeedUp(solver, solvers[0], _mean_ratio(pairs),
-                                    None if solver == solvers[0] else _interval(pairs), len(pairs),
+                rows.append(SpeedUp(solver, baseline, _mean_ratio(pairs),
+                                    None if solver == baseline else _interval(pairs), len(pairs),
                                     sum(_unsolved(pair[0]) for pair in pairs),
                                     sum(_unsolved(pair[1]) for pair in pairs)))
     return rows

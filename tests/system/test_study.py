@@ -11,10 +11,12 @@ import sys
 
 import pytest
 
-from harness import ROOT, generate, run, start
+from harness import ENV, ROOT, generate, run, start
 
 sys.path.insert(0, str(ROOT / "bench"))
-from posse_study import compare, formulas, runs, scores, slurm, store, survival  # noqa: E402
+from posse_study import (breakdown, compare, formulas, runs, scores, slurm, store,  # noqa: E402
+                         survival, timeline)
+from posse_study.programs import StudyError  # noqa: E402
 
 STUDY = ROOT / "bench" / "posse-study"
 # Without site-packages there is no matplotlib, which takes long to load.
@@ -38,8 +40,16 @@ def test_a_study_from_toml_writes_its_reports(tmp_path):
     assert results[0]["file"] == "'" + AWKWARD and results[0]["simulated"] == "1"
     page = (tmp_path / "out" / "report.html").read_text()
     assert "&lt;i&gt;" in page and "<i>" not in page and "(simulated)" in page
-    assert page.count('src="data:image/png') == page.count("src=") == 4
+    assert page.count('src="data:image/png') == page.count("src=") > 0
     assert not (tmp_path / "x").exists()
+    linked = {tmp_path / "out" / link for link in re.findall(r'href="(?!https:)([^"]*)"', page)}
+    plots = {path for path in (tmp_path / "out").rglob("*")
+             if path.suffix in (".png", ".pdf", ".svg")}
+    assert linked == plots | {tmp_path / "out/timeline.perfetto.json"}
+    assert {tmp_path / "out" / place / f"{name}.{ending}" for ending in ("png", "pdf", "svg")
+            for place in (".", "families/in", "families/pigeons-holes-4")
+            for name in ("speed-up", "time-breakdown", "cactus")} < plots
+    assert (tmp_path / "out/timeline.svg") in plots and "pigeons --holes 4 --seed=1" in page
 
 
 def test_without_matplotlib_a_study_has_its_tables(tmp_path, satisfiable):
@@ -51,7 +61,7 @@ def test_without_matplotlib_a_study_has_its_tables(tmp_path, satisfiable):
     page = tmp_path / "study" / "report.html"
     assert "<th>speed-up" in page.read_text() and "<img" not in page.read_text()
     assert run([STUDY, *words], cwd=tmp_path).returncode == 0
-    assert page.read_text().count("<img") == 4 and rows(tmp_path / "study") == results
+    assert "speed-up plot" in page.read_text() and rows(tmp_path / "study") == results
 
 
 def test_an_interrupted_study_neither_loses_nor_repeats_a_run(tmp_path, unsatisfiable):
@@ -81,11 +91,12 @@ def test_a_wrong_answer_is_caught(lie, satisfiable):
 
 
 def test_a_time_out_is_kept_as_censored(tmp_path, endless):
-    done = run([STUDY, endless, "--ranks", 1, "--peer", "sh -c 'sleep 60'", "--time-limit", 0.2,
-                "--out", tmp_path / "out"])
+    done = run([*BARE_STUDY, endless, "--ranks", 1, "--peer", "sh -c 'sleep 60'",
+                "--time-limit", 0.2, "--out", tmp_path / "out"])
     assert done.returncode == 0, done.stderr
-    assert [(row["censored"], row["seconds"]) for row in rows(tmp_path / "out")] == [
-        ("1", "0.2"), ("1", "0.2")]
+    own, peer = rows(tmp_path / "out")
+    assert [(row["censored"], row["seconds"]) for row in (own, peer)] == 2 * [("1", "0.2")]
+    assert own["search_seconds"] and set(list(peer.values())[15:]) == {""}
 
 
 @pytest.mark.parametrize("line", ["rank = [1]", "ranks = [0]", "seeds = 'many'", "schema = 2", "["])
@@ -150,6 +161,21 @@ def test_a_stored_result_is_found_and_read(tmp_path):
                       runs.Solver("auto", 1, ("--portfolio", "auto")), 1, 60.0)
     found = store.Store(tmp_path).result(wanted)
     assert (found.status, found.seconds) == ("SAT", json.loads(sample.read_text())["seconds"])
+
+
+def test_a_study_of_an_earlier_version_opens_whole(tmp_path):
+    shutil.copytree(ROOT / "tests/samples/study-runs-1", tmp_path / "study/runs")
+    (tmp_path / "one.cnf").write_text("p cnf 1 1\n1 0\n")
+    done = run([*BARE_STUDY, "one.cnf", "--ranks", "1,2", "--simulate", "never"], cwd=tmp_path)
+    assert done.returncode == 0, done.stderr
+    old, new = rows(tmp_path / "study")
+    assert list(old)[:15] == [
+        "schema", "file", "family", "solver", "ranks", "seed", "status", "seconds", "censored",
+        "simulated", "time_limit", "winner", "peak_bytes", "note", "path"]
+    assert (old["schema"], old["seconds"], set(list(old.values())[15:])) == ("1", "0.0392", {""})
+    assert float(new["startup_seconds"]) > 0 and new["work_ratio"] == ""
+    assert "What limits auto on 2 ranks is unknown" in done.stdout
+    assert "made 1 run without" in (tmp_path / "study/report.html").read_text()
 
 
 def test_results_of_another_build_are_noticed(tmp_path, monkeypatch):
@@ -221,3 +247,35 @@ def test_simulated_runs_have_arrays_of_their_own(tmp_path, satisfiable, monkeypa
     assert [(*words[1:3], "--launcher=mpirun" in words) for words in calls if "sweep" in words] == [
         ("--ntasks=1", "--time=4", False), ("--ntasks=1", "--time=5", True),
         ("--ntasks=1", "--time=9", True)]
+
+
+def test_the_cluster_study_submits_an_array_for_each_rank_count(tmp_path):
+    for name, script in (("sbatch", f'echo "$@" >> {tmp_path}/submitted'), ("squeue", ""),
+                         ("scontrol", "")):
+        (tmp_path / name).write_text(f"#!/bin/sh\n{script}\n")
+        (tmp_path / name).chmod(0o755)
+    done = run([*BARE_STUDY, ROOT / "bench/studies/cluster.toml", "--sbatch=--partition=large"],
+               env=dict(ENV, PATH=f"{tmp_path}:{ENV['PATH']}"), cwd=tmp_path)
+    assert done.returncode == 1 and "12 jobs left no result" in done.stderr
+    assert re.findall(r"--ntasks=(\d+) --time=(\d+) --partition=large .*--array=1-3 ",
+                      (tmp_path / "submitted").read_text()) == [
+        ("64", "9"), ("256", "9"), ("1024", "9"), ("4096", "10")]
+    tasks = [json.loads(path.read_text())["run"] for path in tmp_path.glob("*/runs/*.task")]
+    assert len(tasks) == 12 and not any(task["solver"]["simulated"] for task in tasks)
+    assert [task["solver"]["ranks"] for task in tasks if task["wants_timeline"]] == 3 * [4096]
+
+
+def test_a_jobs_run_keeps_its_figures_and_its_timeline(tmp_path, unsatisfiable):
+    kept = store.Store(tmp_path)
+    one = runs.Run(formulas.Formula(str(unsatisfiable), "any"),
+                   runs.Solver("cdcl", 2, ("--portfolio", "cdcl")), 1, 60, wants_timeline=True)
+    assert run([*BARE_STUDY, "--task", kept.write_task(one)]).returncode == 0
+    made = kept.result(one)
+    assert "engines" not in made.report and breakdown.work(made, "conflicts") > 0
+    assert sum(breakdown.seconds_by_part(made).values()) == pytest.approx(made.seconds)
+    assert breakdown.round_bytes(made) > 0 and 0 < breakdown.round_seconds(made) < made.seconds
+    assert [band.ranks for band in timeline.telling_timeline([made], kept).bands] == [
+        range(1), range(1, 2)]
+    kept.timeline(one).write_bytes(kept.timeline(one).read_bytes()[:-20])
+    with pytest.raises(StudyError, match="is damaged"):
+        timeline.telling_timeline([made], kept)

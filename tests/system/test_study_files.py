@@ -124,7 +124,8 @@ def test_what_a_kill_leaves_goes_with_the_next_run(tmp_path):
     assert path.read_text() == "note 3" and list(tmp_path.iterdir()) == [path]
 
 
-@pytest.mark.parametrize("name", ["results.csv", "report.html", "cactus.png", "program.sha256"])
+@pytest.mark.parametrize("name", ["results.csv", "report.html", "cactus.png", "timeline.pdf",
+                                  "total-work.svg", "timeline.perfetto.json", "program.sha256"])
 def test_a_study_refuses_a_users_file_before_any_run(name, tmp_path):
     (tmp_path / "a.cnf").write_text(REFUTED)
     (tmp_path / name).write_text("mine")
