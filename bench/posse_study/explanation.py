@@ -58,7 +58,7 @@ def _evidence(part: str, row: Causes, loss: Loss) -> str:
     if part == "exchange" and row.round_seconds:
         return f"there is a round every {1e3 * row.round_seconds:.1f} ms"
     return {"simplification": "several ranks simplify, or the same work takes longer",
-            "waiting": "ranks are without a subtree, a message or a core",
+            "waiting": "they lack a subtree, a message or a free core",
             "start-up": "more ranks do not shorten launching, reading and ending"}.get(part, "")
 
 
