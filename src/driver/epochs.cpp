@@ -19,7 +19,10 @@ Var open_variables(const Formula& formula) {
 }
 
 /// Gives the job of a simplified formula the `input` for the engines that do better on that.
-void add_input(Job& job, const Job& input) {
+void add_input(Job& job, const Job& input, const std::set<Approach>& given_up) {
+  std::string& without = job.settings.without;
+  for (const Approach approach : given_up)
+    without.append(without.empty() ? "" : ",").append(name_of(approach));
   job.epoch.keeps_input = true;
   job.input = input.formula;
   job.features = input.features;
@@ -62,7 +65,7 @@ void Epochs::make_job(EpochStart::Reason reason, uint32_t ranks) {
                                  FlatView(simplification->removed).bytes();
   }
   job.start = state_for_epoch(value_);
-  if (keeps_input_) add_input(job, input_);
+  if (keeps_input_) add_input(job, input_, given_up_);
   job.epoch.ranks = ranks;
   // If the formula is unchanged, the last try had no memory for a snapshot.
   job.epoch.may_simplify = !was_restricted_ && reason != EpochStart::Reason::Unchanged;
@@ -181,6 +184,7 @@ void Epochs::on_verdict(const Verdict& verdict) {
 void Epochs::end(RunResult result) {
   if (result.ranks.best) note_best(*result.ranks.best);
   latest_ = std::move(result);
+  given_up_.insert(latest_.progress.given_up.begin(), latest_.progress.given_up.end());
   if (index_ > 0 || latest_.verdict.end == Verdict::End::OfEpoch) {
     for (MixChange mix : latest_.progress.mixes) {
       mix.seconds += totals_.continued({}).work_seconds;

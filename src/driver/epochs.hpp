@@ -96,6 +96,8 @@ class Epochs final : public Observer {
   // The whole run.
   Totals totals_;
   bool was_restricted_ = false;
+  /// The analyses that need not look at the input again.
+  std::set<Approach> given_up_;
   std::vector<MixChange> mixes_;
   RunResult latest_;
   Verdict verdict_;

@@ -26,6 +26,9 @@ struct ByApproach {
 
 /// What the engines of one approach have done so far, on some ranks.
 struct Evidence {
+  /// Whether its engines have all given up or been stopped.
+  bool is_over() const { return stopped > 0 && running == 0; }
+
   /// Of those that have started: how many are still at work, and how many have stopped.
   uint32_t running = 0;
   uint32_t stopped = 0;

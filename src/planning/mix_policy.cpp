@@ -41,9 +41,6 @@ double age_of(const Prior& prior, const Findings& findings) {
   return seconds / prior.ranks;
 }
 
-/// Whether its engines have all given up or been stopped.
-bool is_over(const Evidence& evidence) { return evidence.stopped > 0 && evidence.running == 0; }
-
 // The walkers against CDCL. Each rule takes the factor on their odds so far, and gives the next.
 
 /// CDCL mostly wins where its mean glue is below 10, and walks where it is above 14.
@@ -139,7 +136,7 @@ ByApproach<double> whole_formula_shares(const Prior& prior, const Findings& find
   double walking = 0;
   for (const Approach approach : kApproaches) {
     const Evidence& evidence = findings.evidence[approach];
-    if (!is_walker(approach) || is_over(evidence)) continue;
+    if (!is_walker(approach) || evidence.is_over()) continue;
     shares[approach] = walker_weight(prior, approach, evidence.falsified, fewest);
     walking += prior.weights[approach];
   }
@@ -163,7 +160,7 @@ double rating_rule(const Prior& prior, Approach approach, const Evidence& eviden
 double self_rated_share(const Prior& prior, Approach approach, const Evidence& evidence) {
   // Its copies take much the same steps.
   constexpr double kMostOfSeveralRanks = 0.5;
-  if (!prior.has(approach) || is_over(evidence)) return 0;
+  if (!prior.has(approach) || evidence.is_over()) return 0;
   const double share =
       share_at(std::max(prior.weights[approach], kFloor) * rating_rule(prior, approach, evidence));
   return prior.ranks == 1 ? share : std::min(share, kMostOfSeveralRanks);
@@ -219,7 +216,7 @@ double cube_share(const Prior& prior, const Findings& findings, double analyses)
 
 /// Odds that come from the looks fade as the analysis ages. Then its own rating counts.
 double analysis_odds(const Prior& prior, Approach analysis, const Evidence& evidence) {
-  if (!prior.has(analysis) || is_over(evidence)) return 0;
+  if (!prior.has(analysis) || evidence.is_over()) return 0;
   const double patience = kAnalysisTrialSeconds + row_of(analysis).patience * prior.setup;
   return std::max(prior.weights[analysis] * falling(evidence.seconds, patience),
                   kAnalysisOdds * rating_rule(prior, analysis, evidence));
@@ -279,7 +276,7 @@ void raise_to_floor(ByApproach<double>& shares, const ByApproach<double>& kept, 
   ByApproach<double> floors;
   ByApproach<double> above;
   for (const Approach approach : kApproaches) {
-    const bool applies = prior.has(approach) && !is_over(findings.evidence[approach]);
+    const bool applies = prior.has(approach) && !findings.evidence[approach].is_over();
     floors[approach] = kept[approach] > 0 ? kept[approach] : applies ? kFloor : 0;
     above[approach] = std::max(0.0, shares[approach] * (1 - sum_of(kept)) - floors[approach]);
   }

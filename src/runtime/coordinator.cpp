@@ -102,6 +102,12 @@ Mix Coordinator::next_mix(const ByApproach<Evidence>& evidence, const Tally& tal
   progress_.awaits_analysis = std::ranges::any_of(kApproaches, [&](Approach approach) {
     return is_analysis(approach) && evidence[approach].rating >= kTopRating / 2;
   });
+  progress_.given_up.clear();
+  for (const Approach approach : kApproaches) {
+    // One that was stopped for lack of memory has shown nothing.
+    if (evidence[approach].is_over() && tally.shed_engines == 0 && is_analysis(approach))
+      progress_.given_up.push_back(approach);
+  }
   if (tally.fewest_variables < features_.variables) {
     findings_.removed =
         std::max(findings_.removed, 1 - static_cast<double>(tally.fewest_variables) /

@@ -26,6 +26,8 @@ struct Progress {
   std::optional<uint64_t> followers_variables;
   /// Under `auto`: whether an analysis says that it is near an answer.
   bool awaits_analysis = false;
+  /// Under `auto`: the analyses that have shown that they do not apply.
+  std::vector<Approach> given_up;
   uint64_t subtrees_refuted = 0;
   /// The share of the tree that is refuted, unfinished subtrees included.
   double cover = 0;

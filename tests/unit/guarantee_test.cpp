@@ -244,6 +244,23 @@ TEST(Auto, ComesWithinFourTimesOfAnAnalysisOnALargeFormulaThatSuitsIt) {
   EXPECT_LT(work_of(holes, "auto"), 4 * work_of(holes, "counting"));
 }
 
+TEST(Auto, ComesWithinFourTimesOfXorOnParitiesBesideGates) {
+  Random random(1);
+  const Formula parities = dubois(10'000);
+  ClauseList gates;
+  const Var first = parities.variables();
+  for (Var var = first + 200; var < first + 30'000; ++var) {
+    const Lit output(var, true);
+    const Lit one(var - 1 - random.below(100), random.coin());
+    const Lit other(var - 101 - random.below(100), random.coin());
+    gates.add({~output, one});
+    gates.add({~output, other});
+    gates.add({output, ~one, ~other});
+  }
+  const Formula formula = shuffled(extended(parities, gates), random);
+  EXPECT_LT(work_of(formula, "auto"), 4 * work_of(formula, "xor") + 0.2);
+}
+
 TEST(Auto, StartsEvenTheApproachesThatTheLooksAreAgainst) {
   Random random(1);
   constexpr std::array kLengths{6U, 7U, 8U};

@@ -117,6 +117,25 @@ TEST(SimplifyOnce, ALargeFormulaBringsBackTheRanksThatDidNotFitBesideIt) {
   EXPECT_EQ(searchers(job), 8U);
 }
 
+TEST(SimplifyOnce, AnAnalysisThatHasGivenUpDoesNotLookAtTheInputAgain) {
+  Random random(1);
+  const Job job = job_for(with_chain(random_ksat(3, 400, 1800, random), 2000), "auto");
+  size_t given_up = 0;
+  const EpochPolicy once = [&](const EpochStart& epoch, const Progress& progress) {
+    const bool is_due = epoch.reason == EpochStart::Reason::First && progress.cdcl &&
+                        !progress.given_up.empty();
+    if (is_due) given_up = static_cast<size_t>(progress.given_up.front());
+    return is_due ? std::optional(EpochChange{.simplifies = true}) : std::nullopt;
+  };
+  std::vector<MixChange> mixes =
+      run_cluster(job, 2, {.most_rounds = 25, .epoch_policy = once}).progress.mixes;
+  ASSERT_TRUE(is_analysis(kApproaches[given_up]));
+  // Each epoch lists its first mix, which would have all analyses.
+  const auto has_it = [&](const MixChange& mix) { return mix.shares.items[given_up] > 0; };
+  EXPECT_TRUE(std::ranges::is_partitioned(mixes, has_it));
+  EXPECT_FALSE(has_it(mixes.back()));
+}
+
 /// Runs `auto` from the checkpoint of a CDCL that has simplified `formula` for a moment.
 class AfterSimplifying : public ::testing::TestWithParam<bool> {
  protected:
