@@ -4,6 +4,7 @@
 // A literal is the number 2v, or 2v + 1 if negative, in groups of seven bits, lowest first.
 
 #include <array>
+#include <cstdlib>
 #include <string>
 #include <string_view>
 
@@ -13,19 +14,25 @@ namespace posse {
 
 constexpr char kAddStep = 'a';
 constexpr char kDeleteStep = 'd';
-/// In an annotated log, one of these and a 32-bit number may precede an addition: the count of the
-/// hashes that follow, or the log that the clause comes from.
+/// In an annotated log, one of these and a 32-bit number may precede an addition: that of its chain
+/// in the HintLog, or the log that the clause comes from.
 constexpr char kHintStep = 'h';
 constexpr char kOriginStep = 'o';
 /// The most bytes that a literal takes.
 constexpr size_t kLongestCode = 5;
 
-/// Returns the end of what it wrote.
-inline char* encode_literal(Lit lit, char* out) {
-  uint32_t code = (lit.index() ^ 1) + 2;
+/// These return the end of what they wrote.
+inline char* encode_code(uint64_t code, char* out) {
   for (; code > 127; code >>= 7) *out++ = static_cast<char>(code | 128);
   *out++ = static_cast<char>(code);
   return out;
+}
+
+inline char* encode_literal(Lit lit, char* out) { return encode_code((lit.index() ^ 1) + 2, out); }
+
+/// Any number of binary LRAT, which is coded like a literal.
+inline char* encode_number(int64_t number, char* out) {
+  return encode_code(2 * static_cast<uint64_t>(std::abs(number)) + (number < 0 ? 1 : 0), out);
 }
 
 /// Moves `next` past one literal's code, or past the zero that ends a step.

@@ -7,6 +7,7 @@
 
 #include "posse/error.hpp"
 #include "proof/drat.hpp"
+#include "proof/hint_log.hpp"
 
 namespace posse {
 namespace {
@@ -27,14 +28,20 @@ constexpr double kShareThatEndsProof = 0.97;
 }  // namespace
 
 ProofLog::ProofLog(std::string folder, ProofVariables variables, bool annotated)
-    : file_(std::move(folder)),
+    : file_(folder),
       variables_(variables),
-      annotated_(annotated),
+      hints_(annotated ? std::make_unique<HintLog>(std::move(folder)) : nullptr),
       closed_(!file_.fault().empty()) {}
 
+ProofLog::~ProofLog() = default;
+
+uint64_t ProofLog::bytes() const {
+  return file_.size() + pending_.size() + (hints_ ? hints_->bytes() : 0);
+}
+
 double ProofLog::look_at_memory(size_t more) {
-  if (!file_.is_in_memory() || file_.size() + more < next_look_) return 0;
-  next_look_ = file_.size() + more + kSegmentBytes;
+  if (!file_.is_in_memory() || bytes() + more < next_look_) return 0;
+  next_look_ = bytes() + more + kSegmentBytes;
   // While the logs are a small part of the use, it is for the engines to give way.
   constexpr uint64_t kLeastPart = 10;
   const uint64_t limit = std::max(limit_.bytes, limit_.bytes_before_ulimits);
@@ -78,14 +85,26 @@ void ProofLog::begin_next_round() {
 }
 
 void ProofLog::hint(std::span<const uint64_t> hashes) {
-  assert(annotated_);
+  assert(is_annotated());
   if (closed_) return;
-  append_numbered(pending_, kHintStep, static_cast<uint32_t>(hashes.size()));
-  pending_.append(reinterpret_cast<const char*>(hashes.data()), hashes.size_bytes());
+  append_numbered(pending_, kHintStep, hints_->add(hashes));
+  share_fault_of_hints();
+}
+
+void ProofLog::read_hints(uint32_t number, std::vector<uint64_t>& hashes) {
+  assert(closed_);
+  hints_->read(number, hashes);
+  share_fault_of_hints();
+}
+
+void ProofLog::share_fault_of_hints() {
+  if (hints_->fault().empty()) return;
+  file_.fail(std::string(hints_->fault()));
+  closed_ = true;
 }
 
 void ProofLog::note_import(Clause clause, uint32_t origin) {
-  if (closed_ || !annotated_) return;
+  if (closed_ || !is_annotated()) return;
   append_numbered(pending_, kOriginStep, origin);
   append_step(pending_, kAddStep, clause);
   if (pending_.size() >= kSegmentBytes) flush();

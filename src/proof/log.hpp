@@ -13,6 +13,7 @@
 // that it takes to turn it into LRAT, wherever and whenever it is read.
 
 #include <functional>
+#include <memory>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -39,10 +40,13 @@ struct EarlierSteps {
   std::function<std::string(size_t index)> read;
 };
 
+class HintLog;
+
 class ProofLog {
  public:
   /// In a ScratchFile in `folder`.
   explicit ProofLog(std::string folder, ProofVariables variables = {}, bool annotated = false);
+  ~ProofLog();
 
   /// A file in a tmpfs counts as memory of the process. This is the limit for `shortage` and `put`.
   void hold_to(MemoryLimit limit) { limit_ = std::move(limit); }
@@ -67,10 +71,13 @@ class ProofLog {
   /// A variable for the caller to define, which no other part of the proof has.
   Var new_variable(Var input_variables) { return variables_.next(input_variables); }
 
-  bool is_annotated() const { return annotated_; }
+  bool is_annotated() const { return hints_ != nullptr; }
   /// For the next `add`: its `hash_of`, and then those of its whole chain, units too. If one is not
   /// that of a live clause, the chain is searched for instead, as it is without hints.
   void hint(std::span<const uint64_t> hashes);
+  /// Once the writing has ended: the hashes that have this `number` in a step. They can be read
+  /// only from the last step to the first.
+  void read_hints(uint32_t number, std::vector<uint64_t>& hashes);
   /// The log `origin` has added `clause` for good, in an earlier round.
   void note_import(Clause clause, uint32_t origin);
   /// Whether it has any step other than imports.
@@ -93,11 +100,14 @@ class ProofLog {
   /// Reads the marked segments in order.
   std::optional<ProofSegment> next_before_cut();
 
+  /// What it has logged, with the hints.
+  uint64_t bytes() const;
   /// Not empty once the disk has failed. The search can go on, but its proof is lost.
   const std::string& fault() const { return file_.fault(); }
 
  private:
   void flush(bool closing = false);
+  void share_fault_of_hints();
   void write(uint64_t round, bool closing, std::string_view steps);
   /// These move `place` to the end of what they read.
   bool read(uint64_t& place, void* bytes, size_t size);
@@ -109,7 +119,7 @@ class ProofLog {
 
   ScratchFile file_;
   ProofVariables variables_;
-  bool annotated_;
+  std::unique_ptr<HintLog> hints_;  // only in an annotated log
   bool has_own_steps_ = false;
   MemoryLimit limit_;
   uint64_t next_look_ = 0;  // in written bytes

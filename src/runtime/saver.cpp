@@ -11,7 +11,7 @@ namespace {
 
 constexpr double kSaverSliceSeconds = 0.002;
 
-/// Without hints, which take ten times the room, without imports, which the merge has already, and
+/// Without hints, which the next epoch could not find, without imports, which the merge has already, and
 /// without the empty clause.
 void make_plain(ProofSegment& segment) {
   std::vector<LoggedStep> steps;

@@ -15,14 +15,9 @@ struct LoggedStep {
   bool deletion = false;
   /// The log that an imported clause comes from.
   std::optional<uint32_t> origin;
-  std::string_view hint_bytes;
+  /// The number of its hints in the log.
+  std::optional<uint32_t> hints;
   std::string_view literal_bytes;
-
-  void read_hints(std::vector<ClauseKey>& keys) const {
-    keys.resize(hint_bytes.size() / sizeof(ClauseKey));
-    hint_bytes.copy(reinterpret_cast<char*>(keys.data()), hint_bytes.size());
-    for (ClauseKey& key : keys) key = key_of_hash(key);
-  }
 
   void read_clause(std::vector<Lit>& clause) const {
     clause.clear();
@@ -44,7 +39,7 @@ inline void split_steps(std::string_view segment, std::vector<LoggedStep>& steps
   for (LoggedStep step; !segment.empty();) {
     const char kind = take(1)[0];
     if (kind == kHintStep) {
-      step.hint_bytes = take(take_number() * sizeof(uint64_t));
+      step.hints = take_number();
     } else if (kind == kOriginStep) {
       step.origin = take_number();
     } else {

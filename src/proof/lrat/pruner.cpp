@@ -176,7 +176,9 @@ void Pruner::derive(const LoggedStep& step) {
 
 bool Pruner::take_hints(const LoggedStep& step) {
   std::vector<ClauseKey>& keys = needed_.hints;
-  step.read_hints(keys);
+  if (!step.hints) return false;
+  log_.read_hints(*step.hints, keys);
+  for (ClauseKey& key : keys) key = key_of_hash(key);
   if (keys.size() < 2 || keys[0] != key_) return false;
   keys.erase(keys.begin());
   work_ += keys.size();

@@ -129,10 +129,7 @@ char* LratWriter::put(int64_t number, char* out) const {
     *out++ = ' ';
     return out;
   }
-  uint64_t code = 2 * static_cast<uint64_t>(std::abs(number)) + (number < 0 ? 1 : 0);
-  for (; code > 127; code >>= 7) *out++ = static_cast<char>(code | 128);
-  *out++ = static_cast<char>(code);
-  return out;
+  return encode_number(number, out);
 }
 
 }  // namespace posse
