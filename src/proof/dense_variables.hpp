@@ -3,6 +3,7 @@
 #include <string>
 #include <string_view>
 
+#include "base/key_table.hpp"
 #include "cnf/literal.hpp"
 #include "proof/drat.hpp"
 
@@ -13,23 +14,18 @@ namespace posse {
 class DenseVariables {
  public:
   DenseVariables(Var input_variables, uint32_t ranks)
-      : input_variables_(input_variables), next_(input_variables), numbers_(ranks) {}
+      : input_variables_(input_variables), next_(input_variables), has_gaps_(ranks > 1) {}
 
   Lit operator()(Lit lit) {
     if (lit.var() < input_variables_) return lit;
-    const Var offset = lit.var() - input_variables_;
-    const auto ranks = static_cast<uint32_t>(numbers_.size());
-    std::vector<Var>& numbers = numbers_[offset % ranks];
-    const size_t place = offset / ranks;
-    if (place >= numbers.size()) numbers.resize(place + 1, kUnseen);
-    if (numbers[place] == kUnseen) numbers[place] = next_++;
-    return {numbers[place], lit.positive()};
+    Var& number = numbers_[lit.var() + 1];
+    if (number == 0) number = ++next_;
+    return {number - 1, lit.positive()};
   }
 
   /// Whole binary steps. The result is valid until the next call, and as long as `steps` is.
   std::string_view operator()(std::string_view steps) {
-    // A single rank leaves no gaps.
-    if (numbers_.size() == 1) return steps;
+    if (!has_gaps_) return steps;
     const auto rename = [this](Var var) { return (*this)(Lit(var, true)).var(); };
     return rename_variables(steps, input_variables_, rename, steps_);
   }
@@ -38,11 +34,10 @@ class DenseVariables {
   Var variables() const { return next_; }
 
  private:
-  static constexpr Var kUnseen = UINT32_MAX;
-
   Var input_variables_;
   Var next_;
-  std::vector<std::vector<Var>> numbers_;  // by rank, and then in the order of that rank's supply
+  bool has_gaps_;
+  KeyTable<Var, Var> numbers_;  // both counted from 1
   std::string steps_;
 };
 

@@ -1,5 +1,7 @@
 #include "runtime/slicer.hpp"
 
+#include <fmt/format.h>
+
 #include <cassert>
 
 namespace posse {
@@ -79,6 +81,9 @@ void Slicer::work(Turn& turn, Ticks slice) const {
     engine.task.run(slice);
   } catch (const std::bad_alloc&) {
     MemoryEnforcer::shed(engine);
+  } catch (const OutOfProofVariables& error) {
+    engine.task.abandon();
+    turn.hindrance = error.what();
   }
   turn.seconds = cpu_seconds() - before;
   turn.ticks = context.meter.spent() - ticks_before;
@@ -107,7 +112,10 @@ void Slicer::end_turn() {
   picker_.charge(turn.pick, turn.booked);
   keep_better(best_, engine.best);
   verdict_ = take_verdict(engine);
-  if (engine.lacks_memory) {
+  if (!turn.hindrance.empty()) {
+    warn(fmt::format("{} is stopped: {}; the share is larger on fewer ranks",
+                     engine.slot.engine.kind->name, turn.hindrance));
+  } else if (engine.lacks_memory) {
     if (memory_.on_shed(engine)) verdict_ = Verdict::unknown(Verdict::kOutOfMemory);
   } else if (engine.slot.repeats && !engine.task.alive()) {
     engine.task.restart();

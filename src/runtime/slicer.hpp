@@ -57,6 +57,8 @@ class Slicer {
     double seconds = 0;
     /// The same, or in a deterministic run their estimate from the ticks.
     double booked = 0;
+    /// Why the engine was stopped for good, if it was.
+    std::string hindrance = {};
   };
 
   /// Runs a slice, or without one sheds the engine.

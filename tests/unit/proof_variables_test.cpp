@@ -53,6 +53,68 @@ TEST(ProofVariables, DifferBetweenRanksAndNeverWrapAround) {
   EXPECT_THROW(last.next(INT32_MAX - 1), OutOfProofVariables);
 }
 
+TEST(ProofVariables, AreMostPlentifulOnTheFirstOfManyRanks) {
+  constexpr uint32_t kRanks = 4096;
+  std::set<Var> taken;
+  for (uint32_t rank = 0; rank < kRanks; ++rank) {
+    ProofVariables variables(rank, kRanks, 5);
+    for (int i = 0; i < (rank < 16 ? 200 : 3); ++i)
+      ASSERT_TRUE(taken.insert(variables.next(10)).second) << rank;
+  }
+  EXPECT_EQ(*taken.begin(), 15U);
+  // Of the last 2^20 numbers, which are a 2048th of all.
+  const auto supply = [](uint32_t rank) {
+    ProofVariables variables(rank, kRanks);
+    size_t count = 0;
+    EXPECT_THROW(
+        for (;; ++count) variables.next(INT32_MAX - (1 << 20)), OutOfProofVariables);
+    return 2048 * count;
+  };
+  EXPECT_GT(supply(7), 29'000'000U);
+  EXPECT_GT(supply(kRanks - 1), 460'000U);
+}
+
+/// As after earlier epochs that have defined all variables but two.
+RunResult run_with_two_proof_variables(const std::string& portfolio, std::string& proof) {
+  const Formula formula = pigeons(8, 7);
+  Job job = job_for(formula, portfolio);
+  job.settings.proving = true;
+  job.epoch.proof_variables = INT32_MAX - 2 - formula.variables();
+  SavedProof saved({.proof = ProofMark()}, formula, {}, "steps");
+  struct Collector final : Observer {
+    bool on_proof(std::string_view more) override { return !(steps += more).empty(); }
+    void on_warning(const std::string& warning) override { warnings.insert(warning); }
+    std::string steps;
+    std::set<std::string> warnings;
+  } collector;
+  LoneTransport transport;
+  RankLoop loop(job, transport, collector, {}, {.saved_proof = &saved});
+  loop.run();
+  proof = collector.steps;
+  loop.result().ranks.warnings = collector.warnings;
+  return loop.result();
+}
+
+TEST(ProofVariables, AreNotNeededByCdcl) {
+  std::string proof;
+  const RunResult result = run_with_two_proof_variables("cdcl:factor=true:simplify=2", proof);
+  ASSERT_TRUE(result.proved);
+  EXPECT_EQ(objection(pigeons(8, 7), proof), "");
+  EXPECT_EQ(solver_counts(result.ranks.engines.at(0).counters).added_variables, 2U);
+  EXPECT_TRUE(result.ranks.warnings.empty());
+}
+
+TEST(ProofVariables, StopAnEngineThatLacksThemAndSaySo) {
+  std::string proof;
+  const RunResult result = run_with_two_proof_variables("counting", proof);
+  EXPECT_EQ(result.verdict.status, Status::Unknown);
+  EXPECT_EQ(result.verdict.reason.find("memory"), std::string::npos);
+  EXPECT_FALSE(result.ranks.engines.at(0).shed);
+  ASSERT_EQ(result.ranks.warnings.size(), 1U);
+  EXPECT_TRUE(result.ranks.warnings.begin()->starts_with(
+      "counting is stopped: its rank has used up its share of the 2^31 variables of a proof"));
+}
+
 TEST(ProofVariables, LoseTheirGapsInTheMergedProof) {
   DenseVariables dense(100, 1000);
   const auto renumbered = [&](char kind, const std::vector<int>& clause) {

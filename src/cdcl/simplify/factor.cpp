@@ -51,6 +51,7 @@ class Factoring {
       if (graph_.degree(first) < entry >> 32) {
         schedule(first);
       } else if (const int64_t saving = grow_product(first); saving > bound_) {
+        if (!db_.proof.reserve_variable()) break;
         remove_product();
         const Var var = add_definition();
         for (const Lit lit : {first, Lit(var, false), Lit(var, true)}) schedule(lit);

@@ -2,6 +2,7 @@
 
 #include <array>
 #include <cassert>
+#include <stdexcept>
 
 #include "cnf/clause_hash.hpp"
 
@@ -20,9 +21,21 @@ void Proof::rename_for_tracer(std::vector<Lit>& literals) {
       continue;
     }
     const auto [entry, is_new] = added_.try_emplace(lit.var());
-    if (is_new) entry->second = tracer_->new_variable();
+    if (is_new) {
+      entry->second = reserved_ ? *reserved_ : tracer_->new_variable();
+      reserved_.reset();
+    }
     lit = Lit(entry->second, lit.positive());
   }
+}
+
+bool Proof::reserve_variable() {
+  try {
+    if (tracer_ != nullptr && !reserved_) reserved_ = tracer_->new_variable();
+  } catch (const std::overflow_error&) {
+    return false;
+  }
+  return true;
 }
 
 std::span<const Var> Proof::tracer_numbers(Var variables) {

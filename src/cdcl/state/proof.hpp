@@ -5,6 +5,7 @@
 #pragma once
 
 #include <memory>
+#include <optional>
 #include <unordered_map>
 
 #include "cdcl/callbacks.hpp"
@@ -48,6 +49,9 @@ class Proof {
   /// For an added variable that the proof has defined already.
   void set_tracer_number(Var id, Var number) { added_[id] = number; }
 
+  /// Before a variable is added. False if the tracer has no number left for it.
+  bool reserve_variable();
+
   /// `clause` follows by unit propagation.
   void add(Clause clause) {
     if (is_on()) trace(clause, false);
@@ -72,6 +76,7 @@ class Proof {
   Tracer* tracer_;
   std::unique_ptr<Audit> audit_;
   std::unordered_map<Var, Var> added_;  // from id to the tracer's number
+  std::optional<Var> reserved_;
   std::vector<Lit> literals_;
   ClauseList antecedents_;
   Hints hints_;
