@@ -117,7 +117,7 @@ run=${POSSE_RUN:-$(command -v posse-run || echo "$SLURM_SUBMIT_DIR/launch/posse-
 
 # The value of each option that has one. As in Posse, the last one counts.
 declare -A values=()
-outputs=(--proof --checkpoint --best --trace --timeline --falsifications --log-dir)
+outputs=(--proof --proof-parts --checkpoint --best --trace --timeline --falsifications --log-dir)
 words=() fault=
 # shellcheck disable=SC2016
 with_values=" $("$run" -n 1 reference |
@@ -161,6 +161,7 @@ for name in "${outputs[@]}"; do
     path=$place/$index.$(basename -- "$path")
     [[ $path -ef ${values[--phases]:-} ]] || case $name in
       --proof) set_aside "$path" is_earlier_proof ;;
+      --proof-parts) set_aside "$path/manifest" starts_like 'posse proof parts ' ;;
       --best) set_aside "$path" starts_like 'c falsified clauses: ' ;;
       --trace) set_aside "$path" starts_like 'rank,slot,engine,' ;;
       --timeline) set_aside "$path" starts_like '\{"otherData":\{"posse_timeline":' ;;

@@ -1,9 +1,34 @@
 #include "check/checker.hpp"
 
 #include "check/clause_store.hpp"
-#include "cnf/clause_renumbering.hpp"
+#include "check/lrat_checker.hpp"
 
 namespace posse {
+namespace {
+
+/// The formula's clauses have the numbers from 1 on.
+uint64_t check_lrat(const Formula& formula, ProofReader& reader) {
+  if (formula.has_empty_clause()) return 0;
+  LratChecker checker(formula.variables());
+  for (uint32_t i = 0; i < formula.size(); ++i) checker.assume(int64_t{i} + 1, formula[i]);
+  uint64_t additions = 0;
+  for (ProofStep step; reader.next(step);) {
+    if (step.deletion) {
+      for (const int64_t id : step.ids) checker.remove(id);
+      continue;
+    }
+    try {
+      checker.add(step.id, step.clause, step.ids);
+    } catch (const WrongStep& wrong) {
+      reader.fail(wrong.cause);
+    }
+    ++additions;
+    if (step.clause.empty()) return additions;
+  }
+  reader.fail("the proof ends without the empty clause");
+}
+
+}  // namespace
 
 uint64_t check_proof(const Formula& formula, std::unique_ptr<ByteSource> proof,
                      const std::string& name) {

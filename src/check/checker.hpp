@@ -14,7 +14,4 @@ namespace posse {
 uint64_t check_proof(const Formula& formula, std::unique_ptr<ByteSource> proof,
                      const std::string& name);
 
-/// The same for LRAT alone. The formula's clauses have the numbers from 1 on.
-uint64_t check_lrat(const Formula& formula, ProofReader& reader);
-
 }  // namespace posse

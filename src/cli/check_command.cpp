@@ -8,12 +8,14 @@
 
 #include <algorithm>
 #include <array>
+#include <filesystem>
 
 #include "base/distinct.hpp"
 #include "base/text.hpp"
 #include "cdcl/solver.hpp"
 #include "check/checker.hpp"
 #include "check/repeats.hpp"
+#include "cli/check_parts.hpp"
 #include "cli/commands.hpp"
 #include "cli/output.hpp"
 #include "cnf/answer.hpp"
@@ -239,7 +241,7 @@ class AnswerCheck final : private AnswerListener {
 
 }  // namespace
 
-int execute(const CheckCommand& command) {
+int execute(const CheckCommand& command, World& world) {
   if (std::ranges::count(std::array{command.input.path, command.answer_path, command.proof_path},
                          "-") > 1) {
     throw UserError("the formula and the answer cannot both come from standard input");
@@ -251,6 +253,10 @@ int execute(const CheckCommand& command) {
       print(fmt::format("c {}\ns VERIFIED\n", *verified));
       return 0;
     }
+  }
+  if (std::error_code ignored; std::filesystem::is_directory(command.proof_path, ignored)) {
+    print(lead_check(world, input.formula, command.proof_path) + "s VERIFIED\n");
+    return 0;
   }
   const uint64_t additions =
       check_proof(input.formula, open_file(command.proof_path), command.proof_path);

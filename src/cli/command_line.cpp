@@ -39,12 +39,28 @@ CLI::App* add_check(CLI::App& app, CheckCommand& command) {
   check->add_option("ANSWER", command.answer_path, "the solver's output; - for standard input");
   check
       ->add_option("--proof", command.proof_path,
-                   "a DRAT or LRAT proof of UNSAT: text or binary, plain or compressed")
+                   "a DRAT or LRAT proof of UNSAT: text or binary, plain or compressed; or the "
+                   "folder of --proof-parts, which any number of ranks can check together")
       ->type_name("FILE");
   add_parsed(*check, "--project", command.projection, parse_variables,
              "the models give only these variables")
       ->type_name("VARIABLES");
   return check;
+}
+
+CLI::App* add_merge(CLI::App& app, MergeCommand& command) {
+  CLI::App* merge = app.add_subcommand("merge", "write a proof in parts as one LRAT file");
+  add_input(*merge, command.input)->required();
+  merge->add_option("--proof", command.folder, "the folder of --proof-parts")
+      ->type_name("DIR")
+      ->required();
+  merge
+      ->add_option("-o,--output", command.output_path,
+                   "the LRAT file; - for standard output; compressed if its name says so")
+      ->type_name("FILE")
+      ->required();
+  add_switch(*merge, "--text", "write text, and not binary LRAT", [&] { command.text = true; });
+  return merge;
 }
 
 void add_family(CLI::App& app, const FormulaFamily& family, GenCommand& command) {
@@ -130,6 +146,15 @@ void check_proof_argument(const SolveCommand& command) {
   }
 }
 
+void take_parts_path(SolveCommand& solve) {
+  if (solve.parts_path.empty()) return;
+  if (!solve.proof_path.empty()) throw UserError("--proof excludes --proof-parts");
+  solve.proof_in_parts = true;
+  solve.proof_path = solve.parts_path;
+  while (solve.proof_path.size() > 1 && solve.proof_path.ends_with('/'))
+    solve.proof_path.pop_back();
+}
+
 /// Adds the configuration file, and what follows from the options.
 void complete(CLI::App& app, SolveCommand& solve) {
   if (app.count("FILE") == 0 && isatty(STDIN_FILENO) == 0) solve.input.path = "-";
@@ -140,6 +165,7 @@ void complete(CLI::App& app, SolveCommand& solve) {
     read_config(app, solve.config_path, solve.settings);
   }
   check_portfolio(solve.settings);
+  take_parts_path(solve);
   if (solve.projection && !solve.models) solve.models = 1;
   solve.settings.tracing = !solve.trace_path.empty();
   solve.settings.timeline = !solve.timeline_path.empty();
@@ -169,6 +195,7 @@ Command parse(CLI::App& app, const std::vector<std::string>& words) {
   SolveCommand solve;
   PlanCommand plan;
   CheckCommand check;
+  MergeCommand merge;
   GenCommand gen;
   std::vector<std::string> engines;
   add_solve(app, solve);
@@ -177,6 +204,7 @@ Command parse(CLI::App& app, const std::vector<std::string>& words) {
   engines_app->add_option("NAME", engines, "only these")->take_all();
   const CLI::App* plan_app = add_plan(app, plan);
   const CLI::App* check_app = add_check(app, check);
+  const CLI::App* merge_app = add_merge(app, merge);
   const CLI::App* gen_app = add_gen(app, gen);
 
   std::string format = "markdown";
@@ -202,6 +230,11 @@ Command parse(CLI::App& app, const std::vector<std::string>& words) {
       throw UserError("give an ANSWER or a --proof to check (see posse check --help)");
     return check;
   }
+  if (*merge_app) {
+    if (merge.folder.empty() || merge.output_path.empty())
+      throw UserError("--proof and --output each need a path (see posse merge --help)");
+    return merge;
+  }
   if (*gen_app) return gen;
   if (*plan_app) {
     check_portfolio(plan.settings);
@@ -219,7 +252,7 @@ std::vector<Output> SolveCommand::outputs() const {
       {OutputKind::Report, json_path},       {OutputKind::Answer, output_path},
       {OutputKind::Best, best_path},         {OutputKind::Trace, trace_path},
       {OutputKind::Timeline, timeline_path}, {OutputKind::Falsifications, falsifications_path},
-      {OutputKind::Proof, proof_path},       {OutputKind::Checkpoint, checkpoint_path}};
+      proof_output(*this),     {OutputKind::Checkpoint, checkpoint_path}};
   std::erase_if(all, [](const Output& output) { return output.path.empty(); });
   return all;
 }

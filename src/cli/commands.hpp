@@ -12,6 +12,8 @@
 
 namespace posse {
 
+class World;
+
 enum class ExitCodes { Auto, Competition, Zero };
 
 struct SolveCommand : Request {
@@ -20,6 +22,8 @@ struct SolveCommand : Request {
 
   InputFile input;
   std::string config_path;
+  /// As given. It ends up as the `proof_path`.
+  std::string parts_path;
   std::string json_path;
   std::string output_path;
   std::string best_path;
@@ -49,6 +53,13 @@ struct CheckCommand {
   std::optional<std::vector<Var>> projection;
 };
 
+struct MergeCommand {
+  InputFile input;
+  std::string folder;
+  std::string output_path;
+  bool text = false;
+};
+
 struct GenCommand {
   /// Null for `copy` and `shuffle`, which read `input`.
   const FormulaFamily* family = nullptr;
@@ -64,14 +75,16 @@ struct PrintCommand {
   std::string text;
 };
 
-using Command = std::variant<PrintCommand, SolveCommand, PlanCommand, CheckCommand, GenCommand>;
+using Command = std::variant<PrintCommand, SolveCommand, PlanCommand, CheckCommand, MergeCommand, GenCommand>;
 
 /// Throws a UserError. Even then, `pipes` gets the outputs that were named.
 Command parse_command_line(const std::vector<std::string>& words, NamedPipes& pipes);
 
 /// These return the exit code. Solving, which involves the other ranks, is in console.hpp.
 int execute(const PlanCommand& command);
-int execute(const CheckCommand& command);
+/// The other ranks of the `world` help with a proof in parts.
+int execute(const CheckCommand& command, World& world);
+int execute(const MergeCommand& command, NamedPipes& pipes);
 int execute(const GenCommand& command, NamedPipes& pipes);
 
 /// Adds a line for each engine of `rank` and one for its reserves, or one that says that it sleeps.

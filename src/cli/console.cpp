@@ -7,6 +7,7 @@
 
 #include "base/memory_grant.hpp"
 #include "base/text.hpp"
+#include "cli/check_parts.hpp"
 #include "cli/output.hpp"
 #include "cli/signals.hpp"
 #include "mpi/launch.hpp"
@@ -62,6 +63,15 @@ int Console::lead(SolveCommand command, NamedPipes& pipes) {
   };
   driver_.load(static_cast<const Request&>(command_), read, Driver::Reading::OnSecondThread);
   return finish(driver_.solve());
+}
+
+void Console::follow() {
+  std::optional<Job> job = world_.share(std::nullopt);
+  if (!job) return;
+  if (job->settings.manifest.empty())
+    driver_.follow(std::move(*job));
+  else
+    follow_check(world_, *job);
 }
 
 std::optional<std::string> Console::interruption() {

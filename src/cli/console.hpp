@@ -13,8 +13,8 @@ class Console final : private Client {
 
   /// For rank 0. Returns the exit code, or throws a UserError.
   int lead(SolveCommand command, NamedPipes& pipes);
-  /// For the other ranks, which search what they are given.
-  void follow() { driver_.solve(); }
+  /// For the other ranks, which search or check what they are given.
+  void follow();
 
  private:
   std::optional<std::string> interruption() override;

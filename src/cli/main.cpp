@@ -32,7 +32,7 @@ void prepare_process() {
 void run_alone() { setenv("POSSE_ALONE", "1", 1); }
 
 /// Only rank 0 parses the command line and reads files, so each message is printed once.
-int run_first_rank(const std::vector<std::string>& words, Console& console) {
+int run_first_rank(const std::vector<std::string>& words, World& world, Console& console) {
   NamedPipes pipes;
   try {
     return std::visit(
@@ -40,8 +40,10 @@ int run_first_rank(const std::vector<std::string>& words, Console& console) {
           if constexpr (std::is_same_v<Kind, SolveCommand>) {
             catch_stop_signals();
             return console.lead(command, pipes);
-          } else if constexpr (std::is_same_v<Kind, GenCommand>) {
+          } else if constexpr (std::is_same_v<Kind, GenCommand> || std::is_same_v<Kind, MergeCommand>) {
             return execute(command, pipes);
+          } else if constexpr (std::is_same_v<Kind, CheckCommand>) {
+            return execute(command, world);
           } else if constexpr (std::is_same_v<Kind, PrintCommand>) {
             print(command.text);
             return 0;
@@ -61,7 +63,7 @@ int run_rank(const std::vector<std::string>& words, World& world, Console& conso
     console.follow();
     return 0;
   }
-  const int code = run_first_rank(words, console);
+  const int code = run_first_rank(words, world, console);
   world.dismiss();
   return code;
 }

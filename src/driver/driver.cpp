@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <cassert>
+#include <filesystem>
 
 #include "base/clock.hpp"
 #include "base/memory_grant.hpp"
@@ -10,6 +11,7 @@
 #include "driver/outputs.hpp"
 #include "planning/registry.hpp"
 #include "proof/drat.hpp"
+#include "proof/parts.hpp"
 
 namespace posse {
 
@@ -28,6 +30,12 @@ void Driver::prepare(Request request, std::function<Input()> read, Reading readi
   assert(is_first() && !loaded_);
   request_ = std::move(request);
   request_.settings.proving = !request_.proof_path.empty();
+  if (request_.proof_in_parts) {
+    request_.settings.lrat = true;
+    // Other ranks may have another working directory.
+    request_.settings.proof_parts = std::filesystem::absolute(request_.proof_path);
+    request_.settings.proof_run = PartsFolder::new_run(request_.proof_path);
+  }
   request_.settings.checkpointing = !request_.checkpoint_path.empty();
   check_engines(request_.settings);
   allows_threads_ = world_.host().allows_threads;
@@ -220,20 +228,49 @@ bool Driver::on_proof(std::string_view steps) {
       throw UserError(fmt::format("{}: {} before the proof was written; {}", path, *reason,
                                   fate_of_unwritten_proof()));
     }
-    const auto tired = [this] { return reason_to_drop_proof().has_value(); };
-    if (!proof_)
-      proof_ = client_.open_proof(
-          path, [this] { return out_of_time(); }, tired);
+    if (!proof_) open_proof();
     if (steps.empty()) return;
-    if (request_.settings.lrat && !lrat_)
-      lrat_.emplace(problem_.input.formula, world_.transport().size(), request_.text_proof);
-    if (lrat_)
-      proof_->write(lrat_->translate(steps));
-    else if (request_.text_proof)
+    if (request_.settings.lrat && !parts_)
+      proof_->write(as_lrat(steps));
+    else if (request_.text_proof && !parts_)
       proof_->write(steps_as_text(steps));
     else
       proof_->write(steps);
   });
+}
+
+void Driver::open_proof() {
+  const std::string& path = request_.proof_path;
+  const uint32_t run = request_.settings.proof_run;
+  if (request_.proof_in_parts) parts_.emplace(path, run);
+  const auto impatient = [this] { return out_of_time(); };
+  const auto tired = [this] { return reason_to_drop_proof().has_value(); };
+  proof_ = client_.open_proof(parts_ ? manifest_in(path) : path, impatient, tired);
+  if (parts_) proof_->write(manifest_head(run, problem_.input.formula));
+}
+
+/// The engines may have filled the rank's own limit, which must not cost the proof. But it is
+/// better to give up than to be killed for taking more than the host has.
+std::string_view Driver::as_lrat(std::string_view steps) {
+  try {
+    if (!lrat_) {
+      Settings settings = request_.settings;
+      const uint64_t for_rank = std::exchange(settings.memory_limit, 0);
+      if (settings.host_memory == 0) settings.host_memory = std::max(world_.host().memory, for_rank);
+      joining_limit_ = reading_limit(settings, world_.host());
+    }
+    const AllocationGuard guard(joining_limit_);
+    if (!lrat_)
+      lrat_.emplace(problem_.input.formula, world_.transport().size(), request_.text_proof);
+    return lrat_->translate(steps);
+  } catch (const std::bad_alloc&) {
+    lrat_.reset();
+    throw UserError(fmt::format(
+        "{}: rank 0 lacks the memory to join all ranks' steps in one LRAT file; with --proof-parts "
+        "each rank keeps its own{}",
+        request_.proof_path,
+        refutation_saved_ ? ", and " + request_.checkpoint_path + " spares it the search" : ""));
+  }
 }
 
 void Driver::finish_files() {
@@ -242,6 +279,7 @@ void Driver::finish_files() {
   proof_written_ = result_.proved && write(path, [&] { proof_->commit(); });
   proof_.reset();
   lrat_.reset();
+  if (parts_) parts_->tidy(proof_written_);
   if (proof_written_ && saves_only_for_proof_ && files_->is_locked()) files_->remove();
   // With the proof written, the checkpoint has no use.
   if (!checkpoint_fault_.empty() && !proof_written_)
@@ -251,7 +289,7 @@ void Driver::finish_files() {
 void Driver::retire_proof() {
   write(request_.proof_path, [&] {
     if (const auto warning =
-            retire({OutputKind::Proof, request_.proof_path}, result_.verdict.status))
+            retire(proof_output(request_), result_.verdict.status))
       client_.on_warning(*warning);
   });
 }

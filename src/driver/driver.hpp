@@ -6,6 +6,7 @@
 
 #include "base/background.hpp"
 #include "driver/checkpoint_files.hpp"
+#include "driver/parts_folder.hpp"
 #include "driver/script.hpp"
 #include "proof/lrat/writer.hpp"
 
@@ -39,6 +40,8 @@ class Driver final : private Observer {
   /// Collective. If rank 0 has loaded nothing, all return at once. The result is whole on rank 0,
   /// and its model has been checked and lists every variable that occurs.
   const RunResult& solve();
+  /// In its place, on another rank that has taken the job from the world itself.
+  void follow(Job job) { search(std::move(job)); }
 
   // On rank 0.
 
@@ -70,6 +73,8 @@ class Driver final : private Observer {
   void solve_series(Job job);
   std::optional<std::string> reason_to_drop_proof();
   std::string fate_of_unwritten_proof() const;
+  void open_proof();
+  std::string_view as_lrat(std::string_view steps);
   void finish_files();
   void retire_proof();
   /// Tells the client if `action` fails, and returns whether it went well.
@@ -104,8 +109,10 @@ class Driver final : private Observer {
   std::optional<ScriptResult> script_;
   RunResult result_;
 
-  std::unique_ptr<OutputFile> proof_;
+  std::unique_ptr<OutputFile> proof_;  // or the manifest of its parts
+  std::optional<PartsFolder> parts_;
   std::optional<LratWriter> lrat_;
+  MemoryLimit joining_limit_;
   bool proof_written_ = false;
   bool told_of_proof_ = false;
 

@@ -7,6 +7,7 @@
 #include "cnf/decompress.hpp"
 #include "cnf/other_formats.hpp"
 #include "driver/checkpoint_files.hpp"
+#include "proof/parts.hpp"
 
 namespace posse {
 namespace {
@@ -65,7 +66,7 @@ bool is_part_of_checkpoint(const std::string& path) {
 std::string_view noun_for(OutputKind kind) {
   constexpr auto kNouns = std::to_array<std::string_view>(
       {"the answer", "the best assignment", "the checkpoint", "the table of falsifications",
-       "the generated formula", "the log", "the proof", "the report", "the timeline", "the trace"});
+       "the generated formula", "the log", "the proof's manifest", "the proof", "the report", "the timeline", "the trace"});
   static_assert(kNouns.size() == static_cast<size_t>(OutputKind::Trace) + 1);
   return kNouns[static_cast<size_t>(kind)];
 }
@@ -90,6 +91,8 @@ bool holds_output(const std::string& path, OutputKind kind) {
       return start.starts_with(kGeneratedMark);
     case OutputKind::Log:
       return starts_log(start);
+    case OutputKind::Parts:
+      return start.starts_with(kManifestMagic);
     case OutputKind::Proof:
       return !is_part_of_checkpoint(path) && holds_proof(path, looks_like_formula(path));
     case OutputKind::Report:

@@ -13,6 +13,7 @@ enum class OutputKind {
   Falsifications,
   Formula,
   Log,
+  Parts,  ///< a folder, which is known by its manifest
   Proof,
   Report,
   Timeline,

@@ -7,6 +7,8 @@
 
 #include "base/atomic_file.hpp"
 #include "driver/checkpoint_files.hpp"
+#include "driver/parts_folder.hpp"
+#include "proof/parts.hpp"
 
 namespace posse {
 namespace {
@@ -36,6 +38,18 @@ void check_checkpoint_names(const std::string& path, const std::set<fs::path>& u
   }
 }
 
+/// The file that the rule is about. A folder of parts that is not there yet must be free as a name.
+Output file_of(Output output) {
+  if (output.kind != OutputKind::Parts) return output;
+  std::error_code ignored;
+  if (fs::is_directory(output.path, ignored))
+    output.path = manifest_in(output.path);
+  else if (output.path == "-" || fs::exists(fs::symlink_status(output.path, ignored)))
+    throw UserError(output.path + ": --proof-parts takes a folder, and this is none");
+  if (is_stream(output.path)) throw UserError(output.path + ": a manifest must be a regular file");
+  return output;
+}
+
 }  // namespace
 
 bool is_stream(const std::string& path) {
@@ -58,8 +72,8 @@ void check_replaceable(const Output& output) {
 void check_outputs(const std::vector<Output>& outputs, const std::vector<std::string>& inputs) {
   std::set<fs::path> used;
   for (const Output& output : outputs) {
-    const std::string& path = output.path;
-    if (path.empty()) continue;
+    if (output.path.empty()) continue;
+    const std::string path = file_of(output).path;
     if (is_among_inputs(path, inputs)) {
       throw UserError(fmt::format("{}: {} would replace the input; name another file", path,
                                   noun_for(output.kind)));
@@ -74,7 +88,7 @@ void check_outputs(const std::vector<Output>& outputs, const std::vector<std::st
   }
   for (const Output& output : outputs) {
     // A checkpoint is judged more closely, as it is read.
-    if (output.kind != OutputKind::Checkpoint) check_replaceable(output);
+    if (output.kind != OutputKind::Checkpoint) check_replaceable(file_of(output));
   }
 }
 
@@ -93,6 +107,7 @@ std::string unused_name(const std::string& path) {
 }
 
 std::optional<std::string> retire(const Output& output, Status status) {
+  if (output.kind == OutputKind::Parts) return retire_parts(output.path, status);
   const std::optional<std::string> file = file_behind(output.path);
   if (!file || !has_content(*file) || !holds_output(*file, output.kind)) return std::nullopt;
   std::error_code error;

@@ -16,6 +16,10 @@ struct Output {
   std::string path;
 };
 
+inline Output proof_output(const Request& request) {
+  return {request.proof_in_parts ? OutputKind::Parts : OutputKind::Proof, request.proof_path};
+}
+
 /// A device, a pipe, or standard output or standard error.
 bool is_stream(const std::string& path);
 

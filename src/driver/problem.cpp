@@ -50,7 +50,7 @@ bool is_series(const Request& request, const Input& input) {
     throw UserError(fmt::format("{} cannot be combined with {}", option,
                                 input.queries.empty() ? flag : "the queries of 'p inccnf'"));
   };
-  refuse(request.settings.proving, "--proof");
+  refuse(request.settings.proving, request.proof_in_parts ? "--proof-parts" : "--proof");
   refuse(request.settings.checkpointing, "--checkpoint");
   refuse(request.settings.counting_falsifications, "--falsifications");
   for (const Lit lit : request.assumptions.value_or(Cube()))

@@ -10,12 +10,14 @@ namespace posse {
 
 /// What the user asks of a run, besides the formula. Only rank 0 has it.
 struct Request {
-  /// The driver sets `proving`, `checkpointing` and `series`.
+  /// The driver sets `proving`, `checkpointing`, `series` and all for a proof in parts.
   Settings settings;
   /// In seconds.
   std::optional<double> time_limit;
   std::string proof_path;
   bool text_proof = false;
+  /// Whether that path is a folder, for the parts of all ranks.
+  bool proof_in_parts = false;
   std::string checkpoint_path;
   double checkpoint_interval = 60;
   /// See Epochs::Setup.

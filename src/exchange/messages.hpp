@@ -1,4 +1,4 @@
-// All that travels between ranks. Messages only pass between a rank and its parent in a tree.
+// All that travels between ranks. In a search, messages pass only along the edges of a tree.
 #pragma once
 
 #include <set>

@@ -26,6 +26,11 @@ struct Settings {
   bool lrat = false;
   /// Whether that proof may define new variables.
   bool extension = true;
+  /// If that LRAT proof stays in parts: the whole path of their folder, and the run in their names.
+  std::string proof_parts;
+  uint32_t proof_run = 0;
+  /// Set if the job is no search, but the check of the parts with this manifest.
+  std::string manifest;
   bool checkpointing = false;
   /// Whether the job has no formula, and its clauses come with a series of queries.
   bool series = false;

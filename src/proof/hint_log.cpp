@@ -37,7 +37,9 @@ uint32_t HintLog::add(std::span<const uint64_t> chain) {
   if (blocks_.empty() || used_ >= kBlockBytes || hints_ >= kBlockHints) begin_block();
   const size_t most = used_ + kLongestCode + (kHashBytes + 1) * chain.size() + kHashBytes;
   if (most > bytes_.size()) bytes_.resize(most + most / 4);
+  const size_t before = used_;
   encode(chain);
+  coded_bytes_ += used_ - before;
   hints_ += chain.size();
   return static_cast<uint32_t>(chains_++);
 }

@@ -27,7 +27,7 @@ class HintLog {
   /// After a fault the result is empty.
   void read(uint32_t number, std::vector<uint64_t>& chain);
 
-  uint64_t bytes() const { return (file_ ? file_->size() : 0) + used_; }
+  uint64_t bytes() const { return coded_bytes_; }
   /// Empty while all is well.
   std::string_view fault() const { return file_ ? file_->fault() : std::string_view(); }
 
@@ -48,6 +48,7 @@ class HintLog {
   std::optional<ScratchFile> file_;
   std::vector<Block> blocks_;
   uint64_t chains_ = 0;
+  uint64_t coded_bytes_ = 0;
 
   // The last block.
   std::string bytes_;

@@ -56,7 +56,8 @@ class Observer {
   virtual void on_save_ended(const Checkpoint& /*checkpoint*/, const std::string& /*fault*/) {}
 
   /// Under Settings::proving, after UNSAT: the next steps, which may be none. They are binary DRAT,
-  /// or under Settings::lrat those that an LratWriter takes. False gives the proof up.
+  /// or under Settings::lrat those that an LratWriter takes, or under Settings::proof_parts lines
+  /// of the manifest. False gives the proof up.
   virtual bool on_proof(std::string_view /*steps*/) { return true; }
 
  private:

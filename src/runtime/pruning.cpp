@@ -74,11 +74,11 @@ bool Pruning::work() {
   for (const ProofLog* log : {&log_, &pruned_}) {
     if (!log->fault().empty()) throw std::runtime_error(log->fault());
   }
-  // The formula need not fit on a rank that only passes messages on.
-  if (!log_.has_own_steps()) return true;
+  // The formula need not fit on a rank that only passes messages on. But the others import a
+  // simplified formula from rank 0, even if all its clauses are the input's.
+  if (!log_.has_own_steps() && !(links_.is_root() && log_.premises())) return true;
   if (!pruner_)
-    pruner_ =
-        std::make_unique<Pruner>(log_.premises() ? *log_.premises() : job_.formula, log_, pruned_);
+    pruner_ = std::make_unique<Pruner>(premises(), log_, pruned_, !job_.settings.proof_parts.empty());
   if (!round_) {
     if (!pruner_->read_forwards()) return false;
     add_report(report_, {pruner_->final_round(), links_.rank(), {}, {}});

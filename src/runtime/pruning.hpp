@@ -30,6 +30,8 @@ class Pruning {
   bool done() const { return stage_ == Stage::Done; }
   /// Once it is done: the needed steps, to be read in reverse.
   ProofLog& pruned() { return pruned_; }
+  /// The clauses that the log takes for granted.
+  const Formula& premises() const { return log_.premises() ? *log_.premises() : job_.formula; }
   /// On rank 0: why there will be no proof, if so.
   const std::string& fault() const { return fault_; }
 

@@ -7,6 +7,7 @@
 #include "base/backoff.hpp"
 #include "base/clock.hpp"
 #include "posse/error.hpp"
+#include "proof/parts.hpp"
 #include "runtime/final_report.hpp"
 
 namespace posse {
@@ -25,6 +26,12 @@ HostPlan plan_for(const Job& job, const Transport& transport, Host host) {
   if (host.ranks.empty()) host.ranks = {transport.rank()};
   std::erase_if(host.ranks, [&](uint32_t rank) { return rank >= ranks; });
   return {job, Plan(job, ranks), host};
+}
+
+/// Why the rank could not keep its share of the proof, which is better known before the search.
+std::string fault_of_proof(const ProofLog& log, const Settings& settings) {
+  if (!log.fault().empty() || settings.proof_parts.empty()) return log.fault();
+  return fault_of_parts_folder(settings.proof_parts);
 }
 
 std::optional<Timeline> timeline_for(const Job& job, const Transport& transport) {
@@ -67,8 +74,8 @@ RankLoop::RankLoop(const Job& job, Transport& transport, Observer& observer, con
   if (job.epoch.proof_variables) resume_proof(borrowed.saved_proof);
   if (!plan.shortage().empty()) slicer_.warn(plan.shortage());
   result_.memory_limit_bytes = slicer_.limit().bytes;
-  if (proof_ && !proof_->fault().empty())
-    announce(Verdict::unknown(proof_->fault(), true));
+  if (std::string fault = proof_ ? fault_of_proof(*proof_, job.settings) : ""; !fault.empty())
+    announce(Verdict::unknown(std::move(fault), true));
   else if (job.start.is_refuted())
     repeat_refutation();
 }
@@ -310,6 +317,8 @@ void RankLoop::stop(const Stop& order) {
                     engine.id.slot, engine.name, engine.seconds, engine.counters.flips,
                     engine.counters.nodes, engine.counters.conflicts));
   }
+  if (proof_ && !own.engines.empty() && slicer_.busy_engine() == nullptr)
+    observer_.on_event(fmt::format("the proof log took {} bytes", proof_->bytes()));
   result_.ranks = merge(std::move(own), std::move(result_.ranks));
 }
 

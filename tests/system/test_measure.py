@@ -168,6 +168,13 @@ def test_proof_cost(measure, ring):
     assert mean == [f"geometric mean {row[3]}"]
 
 
+def test_proof_cost_of_parts(measure, ring):
+    head, row, mean = measure("proof-cost", ring, "--proof-format", "parts", "--checker",
+                              "echo s VERIFIED")
+    assert "on 2 (s)" in head and len(row) == 10
+    assert mean == ["mean", *row[3:5], *row[8:]]
+
+
 def test_resume(measure, unsatisfiable, monkeypatch):
     """The first part gets no time, so that it cannot finish however fast the machine is."""
     def solve(self, *words):

@@ -13,10 +13,11 @@ struct Glance {
 
   std::vector<std::string> words;
   bool alone = false;
+  /// Whether it has work for all ranks: a search, or the check of a proof in parts.
   bool searches = true;
 };
 
-/// The files among the `words` of a search, which begin with the program.
+/// The files among the `words` of a search or a check, which begin with the program.
 struct NamedFiles {
   explicit NamedFiles(const std::vector<std::string>& words);
 

@@ -12,9 +12,20 @@
 namespace posse {
 
 struct NeededStep {
+  /// A single file needs only the first kind.
+  enum class Kind : uint32_t {
+    Derived,
+    /// From the log `origin`, which has lent it at the end of the round before.
+    Imported,
+    /// So many `holders` import the one hint in the next round, and with that release it.
+    Lent,
+  };
+
   /// Among the hints of a RAT step, this comes before each partner and the chain for it.
   static constexpr ClauseKey kPartner = kNoKey;
 
+  Kind kind = Kind::Derived;
+  uint32_t origin = 0;
   std::vector<Lit> clause;
   /// The logs that use the clause. It is deleted once each has released it.
   uint32_t holders = 0;
@@ -24,7 +35,7 @@ struct NeededStep {
 
   void append_to(std::string& bytes) const {
     const Header header{to_offset(clause.size()), holders, to_offset(hints.size()),
-                        to_offset(released.size())};
+                        to_offset(released.size()), static_cast<uint32_t>(kind), origin};
     const auto put = [&](const auto& items) {
       bytes.append(reinterpret_cast<const char*>(items.data()), std::span(items).size_bytes());
     };
@@ -44,11 +55,13 @@ struct NeededStep {
     holders = header[1];
     hints.resize(header[2]);
     released.resize(header[3]);
+    kind = static_cast<Kind>(header[4]);
+    origin = header[5];
     take(clause), take(hints), take(released);
   }
 
  private:
-  using Header = std::array<uint32_t, 4>;
+  using Header = std::array<uint32_t, 6>;
 };
 
 }  // namespace posse

@@ -21,8 +21,8 @@ constexpr size_t kOutputBytes = size_t{1} << 17;
 
 }  // namespace
 
-Pruner::Pruner(const Formula& formula, ProofLog& log, ProofLog& pruned)
-    : formula_(formula), log_(log), pruned_(pruned), marks_(formula.variables()) {
+Pruner::Pruner(const Formula& formula, ProofLog& log, ProofLog& pruned, bool in_parts)
+    : formula_(formula), log_(log), pruned_(pruned), in_parts_(in_parts), marks_(formula.variables()) {
   finder_.grow(formula.variables());
 }
 
@@ -114,10 +114,15 @@ void Pruner::lend(const ProofNeed& need) {
   if (listing == nullptr) fail_pruning("a shared clause is not in its rank's log", {});
   clauses_[listing->ref].borrowers += need.holders;
   list_as_partner(need.key, listing->ref);
+  if (in_parts_) lent_.push_back(need);
 }
 
 bool Pruner::undo_from(uint64_t round) {
   output_.round = round;
+  for (const ProofNeed& need : std::exchange(lent_, {})) {
+    needed_.hints.assign(1, need.key);
+    emit({}, need.holders, NeededStep::Kind::Lent);
+  }
   for (const uint64_t limit = work() + kWorkAtOnce; step_ > 0;) {
     if (work() >= limit) return false;
     if (done_in_segment_ == 0) {
@@ -145,6 +150,8 @@ void Pruner::undo(const LoggedStep& step) {
   }
   if (const uint32_t holders = clauses_.remove(key_); holders > 0 && step.origin) {
     needs_.push_back({key_, *step.origin, holders});
+    needed_.origin = *step.origin;
+    if (in_parts_) emit(outer_, holders, NeededStep::Kind::Imported);
   } else if (holders > 0) {
     derive(step);
     emit(outer_, holders);
@@ -268,7 +275,8 @@ void Pruner::drop_dead(std::vector<ClauseKey>& keys) {
   sort_distinct(keys);
 }
 
-void Pruner::emit(Clause clause, uint32_t holders) {
+void Pruner::emit(Clause clause, uint32_t holders, NeededStep::Kind kind) {
+  needed_.kind = kind;
   needed_.clause.assign(clause.begin(), clause.end());
   needed_.holders = holders;
   output_starts_.push_back(output_.steps.size());

@@ -24,8 +24,9 @@ namespace posse {
 
 class Pruner {
  public:
-  /// `formula` is normalized. `pruned` gets segments of NeededSteps, the last one first.
-  Pruner(const Formula& formula, ProofLog& log, ProofLog& pruned);
+  /// `formula` is normalized. `pruned` gets segments of NeededSteps, the last one first. For a
+  /// proof `in_parts` those also tell what the log imports and lends.
+  Pruner(const Formula& formula, ProofLog& log, ProofLog& pruned, bool in_parts = false);
 
   /// Does a few milliseconds of the first pass. True once that has ended.
   bool read_forwards();
@@ -74,12 +75,13 @@ class Pruner {
   void list_as_partner(ClauseKey key, Ref ref);
   ClauseKey key_of_unit(Lit fact) const { return key_of(std::array{numbers_.outer(fact)}); }
   void drop_dead(std::vector<ClauseKey>& keys);
-  void emit(Clause clause, uint32_t holders);
+  void emit(Clause clause, uint32_t holders, NeededStep::Kind kind = NeededStep::Kind::Derived);
   void flush();
 
   const Formula& formula_;
   ProofLog& log_;
   ProofLog& pruned_;
+  bool in_parts_;
   LiveClauses clauses_;
   HintFinder finder_{clauses_};
   std::vector<Fact> facts_;
@@ -110,6 +112,7 @@ class Pruner {
   ProofSegment output_;  // with the last step first
   std::vector<size_t> output_starts_;
   std::vector<ProofNeed> needs_;
+  std::vector<ProofNeed> lent_;  // until their round is known
 };
 
 }  // namespace posse

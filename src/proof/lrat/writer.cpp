@@ -37,10 +37,10 @@ LratWriter::LratWriter(const Formula& input, uint32_t ranks, bool text)
 std::string_view LratWriter::translate(std::string_view steps) {
   while (!steps.empty()) {
     step_.take_from(steps);
-    add();
-    if (!step_.clause.empty()) release();
+    add(step_);
+    if (!step_.clause.empty()) release(step_.released);
   }
-  return {output_.data(), std::exchange(written_, 0)};
+  return take_output();
 }
 
 LratWriter::Live& LratWriter::live(ClauseKey key) {
@@ -49,8 +49,7 @@ LratWriter::Live& LratWriter::live(ClauseKey key) {
   return *entry;
 }
 
-void LratWriter::number_hints() {
-  const std::span<const ClauseKey> hints = step_.hints;
+void LratWriter::number_hints(std::span<const ClauseKey> hints) {
   ids_.clear();
   if (hints.empty() || hints[0] != NeededStep::kPartner) {
     for (const ClauseKey key : hints.first(std::min(kKeysAhead, hints.size())))
@@ -63,9 +62,9 @@ void LratWriter::number_hints() {
   }
   // Some checkers want the partners of a RAT step in the order of their numbers.
   std::map<int64_t, std::vector<int64_t>> chains;
-  for (auto key = step_.hints.begin(); key != step_.hints.end();) {
+  for (auto key = hints.begin(); key != hints.end();) {
     std::vector<int64_t>& chain = chains[live(key[1]).id];
-    for (key += 2; key != step_.hints.end() && *key != NeededStep::kPartner; ++key)
+    for (key += 2; key != hints.end() && *key != NeededStep::kPartner; ++key)
       chain.push_back(live(*key).id);
   }
   for (const auto& [partner, chain] : chains) {
@@ -74,20 +73,27 @@ void LratWriter::number_hints() {
   }
 }
 
-void LratWriter::add() {
-  const ClauseKey key = key_of(step_.clause);
+void LratWriter::add(const NeededStep& step) {
+  assert(step.kind == NeededStep::Kind::Derived);
+  const ClauseKey key = key_of(step.clause);
   // Several ranks may have derived one clause.
-  if (Live* known = clauses_.find(key); known != nullptr && !step_.clause.empty()) {
-    known->holders += step_.holders;
+  if (Live* known = clauses_.find(key); known != nullptr && !step.clause.empty()) {
+    known->holders += step.holders;
     return;
   }
-  number_hints();
-  clauses_[key] = {write_addition(step_.clause), step_.holders};
+  number_hints(step.hints);
+  clauses_[key] = {write_addition(step.clause), step.holders};
 }
 
-void LratWriter::release() {
+bool LratWriter::hold(ClauseKey key) {
+  Live* entry = clauses_.find(key);
+  if (entry != nullptr) ++entry->holders;
+  return entry != nullptr;
+}
+
+void LratWriter::release(std::span<const ClauseKey> keys) {
   ids_.clear();
-  for (const ClauseKey key : step_.released) {
+  for (const ClauseKey key : keys) {
     Live& entry = live(key);
     if (--entry.holders > 0) continue;
     ids_.push_back(entry.id);

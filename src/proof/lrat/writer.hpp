@@ -1,7 +1,7 @@
 #pragma once
 
-// The last stage, on rank 0: gives the merged steps their numbers, and writes them as LRAT. It
-// remembers the input's clauses and the live ones.
+// The last stage of a single file: gives the merged steps their numbers, and writes them as LRAT.
+// It remembers the input's clauses and the live ones.
 
 #include "cnf/formula.hpp"
 #include "proof/dense_variables.hpp"
@@ -17,6 +17,17 @@ class LratWriter {
   /// Takes whole NeededSteps. The result is valid until the next call.
   std::string_view translate(std::string_view steps);
 
+  // The same, a step at a time.
+
+  /// Releases nothing.
+  void add(const NeededStep& step);
+  /// Adds a holder. False if the clause is not live.
+  bool hold(ClauseKey key);
+  void release(std::span<const ClauseKey> keys);
+  size_t output_size() const { return written_; }
+  /// Valid until the next call.
+  std::string_view take_output() { return {output_.data(), std::exchange(written_, 0)}; }
+
  private:
   struct Live {
     int64_t id = 0;
@@ -25,9 +36,7 @@ class LratWriter {
   };
 
   Live& live(ClauseKey key);
-  void number_hints();
-  void add();
-  void release();
+  void number_hints(std::span<const ClauseKey> hints);
   /// With `ids_` as its hints. Returns its number.
   int64_t write_addition(Clause clause);
   /// Returns where to write a step of so many numbers.
