@@ -248,11 +248,14 @@ Command parse(CLI::App& app, const std::vector<std::string>& words) {
 }  // namespace
 
 std::vector<Output> SolveCommand::outputs() const {
-  std::vector<Output> all{
-      {OutputKind::Report, json_path},       {OutputKind::Answer, output_path},
-      {OutputKind::Best, best_path},         {OutputKind::Trace, trace_path},
-      {OutputKind::Timeline, timeline_path}, {OutputKind::Falsifications, falsifications_path},
-      proof_output(*this),     {OutputKind::Checkpoint, checkpoint_path}};
+  std::vector<Output> all{{OutputKind::Report, json_path},
+                          {OutputKind::Answer, output_path},
+                          {OutputKind::Best, best_path},
+                          {OutputKind::Trace, trace_path},
+                          {OutputKind::Timeline, timeline_path},
+                          {OutputKind::Falsifications, falsifications_path},
+                          proof_output(*this),
+                          {OutputKind::Checkpoint, checkpoint_path}};
   std::erase_if(all, [](const Output& output) { return output.path.empty(); });
   return all;
 }

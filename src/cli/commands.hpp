@@ -75,7 +75,8 @@ struct PrintCommand {
   std::string text;
 };
 
-using Command = std::variant<PrintCommand, SolveCommand, PlanCommand, CheckCommand, MergeCommand, GenCommand>;
+using Command =
+    std::variant<PrintCommand, SolveCommand, PlanCommand, CheckCommand, MergeCommand, GenCommand>;
 
 /// Throws a UserError. Even then, `pipes` gets the outputs that were named.
 Command parse_command_line(const std::vector<std::string>& words, NamedPipes& pipes);

@@ -40,7 +40,8 @@ int run_first_rank(const std::vector<std::string>& words, World& world, Console&
           if constexpr (std::is_same_v<Kind, SolveCommand>) {
             catch_stop_signals();
             return console.lead(command, pipes);
-          } else if constexpr (std::is_same_v<Kind, GenCommand> || std::is_same_v<Kind, MergeCommand>) {
+          } else if constexpr (std::is_same_v<Kind, GenCommand> ||
+                               std::is_same_v<Kind, MergeCommand>) {
             return execute(command, pipes);
           } else if constexpr (std::is_same_v<Kind, CheckCommand>) {
             return execute(command, world);

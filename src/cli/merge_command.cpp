@@ -20,7 +20,8 @@ class PartsMerge {
         writer_(input, static_cast<uint32_t>(manifest.parts.size()), text),
         file_(file) {
     constexpr size_t kAllBlocks = size_t{64} << 20;
-    const size_t block = std::clamp<size_t>(kAllBlocks / (manifest.parts.size() + 1), 4096, 1 << 18);
+    const size_t block =
+        std::clamp<size_t>(kAllBlocks / (manifest.parts.size() + 1), 4096, 1 << 18);
     for (uint32_t part = 0; part < manifest.parts.size(); ++part) {
       Source& source = sources_.emplace_back(Source{{manifest, part, block}});
       if (source.reader.next(source.step)) due_.emplace(source.reader.round(), part);
@@ -36,7 +37,8 @@ class PartsMerge {
       if (take_round(sources_[part])) due_.emplace(sources_[part].reader.round(), part);
     }
     for (Source& source : sources_) source.reader.finish();
-    if (!refuted_) throw UserError(manifest_.folder + ": no part of the proof has the empty clause");
+    if (!refuted_)
+      throw UserError(manifest_.folder + ": no part of the proof has the empty clause");
     file_.write(writer_.take_output());
   }
 

@@ -256,7 +256,8 @@ std::string_view Driver::as_lrat(std::string_view steps) {
     if (!lrat_) {
       Settings settings = request_.settings;
       const uint64_t for_rank = std::exchange(settings.memory_limit, 0);
-      if (settings.host_memory == 0) settings.host_memory = std::max(world_.host().memory, for_rank);
+      if (settings.host_memory == 0)
+        settings.host_memory = std::max(world_.host().memory, for_rank);
       joining_limit_ = reading_limit(settings, world_.host());
     }
     const AllocationGuard guard(joining_limit_);
@@ -288,8 +289,7 @@ void Driver::finish_files() {
 
 void Driver::retire_proof() {
   write(request_.proof_path, [&] {
-    if (const auto warning =
-            retire(proof_output(request_), result_.verdict.status))
+    if (const auto warning = retire(proof_output(request_), result_.verdict.status))
       client_.on_warning(*warning);
   });
 }

@@ -66,7 +66,8 @@ bool is_part_of_checkpoint(const std::string& path) {
 std::string_view noun_for(OutputKind kind) {
   constexpr auto kNouns = std::to_array<std::string_view>(
       {"the answer", "the best assignment", "the checkpoint", "the table of falsifications",
-       "the generated formula", "the log", "the proof's manifest", "the proof", "the report", "the timeline", "the trace"});
+       "the generated formula", "the log", "the proof's manifest", "the proof", "the report",
+       "the timeline", "the trace"});
   static_assert(kNouns.size() == static_cast<size_t>(OutputKind::Trace) + 1);
   return kNouns[static_cast<size_t>(kind)];
 }

@@ -154,9 +154,8 @@ POSSE_SERIALIZE(Features, variables, clauses, literals, binary_share, odd_share,
                 imbalance, balanced_share, load)
 POSSE_SERIALIZE(Settings, portfolio, expected, seed, preprocess, share_clauses, share_assignments,
                 deterministic, tracing, counting_falsifications, proving, lrat, extension,
-                proof_parts, proof_run, manifest,
-                checkpointing, series, solo_seconds, round_scale, memory_limit, host_memory,
-                log_dir, scratch_dir, without, timeline)
+                proof_parts, proof_run, manifest, checkpointing, series, solo_seconds, round_scale,
+                memory_limit, host_memory, log_dir, scratch_dir, without, timeline)
 
 #undef POSSE_SERIALIZE
 

@@ -131,7 +131,8 @@ void HintLog::decode() {
       const unsigned symbol = static_cast<unsigned char>(symbols[i / 4]) >> 2 * (i % 4) & 3;
       const uint32_t expected = successors[previous];
       const uint64_t given = slot_at(next);
-      const auto slot = static_cast<uint16_t>((expected | given << 32 | given << 48) >> 16 * symbol);
+      const auto slot =
+          static_cast<uint16_t>((expected | given << 32 | given << 48) >> 16 * symbol);
       successors[previous] = with_latest(expected, slot);
       previous = slot;
       // Places only grow.

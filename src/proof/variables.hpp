@@ -2,8 +2,9 @@
 //
 // The numbers after the input's go to the ranks in turn, so any engine can take one at any time
 // without asking another rank. On many ranks the first few get several in each turn, because `auto`
-// has its simplifier and its analyses there, and those define by far the most. That leaves gaps, and
-// some checkers allocate by the largest number. So the gaps are closed when one file is written.
+// has its simplifier and its analyses there, and those define by far the most. That leaves gaps,
+// and some checkers allocate by the largest number. So the gaps are closed when one file is
+// written.
 #pragma once
 
 #include <algorithm>

@@ -78,7 +78,8 @@ bool Pruning::work() {
   // simplified formula from rank 0, even if all its clauses are the input's.
   if (!log_.has_own_steps() && !(links_.is_root() && log_.premises())) return true;
   if (!pruner_)
-    pruner_ = std::make_unique<Pruner>(premises(), log_, pruned_, !job_.settings.proof_parts.empty());
+    pruner_ =
+        std::make_unique<Pruner>(premises(), log_, pruned_, !job_.settings.proof_parts.empty());
   if (!round_) {
     if (!pruner_->read_forwards()) return false;
     add_report(report_, {pruner_->final_round(), links_.rank(), {}, {}});

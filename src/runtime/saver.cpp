@@ -11,8 +11,8 @@ namespace {
 
 constexpr double kSaverSliceSeconds = 0.002;
 
-/// Without hints, which the next epoch could not find, without imports, which the merge has already, and
-/// without the empty clause.
+/// Without hints, which the next epoch could not find, without imports, which the merge has
+/// already, and without the empty clause.
 void make_plain(ProofSegment& segment) {
   std::vector<LoggedStep> steps;
   split_steps(segment.steps, steps);

@@ -172,8 +172,9 @@ TEST_F(ProofInParts, CarriesAddedVariablesThroughEpochsAndCheckpoints) {
   EXPECT_EQ(Manifest::open(folder_, formula).parts.size(), 3U);
   EXPECT_EQ(fault(formula, 2), "");
   const auto imports_added_variable = [&](const PartStep& step) {
-    return step.kind == PartStep::Kind::Import &&
-           std::ranges::any_of(step.clause, [&](Lit lit) { return lit.var() >= formula.variables(); });
+    return step.kind == PartStep::Kind::Import && std::ranges::any_of(step.clause, [&](Lit lit) {
+             return lit.var() >= formula.variables();
+           });
   };
   EXPECT_GT(count_steps(formula, imports_added_variable), 0U);
 

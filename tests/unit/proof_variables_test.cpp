@@ -66,8 +66,7 @@ TEST(ProofVariables, AreMostPlentifulOnTheFirstOfManyRanks) {
   const auto supply = [](uint32_t rank) {
     ProofVariables variables(rank, kRanks);
     size_t count = 0;
-    EXPECT_THROW(
-        for (;; ++count) variables.next(INT32_MAX - (1 << 20)), OutOfProofVariables);
+    EXPECT_THROW(for (;; ++count) variables.next(INT32_MAX - (1 << 20)), OutOfProofVariables);
     return 2048 * count;
   };
   EXPECT_GT(supply(7), 29'000'000U);

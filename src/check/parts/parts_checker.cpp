@@ -84,7 +84,8 @@ PartsVerdict check_parts(const Formula& formula, const Manifest& manifest,
   findings.note_fault(uint64_t{checkers.ranks} + checkers.rank, ledger.find_fault(manifest));
   findings.verdict.seconds = cpu_seconds();
   for (uint32_t distance = 1; distance < checkers.ranks; distance *= 2) {
-    const Findings sent = leaves_at(distance, 0, checkers) ? std::exchange(findings, {}) : Findings();
+    const Findings sent =
+        leaves_at(distance, 0, checkers) ? std::exchange(findings, {}) : Findings();
     findings.absorb(checkers.shift(distance, sent.packed()));
   }
   if (findings.verdict.fault.empty() && !findings.refuted)

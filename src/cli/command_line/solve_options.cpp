@@ -21,7 +21,8 @@ void add_proof_format(CLI::App& app, SolveCommand& command) {
       app, "--binary", {"true", "false"}, "false: the proof is text, whether DRAT or --lrat",
       [&](const std::string& value) { command.text_proof = value == "false"; });
   binary->excludes(format);
-  auto* text = add_switch(app, "--no-binary", "as --binary=false", [&] { command.text_proof = true; });
+  auto* text =
+      add_switch(app, "--no-binary", "as --binary=false", [&] { command.text_proof = true; });
   text->excludes(format, binary);
   app.add_option("--proof-parts", command.parts_path,
                  "each rank leaves its own part of an LRAT proof in this folder")

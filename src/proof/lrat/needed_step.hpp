@@ -34,8 +34,9 @@ struct NeededStep {
   std::vector<ClauseKey> released;
 
   void append_to(std::string& bytes) const {
-    const Header header{to_offset(clause.size()), holders, to_offset(hints.size()),
-                        to_offset(released.size()), static_cast<uint32_t>(kind), origin};
+    const Header header{to_offset(clause.size()),    holders,
+                        to_offset(hints.size()),     to_offset(released.size()),
+                        static_cast<uint32_t>(kind), origin};
     const auto put = [&](const auto& items) {
       bytes.append(reinterpret_cast<const char*>(items.data()), std::span(items).size_bytes());
     };

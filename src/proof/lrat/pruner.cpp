@@ -22,7 +22,11 @@ constexpr size_t kOutputBytes = size_t{1} << 17;
 }  // namespace
 
 Pruner::Pruner(const Formula& formula, ProofLog& log, ProofLog& pruned, bool in_parts)
-    : formula_(formula), log_(log), pruned_(pruned), in_parts_(in_parts), marks_(formula.variables()) {
+    : formula_(formula),
+      log_(log),
+      pruned_(pruned),
+      in_parts_(in_parts),
+      marks_(formula.variables()) {
   finder_.grow(formula.variables());
 }
 
