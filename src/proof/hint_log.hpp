@@ -4,10 +4,11 @@
 // of the steps that it keeps.
 //
 // A hint is a hash of eight bytes. But conflicts that are near in time use the same clauses, mostly
-// in the same order. So a table remembers the latest hash in each of 2^16 slots, and the two slots
-// that have last followed it. A hint then takes two bits if it is one of those, two more bytes if
-// it is in the table, and all eight only if it is new. Each block of chains begins with an empty
-// table, so the blocks can be read in any order.
+// in the same order. So a table remembers the latest hash in each slot, and the two slots that
+// have last followed it. A hint then takes two bits if it is one of those, its slot's number
+// besides if it is in the table, and all eight bytes only if it is new. Each block of chains begins
+// with an empty table, so the blocks can be read in any order. After one with many new hashes, the
+// next is *wide*: it has a larger table and lasts longer.
 
 #include <optional>
 #include <vector>
@@ -36,6 +37,13 @@ class HintLog {
   struct Block {
     uint64_t first_chain;
     uint64_t offset;
+    bool is_wide;
+  };
+  struct Slot {
+    /// While the block is read: where the hash is among its bytes.
+    uint64_t hash;
+    /// Two slots, the later one in the low half.
+    uint64_t successors;
   };
 
   void begin_block();
@@ -54,8 +62,8 @@ class HintLog {
   std::string bytes_;
   size_t used_ = 0;
   size_t hints_ = 0;
-  std::vector<uint64_t> hashes_;      // by slot
-  std::vector<uint32_t> successors_;  // by slot: two slots, the later one in the low half
+  size_t new_hashes_ = 0;
+  std::vector<Slot> slots_;
 
   // While it is read.
   std::optional<uint64_t> cursor_;

@@ -45,9 +45,12 @@ def sample(tmp_path):
     return shutil.copytree(SAMPLE, tmp_path / "parts")
 
 
-def test_the_first_version_of_the_format_is_read(sample):
-    verify(SAMPLE_FORMULA, sample)
-    verify_merged(SAMPLE_FORMULA, sample, "--text")
+@pytest.mark.parametrize("name", ["parts-1", "parts-1-rat"])
+def test_the_first_version_of_the_format_is_read(name, tmp_path):
+    formula = SAMPLE.with_name(name + ".cnf")
+    folder = shutil.copytree(SAMPLE.with_name(name), tmp_path / name)
+    verify(formula, folder)
+    verify_merged(formula, folder, "--text")
 
 
 @pytest.mark.parametrize("family, portfolio, ranks, checkers", [

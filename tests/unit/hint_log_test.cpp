@@ -24,13 +24,13 @@ TEST(HintLog, GivesBackAnyChainsFromTheLastToTheFirst) {
     HintLog log("");
     std::vector<HintChain> chains;
     for (uint32_t number = 0; number < 3000; ++number) {
-      chains.push_back(chain_among(clauses, number == 1000 ? 400'000 : number % 401, random));
+      chains.push_back(chain_among(clauses, number % 500 == 250 ? 600'000 : number % 401, random));
       ASSERT_EQ(log.add(chains.back()), number);
     }
     HintChain read;
     for (auto number = static_cast<uint32_t>(chains.size()); number-- > 0;) {
       // Whole blocks are left out too.
-      if (number > 1200 && number < 2900 && clauses > 5000) continue;
+      if (number > 900 && number < 2900 && clauses > 5000) continue;
       if (number % 7 == 3) continue;
       log.read(number, read);
       ASSERT_TRUE(read == chains[number]) << clauses << " " << number;
@@ -44,6 +44,13 @@ TEST(HintLog, TakesLittleRoomForClausesThatComeAgain) {
   HintLog log("");
   for (int i = 0; i < 2000; ++i) log.add(chain_among(2000, 100, random));
   EXPECT_LT(log.bytes(), 2000U * 100 * 3 / 2);
+}
+
+TEST(HintLog, WidensItsTableForManyClauses) {
+  Random random(1);
+  HintLog log("");
+  for (int i = 0; i < 4000; ++i) log.add(chain_among(200'000, 1000, random));
+  EXPECT_LT(log.bytes(), 4000U * 1000 * 8 / 3);
 }
 
 TEST(HintLog, TellsOfAFolderThatItCannotUse) {

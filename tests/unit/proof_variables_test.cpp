@@ -80,7 +80,7 @@ RunResult run_with_two_proof_variables(const std::string& portfolio, std::string
   job.settings.proving = true;
   job.epoch.proof_variables = INT32_MAX - 2 - formula.variables();
   SavedProof saved({.proof = ProofMark()}, formula, {}, "steps");
-  struct Collector final : Observer {
+  struct ProofCollector final : Observer {
     bool on_proof(std::string_view more) override { return !(steps += more).empty(); }
     void on_warning(const std::string& warning) override { warnings.insert(warning); }
     std::string steps;

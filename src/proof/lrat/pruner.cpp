@@ -13,6 +13,15 @@ constexpr uint64_t kWorkAtOnce = 300'000;
 constexpr uint64_t kWorkPerStep = 10;
 constexpr size_t kOutputBytes = size_t{1} << 17;
 
+/// Most steps that end a clause's life need only this, which is much cheaper than loading them. If
+/// the step repeats a literal or is a tautology, no live clause has this key.
+ClauseKey key_as_logged(const LoggedStep& step) {
+  uint64_t hash = 0;
+  for (const char* next = step.literal_bytes.begin(); next != step.literal_bytes.end();)
+    hash += hash_of(std::array{literal_of_code(read_code(next))});
+  return key_of_hash(hash);
+}
+
 [[noreturn]] void fail_pruning(const std::string& what, Clause clause) {
   std::string text = "internal error: " + what;
   for (const Lit lit : clause) text.append(" ").append(std::to_string(lit.dimacs()));
@@ -84,7 +93,10 @@ bool Pruner::read_forwards() {
 
 void Pruner::redo(const LoggedStep& step) {
   ++step_;
-  if (!load(step)) return;
+  work_ += kWorkPerStep;
+  const bool deletes_no_unit = step.deletion && step.literal_bytes.size() > kLongestCode;
+  if (deletes_no_unit) key_ = key_as_logged(step);
+  if ((!deletes_no_unit || clauses_.find(key_) == nullptr) && !load(step)) return;
   if (!step.deletion) {
     if (inner_.empty()) fail_pruning("the empty clause does not follow", {});
     return add_and_settle();
@@ -144,7 +156,12 @@ bool Pruner::undo_from(uint64_t round) {
 
 void Pruner::undo(const LoggedStep& step) {
   undo_facts();
-  if (!load(step)) return;
+  work_ += kWorkPerStep;
+  if (!step.deletion) key_ = key_as_logged(step);
+  const LiveClauses::Listing* listing = step.deletion ? nullptr : clauses_.find(key_);
+  const bool is_idle =
+      listing != nullptr && !listing->used && clauses_[listing->ref].borrowers == 0;
+  if (!is_idle && !load(step)) return;
   if (step.deletion) {
     if (!idle_deletions_.empty() && idle_deletions_.back() == step_)
       idle_deletions_.pop_back();
