@@ -83,9 +83,10 @@ def proof_cost(scratch: Scratch, files: Sequence[Formula], portfolio: str = "aut
                proof_format: str = "lrat", checker: str = "") -> None:
     """The CPU time to write a proof, and to check it.
 
-    The runs are deterministic, so the search is the same with a proof and without. A second checker
-    gets the formula and the proof. The format `parts` stands for --proof-parts. Those are checked
-    on one rank and on all, where the busiest one's time counts, and merged for a second checker."""
+    The runs are deterministic, so the search is the same with a proof and without, unless the proof
+    switches some of it off. A second checker gets the formula and the proof. The format `parts`
+    stands for --proof-parts. Those are checked on one rank and on all, where the busiest one's time
+    counts, and merged for a second checker."""
     if proof_format == "parts":
         return _parts_cost(scratch, files, portfolio, ranks, checker)
     table = Table([formula.name for formula in files], "without (s)", "with (s)", "ratio", "    MB",

@@ -88,9 +88,9 @@ def test_the_parts_cover_a_simplified_formula(tmp_path):
 
 
 def test_the_parts_cover_the_cuts_of_symmetry(tmp_path):
-    formula = generate(tmp_path / "f.cnf", "pigeons", "--holes", 10)
-    _, report = solve(formula, "--portfolio", "symmetry:complete=false,cdcl*2", "--deterministic",
-                      "--proof-parts", tmp_path / "parts", ranks=3)
+    formula = generate(tmp_path / "f.cnf", "colouring", "--vertices", 60, "--colours", 9,
+                       "--density", 0.5)
+    _, report = solve(formula, "--deterministic", "--proof-parts", tmp_path / "parts", ranks=3)
     assert "symmetry" in [epoch["reason"] for epoch in report["epochs"]]
     verify(formula, tmp_path / "parts", 2)
     verify_merged(formula, tmp_path / "parts")
