@@ -13,6 +13,15 @@ constexpr uint64_t kWorkAtOnce = 300'000;
 constexpr uint64_t kWorkPerStep = 10;
 constexpr size_t kOutputBytes = size_t{1} << 17;
 
+/// Most steps that end a clause's life need only this, which is much cheaper than loading them. If
+/// the step repeats a literal or is a tautology, no live clause has this key.
+ClauseKey key_as_logged(const LoggedStep& step) {
+  uint64_t hash = 0;
+  for (const char* next = step.literal_bytes.begin(); next != step.literal_bytes.end();)
+    hash += hash_of(std::array{literal_of_code(read_code(next))});
+  return key_of_hash(hash);
+}
+
 [[noreturn]] void fail_pruning(const std::string& what, Clause clause) {
   std::string text = "internal error: " + what;
   for (const Lit lit : clause) text.append(" ").append(std::to_string(lit.dimacs()));
@@ -21,8 +30,12 @@ constexpr size_t kOutputBytes = size_t{1} << 17;
 
 }  // namespace
 
-Pruner::Pruner(const Formula& formula, ProofLog& log, ProofLog& pruned)
-    : formula_(formula), log_(log), pruned_(pruned), marks_(formula.variables()) {
+Pruner::Pruner(const Formula& formula, ProofLog& log, ProofLog& pruned, bool in_parts)
+    : formula_(formula),
+      log_(log),
+      pruned_(pruned),
+      in_parts_(in_parts),
+      marks_(formula.variables()) {
   finder_.grow(formula.variables());
 }
 
@@ -80,7 +93,10 @@ bool Pruner::read_forwards() {
 
 void Pruner::redo(const LoggedStep& step) {
   ++step_;
-  if (!load(step)) return;
+  work_ += kWorkPerStep;
+  const bool deletes_no_unit = step.deletion && step.literal_bytes.size() > kLongestCode;
+  if (deletes_no_unit) key_ = key_as_logged(step);
+  if ((!deletes_no_unit || clauses_.find(key_) == nullptr) && !load(step)) return;
   if (!step.deletion) {
     if (inner_.empty()) fail_pruning("the empty clause does not follow", {});
     return add_and_settle();
@@ -114,10 +130,15 @@ void Pruner::lend(const ProofNeed& need) {
   if (listing == nullptr) fail_pruning("a shared clause is not in its rank's log", {});
   clauses_[listing->ref].borrowers += need.holders;
   list_as_partner(need.key, listing->ref);
+  if (in_parts_) lent_.push_back(need);
 }
 
 bool Pruner::undo_from(uint64_t round) {
   output_.round = round;
+  for (const ProofNeed& need : std::exchange(lent_, {})) {
+    needed_.hints.assign(1, need.key);
+    emit({}, need.holders, NeededStep::Kind::Lent);
+  }
   for (const uint64_t limit = work() + kWorkAtOnce; step_ > 0;) {
     if (work() >= limit) return false;
     if (done_in_segment_ == 0) {
@@ -135,7 +156,12 @@ bool Pruner::undo_from(uint64_t round) {
 
 void Pruner::undo(const LoggedStep& step) {
   undo_facts();
-  if (!load(step)) return;
+  work_ += kWorkPerStep;
+  if (!step.deletion) key_ = key_as_logged(step);
+  const LiveClauses::Listing* listing = step.deletion ? nullptr : clauses_.find(key_);
+  const bool is_idle =
+      listing != nullptr && !listing->used && clauses_[listing->ref].borrowers == 0;
+  if (!is_idle && !load(step)) return;
   if (step.deletion) {
     if (!idle_deletions_.empty() && idle_deletions_.back() == step_)
       idle_deletions_.pop_back();
@@ -145,6 +171,8 @@ void Pruner::undo(const LoggedStep& step) {
   }
   if (const uint32_t holders = clauses_.remove(key_); holders > 0 && step.origin) {
     needs_.push_back({key_, *step.origin, holders});
+    needed_.origin = *step.origin;
+    if (in_parts_) emit(outer_, holders, NeededStep::Kind::Imported);
   } else if (holders > 0) {
     derive(step);
     emit(outer_, holders);
@@ -176,7 +204,9 @@ void Pruner::derive(const LoggedStep& step) {
 
 bool Pruner::take_hints(const LoggedStep& step) {
   std::vector<ClauseKey>& keys = needed_.hints;
-  step.read_hints(keys);
+  if (!step.hints) return false;
+  log_.read_hints(*step.hints, keys);
+  for (ClauseKey& key : keys) key = key_of_hash(key);
   if (keys.size() < 2 || keys[0] != key_) return false;
   keys.erase(keys.begin());
   work_ += keys.size();
@@ -266,7 +296,8 @@ void Pruner::drop_dead(std::vector<ClauseKey>& keys) {
   sort_distinct(keys);
 }
 
-void Pruner::emit(Clause clause, uint32_t holders) {
+void Pruner::emit(Clause clause, uint32_t holders, NeededStep::Kind kind) {
+  needed_.kind = kind;
   needed_.clause.assign(clause.begin(), clause.end());
   needed_.holders = holders;
   output_starts_.push_back(output_.steps.size());
