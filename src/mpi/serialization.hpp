@@ -151,7 +151,7 @@ POSSE_SERIALIZE(Query, clauses, variables, question)
 POSSE_SERIALIZE(Cardinalities, literals, least)
 POSSE_SERIALIZE(Constraints, parities, cardinalities, first_link, first_counter)
 POSSE_SERIALIZE(Features, variables, clauses, literals, binary_share, odd_share, dispersion,
-                imbalance, balanced_share, load)
+                imbalance, balanced_share, all_balanced_share, load)
 POSSE_SERIALIZE(Settings, portfolio, expected, seed, preprocess, share_clauses, share_assignments,
                 deterministic, tracing, counting_falsifications, proving, lrat, extension,
                 proof_parts, proof_run, manifest, checkpointing, series, solo_seconds, round_scale,

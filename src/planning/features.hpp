@@ -4,8 +4,8 @@
 
 namespace posse {
 
-/// Statistics of a formula, from a pass or two. None depends on the order, names or signs of variables,
-/// and a few odd clauses or variables move each of them only a little.
+/// Statistics of a formula, from a pass or two. None depends on the order, names or signs of
+/// variables, and a few odd clauses or variables move each of them only a little.
 struct Features {
   Features() = default;
   explicit Features(const Formula& formula);

@@ -122,8 +122,8 @@ TEST(SimplifyOnce, AnAnalysisThatHasGivenUpDoesNotLookAtTheInputAgain) {
   const Job job = job_for(with_chain(random_ksat(3, 400, 1800, random), 2000), "auto");
   size_t given_up = 0;
   const EpochPolicy once = [&](const EpochStart& epoch, const Progress& progress) {
-    const bool is_due = epoch.reason == EpochStart::Reason::First && progress.cdcl &&
-                        !progress.given_up.empty();
+    const bool is_due =
+        epoch.reason == EpochStart::Reason::First && progress.cdcl && !progress.given_up.empty();
     if (is_due) given_up = static_cast<size_t>(progress.given_up.front());
     return is_due ? std::optional(EpochChange{.simplifies = true}) : std::nullopt;
   };
