@@ -80,6 +80,7 @@ class PartsMerge {
       case Deletion:
         needed_.released.clear();
         for (const int64_t id : step.ids) {
+          if (!has(source, id)) continue;  // as the checker does
           needed_.released.push_back(key_at(source, id));
           source.keys[static_cast<size_t>(id)] = kNoKey;
         }
@@ -112,11 +113,15 @@ class PartsMerge {
     source.keys[static_cast<size_t>(source.step.id)] = key;
   }
 
-  static ClauseKey key_at(Source& source, int64_t id) {
+  static bool has(const Source& source, int64_t id) {
     const auto place = static_cast<size_t>(id);
-    if (place >= source.keys.size() || source.keys[place] == kNoKey)
+    return place < source.keys.size() && source.keys[place] != kNoKey;
+  }
+
+  static ClauseKey key_at(Source& source, int64_t id) {
+    if (!has(source, id))
       source.reader.fail(fmt::format("clause {} was deleted or never added", id));
-    return source.keys[place];
+    return source.keys[static_cast<size_t>(id)];
   }
 
   const Manifest& manifest_;

@@ -18,8 +18,17 @@ Var open_variables(const Formula& formula) {
   return static_cast<Var>(std::ranges::count(is_open, 1));
 }
 
+/// `values` may be those of an engine that has the input, which are best as they are.
+Assignment best_for_input(Assignment values, const Simplification& simplification,
+                          const Formula& input) {
+  Assignment extended = simplification.to_input(values);
+  values.resize(extended.size());
+  return count_falsified(input, values) < count_falsified(input, extended) ? values : extended;
+}
+
 /// Gives the job of a simplified formula the `input` for the engines that do better on that.
-void add_input(Job& job, const Job& input, const std::set<Approach>& given_up) {
+void add_input(Job& job, const Job& input, const Simplification& simplification,
+               const std::set<Approach>& given_up) {
   std::string& without = job.settings.without;
   for (const Approach approach : given_up)
     without.append(without.empty() ? "" : ",").append(name_of(approach));
@@ -28,8 +37,11 @@ void add_input(Job& job, const Job& input, const std::set<Approach>& given_up) {
   job.features = input.features;
   job.constraints = input.constraints;
   // Only those engines offer assignments.
-  for (Elite& elite : job.start.elites)
-    elite.falsified = count_falsified(input.formula, elite.unpack());
+  for (Elite& elite : job.start.elites) {
+    Assignment values = best_for_input(elite.unpack(), simplification, input.formula);
+    values.resize(elite.variables);
+    elite = Elite::pack(elite.origin, count_falsified(input.formula, values), values);
+  }
   std::ranges::stable_sort(job.start.elites, {}, &Elite::falsified);
 }
 
@@ -65,7 +77,7 @@ void Epochs::make_job(EpochStart::Reason reason, uint32_t ranks) {
                                  FlatView(simplification->removed).bytes();
   }
   job.start = state_for_epoch(value_);
-  if (keeps_input_) add_input(job, input_, given_up_);
+  if (keeps_input_) add_input(job, input_, *simplification, given_up_);
   job.epoch.ranks = ranks;
   // If the formula is unchanged, the last try had no memory for a snapshot.
   job.epoch.may_simplify = !was_restricted_ && reason != EpochStart::Reason::Unchanged;
@@ -157,13 +169,10 @@ void Epochs::on_progress(const Progress& progress) {
   observer_.on_progress(whole);
 }
 
-/// Those of an engine that has the input are best as they are.
 Assignment Epochs::to_input(Assignment values) const {
-  Assignment extended = value_.simplification.value().to_input(values);
-  if (!keeps_input_) return extended;
-  values.resize(extended.size());
-  const Formula& input = input_.formula;
-  return count_falsified(input, values) < count_falsified(input, extended) ? values : extended;
+  const Simplification& simplification = value_.simplification.value();
+  return keeps_input_ ? best_for_input(std::move(values), simplification, input_.formula)
+                      : simplification.to_input(std::move(values));
 }
 
 void Epochs::note_best(const Elite& elite) {
@@ -183,6 +192,8 @@ void Epochs::on_verdict(const Verdict& verdict) {
 
 void Epochs::end(RunResult result) {
   if (result.ranks.best) note_best(*result.ranks.best);
+  // That one may have come first only because it was scored by the smaller formula.
+  if (keeps_input_ && result.progress.best_elite) note_best(*result.progress.best_elite);
   latest_ = std::move(result);
   given_up_.insert(latest_.progress.given_up.begin(), latest_.progress.given_up.end());
   if (index_ > 0 || latest_.verdict.end == Verdict::End::OfEpoch) {

@@ -36,6 +36,13 @@ std::vector<PartFile> parts_in(const std::string& folder) {
   return parts;
 }
 
+bool names_run(const std::string& manifest, uint32_t run) {
+  std::ifstream file(manifest);
+  std::string line;
+  return std::getline(file, line) && std::getline(file, line) &&
+         line == fmt::format("run {:08x}", run);
+}
+
 }  // namespace
 
 uint32_t PartsFolder::new_run(const std::string& folder) {
@@ -52,6 +59,8 @@ PartsFolder::PartsFolder(std::string folder, uint32_t run) : folder_(std::move(f
 }
 
 void PartsFolder::tidy(bool is_written) const {
+  // A write can fail after its file has replaced the earlier one.
+  if (!is_written && names_run(manifest_in(folder_), run_)) return;
   std::error_code ignored;
   for (const PartFile& part : parts_in(folder_)) {
     if ((part.run == run_) != is_written) fs::remove(part.path, ignored);

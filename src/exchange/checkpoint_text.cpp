@@ -51,7 +51,8 @@ class Parser {
  private:
   /// Of the formula that the state is about.
   Var variables() const { return stamp_.variables + static_cast<Var>(added_.size()); }
-  uint32_t clauses() const { return is_simplified_ ? given_.size() : stamp_.clauses; }
+  /// The most that an assignment can leave false. It may have been scored by the input.
+  uint32_t clauses() const { return std::max<uint32_t>(given_.size(), stamp_.clauses); }
   std::optional<Var> proof_variables() const {
     return proof_ ? std::optional(stamp_.variables + proof_->variables) : std::nullopt;
   }

@@ -40,7 +40,7 @@ Rounds::Rounds(const Job& job, Links& links, Slicer& slicer, Router& router, Pro
       began_(wall_seconds()),
       children_(links.children()) {
   set_pace({});
-  figures_.tally.ranks = figures_.tally.live_engines = 1;
+  figures_.tally.ranks = 1;
 }
 
 void Rounds::set_pace(const Pace& pace) {
@@ -91,10 +91,11 @@ void Rounds::step_without_engines() {
   const double seconds = wall_seconds() - began_;
   if (gathered_ || needs_engines_ || seconds < pace_.seconds || !children_have_reported()) return;
   Tally& tally = own_.emplace(figures_).tally;
+  tally.live_engines = std::max(tally.live_engines, 1U);
   tally.volume = pace_.volume;
   tally.round_seconds = seconds;
   reported_seconds_ += seconds;
-  gathered_ = true;
+  gathered_ = is_overdue_ = true;
   send_digest();
 }
 
@@ -114,7 +115,7 @@ Ticks Rounds::ticks_left() const {
 }
 
 bool Rounds::time_is_up() const {
-  return !slicer_.runnable() || pace_.closing ||
+  return !slicer_.runnable() || pace_.closing || is_overdue_ ||
          (ticks_ > 0 && wall_seconds() >= began_ + pace_.seconds);
 }
 
@@ -143,6 +144,7 @@ void Rounds::gather(double busy_seconds) {
   const double booked = slicer_.booked_seconds();
   digest.tally.round_seconds = std::max(0.0, booked - std::exchange(reported_seconds_, booked));
   figures_ = figures_of(digest);
+  is_overdue_ = false;
   if (proof_ != nullptr && !proof_->fault().empty() && !std::exchange(told_of_proof_fault_, true))
     digest.warnings.insert(proof_->fault() + kWithoutProof);
   gathered_ = true;

@@ -83,6 +83,8 @@ class Rounds {
   bool needs_engines_ = false;
   /// The figures of the last digest, without its news.
   Digest figures_;
+  /// Whether those have stood in since the last digest. The next then goes at the first chance.
+  bool is_overdue_ = false;
   double simulated_wait_ = 0;
 };
 

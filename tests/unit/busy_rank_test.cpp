@@ -67,8 +67,8 @@ TEST_F(BusyRank, LeavesARequestForASnapshotToItsEngines) {
   bulletin.snapshot_engine = engines_[0].id;
   EXPECT_FALSE(answers(bulletin));
   rounds_.step(0);
-  rounds_.step_without_engines();
-  EXPECT_EQ(digests_.size(), 1U);
+  ASSERT_EQ(digests_.size(), 2U);
+  EXPECT_EQ(digests_.back().tally.saving, 1U);
 }
 
 /// So many variables put the slices on a second thread, where setting a walk up outlasts rounds.

@@ -7,6 +7,7 @@
 #include "proof/lrat/writer.hpp"
 #include "session/solver_counts.hpp"
 #include "support/brute_force.hpp"
+#include "support/checkpoints.hpp"
 #include "support/proofs.hpp"
 
 namespace posse::testing {
@@ -134,6 +135,13 @@ TEST(SimplifyOnce, AnAnalysisThatHasGivenUpDoesNotLookAtTheInputAgain) {
   const auto has_it = [&](const MixChange& mix) { return mix.shares.items[given_up] > 0; };
   EXPECT_TRUE(std::ranges::is_partitioned(mixes, has_it));
   EXPECT_FALSE(has_it(mixes.back()));
+}
+
+TEST(SimplifyOnce, ACheckpointMayScoreItsAssignmentsByTheLargerInput) {
+  const Formula input = formula_of({{1, 2}, {1, 3}, {2, 3}});
+  Checkpoint checkpoint{.simplification = {{formula_of({{1, 2}}).widened(3), {3, {}}, {}}}};
+  checkpoint.state.elites = {Elite::pack({EngineId::kEarlierRun, 0}, 3, Assignment(3))};
+  EXPECT_EQ(through_a_file(checkpoint, FormulaStamp::of(input)).state, checkpoint.state);
 }
 
 /// Runs `auto` from the checkpoint of a CDCL that has simplified `formula` for a moment.
