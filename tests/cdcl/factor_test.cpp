@@ -3,6 +3,7 @@
 #include <gtest/gtest.h>
 
 #include "cdcl/intake.hpp"
+#include "cdcl/settings.hpp"
 #include "cnf/encode.hpp"
 
 namespace posse::cdcl {

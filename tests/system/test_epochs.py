@@ -63,12 +63,12 @@ def simplified(tmp_path):
     return formula
 
 
-def test_the_ranks_of_a_host_share_the_formula_and_the_snapshot(simplified, tmp_path):
+def test_the_ranks_of_a_host_share_both_formulas_and_the_snapshot(simplified, tmp_path):
     process = start(command(simplified, "--checkpoint", tmp_path / "state", ranks=3))
     wait_for_line(process, PROGRESS)
     blocks = [set(re.findall(r"/dev/shm/posse-\w+", Path(f"/proc/{pid}/maps").read_text()))
               for pid in rank_processes(process)]
-    assert len(blocks[0]) == 2 and blocks == 3 * blocks[:1]
+    assert len(blocks[0]) == 3 and blocks == 3 * blocks[:1]
 
 
 def test_a_resumed_run_scores_its_best_assignment_by_the_input(simplified, tmp_path):

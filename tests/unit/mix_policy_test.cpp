@@ -165,7 +165,9 @@ TEST(MixPolicy, EachRuleAndApproachCanBeSwitchedOffByItsName) {
   Features half_random(random_of(3000));
   half_random.odd_share = 0.19;
   const std::vector formulas{Features(dubois(200)), half_random};
-  std::vector<std::string_view> names(kRuleNames.begin(), kRuleNames.end());
+  // The later rules change the plan, and not the mix.
+  std::vector<std::string_view> names(kRuleNames.begin(),
+                                      kRuleNames.begin() + static_cast<int>(Rule::Simplifier));
   for (const Approach approach : kApproaches) {
     if (approach != kCdcl) names.push_back(name_of(approach));
   }

@@ -39,6 +39,7 @@ TEST(SimplifyOnce, NoEngineWaitsForAFormulaThatCannotCome) {
            [](Job& job) { job.settings.share_clauses = false; },
            [](Job& job) { job.settings.counting_falsifications = true; },
            [](Job& job) { job.settings.proving = true; },
+           [](Job& job) { job.settings.without = "simplifier"; },
            [](Job& job) { job.epoch.may_simplify = false; }}) {
     Job job = plain;
     change(job);
