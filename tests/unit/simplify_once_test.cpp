@@ -34,6 +34,7 @@ TEST(SimplifyOnce, NoEngineWaitsForAFormulaThatCannotCome) {
   EXPECT_EQ(rewriting_of(plain, 0, 8), 8);
   EXPECT_EQ(rewriting_of(plain, 1, 8), 0);
   EXPECT_EQ(rewriting_of(plain, 0, 1), 1);
+  EXPECT_EQ(rewriting_of(plain, 1, 2), 1);
   for (const auto change : std::initializer_list<void (*)(Job&)>{
            [](Job& job) { job.settings.series = true; },
            [](Job& job) { job.settings.share_clauses = false; },
