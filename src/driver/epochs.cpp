@@ -18,12 +18,22 @@ Var open_variables(const Formula& formula) {
   return static_cast<Var>(std::ranges::count(is_open, 1));
 }
 
-/// `values` may be those of an engine that has the input, which are best as they are.
-Assignment best_for_input(Assignment values, const Simplification& simplification,
-                          const Formula& input) {
+struct InputAssignment {
+  uint32_t falsified;
+  Assignment values;
+};
+
+/// `values` may be those of an engine that `keeps_input`, which are best as they are.
+InputAssignment for_input(Assignment values, const Simplification& simplification,
+                          const Formula& input, bool keeps_input) {
   Assignment extended = simplification.to_input(values);
   values.resize(extended.size());
-  return count_falsified(input, values) < count_falsified(input, extended) ? values : extended;
+  const uint32_t falsified = count_falsified(input, extended);
+  if (keeps_input && falsified > 0) {
+    if (const uint32_t unextended = count_falsified(input, values); unextended < falsified)
+      return {unextended, std::move(values)};
+  }
+  return {falsified, std::move(extended)};
 }
 
 /// Gives the job of a simplified formula the `input` for the engines that do better on that.
@@ -34,13 +44,12 @@ void add_input(Job& job, const Job& input, const Simplification& simplification,
     without.append(without.empty() ? "" : ",").append(name_of(approach));
   job.epoch.keeps_input = true;
   job.input = input.formula;
-  job.features = input.features;
   job.constraints = input.constraints;
   // Only those engines offer assignments.
   for (Elite& elite : job.start.elites) {
-    Assignment values = best_for_input(elite.unpack(), simplification, input.formula);
+    auto [falsified, values] = for_input(elite.unpack(), simplification, input.formula, true);
     values.resize(elite.variables);
-    elite = Elite::pack(elite.origin, count_falsified(input.formula, values), values);
+    elite = Elite::pack(elite.origin, falsified, values);
   }
   std::ranges::stable_sort(job.start.elites, {}, &Elite::falsified);
 }
@@ -68,7 +77,9 @@ void Epochs::make_job(EpochStart::Reason reason, uint32_t ranks) {
   Job job = input_;
   if (simplification) {
     // The assumptions are among its clauses, and the constraints may name removed variables.
-    job = posse::make_job(input_.settings, simplification->formula);
+    job.formula = normalized(simplification->formula);
+    job.constraints = Constraints();
+    if (job.settings.portfolio == "auto" && !keeps_input_) job.features = Features(job.formula);
     job.question = {.phases = input_.question.phases, .last_model = input_.question.last_model};
     job.epoch.is_simplified = true;
     job.epoch.added_variables = static_cast<Var>(simplification->added.size());
@@ -169,24 +180,21 @@ void Epochs::on_progress(const Progress& progress) {
   observer_.on_progress(whole);
 }
 
-Assignment Epochs::to_input(Assignment values) const {
-  const Simplification& simplification = value_.simplification.value();
-  return keeps_input_ ? best_for_input(std::move(values), simplification, input_.formula)
-                      : simplification.to_input(std::move(values));
-}
-
 void Epochs::note_best(const Elite& elite) {
   if (!value_.simplification) return keep_better(best_, elite);
-  const Assignment values = to_input(elite.unpack());
-  keep_better(best_, Elite::pack(elite.origin, count_falsified(input_.formula, values), values));
+  const auto [falsified, values] =
+      for_input(elite.unpack(), *value_.simplification, input_.formula, keeps_input_);
+  keep_better(best_, Elite::pack(elite.origin, falsified, values));
 }
 
 void Epochs::on_verdict(const Verdict& verdict) {
   if (verdict.end == Verdict::End::OfEpoch) return;
   verdict_ = verdict;
   if (verdict_.reached_at == 0) verdict_.reached_at = unix_seconds();
-  if (verdict.status == Status::Satisfiable && value_.simplification)
-    verdict_.model = to_input(std::move(verdict_.model));
+  if (verdict.status == Status::Satisfiable && value_.simplification) {
+    verdict_.model =
+        for_input(verdict.model, *value_.simplification, input_.formula, keeps_input_).values;
+  }
   observer_.on_verdict(verdict_);
 }
 

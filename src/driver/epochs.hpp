@@ -70,8 +70,6 @@ class Epochs final : public Observer {
   void make_job(EpochStart::Reason reason, uint32_t ranks);
   /// False if the run cannot go on without the steps.
   bool lose_proof(const std::string& fault);
-  /// For the epoch under way, whose formula is simplified.
-  Assignment to_input(Assignment values) const;
   void note_best(const Elite& elite);
   Storage& storage() { return setup_.storage != nullptr ? *setup_.storage : scratch_; }
 

@@ -1,7 +1,6 @@
 #include "exchange/checkpoint.hpp"
 
 #include <fmt/format.h>
-#include <zlib.h>
 
 #include <algorithm>
 #include <cassert>
@@ -15,13 +14,6 @@ Assignment Simplification::to_input(Assignment values) const {
   }
   values.resize(formula.variables() - added.size());
   return values;
-}
-
-uint32_t crc_of(std::string_view bytes, uint32_t before) {
-  // zlib takes a null pointer as a request for its initial value.
-  if (bytes.empty()) return before;
-  return static_cast<uint32_t>(
-      crc32_z(before, reinterpret_cast<const Bytef*>(bytes.data()), bytes.size()));
 }
 
 std::string summary_of(const Checkpoint& checkpoint) {

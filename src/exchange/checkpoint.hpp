@@ -4,6 +4,7 @@
 #include <string>
 #include <string_view>
 
+#include "base/crc.hpp"
 #include "exchange/elites.hpp"
 #include "snapshot/snapshot.hpp"
 
@@ -40,9 +41,6 @@ struct Simplification {
   /// So many clauses of the formula, its last, are a Restriction of those before.
   uint32_t restricting_clauses = 0;
 };
-
-/// zlib's checksum of `bytes`, after others that had the checksum `before`.
-uint32_t crc_of(std::string_view bytes, uint32_t before = 0);
 
 /// Which saved steps of a proof a checkpoint rests on: the first so many bytes of their file.
 struct ProofMark {

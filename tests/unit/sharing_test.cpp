@@ -74,11 +74,12 @@ size_t conquering_ranks(const RunResult& result) {
 TEST(Auto, GivesMoreRanksToCubesWhenSharingDoesNotPay) {
   Job job = job_for(splittable(250), "auto");
   job.settings.share_clauses = false;
+  // An analysis on one of their ranks would shift the cubes' time onto a seventh.
+  job.settings.without = "xor,counting,symmetry,brute";
   const RunResult result = run_cluster(job, 8);
   EXPECT_EQ(result.verdict.status, Status::Unsatisfiable);
   EXPECT_GT(conquering_ranks(result), 1U);
-  // The time of six, which an analysis among them may shift.
-  EXPECT_LE(conquering_ranks(result), 7U);
+  EXPECT_LE(conquering_ranks(result), 6U);
 }
 
 TEST(Auto, ProvesWithCubesBesideSearchesOfTheWholeFormula) {

@@ -1,12 +1,12 @@
 #include "check/parts/part_reader.hpp"
 
 #include <fmt/format.h>
-#include <zlib.h>
 
 #include <cerrno>
 #include <cstring>
 #include <fstream>
 
+#include "base/crc.hpp"
 #include "posse/error.hpp"
 
 namespace posse {
@@ -34,7 +34,7 @@ bool PartReader::read_block() {
     throw UserError(
         fmt::format("{}: cannot read part {}: {}", manifest_.path_of(part_), part_, cause));
   }
-  crc_ = static_cast<uint32_t>(crc32_z(crc_, reinterpret_cast<const Bytef*>(block), size));
+  crc_ = crc_of({block, size}, crc_);
   read_ += size;
   return true;
 }

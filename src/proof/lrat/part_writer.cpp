@@ -1,9 +1,8 @@
 #include "proof/lrat/part_writer.hpp"
 
-#include <zlib.h>
-
 #include <filesystem>
 
+#include "base/crc.hpp"
 #include "proof/drat.hpp"
 
 namespace posse {
@@ -118,8 +117,7 @@ void PartWriter::put_list(char kind, std::span<const int64_t> numbers) {
 }
 
 void PartWriter::flush() {
-  crc_ = static_cast<uint32_t>(
-      crc32_z(crc_, reinterpret_cast<const Bytef*>(output_.data()), written_));
+  crc_ = crc_of({output_.data(), written_}, crc_);
   bytes_ += written_;
   file_.write({output_.data(), std::exchange(written_, 0)});
 }
