@@ -9,7 +9,8 @@
 namespace posse {
 
 /// `Binary` and `Text` are DRAT.
-enum class ProofFormat { Binary, Text, Lrat, LratText };
+/// With Parts, the proof's path is a folder, as for `--proof-parts`.
+enum class ProofFormat { Binary, Text, Lrat, LratText, Parts };
 
 /// The files are on rank 0's host. One whose name ends in .gz, .xz, .zst or .bz2 is compressed.
 struct RunOptions : SolveOptions {

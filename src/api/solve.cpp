@@ -23,12 +23,11 @@ Request request_for(const RunOptions& options) {
       options.proof_format == ProofFormat::Text || options.proof_format == ProofFormat::LratText;
   request.settings.lrat =
       options.proof_format == ProofFormat::Lrat || options.proof_format == ProofFormat::LratText;
+  if (options.proof_format == ProofFormat::Parts) request.keep_parts_in(options.proof_path);
   request.checkpoint_path = options.checkpoint_path;
   request.checkpoint_interval = options.checkpoint_interval;
 
-  check_outputs(
-      {{OutputKind::Proof, options.proof_path}, {OutputKind::Checkpoint, options.checkpoint_path}},
-      {});
+  check_outputs({proof_output(request), {OutputKind::Checkpoint, options.checkpoint_path}}, {});
   check_scratch_folder(request);
   return request;
 }

@@ -149,10 +149,7 @@ void check_proof_argument(const SolveCommand& command) {
 void take_parts_path(SolveCommand& solve) {
   if (solve.parts_path.empty()) return;
   if (!solve.proof_path.empty()) throw UserError("--proof excludes --proof-parts");
-  solve.proof_in_parts = true;
-  solve.proof_path = solve.parts_path;
-  while (solve.proof_path.size() > 1 && solve.proof_path.ends_with('/'))
-    solve.proof_path.pop_back();
+  solve.keep_parts_in(solve.parts_path);
 }
 
 /// Adds the configuration file, and what follows from the options.

@@ -10,6 +10,12 @@ namespace posse {
 
 /// What the user asks of a run, besides the formula. Only rank 0 has it.
 struct Request {
+  void keep_parts_in(std::string folder) {
+    while (folder.size() > 1 && folder.ends_with('/')) folder.pop_back();
+    proof_in_parts = !folder.empty();
+    proof_path = std::move(folder);
+  }
+
   /// The driver sets `proving`, `checkpointing`, `series` and all for a proof in parts.
   Settings settings;
   /// In seconds.

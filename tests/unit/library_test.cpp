@@ -7,6 +7,7 @@
 
 #include "api/arguments.hpp"
 #include "check/checker.hpp"
+#include "check/parts/parts_checker.hpp"
 #include "posse/run.hpp"
 
 namespace posse {
@@ -98,6 +99,17 @@ TEST_F(LibraryFiles, AProofIsWrittenInEachFormAndOnlyForUnsat) {
   options_.proof_path = folder_ + "none";
   EXPECT_FALSE(run(Cnf(), options_).proof_written);
   EXPECT_FALSE(std::filesystem::exists(options_.proof_path));
+}
+
+TEST_F(LibraryFiles, AProofMayStayInParts) {
+  const Cnf cnf = pigeons(5);
+  options_.proof_path = folder_ + "parts/";
+  options_.proof_format = ProofFormat::Parts;
+  ASSERT_TRUE(run(cnf, options_).proof_written);
+  const Formula formula = CnfAccess::formula(cnf);
+  const PartsVerdict verdict = check_parts(formula, Manifest::open(folder_ + "parts", formula), {});
+  EXPECT_EQ(verdict.fault, "");
+  EXPECT_GT(verdict.additions, 0U);
 }
 
 TEST_F(LibraryFiles, ARunResumesFromItsCheckpointAndNoOtherFormulaDoes) {
