@@ -5,6 +5,7 @@
 
 #include "base/distinct.hpp"
 #include "cdcl/state/collect.hpp"
+#include "cdcl/trimming.hpp"
 
 namespace posse::cdcl {
 namespace {
@@ -138,6 +139,32 @@ void Intake::store(Clause ids, Keeping keeping) {
 void Intake::add(Clause clause) {
   translate(clause, ids_);
   add_ids(ids_);
+}
+
+void Intake::add_trimmed(const Formula& formula) {
+  Names& names = db_.names;
+  assert(names.ids() == 0);
+  const Trimming trimming = trim(formula, db_.clock);
+  for (uint32_t index = 0; index < formula.size(); ++index) {
+    if (!trimming.is_removed[index]) add(formula[index]);
+  }
+  const auto id_of = [&](Lit lit) {
+    if (names.id_of_user(lit) == kNoLit) {
+      names.set_removed(names.new_id(lit.var()), kNoLit);
+      ++db_.statistics.trimmed_variables;
+    }
+    return names.id_of_user(lit);
+  };
+  for (const auto [index, witness] : trimming.removals) {
+    ids_.assign(1, id_of(witness));
+    assert(names.is_removed(ids_[0].var()));
+    for (const Lit lit : formula[index]) {
+      if (lit != witness) ids_.push_back(id_of(lit));
+    }
+    if (Audit* audit = db_.proof.audit()) audit->given(ids_);
+    db_.removed.push(ids_);
+    db_.clock.spend(2 * ids_.size());
+  }
 }
 
 void Intake::expect(std::span<const Lit> literals) {

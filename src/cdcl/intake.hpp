@@ -5,6 +5,7 @@
 #include <optional>
 
 #include "cdcl/search/heuristics.hpp"
+#include "cnf/formula.hpp"
 
 namespace posse::cdcl {
 
@@ -14,6 +15,8 @@ class Intake {
       : db_(db), heuristics_(heuristics), phase_(phase) {}
 
   void add(Clause clause);
+  /// For a new solver. What `trim` takes out goes straight to the removed clauses.
+  void add_trimmed(const Formula& formula);
   /// Restores the removed variables among `literals`.
   void expect(std::span<const Lit> literals);
   /// For a clause whose variables are all active or fixed.

@@ -81,6 +81,10 @@ Solver::~Solver() = default;
 void Solver::add(Clause clause) { parts_->intake.add(clause); }
 
 void Solver::add(const Formula& formula) {
+  const Settings& settings = parts_->settings;
+  if (settings.eliminate && formula.literals().size() >= settings.large_literals &&
+      parts_->db.names.ids() == 0)
+    return parts_->intake.add_trimmed(formula);
   for (const Clause clause : formula) add(clause);
 }
 

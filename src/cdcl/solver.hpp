@@ -41,6 +41,7 @@ class Solver {
 
   /// At any time, with any variables: removed ones come back with their clauses.
   void add(Clause clause);
+  /// A large formula that comes before all else is trimmed: see trimming.hpp.
   void add(const Formula& formula);
   /// Brings back the removed variables among `literals` at once. That takes one pass over the
   /// removed clauses, where `add` takes one for each clause that needs it.

@@ -33,6 +33,7 @@ namespace posse::cdcl {
   COUNTER(kept_literals)             \
   COUNTER(compactions)               \
   COUNTER(units)                     \
+  COUNTER(trimmed_variables)         \
   COUNTER(eliminated_variables)      \
   COUNTER(eliminated_and_gates)      \
   COUNTER(eliminated_other_gates)    \

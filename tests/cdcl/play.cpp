@@ -17,7 +17,7 @@ class Player {
 
   void play(const std::vector<Step>& steps) {
     try {
-      for (const Step& step : steps) {
+      for (const Step& step : add_first_clauses(steps)) {
         take(step);
         if (events_[static_cast<size_t>(Event::Simplified)]) break;
         statistics_ = solver_.statistics();
@@ -38,6 +38,18 @@ class Player {
 
  private:
   void note(Event event) { events_.set(static_cast<size_t>(event)); }
+
+  /// As one formula, which may be trimmed, in a third of the cases. Returns the other steps.
+  std::span<const Step> add_first_clauses(std::span<const Step> steps) {
+    if (settings_.seed % 3 != 0) return steps;
+    ClauseList clauses;
+    for (; !steps.empty() && steps.front().action == Action::Add; steps = steps.subspan(1)) {
+      referee_.note_added(steps.front().literals);
+      clauses.add(steps.front().literals);
+    }
+    solver_.add(Formula(variables_, std::move(clauses)));
+    return steps;
+  }
 
   Assignment seeded_values(uint64_t seed) const {
     Random random(seed);

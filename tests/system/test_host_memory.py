@@ -53,14 +53,14 @@ def test_a_few_engines_solve_it_within_the_memory(options, variables, bulky, tmp
 
 def test_the_plan_shows_each_host(bulky):
     def plan(*options):
-        return posse("plan", bulky, "--ranks", 20, "--portfolio", "cdcl", *options).stdout
+        return posse("plan", bulky, "--ranks", 28, "--portfolio", "cdcl", *options).stdout
 
     assert plan("--host-memory", "1T") == plan()
     lines = plan("--host-memory", f"{HOST_MIB}M", "--ranks-per-host", RANKS).splitlines()
     assert sum(line.startswith("memory is short") for line in lines) == 2
     awake = {int(line.split()[1]) for line in lines if "100%" in line}
     asleep = {int(line.split()[1]) for line in lines if "sleeps" in line}
-    assert {0, 16} <= awake and {15, 19} <= asleep and awake ^ asleep == set(range(20))
+    assert {0, 16} <= awake and {15, 27} <= asleep and awake ^ asleep == set(range(28))
 
 
 @pytest.mark.parametrize("size", ["much", "", "G", "0", "-1M", "1,5G", "nan", "1e30", "4X"])

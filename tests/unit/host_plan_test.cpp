@@ -162,11 +162,11 @@ TEST(HostPlan, CountsAnInheritedSnapshotOnce) {
 
 TEST(HostPlan, TheLimitForEachRankStaysACap) {
   Job job = job_for(queens(100), "cdcl");
-  const Host host = host_with(0, 4, 700 << 20);
-  EXPECT_GT(HostPlan(job, Plan(job, 4), host).limit(0).bytes, 600U << 20);
-  job.settings.memory_limit = 550 << 20;
+  const Host host = host_with(0, 4, 220 << 20);
+  EXPECT_GT(HostPlan(job, Plan(job, 4), host).limit(0).bytes, 150U << 20);
+  job.settings.memory_limit = 140 << 20;
   const HostPlan capped(job, Plan(job, 4), host);
-  EXPECT_EQ(capped.limit(0).bytes, 550U << 20);
+  EXPECT_EQ(capped.limit(0).bytes, 140U << 20);
   EXPECT_EQ(capped.slots(0).size(), 1U);
   EXPECT_TRUE(capped.slots(1).empty());
 }

@@ -13,9 +13,12 @@
 namespace posse::testing {
 namespace {
 
-/// `core` beside a chain of implications, which elimination removes.
+/// `core` with a copy of its first clause that passes through a chain of implications. Elimination
+/// removes that, and trimming does not.
 Formula with_chain(const Formula& core, Var links) {
   ClauseList chain;
+  chain.add({core[0][0], Lit(core.variables(), true)});
+  chain.add({Lit(core.variables() + links, false), core[0][1], core[0][2]});
   for (Var var = core.variables(); var < core.variables() + links; ++var)
     chain.add({Lit(var, false), Lit(var + 1, true)});
   return extended(core, chain);
@@ -102,7 +105,7 @@ TEST(SimplifyOnce, ALargeFormulaIsSimplifiedOnOneRankAndProvedOnAll) {
 TEST(SimplifyOnce, ALargeFormulaBringsBackTheRanksThatDidNotFitBesideIt) {
   Job job = job_for(large_refutable(), "auto");
   // Memory is measured for the whole process here, so only the plans are looked at.
-  job.settings.host_memory = 2 * kCdclFootprint.bytes(size_of(job.formula));
+  job.settings.host_memory = (80 << 20) + 2 * kCdclFootprint.bytes(size_of(job.formula));
   const auto searchers = [](const Job& planned) {
     const HostPlan host(planned, Plan(planned, 8), {.ranks = {0, 1, 2, 3, 4, 5, 6, 7}});
     size_t count = 0;

@@ -85,7 +85,7 @@ bool Search::do_what_is_due() {
     rephase();
   else if (simplifier_.probing_is_due())
     inprocess(&Simplifier::probe);
-  else if (simplifier_.elimination_is_due())
+  else if (simplifier_.elimination_is_due(searched()))
     inprocess(&Simplifier::eliminate);
   else
     return false;

@@ -31,8 +31,12 @@ class Eliminator {
     for (Var var = 0; var < db.variables(); ++var) enqueue(var);
   }
 
-  void run(Budget& budget) {
+  size_t bytes() const { return db_.arena.bytes() + db_.watches.bytes(); }
+
+  /// False if it has stopped at `most_bytes`.
+  bool run(Budget& budget, size_t most_bytes) {
     while (!queue_.empty() && !budget.exhausted() && !db_.refuted) {
+      if (bytes() > most_bytes) return false;
       const uint64_t item = queue_.top();
       queue_.pop();
       db_.clock.spend(10);
@@ -46,6 +50,7 @@ class Eliminator {
       // A success pays for itself, so only failures use the budget up.
       budget.extend(db_.clock.now() - before);
     }
+    return true;
   }
 
  private:
@@ -149,14 +154,15 @@ class Eliminator {
 
 }  // namespace
 
-bool eliminate_variables(Database& db, uint32_t growth, bool with_definitions, Budget& budget) {
+bool eliminate_variables(Database& db, uint32_t growth, bool with_definitions, Budget& budget,
+                         std::optional<double> most_swelling) {
   assert(db.trail.level() == 0);
-  const uint64_t before = db.statistics.eliminated_variables;
   const Steps start = db.clock.now();
   Eliminator eliminator(db, growth, with_definitions);
   budget.extend(db.clock.now() - start);
-  eliminator.run(budget);
-  return db.statistics.eliminated_variables > before;
+  const auto bytes = static_cast<double>(eliminator.bytes());
+  return eliminator.run(budget,
+                        most_swelling ? static_cast<size_t>(*most_swelling * bytes) : SIZE_MAX);
 }
 
 }  // namespace posse::cdcl

@@ -6,6 +6,23 @@
 #include "cdcl/state/collect.hpp"
 
 namespace posse::cdcl {
+namespace {
+
+/// For each clause: about half of what an elimination takes, and somewhat more than all of it.
+constexpr Steps kStepsBeforeFirstElimination = 50;
+constexpr Steps kStepsBetweenEliminations = 150;
+
+}  // namespace
+
+bool Simplifier::is_large() const {
+  // Nearly all long clauses of a large formula have three literals.
+  return 3 * db_.irredundant_clauses + 2 * db_.binary_clauses >= settings_.large_literals;
+}
+
+void Simplifier::schedule_early_elimination(Steps searched, Steps per_clause) {
+  if (is_large())
+    early_elimination_ = searched + per_clause * (db_.irredundant_clauses + db_.binary_clauses);
+}
 
 double Simplifier::size_factor() const {
   const double digits =
@@ -53,14 +70,18 @@ void Simplifier::resume(const Schedule& schedule) {
   last_elimination_ = 0 - schedule.work_since_elimination;
   growth_ = static_cast<uint32_t>(schedule.elimination_growth);
   sweep_passes_ = static_cast<uint32_t>(schedule.sweep_passes);
+  schedule_early_elimination(0, kStepsBetweenEliminations);
 }
 
 void Simplifier::run_substitute() {
   // Rewriting can make new binary clauses, and so new equivalences.
   constexpr int kRounds = 2;
+  // It rebuilds all watches, which a few equivalences in a large formula do not repay.
+  constexpr Var kVariablesPerEquivalence = 1000;
+  const Var fewest = is_large() ? db_.active() / kVariablesPerEquivalence : 0;
   const Charge charge(db_.clock, db_.statistics.substitute_steps);
   for (int round = 0; round < kRounds && clean(db_) && settings_.substitute; ++round) {
-    if (is_over() || !substitute(db_)) break;
+    if (is_over() || !substitute(db_, fewest)) break;
   }
   clean(db_);
 }
@@ -140,6 +161,22 @@ void Simplifier::run_factor(double effort) {
   factor(db_, budget(effort), growth_);
 }
 
+bool Simplifier::run_eliminate(Budget& budget) {
+  // Garbage is collected before the clauses and their lists have grown by much.
+  constexpr double kMostSwelling = 1.25;
+  const Charge charge(db_.clock, db_.statistics.eliminate_steps);
+  const uint64_t before = db_.statistics.eliminated_variables;
+  for (bool goes_on = true; goes_on;) {
+    goes_on = settings_.eliminate && !is_over() &&
+              !eliminate_variables(db_, growth_, settings_.definitions, budget,
+                                   is_large() ? std::optional(kMostSwelling) : std::nullopt);
+    const Steps start = db_.clock.now();
+    collect_all(db_);
+    if (goes_on) budget.extend(db_.clock.now() - start);
+  }
+  return db_.statistics.eliminated_variables > before && !budget.exhausted();
+}
+
 void Simplifier::preprocess(Steps /*searched*/, Tiers /*tiers*/) {
   assert(db_.is_clean());
   last_probing_ = last_elimination_ = 0;  // the search counts its steps from here
@@ -153,7 +190,9 @@ void Simplifier::preprocess(Steps /*searched*/, Tiers /*tiers*/) {
   constexpr double kFirstFactorBoost = 10;
   run_factor(kFirstFactorBoost * settings_.factor_effort);
   if (probing_.runs == 0) schedule_probing();
-  if (elimination_.runs == 0) schedule_elimination();
+  if (elimination_.runs > 0) return;
+  schedule_elimination();
+  schedule_early_elimination(0, kStepsBeforeFirstElimination);
 }
 
 void Simplifier::probe(Steps searched, Tiers tiers) {
@@ -178,20 +217,24 @@ void Simplifier::eliminate(Steps searched, Tiers tiers) {
   constexpr uint32_t kMostGrowth = 16;
   assert(db_.is_clean());
   since_ = searched - std::exchange(last_elimination_, searched);
-  // The first elimination takes most gates apart.
-  if (elimination_.runs == 0) run_circuit(true);
+  // The first elimination takes most gates apart. On a large formula it follows `preprocess` soon.
+  if (elimination_.runs == 0 && !is_large()) run_circuit(true);
+  const Var active = db_.active();
   Budget resolving = budget(settings_.eliminate_effort);
+  // An early round may try each variable once.
+  constexpr Steps kStepsPerTry = 50;
+  if (std::exchange(early_elimination_, UINT64_MAX) != UINT64_MAX && !resolving.exhausted())
+    resolving.extend(kStepsPerTry * active);
   for (int round = 0; round < kRounds && !is_over(); ++round) {
     const Steps before = db_.clock.now();
     if (settings_.subsume) subsume(db_, tiers, budget(settings_.subsume_effort / kRounds));
     resolving.extend(db_.clock.now() - before);
     db_.statistics.subsume_steps += db_.clock.now() - before;
-    const Charge charge(db_.clock, db_.statistics.eliminate_steps);
-    const bool eliminated = settings_.eliminate && !db_.clock.is_hurried() &&
-                            eliminate_variables(db_, growth_, settings_.definitions, resolving);
-    collect_all(db_);
-    if (!eliminated || resolving.exhausted()) break;
+    if (!run_eliminate(resolving)) break;
   }
+  constexpr double kMostLeftByGain = 0.95;
+  if (db_.active() < kMostLeftByGain * active)
+    schedule_early_elimination(searched, kStepsBetweenEliminations);
   if (growth_ < kMostGrowth) {
     growth_ = std::max(1U, 2 * growth_);
     for (VariableFlags& flags : db_.flags) flags.eliminate = true;

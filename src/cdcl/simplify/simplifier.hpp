@@ -1,6 +1,7 @@
 // The schedule of simplification. A probing round runs the techniques that work on the watched
 // clauses, and an elimination round those that need all occurrences. Both come less often as the
-// run goes on, and as the formula is larger.
+// run goes on, and as the formula is larger. But on a large formula a conflict may take thousands
+// of propagations, so there elimination follows the search's work for as long as it gains much.
 #pragma once
 
 #include <optional>
@@ -18,7 +19,8 @@ class Simplifier {
   Simplifier(Database& db, const Settings& settings) : db_(db), settings_(settings) {}
 
   bool probing_is_due() const { return probing_.is_due(db_.statistics.conflicts); }
-  bool elimination_is_due() const {
+  bool elimination_is_due(Steps searched) const {
+    if (settings_.eliminate && searched >= early_elimination_) return true;
     return (settings_.eliminate || settings_.subsume) &&
            elimination_.is_due(db_.statistics.conflicts);
   }
@@ -42,6 +44,9 @@ class Simplifier {
   Budget budget(double effort) const { return {db_.clock, allowance(effort, since_)}; }
   /// Intervals grow with the cost of a pass over the formula.
   double size_factor() const;
+  bool is_large() const;
+  /// If the formula is large: once the search has taken so many more steps for each clause.
+  void schedule_early_elimination(Steps searched, Steps per_clause);
   void schedule_probing();
   void schedule_elimination();
 
@@ -55,11 +60,15 @@ class Simplifier {
   void run_sweep();
   void run_transitive();
   void run_factor(double effort);
+  /// False if another round would find nothing, or has no budget.
+  bool run_eliminate(Budget& budget);
 
   Database& db_;
   const Settings& settings_;
   Timer probing_;
   Timer elimination_;
+  /// In the search's steps.
+  Steps early_elimination_ = UINT64_MAX;
   Steps last_probing_ = 0;
   Steps last_elimination_ = 0;
   /// The search's steps since the last round of the present kind.

@@ -204,12 +204,16 @@ class Substitution {
 
 }  // namespace
 
-bool substitute(Database& db) {
+bool substitute(Database& db, Var fewest) {
   assert(db.is_clean());
   drop_repeated_binaries(db);
   if (!clean(db)) return false;
-  Substitution substitution(db, representatives(db));
-  if (db.refuted || !substitution.remove_variables()) return false;
+  std::vector<Lit> images = representatives(db);
+  Var found = 0;
+  for (Var var = 0; var < images.size(); ++var) found += images[var].var() != var ? 1 : 0;
+  if (db.refuted || found < fewest) return false;
+  Substitution substitution(db, std::move(images));
+  if (!substitution.remove_variables()) return false;
   substitution.rewrite_binaries();
   substitution.rewrite_long_clauses();
   if (!db.refuted) collect_all(db);

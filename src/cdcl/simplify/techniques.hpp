@@ -19,16 +19,18 @@ uint64_t sweep_circuit(Database& db, Gates gates, Steps base, Steps per_candidat
 uint64_t close_under_congruence(Database& db, Gates gates, Steps steps);
 
 /// Tries the variables that are due, the cheapest first, and lets each add `growth` clauses.
-/// Returns whether one went. `collect_all` must follow.
-bool eliminate_variables(Database& db, uint32_t growth, bool with_definitions, Budget& budget);
+/// False if it has stopped because the clauses and their lists have grown by `most_swelling`.
+/// `collect_all` must follow.
+bool eliminate_variables(Database& db, uint32_t growth, bool with_definitions, Budget& budget,
+                         std::optional<double> most_swelling);
 
 /// Adds variables that each save more than `bound` clauses, so that an elimination that may add so
 /// many does not take them away again. Each saving extends the budget.
 void factor(Database& db, Budget budget, uint32_t bound);
 
 /// Also drops repeated clauses. Returns whether a variable was replaced. It takes linear time, and
-/// so needs no budget.
-bool substitute(Database& db);
+/// so needs no budget. It replaces none unless it can replace `fewest`.
+bool substitute(Database& db, Var fewest);
 
 /// It uses the watch lists for its own entries, so `collect_all` must follow before propagation.
 void subsume(Database& db, Tiers tiers, const Budget& budget);

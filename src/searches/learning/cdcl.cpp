@@ -90,10 +90,7 @@ class CubeAndConquer final : public TreeSearch {
 bool is_one_search(const Options& options) { return !options.flag("cubes"); }
 
 Footprint footprint_of_cdcl(const Options& options) {
-  // With cubes, the tables of the look-ahead come on top.
-  return options.flag("cubes")
-             ? Footprint{.per_literal = 55, .per_clause = 190, .per_variable = 400}
-             : kCdclFootprint;
+  return options.flag("cubes") ? kCdclFootprint + kLookaheadFootprint : kCdclFootprint;
 }
 
 }  // namespace

@@ -73,7 +73,8 @@ class Enumerator final : public TreeSearch {
         session_(context, {.seed = context.random.next()}, Session::Clauses::OfTheContext) {
     context.exports.set_budget(kRankExportBudget);
     cdcl::Solver& solver = session_.solver();
-    solver.add(context.formula);
+    // Clause by clause, since `project` would only restore what trimming had removed.
+    for (const Clause clause : context.formula) solver.add(clause);
     solver.project(context.question->projection.value());
     solver.set_phases(context.question->last_model);
   }
@@ -85,15 +86,14 @@ class Enumerator final : public TreeSearch {
 }  // namespace
 
 EngineKind enumerate_kind() {
-  return {
-      "enumerate",
-      "lists models with CDCL; --models starts it, and no portfolio can",
-      Family::Learning,
-      {},
-      make_engine<Enumerator>,
-      {.complete = always,
-       .lists_models = true,
-       .footprint = takes<Footprint{.per_literal = 55, .per_clause = 190, .per_variable = 400}>}};
+  return {"enumerate",
+          "lists models with CDCL; --models starts it, and no portfolio can",
+          Family::Learning,
+          {},
+          make_engine<Enumerator>,
+          {.complete = always,
+           .lists_models = true,
+           .footprint = takes<kCdclFootprint + kLookaheadFootprint>}};
 }
 
 }  // namespace posse

@@ -16,13 +16,9 @@ std::unique_ptr<Engine> make_lookahead(Context& context) {
 }  // namespace
 
 EngineKind lookahead_kind() {
-  return {
-      "lookahead",
-      "look-ahead search with 256 probes at once",
-      Family::Tree,
-      lookahead_options(),
-      make_lookahead,
-      {.complete = always, .footprint = takes<Footprint{.per_literal = 55, .per_variable = 220}>}};
+  return {"lookahead",    "look-ahead search with 256 probes at once",
+          Family::Tree,   lookahead_options(),
+          make_lookahead, {.complete = always, .footprint = takes<kLookaheadFootprint>}};
 }
 
 }  // namespace posse

@@ -161,7 +161,7 @@ EngineKind symmetry_kind() {
        .forgets = always,
        .prefers_original = true,
        .diversify = scatter_later_engines,
-       .footprint = takes<kCdclFootprint>,
+       .footprint = takes<Footprint{.per_literal = 30, .per_clause = 12, .per_variable = 220}>,
        .proof_limits = {{"symmetry's full cliques"}},
        .extension_limits = {{"symmetry breaking", "budget", 0.0}, {"factor", "factor", false}}}};
 }
