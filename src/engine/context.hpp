@@ -6,6 +6,7 @@
 #include "base/options.hpp"
 #include "engine/counters.hpp"
 #include "engine/ports/assignments.hpp"
+#include "engine/ports/cases.hpp"
 #include "engine/ports/clauses.hpp"
 #include "engine/ports/models.hpp"
 #include "engine/ports/rating.hpp"
@@ -42,6 +43,8 @@ struct Ports {
   SnapshotOutbox snapshots;
   PackedModels models;
   RestrictionBox restrictions;
+  /// The rank writes one half of this.
+  CasePorts cases;
   /// For the user.
   std::set<std::string> warnings;
 
@@ -77,6 +80,7 @@ class ContextBase {
         subtrees(ports.subtrees),
         snapshots(ports.snapshots),
         models(ports.models),
+        cases(ports.cases),
         warnings(ports.warnings) {}
 
   /// Whether the engine should drop learned clauses. It answers by counting a shedding.
@@ -105,6 +109,8 @@ class ContextBase {
   SubtreesOut subtrees;
   SnapshotOutbox& snapshots;
   ModelsOut models;
+  /// One half goes to the engine.
+  CasePorts& cases;
   std::set<std::string>& warnings;
   SelfRating& rating = state_->rating;
   Counters& counters = state_->counters;

@@ -49,6 +49,8 @@ struct Abilities {
   /// Whether it answers Question::projection, and no other question. It is in no portfolio, and is
   /// never preprocessed.
   bool lists_models = false;
+  /// Whether it listens to the port `cases`.
+  bool divides_cases = false;
   /// Whether it does better on the formula as given than on a preprocessed one.
   bool prefers_original = false;
   /// For an engine whose seed is not enough to set it apart from others: changes its options.

@@ -50,6 +50,8 @@ Digest merge(Digest first, Digest second) {
   if (!second.clauses.clauses.empty()) {
     first.clauses = merge(first.clauses, second.clauses, literal_budget(tally.ranks, tally.volume));
   }
+  first.cases.take_in(second.cases);
+  sort_distinct(first.cases.cases);
   first.elites = merge(std::move(second.elites), std::move(first.elites));
   first.subtrees = merge(std::move(first.subtrees), std::move(second.subtrees));
   first.models.append(std::move(second.models));

@@ -8,6 +8,7 @@
 #include "base/options.hpp"
 #include "cnf/packed_models.hpp"
 #include "engine/counters.hpp"
+#include "engine/ports/cases.hpp"
 #include "engine/ports/restrictions.hpp"
 #include "engine/recording.hpp"
 #include "exchange/elites.hpp"
@@ -98,6 +99,7 @@ struct Digest {
   SharedClauses clauses;
   std::vector<Elite> elites;
   SubtreeNews subtrees;
+  RefutedCases cases;
   /// Only while models are listed. They are never dropped.
   PackedModels models;
   Tally tally;
@@ -148,6 +150,7 @@ struct Bulletin {
   /// Only those that are new to the pool.
   std::vector<Elite> elites;
   SubtreeOrders subtrees;
+  RefutedCases cases;
   Pace pace;
   /// Only under `auto`.
   std::optional<Mix> mix;

@@ -124,11 +124,12 @@ POSSE_SERIALIZE(Mix, ranks, shares, spreads_lookahead)
 POSSE_SERIALIZE(PackedModels, variables, words)
 POSSE_SERIALIZE(Restriction::Copy, var, number)
 POSSE_SERIALIZE(Restriction, clauses, copies)
-POSSE_SERIALIZE(Digest, clauses, elites, subtrees, models, tally, evidence, restriction, warnings,
-                verdict)
+POSSE_SERIALIZE(RefutedCases, variables, cases)
+POSSE_SERIALIZE(Digest, clauses, elites, subtrees, cases, models, tally, evidence, restriction,
+                warnings, verdict)
 POSSE_SERIALIZE(Pace, seconds, overlap, share, report_partial_cubes, closing, volume)
-POSSE_SERIALIZE(Bulletin, clauses, elites, subtrees, pace, mix, simulated_seconds, snapshot_engine,
-                save)
+POSSE_SERIALIZE(Bulletin, clauses, elites, subtrees, cases, pace, mix, simulated_seconds,
+                snapshot_engine, save)
 POSSE_SERIALIZE(Stop, preceding, wants_best, epoch_follows)
 POSSE_SERIALIZE(EngineReport, id, name, options, seconds, counters, subtrees, trace, shed,
                 simplifying_seconds)

@@ -19,7 +19,8 @@ enum class ApproachKind {
   SelfRated,  ///< by its own rating; the weight is its odds against all rows before it
   Cubes,      ///< by the tree's recent rate, in whole ranks; the weight is 1 or 0
   Lookahead,  ///< by the refuted share of the tree; the weight is its odds against all others
-  Analysis,   ///< by its own rating, on one rank; the weight is its first odds against all others
+  Analysis,   ///< by its own rating, on its home rank; the weight is its first odds against all
+              ///< others
 };
 
 /// What a first weight may depend on.
@@ -74,6 +75,8 @@ struct ApproachRow {
   /// Whether an analysis goes first for some milliseconds, and the highest rating that counts.
   bool has_trial = true;
   double top_rating = kTopRating;
+  /// Whether its engines divide the work, so that a good rating may earn it more than one rank.
+  bool divides = false;
 };
 
 /// The weight of an approach that the looks do not speak for, beside 1 for one that they do.
@@ -198,7 +201,8 @@ inline constexpr auto kApproachRows = std::to_array<ApproachRow>({
      // What it ends at once, CDCL ends soon too. And it knows its end, so it may take three
      // quarters.
      .has_trial = false,
-     .top_rating = 3 / kAnalysisOdds},
+     .top_rating = 3 / kAnalysisOdds,
+     .divides = true},
 });
 static_assert(kApproachRows.size() <= kMostApproaches);
 

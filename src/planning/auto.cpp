@@ -7,6 +7,7 @@
 
 #include "planning/classic.hpp"
 #include "planning/mix_policy.hpp"
+#include "planning/visits.hpp"
 
 namespace posse {
 namespace {
@@ -36,7 +37,13 @@ class Builder {
 
   void add(const std::string& spec, std::string reason, TimeShare time, Role role) {
     EngineSpec engine = parse_engine(spec);
-    if (is_mostly_random() && !engine.options.flag("original"))
+    // What CDCL has learned is worth its memory.
+    if (features_.literals > kMostPromptlySimplified && role != Role::Main &&
+        !(time.pooled && time.pooled->approach == kCdcl))
+      time.visit = kSetupsInFirstVisit * prior_.setup;
+    // Preprocessing would take up the whole visit.
+    const bool is_brief = time.visit > 0 && leaves_after_visit(time);
+    if ((is_mostly_random() || is_brief) && !engine.options.flag("original"))
       engine = parse_engine(spec + ":original=true");
     slots_.push_back({std::move(engine), std::move(reason), time, role});
   }
@@ -58,8 +65,8 @@ class Builder {
                            .pooled = {{approach, mix.shares[approach], setup}}};
       if (!is_analysis(approach))
         add(spec, row.reason, time, role_of(approach, std::max(time.share, later_parts[approach])));
-      else if (time.share > 0)
-        add(spec, row.reason, time, Role::Guest);
+      else if (time.share > 0 || row.divides)
+        add(spec, row.reason, time, time.share > 0 ? Role::Guest : Role::Reserve);
       if (approach == kCdcl) follow_hint();
     }
   }

@@ -199,19 +199,29 @@ double lookahead_share(const Prior& prior, const Findings& findings) {
 }
 
 /// The further eighths of the ranks that turn to cubes as the end of their tree comes in sight.
-/// Two are always left to search the whole formula.
+/// Two are always left to the other approaches.
 double outlook_rule(double outlook) {
   constexpr std::array kSteps{0.3, 0.45, 0.6, 0.8, 1.0};
   return static_cast<double>(std::ranges::count_if(kSteps, [&](double x) { return outlook >= x; }));
 }
 
-/// In whole ranks, and so that one is left beside the `analyses`. One eighth measures the rate.
+/// In whole ranks, and so that one is left beside the `analyses`, and room for all floors. One
+/// eighth measures the rate.
 double cube_share(const Prior& prior, const Findings& findings, double analyses) {
   if (!prior.has(kCubes)) return 0;
   const double eighths = prior.weights[kCubes] +
                          (prior.ablation.keeps(Rule::Outlook) ? outlook_rule(findings.outlook) : 0);
-  return std::floor(std::min(eighths * prior.ranks / 8, (1 - analyses) * prior.ranks - 1)) /
-         prior.ranks;
+  const double left = std::max(1.0, kFloor * kApproaches.size() * prior.ranks);
+  const double room = std::max(0.0, (1 - analyses) * prior.ranks - left);
+  return std::floor(std::min(eighths * prior.ranks / 8, room)) / prior.ranks;
+}
+
+/// Engines that divide their work rate themselves by their own time, whereas that of all counts.
+Evidence pooled_evidence(const Prior& prior, const Findings& findings, Approach analysis) {
+  Evidence evidence = findings.evidence[analysis];
+  if (row_of(analysis).divides && evidence.seconds > 0)
+    evidence.rating *= std::max(1.0, evidence.seconds / age_of(prior, findings));
+  return evidence;
 }
 
 /// Odds that come from the looks fade as the analysis ages. Then its own rating counts.
@@ -223,12 +233,12 @@ double analysis_odds(const Prior& prior, Approach analysis, const Evidence& evid
 }
 
 /// An analysis is one engine, so its share of all time can fill one rank and no more. Those that
-/// have the same home divide it.
+/// have the same home divide it. One whose work can be divided may outgrow that.
 ByApproach<double> analysis_shares(const Prior& prior, const Findings& findings) {
   ByApproach<double> shares;
   for (const Approach approach : kApproaches) {
     if (is_analysis(approach))
-      shares[approach] = analysis_odds(prior, approach, findings.evidence[approach]);
+      shares[approach] = analysis_odds(prior, approach, pooled_evidence(prior, findings, approach));
   }
   const double whole = 1 + sum_of(shares);
   for (double& share : shares.items) {
@@ -241,7 +251,9 @@ ByApproach<double> analysis_shares(const Prior& prior, const Findings& findings)
       if (row_of(other).home % prior.ranks == row_of(approach).home % prior.ranks)
         load += shares[other] * prior.ranks;
     }
-    fitting[approach] = shares[approach] / std::max(1.0, load);
+    const bool grows =
+        row_of(approach).divides && pooled_evidence(prior, findings, approach).rating > 1;
+    fitting[approach] = shares[approach] / (grows ? 1 : std::max(1.0, load));
   }
   return fitting;
 }
@@ -286,6 +298,20 @@ void raise_to_floor(ByApproach<double>& shares, const ByApproach<double>& kept, 
     shares[approach] = floors[approach] + scale * above[approach];
 }
 
+/// In ranks. Those that cannot spread come first in the table, and so have their room.
+ByApproach<double> parts_at_home(const Mix& mix) {
+  ByApproach<double> parts;
+  for (const Approach approach : kApproaches) {
+    if (!is_analysis(approach)) continue;
+    double room = 1;
+    for (const Approach other : kApproaches) {
+      if (row_of(other).home % mix.ranks == row_of(approach).home % mix.ranks) room -= parts[other];
+    }
+    parts[approach] = std::min(mix.shares[approach] * mix.ranks, std::max(room, 0.0));
+  }
+  return parts;
+}
+
 }  // namespace
 
 Findings with_evidence(Findings findings, const ByApproach<Evidence>& evidence) {
@@ -325,9 +351,10 @@ ByApproach<double> parts_of(const Mix& mix, uint32_t rank) {
   double length = mix.ranks;
   double from = rank;
   double to = rank + 1.0;
+  const ByApproach<double> at_home = parts_at_home(mix);
   for (const Approach approach : kApproaches) {
     if (!is_analysis(approach)) continue;
-    const double part = mix.shares[approach] * mix.ranks;
+    const double part = at_home[approach];
     const uint32_t home = row_of(approach).home % mix.ranks;
     length -= part;
     if (home < rank) from -= part;
@@ -337,14 +364,14 @@ ByApproach<double> parts_of(const Mix& mix, uint32_t rank) {
   const double spread = mix.spreads_lookahead ? mix.shares[kLookahead] * mix.ranks / length : 0;
   double begin = 0;
   for (const Approach approach : kApproaches) {
-    if (is_analysis(approach)) continue;
     if (approach == kLookahead && mix.spreads_lookahead) {
       parts[approach] = to - from > kSliver ? spread * (to - from) : 0;
       continue;
     }
-    const double end = begin + mix.shares[approach] * mix.ranks / (1 - spread);
+    const double end =
+        begin + (mix.shares[approach] * mix.ranks - at_home[approach]) / (1 - spread);
     const double overlap = std::min(end, to) - std::max(begin, from);
-    parts[approach] = overlap > kSliver ? overlap * (1 - spread) : 0;
+    parts[approach] += overlap > kSliver ? overlap * (1 - spread) : 0;
     begin = end;
   }
   return parts;

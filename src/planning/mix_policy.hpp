@@ -38,9 +38,9 @@ Mix mix_of(const Prior& first, const Findings& findings = {});
 
 /// The part of one rank's time that each approach gets. The approaches lie side by side along the
 /// ranks, in the order of their table, so all ranks but a few run one engine and keep it
-/// while the mix drifts. Each analysis stays on its home rank. Look-ahead, unless it is an
-/// outsider, has the same part of all that those leave: the tree's end waits for its slowest
-/// searcher.
+/// while the mix drifts. Each analysis stays on its home rank, and only what outgrows that lies
+/// among them. Look-ahead, unless it is an outsider, has the same part of all that those leave: the
+/// tree's end waits for its slowest searcher.
 ByApproach<double> parts_of(const Mix& mix, uint32_t rank);
 
 /// That of look-ahead and the analyses. Guests share only the rest, or the rank would be late with

@@ -4,6 +4,8 @@
 #include <bit>
 #include <cmath>
 
+#include "planning/visits.hpp"
+
 namespace posse {
 namespace {
 
@@ -129,8 +131,37 @@ bool is_due(const Claim& claim, double elapsed) {
          history.part * elapsed >= time.pooled->setup;
 }
 
-/// The pooled engine that takes the time which others leave. A tree search cannot, since it may be
-/// left without a subtree, and an analysis is no search.
+/// Of the engines that have `weights`, a visitor that is away comes once it has saved up for its
+/// visit, and no other is on one.
+void admit_visitors(std::span<const Claim> claims, double elapsed,
+                    std::optional<size_t> standing_in, std::vector<double>& weights) {
+  const auto visits = [&](size_t i) {
+    const auto& [time, history] = claims[i];
+    // A search that has lost its part must still end its visit, or it would keep its memory.
+    const bool must_leave = history.runnable && history.visit_end && leaves_after_visit(time);
+    return (weights[i] > 0 || must_leave) && i != standing_in && is_visitor(claims[i]);
+  };
+  const auto earned = [&](size_t i) {
+    return (claims[i].time.pooled ? claims[i].history.part : weights[i]) * elapsed;
+  };
+  // One that was a main engine has saved nothing, and spends its visit at the pace of its part.
+  const auto spends_savings = [&](size_t i) {
+    return is_visiting(claims[i]) && claims[i].history.age < earned(i);
+  };
+  bool is_taken = false;
+  for (size_t i = 0; i < claims.size(); ++i) is_taken |= visits(i) && spends_savings(i);
+  for (size_t i = 0; i < claims.size(); ++i) {
+    if (!visits(i)) continue;
+    if (spends_savings(i) || weights[i] == 0)
+      weights[i] = kVisitWeight;
+    else if (!claims[i].history.visit_end)
+      weights[i] = !is_taken && earned(i) >= seconds_of_visits(claims[i]) ? kVisitWeight : 0;
+  }
+}
+
+}  // namespace
+
+/// A tree search cannot, since it may be left without a subtree, and an analysis is no search.
 std::optional<size_t> stand_in(std::span<const Claim> claims) {
   std::optional<size_t> best;
   const auto merit = [&](size_t i) {
@@ -144,8 +175,6 @@ std::optional<size_t> stand_in(std::span<const Claim> claims) {
   }
   return best;
 }
-
-}  // namespace
 
 double rating_of(const EngineHistory& history) {
   const SelfRating& rating = history.rating;
@@ -164,15 +193,18 @@ double weight_of(const TimeShare& time, const EngineHistory& history) {
 
 std::vector<double> weights_of(std::span<const Claim> claims, double elapsed) {
   std::vector<double> weights(claims.size());
-  double unused = 1;
   for (size_t i = 0; i < claims.size(); ++i) {
     const auto& [time, history] = claims[i];
-    if (!history.runnable || !is_due(claims[i], elapsed)) continue;
-    weights[i] = weight_of(time, history);
-    if (time.pooled) unused -= history.part;
+    if (history.runnable && is_due(claims[i], elapsed)) weights[i] = weight_of(time, history);
+  }
+  const std::optional<size_t> standing_in = stand_in(claims);
+  admit_visitors(claims, elapsed, standing_in, weights);
+  double unused = 1;
+  for (size_t i = 0; i < claims.size(); ++i) {
+    if (claims[i].time.pooled && weights[i] > 0) unused -= claims[i].history.part;
   }
   constexpr double kRounding = 1e-5;
-  if (const auto i = stand_in(claims); i && unused > kRounding) weights[*i] += unused;
+  if (standing_in && unused > kRounding) weights[*standing_in] += unused;
   if (std::ranges::any_of(weights, [](double weight) { return weight > 0; })) return weights;
   // Nobody is due, so nobody need wait.
   for (size_t i = 0; i < claims.size(); ++i) {

@@ -46,6 +46,8 @@ struct TimeShare {
   double delay = 0;
   /// Until it is so many seconds old, it goes ahead of the main engines.
   double trial = 0;
+  /// If not 0, it may be a visitor, whose first visit lasts so many seconds: see visits.hpp.
+  double visit = 0;
   std::optional<Pooled> pooled = {};
 };
 
@@ -61,6 +63,10 @@ struct EngineHistory {
   double urgent_part = 0;
   /// Whether it has something to do.
   bool runnable = true;
+  /// For a possible visitor that holds its memory: the age at which its visit ends.
+  std::optional<double> visit_end = {};
+  /// How often it has left after one.
+  uint32_t visits = 0;
 };
 
 /// The engine's rating, as far as it has not faded.
@@ -73,6 +79,9 @@ struct Claim {
   TimeShare time;
   EngineHistory history;
 };
+
+/// The pooled engine that takes the time which others leave.
+std::optional<size_t> stand_in(std::span<const Claim> claims);
 
 /// The weights of a rank's engines when together they have had `elapsed` seconds; 0 for those that
 /// are not to run now. One pooled engine stands in for those that cannot use their parts, and some

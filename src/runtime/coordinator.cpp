@@ -78,6 +78,7 @@ std::variant<Bulletin, Verdict> Coordinator::conclude_round(Digest digest) {
     return end_with(
         Verdict::unknown(tally.shed_engines > 0 ? Verdict::kOutOfMemory : "every engine gave up"));
 
+  bulletin.cases = std::move(digest.cases);
   bulletin.clauses = filter_.pass(digest.clauses);
   progress_.clauses_shared += bulletin.clauses.clauses.size();
   progress_.clauses_repeated += bulletin.clauses.repeats;

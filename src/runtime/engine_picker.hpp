@@ -1,5 +1,6 @@
 #pragma once
 
+#include "planning/visits.hpp"
 #include "runtime/rank_engine.hpp"
 #include "runtime/scheduler.hpp"
 
@@ -14,6 +15,8 @@ class EnginePicker {
     double weight = 1;
     /// For its slice.
     Ticks most_ticks = UINT64_MAX;
+    /// Whether it is to be freed once its visit is over.
+    bool leaves = false;
   };
 
   explicit EnginePicker(RankEngines& engines) : engines_(engines), scheduler_(engines.size()) {}
@@ -30,7 +33,14 @@ class EnginePicker {
     const auto next = scheduler_.next([&](size_t i) { return weights[i] > 0; });
     if (!next) return std::nullopt;
     Pick pick{&engines_[*next], weights[*next]};
-    if (claims[*next].time.pooled) {
+    const Claim& claim = claims[*next];
+    if (claim.time.visit > 0) {
+      const bool visits = is_visitor(claim) && next != stand_in(claims);
+      // A main engine that falls back among the visitors has a whole visit left.
+      if (!claim.history.visit_end || !visits) pick.engine->visit_end = end_of_next_visit(claim);
+      pick.leaves = visits && leaves_after_visit(claim.time);
+    }
+    if (claim.time.pooled) {
       const double seconds = longest_turn(pick.weight, scheduler_.elapsed());
       scheduler_.limit_turn(seconds);
       pick.most_ticks = to_ticks(seconds);
@@ -40,7 +50,9 @@ class EnginePicker {
 
   void charge(const Pick& pick, double seconds) {
     const TimeShare& time = pick.engine->slot.time;
-    scheduler_.charge(seconds, time.pooled ? pick.weight : weight_of(time, pick.engine->history()),
+    const bool follows_rating = !time.pooled && !pick.leaves;
+    scheduler_.charge(seconds,
+                      follows_rating ? weight_of(time, pick.engine->history()) : pick.weight,
                       pick.engine->task.ports().subtrees.joined);
   }
 

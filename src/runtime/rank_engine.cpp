@@ -1,5 +1,6 @@
 #include "runtime/rank_engine.hpp"
 
+#include "base/memory.hpp"
 #include "planning/plan.hpp"
 #include "session/preprocess.hpp"
 
@@ -49,6 +50,20 @@ void RankEngine::appraise() {
   if (!offers_assignments) unshared.reset();
 }
 
+void RankEngine::end_visit() {
+  appraise();
+  if (best && best->falsified == 0) return;
+  const SelfRating rating = task.context().rating;
+  SharedAssignments elites = std::move(task.ports().elites);
+  task.abandon();
+  task.restart();
+  task.context().rating = rating;
+  task.ports().elites = std::move(elites);
+  visit_end.reset();
+  ++visits;
+  trim_heap();
+}
+
 std::string_view RankEngine::activity() const {
   if (task.context().recording.is_simplifying) return kSimplification;
   return slot.time.pooled ? name_of(slot.time.pooled->approach) : slot.engine.kind->name;
@@ -61,7 +76,9 @@ EngineHistory RankEngine::history() const {
           .urgency = ports.subtrees.joined ? std::optional(ports.grants.urgency) : std::nullopt,
           .part = part,
           .urgent_part = urgent_part,
-          .runnable = task.runnable()};
+          .runnable = task.runnable(),
+          .visit_end = visit_end,
+          .visits = visits};
 }
 
 EngineReport RankEngine::report(bool whole) const {

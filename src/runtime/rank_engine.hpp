@@ -17,6 +17,9 @@ struct RankEngine {
 
   /// Counts the clauses of `scored` that the engine's new best assignment leaves false.
   void appraise();
+  /// Frees a visitor's search, on the thread of the slices, unless it is about to give a model. The
+  /// next slice begins it anew.
+  void end_visit();
   EngineHistory history() const;
   /// What it is doing, for a Timeline.
   std::string_view activity() const;
@@ -50,6 +53,9 @@ struct RankEngine {
   /// Its share in the plan, or if it is pooled, its part of the rank in the latest mix.
   double part = slot.time.share;
   double urgent_part = 0;
+  /// See EngineHistory.
+  std::optional<double> visit_end;
+  uint32_t visits = 0;
   /// Whether it was ever stopped at work for lack of memory, and whether it now waits for more.
   bool shed = false;
   bool lacks_memory = false;

@@ -154,6 +154,7 @@ void Router::gather_from(RankEngine& engine, const Pace& pace, Digest& digest) {
         merge(std::move(digest.elites), {*std::exchange(engine.unshared, std::nullopt)});
   if (pace.report_partial_cubes) log_partial_cubes(engine);
   gather_subtrees(engine, pace.report_partial_cubes, digest.subtrees);
+  digest.cases.take_in(std::exchange(engine.task.ports().cases.found, {}));
   digest.models.append(std::exchange(engine.task.ports().models, {}));
   digest.warnings.merge(std::exchange(engine.task.ports().warnings, {}));
   if (!digest.restriction)
@@ -201,6 +202,8 @@ void Router::deliver_to(RankEngine& engine, const Bulletin& bulletin) {
     else
       undeliverable_.push_back(grant.cube);
   }
+  if (searching && engine.slot.engine.kind->abilities.divides_cases)
+    ports.cases.heard.take_in(bulletin.cases);
   if (searching && !engine.is_apart) deliver_clauses(engine, bulletin.clauses);
 }
 

@@ -93,8 +93,12 @@ void Slicer::work(Turn& turn, Ticks slice) const {
   engine.seconds += turn.seconds;
   if (context.recording.is_simplifying) engine.simplifying_seconds += turn.seconds;
   engine.task.ports().age += turn.booked;
-  if (was_forgetting && !context.must_forget()) trim_heap();
-  if (engine.task.outcome() == Outcome::NotYet && context.meter.spent() >= engine.appraisal_due)
+  if ((was_forgetting && !context.must_forget()) || (engine.visit_end && !engine.task.alive()))
+    trim_heap();
+  if (engine.task.outcome() != Outcome::NotYet) return;
+  if (turn.pick.leaves && engine.task.ports().age >= engine.visit_end)
+    engine.end_visit();
+  else if (context.meter.spent() >= engine.appraisal_due)
     engine.appraise();
 }
 

@@ -183,6 +183,60 @@ TEST(Brute, RatesItselfByTheWorkThatIsLeft) {
   EXPECT_LT(rating(24), 0.1);
 }
 
+TEST(Brute, EnginesDivideTheCasesAndMissNone) {
+  const auto work_on = [](uint32_t ranks, bool faulty, uint64_t seed) {
+    Random random(seed);
+    const Formula formula = commutation(faulty ? 13 : 15, faulty, random);
+    Job job = job_for(formula, "brute", seed);
+    job.settings.deterministic = true;
+    const RunResult result = run_cluster(job, ranks, {.seed = seed});
+    EXPECT_EQ(result.verdict.status, faulty ? Status::Satisfiable : Status::Unsatisfiable) << seed;
+    return result.progress.work_seconds;
+  };
+  EXPECT_LT(work_on(6, false, 1), work_on(1, false, 1) / 3);
+  for (uint64_t seed = 0; seed < seeds(10); ++seed) work_on(2 + seed % 6, true, seed);
+}
+
+TEST(Brute, ACaseThatItReportsHasNoModel) {
+  size_t checked = 0;
+  for (uint64_t seed = 0; seed < seeds(20); ++seed) {
+    Random random(seed);
+    const Formula formula = commutation(11, true, random);
+    Solo solo("brute", formula, seed);
+    ASSERT_EQ(solo.run(kPlenty), Outcome::Model);
+    const RefutedCases& found = solo.context().cases.found;
+    uint32_t of_model = 0;
+    for (size_t i = 0; i < found.variables.size(); ++i)
+      of_model |= uint32_t{solo.context().model[found.variables[i]]} << i;
+    EXPECT_EQ(std::ranges::count(found.cases, of_model), 0) << seed;
+    checked += found.cases.size();
+  }
+  EXPECT_GT(checked, 500 * seeds(20));
+}
+
+TEST(Brute, NewsAboutOtherVariablesIsIgnored) {
+  Random random(1);
+  Solo solo("brute", commutation(6, true, random));
+  solo.context().cases.heard = {{1000, 1001}, {0, 1, 2, 3}};
+  EXPECT_EQ(solo.run(kPlenty), Outcome::Model);
+  RefutedCases news{{1, 2}, {0}};
+  news.take_in({{2, 1}, {1}});
+  EXPECT_EQ(news.cases, std::vector<uint16_t>{0});
+}
+
+TEST(Brute, EarnsSeveralRanksUnderAuto) {
+  Random random(1);
+  Job job = job_for(commutation(15, false, random), "auto");
+  job.settings.deterministic = true;
+  const RunResult result = run_cluster(job, 8);
+  EXPECT_EQ(result.verdict.status, Status::Unsatisfiable);
+  EXPECT_GE(std::ranges::count_if(result.ranks.engines,
+                                  [](const EngineReport& engine) {
+                                    return engine.name == "brute" && engine.counters.iterations > 0;
+                                  }),
+            4);
+}
+
 TEST(Brute, WinsAMultiplierUnderAuto) {
   Random random(1);
   Job job = job_for(commutation(13, false, random), "auto");

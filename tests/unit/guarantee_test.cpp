@@ -70,6 +70,8 @@ ByApproach<double> ranks_given(const std::vector<std::vector<Slot>>& plan, const
         if (!have_started && slot.time.trial == 0) history.age = 0;
       }
       claims.push_back({slot.time, history});
+      // Visitors count as if they stayed. visits_test.cpp has what they get by coming and going.
+      claims.back().time.visit = 0;
     }
     const std::vector<double> weights = weights_of(claims, age);
     const double sum = std::accumulate(weights.begin(), weights.end(), 0.0);
@@ -103,6 +105,21 @@ TEST(Guarantee, EveryApproachGetsItsShareWhateverThePriorAndTheEvidence) {
         }
       }
       cases += ranks == kRankCounts.back() ? 1 : 0;
+    }
+  }
+}
+
+TEST(Guarantee, HoldsWhenBruteAndTheCubesBothSeeTheirEnd) {
+  const Approach brute = approach_called("brute");
+  Findings findings{.outlook = 1};
+  findings.evidence[brute] = {.running = 1, .seconds = 1, .rating = 1000};
+  for (const uint32_t ranks : {8, 64, 128, 4096}) {
+    const Mix mix = mix_of({Features(queens(12)), Status::Unknown, ranks}, findings);
+    EXPECT_GT(mix.shares[brute], 0.7);
+    EXPECT_GE(mix.shares[kCdcl], kFloor) << ranks;
+    for (uint32_t rank = 0; rank < ranks; ++rank) {
+      const ByApproach<double> parts = parts_of(mix, rank);
+      ASSERT_NEAR(std::accumulate(parts.items.begin(), parts.items.end(), 0.0), 1, 1e-5);
     }
   }
 }

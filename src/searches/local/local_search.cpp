@@ -38,6 +38,16 @@ std::optional<Reduction> reduce_by_imports(const Formula& formula, const ShortIm
   return Reduction(formula, units, classes.value_or(std::vector<Lit>()));
 }
 
+/// The walkers count their ticks as if the caches held the formula. With three million literals
+/// they take 1.3 to 2.1 times as long.
+double slowdown_on(const Formula& formula) {
+  constexpr double kCachedLiterals = 100'000;
+  constexpr double kPerSquaredDoubling = 0.03;
+  const auto literals = static_cast<double>(formula.literals().size());
+  const double doublings = std::log2(std::max(1.0, literals / kCachedLiterals));
+  return 1 + kPerSquaredDoubling * doublings * doublings;
+}
+
 class LocalSearch final : public Engine {
  public:
   LocalSearch(Context& context, WalkerFactory factory)
@@ -101,7 +111,7 @@ class LocalSearch final : public Engine {
       left -= done.flips;
       context_.counters.flips += done.flips;
       judge_progress();
-      context_.meter.spend(done.ticks);
+      context_.meter.spend(static_cast<Ticks>(slowdown_ * static_cast<double>(done.ticks)));
       // Imports would renumber the clauses that are being counted.
       if (!recording.counting && imports_.refresh() && !take_imports()) return Outcome::Refuted;
     }
@@ -166,7 +176,8 @@ class LocalSearch final : public Engine {
         start_(reduction_.formula(), context_.options.count("first-try") + context_.counters.tries,
                random);
     const Question& question = *context_.question;
-    if (context_.counters.tries > 0 || (question.phases.empty() && question.last_model.empty()))
+    if (context_.counters.tries > earlier_tries_ ||
+        (question.phases.empty() && question.last_model.empty()))
       return values;
     values = reduction_.expand(values);
     question.steer(values);
@@ -179,6 +190,9 @@ class LocalSearch final : public Engine {
   }
 
   Context& context_;
+  /// Those before it was begun anew.
+  uint64_t earlier_tries_ = context_.counters.tries;
+  double slowdown_ = slowdown_on(context_.formula);
   WalkerFactory factory_;
   Start start_;
   ShortImports imports_;

@@ -58,7 +58,7 @@ Step step_of(const Gates::Node& node, Var result, const std::vector<uint32_t>& r
 
 }  // namespace
 
-Enumeration::Enumeration(Gates gates, uint64_t first, Meter& meter) : meter_(meter), first_(first) {
+Enumeration::Enumeration(Gates gates, Meter& meter) : meter_(meter) {
   order_inputs(gates, cone_of(gates, gates.constraints));
   const Var first_join = to_offset(gates.nodes.size());
   join_constraints(gates);
@@ -176,7 +176,7 @@ uint64_t Enumeration::inputs_at(unsigned bit) const {
   uint64_t values = 0;
   for (size_t i = 0; i < in_rows_.size(); ++i) values |= uint64_t{bit >> i & 1} << in_rows_[i];
   for (size_t i = 0; i < loops_.size(); ++i)
-    values |= ((position_ ^ first_) >> (loops_.size() - 1 - i) & 1) << loops_[i];
+    values |= (position_ >> (loops_.size() - 1 - i) & 1) << loops_[i];
   return values;
 }
 
@@ -184,14 +184,12 @@ std::optional<uint64_t> Enumeration::advance(Ticks ticks) {
   constexpr Ticks kTicksPerLevel = 10;
   constexpr Ticks kTicksPerStep = 2;
   const size_t depth = loops_.size();
-  for (const Ticks end = meter_.spent() + ticks; left() > 0 && meter_.spent() < end;) {
+  for (const Ticks end = meter_.spent() + ticks; position_ >> depth == 0 && meter_.spent() < end;) {
     const Level& level = levels_[level_];
-    if (level_ > 0)
-      fill(rows_[loops_[level_ - 1] + 1], ((position_ ^ first_) >> (depth - level_) & 1) != 0);
+    if (level_ > 0) fill(rows_[loops_[level_ - 1] + 1], (position_ >> (depth - level_) & 1) != 0);
     meter_.spend(kTicksPerLevel + kTicksPerStep * level.steps.size());
     if (!take_steps(level.steps, rows_.data(), level.holding)) {
-      assert(position_ % (uint64_t{1} << (depth - level_)) == 0);
-      position_ += uint64_t{1} << (depth - level_);
+      position_ = ((position_ >> (depth - level_)) + 1) << (depth - level_);
       level_ = depth - static_cast<size_t>(std::countr_zero(position_));
     } else if (level_ < depth) {
       ++level_;

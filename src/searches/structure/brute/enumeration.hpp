@@ -13,14 +13,21 @@ namespace posse::brute {
 
 class Enumeration {
  public:
-  /// The bits of `first` are the values with which the loops begin.
-  Enumeration(Gates gates, uint64_t first, Meter& meter);
+  Enumeration(Gates gates, Meter& meter);
+
+  /// The inputs of the loops, from the outermost in.
+  std::span<const uint32_t> loops() const { return loops_; }
+  /// Their values, with the innermost in the lowest bit. `advance` refutes all that it passes, and
+  /// stops after the last.
+  uint64_t position() const { return position_; }
+  void jump_to(uint64_t position) {
+    position_ = position;
+    level_ = 0;
+  }
 
   /// Works for about so long. If it finds values that meet the constraints, it returns them: bit i
   /// is that of input i.
   std::optional<uint64_t> advance(Ticks ticks);
-  /// The turns of the innermost loop that are neither done nor skipped.
-  uint64_t left() const { return (uint64_t{1} << loops_.size()) - position_; }
 
   using Row = std::array<BitBlock, 4>;
   struct Step {
@@ -49,14 +56,12 @@ class Enumeration {
   uint64_t inputs_at(unsigned bit) const;
 
   Meter& meter_;
-  uint64_t first_;
   /// Inputs. The loops are from the outermost in; the i-th is that of level i + 1.
   std::vector<uint32_t> in_rows_;
   std::vector<uint32_t> loops_;
   std::vector<Level> levels_;
   /// The constant and the inputs have the rows of their nodes' numbers.
   std::vector<Row> rows_;
-  /// The loops' counters, with the innermost in the lowest bit.
   uint64_t position_ = 0;
   /// The next to be computed.
   size_t level_ = 0;
