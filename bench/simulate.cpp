@@ -111,8 +111,7 @@ std::string shares_text(std::span<const EngineReport> engines, double searching)
   return text;
 }
 
-void print_result(const RunResult& result, const Verdict& verdict, uint32_t ranks,
-                  uint32_t epochs) {
+void print_result(const RunResult& result, const Verdict& verdict, uint32_t epochs) {
   Counters sum;
   double searching = 0;
   for (const EngineReport& engine : result.ranks.engines) {
@@ -123,14 +122,13 @@ void print_result(const RunResult& result, const Verdict& verdict, uint32_t rank
   const Progress& progress = result.progress;
   const auto winner = std::ranges::find(result.ranks.engines, verdict.winner, &EngineReport::id);
   const TimeSpent spent(result.ranks);
-  const double had = ranks * progress.critical_path_seconds;
+  const double had = searching + spent.exchange;
   const char* const known = verdict.status == Status::Satisfiable ? "SAT" : "UNSAT";
   fmt::print(
-      "{} critical_path={:.3f} work={:.3f} searching={:.2f} winner={} conflicts={} nodes={} "
+      "{} work={:.3f} winner={} conflicts={} nodes={} "
       "imported={} used={} rounds={} busiest_bytes_a_round={} shares={} "
       "simplifying={:.2f} exchanging={:.2f} offered={} repeated={} epochs={} peak_mib={}\n",
-      verdict.status == Status::Unknown ? "UNKNOWN" : known, progress.critical_path_seconds,
-      progress.work_seconds, searching / had,
+      verdict.status == Status::Unknown ? "UNKNOWN" : known, progress.work_seconds,
       verdict.status == Status::Unknown ? "-" : winner->name, sum.conflicts, sum.nodes,
       sum.clauses_imported, sum.imports_used, progress.rounds,
       result.ranks.traffic.rank_bytes / std::max<uint64_t>(1, progress.rounds),
@@ -141,10 +139,10 @@ void print_result(const RunResult& result, const Verdict& verdict, uint32_t rank
 
 int simulate(int argc, char** argv) {
   CLI::App app(
-      "Prints the answer; the critical path in CPU seconds; `work`, the same estimated from ticks, "
-      "which is free of noise; the share of the critical path in which the engines run; "
-      "`shares`, the percentage of that time for each kind of engine; the shares of the critical "
-      "path in which the ranks simplify and exchange; and the memory of all ranks together.");
+      "Prints the answer; `work`, the seconds that its ticks stand for, which are free of noise; "
+      "`shares`, the percentage of the engines' CPU time for each kind; the shares of all CPU time "
+      "in which the ranks simplify and exchange; and the memory of all ranks together. For a "
+      "simulated time, use posse-study.");
   std::string path;
   Settings settings;
   uint32_t count = 1;
@@ -171,7 +169,7 @@ int simulate(int argc, char** argv) {
   const RunResult result = run_epochs(std::move(job), count, watch);
   const Verdict verdict = checked(result.verdict, input.formula, input.constraints);
   if (verdict.failed) throw std::runtime_error(verdict.reason);
-  print_result(result, verdict, count, watch.epochs);
+  print_result(result, verdict, watch.epochs);
   return 0;
 }
 

@@ -44,16 +44,16 @@ def _best_rival(auto: Result, store: Store) -> Optional[Result]:
     return best
 
 
-def _mean_ratio(pairs: Sequence[tuple[Result, Result]], field: str, added: float) -> float:
+def _mean_ratio(pairs: Sequence[tuple[Result, Result]], added: float = 0) -> float:
     def seconds(result: Result) -> float:
-        return max(float(result.report[field]), LEAST_SECONDS) + added
+        return max(float(result.report["work"]), LEAST_SECONDS) + added
 
     return statistics.geometric_mean(seconds(auto) / seconds(best) for auto, best in pairs)
 
 
 def best_engine(scratch: Scratch, files: Sequence[Formula], ranks: int = 2, time_limit: float = 60,
                 seed: int = 1, cache: Optional[Path] = None) -> None:
-    """The simulated time of auto, over that of the best engine for each file on one rank.
+    """The work of auto in ticks, over that of the best engine for each file on one rank.
 
     An unsolved run of auto counts with the time at which it was stopped. The folder --cache keeps
     the engines' runs, for as long as only auto changes."""
@@ -65,12 +65,10 @@ def best_engine(scratch: Scratch, files: Sequence[Formula], ranks: int = 2, time
         cells: list[object] = ["-", "-", "none"]
         if best := _best_rival(auto, store):
             pairs.append((auto, best))
-            cells = [best.report["work"], _mean_ratio(pairs[-1:], "work", 0), best.run.solver.name]
+            cells = [best.report["work"], _mean_ratio(pairs[-1:]), best.run.solver.name]
         table.row(formula.name[:40], auto.status, auto.report["work"], auto.winner, *cells,
                   auto.report["shares"])
     if pairs:
         print(f"\nauto over the best engine, geometric mean of {counted(len(pairs), 'formula')}:")
-        fields = ("work", "critical_path")
-        table = Table(fields, "ratio", f"with {START_SECONDS} s added to each run")
-        for field in fields:
-            table.row(field, *(_mean_ratio(pairs, field, added) for added in (0, START_SECONDS)))
+        print(f"{_mean_ratio(pairs):.2f}, or {_mean_ratio(pairs, START_SECONDS):.2f} with "
+              f"{START_SECONDS} s added to each run")
