@@ -6,13 +6,10 @@
 #include "generate/crafted.hpp"
 #include "generate/random_formulas.hpp"
 #include "support/brute_force.hpp"
+#include "support/unpaid.hpp"
 
 namespace posse::testing {
 namespace {
-
-struct NoPayments final : cdcl::Callbacks {
-  void spend(Ticks /*ticks*/) override {}
-};
 
 /// `core` with so many AND and XOR gates on top, which nothing reads in the end.
 Formula with_unread_gates(const Formula& core, Var gates, Random& random) {
@@ -37,7 +34,7 @@ TEST(Trimming, LeavesTheConeOfInfluenceInAnyOrder) {
   Random random(1);
   const Formula core = pigeons(7, 6);
   const Formula formula = shuffled(with_unread_gates(core, 5000, random), random);
-  NoPayments host;
+  Unpaid host;
   cdcl::Clock clock(host);
   const cdcl::Trimming trimming = cdcl::trim(formula, clock);
   EXPECT_EQ(trimming.removals.size(), formula.size() - core.size());
@@ -47,7 +44,7 @@ TEST(Trimming, LeavesTheConeOfInfluenceInAnyOrder) {
 TEST(Trimming, ModelsAreWholeAndATrimmedVariableCanBeAssumed) {
   Random random(1);
   const Formula formula = with_unread_gates(queens(8), 3000, random);
-  NoPayments host;
+  Unpaid host;
   cdcl::Solver solver({.check = true, .large_literals = formula.literals().size()}, host);
   solver.add(formula);
   EXPECT_EQ(solver.statistics().trimmed_variables, 3000U);
@@ -66,7 +63,7 @@ TEST(LargeFormula, IsEliminatedByTheWorkAndNotByTheConflicts) {
   Random random(1);
   const Formula formula = random_ksat(3, 2000, 8600, random);
   const auto eliminated = [&](uint64_t large) {
-    NoPayments host;
+    Unpaid host;
     cdcl::Solver solver({.large_literals = large}, host);
     solver.add(formula);
     EXPECT_EQ(solver.solve({}, {.conflicts = 1000}), Status::Unknown);

@@ -9,6 +9,7 @@
 #include "planning/auto.hpp"
 #include "planning/mix_policy.hpp"
 #include "runtime/coordinator.hpp"
+#include "support/approaches.hpp"
 #include "support/cluster.hpp"
 
 namespace posse::testing {
@@ -16,10 +17,6 @@ namespace {
 
 constexpr std::array kRunAges{1.0, 3600.0, 86'400.0};
 constexpr std::array kRankCounts{1U, 2U, 3U, 7U, 8U, 9U, 50U, 333U, 4096U};
-
-Approach approach_called(std::string_view name) {
-  return *std::ranges::find(kApproaches, name, name_of);
-}
 
 Features random_looks(Var variables, double ratio = 4.2) {
   Random random(1);

@@ -10,19 +10,16 @@
 #include "generate/graphs.hpp"
 #include "generate/random_formulas.hpp"
 #include "posse/error.hpp"
+#include "support/approaches.hpp"
 #include "support/cluster.hpp"
 #include "support/effort.hpp"
 
 namespace posse::testing {
 namespace {
 
-constexpr Approach named(std::string_view name) {
-  return *std::ranges::find(kApproaches, name, name_of);
-}
-
-constexpr Approach kFold = named("fold");
-constexpr Approach kDdfw = named("ddfw");
-constexpr Approach kSurvey = named("survey");
+constexpr Approach kFold = approach_called("fold");
+constexpr Approach kDdfw = approach_called("ddfw");
+constexpr Approach kSurvey = approach_called("survey");
 
 /// For the searches alone: guarantee_test.cpp has the analyses.
 Prior prior_of(const Formula& formula, uint32_t ranks = 2, Status hint = Status::Unknown) {

@@ -10,13 +10,10 @@
 #include "support/brute_force.hpp"
 #include "support/cluster.hpp"
 #include "support/proofs.hpp"
+#include "support/unpaid.hpp"
 
 namespace posse::testing {
 namespace {
-
-struct IdleHost final : cdcl::Callbacks {
-  void spend(Ticks /*ticks*/) override {}
-};
 
 class UsedImports : public ::testing::Test {
  protected:
@@ -30,7 +27,7 @@ class UsedImports : public ::testing::Test {
     return solver_.statistics().used_imports;
   }
 
-  IdleHost host_;
+  Unpaid host_;
   cdcl::Solver solver_{cdcl::without_simplification({.lucky = false}), host_};
 };
 

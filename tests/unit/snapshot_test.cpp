@@ -9,13 +9,10 @@
 #include "snapshot/flat_view.hpp"
 #include "support/brute_force.hpp"
 #include "support/effort.hpp"
+#include "support/unpaid.hpp"
 
 namespace posse::testing {
 namespace {
-
-struct Unpaid final : cdcl::Callbacks {
-  void spend(Ticks /*ticks*/) override {}
-};
 
 constexpr cdcl::Settings kEager{
     .mode_interval = 20, .reduce_interval = 30, .probe_interval = 2, .eliminate_interval = 3};

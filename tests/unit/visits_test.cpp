@@ -6,17 +6,14 @@
 #include "planning/mix_policy.hpp"
 #include "planning/visits.hpp"
 #include "runtime/slicer.hpp"
+#include "support/approaches.hpp"
 #include "support/cluster.hpp"
 
 namespace posse::testing {
 namespace {
 
-Approach approach_named(std::string_view name) {
-  return *std::ranges::find(kApproaches, name, name_of);
-}
-
 Claim pooled_claim(std::string_view name, double part, double visit) {
-  return {{.share = part, .visit = visit, .pooled = {{approach_named(name), part}}},
+  return {{.share = part, .visit = visit, .pooled = {{approach_called(name), part}}},
           {.part = part}};
 }
 
