@@ -25,7 +25,7 @@ bool is_time_to_follow(const EpochStart& epoch, const Progress& progress, bool p
   // An analysis would begin anew.
   if (!simplifier || simplifier->follows || progress.awaits_analysis) return false;
   // On a large formula there may be no follower yet because none fits in the memory.
-  if (epoch.literals <= kMostPromptlySimplified &&
+  if (epoch.literals <= kLargeFormulaLiterals &&
       (!progress.followers_variables ||
        progress.work_seconds * epoch.ranks < kShortestSmallEpochRankSeconds))
     return false;

@@ -69,4 +69,13 @@ void EngineTask::restart() {
   outcome_ = Outcome::NotYet;
 }
 
+void EngineTask::begin_anew() {
+  const SelfRating rating = context_.rating;
+  SharedAssignments elites = std::move(ports_.elites);
+  abandon();
+  restart();
+  context_.rating = rating;
+  ports_.elites = std::move(elites);
+}
+
 }  // namespace posse

@@ -36,6 +36,8 @@ class EngineTask {
   /// For a search that is exhausted: the next slice builds a new engine, with new random numbers.
   /// The counters and the age go on.
   void restart();
+  /// Both of those, but what the rank knows of the search stays: its rating and the elites.
+  void begin_anew();
   /// Unwinds the search and frees the engine, on this thread. Nothing else may follow.
   void cancel();
 

@@ -24,7 +24,7 @@ constexpr std::array kCdclKinds{"mode=focused",
 /// first round on a small formula is not worth an epoch, and comes out alike on every rank.
 std::string simplification_options(const Placement& place) {
   constexpr uint32_t kMostRewriting = 16;
-  const bool is_large = place.literals > kMostPromptlySimplified;
+  const bool is_large = place.literals > kLargeFormulaLiterals;
   // Without a simplifier a large formula takes each rank seconds, so one in four searches at once.
   const bool at_once = is_large && (place.has_simplifier ? place.rank > 0 : place.rank % 4 == 0);
   std::string options = fmt::format(":simplify={}", at_once ? 0 : 1);

@@ -6,6 +6,7 @@
 #include <string>
 #include <string_view>
 
+#include "base/sizes.hpp"
 #include "engine/ports/rating.hpp"
 #include "exchange/evidence.hpp"
 #include "planning/ramps.hpp"
@@ -48,9 +49,6 @@ struct Placement {
   bool has_simplifier = false;
   bool varies = true;
 };
-
-/// Up to this size a round of simplification is over sooner than a boundary between epochs.
-constexpr uint64_t kMostPromptlySimplified = 300'000;
 
 std::string cdcl_variant(const Placement& place);
 std::string symmetry_variant(const Placement& place);

@@ -38,7 +38,7 @@ class Builder {
   void add(const std::string& spec, std::string reason, TimeShare time, Role role) {
     EngineSpec engine = parse_engine(spec);
     // What CDCL has learned is worth its memory.
-    if (features_.literals > kMostPromptlySimplified && role != Role::Main &&
+    if (features_.literals > kLargeFormulaLiterals && role != Role::Main &&
         !(time.pooled && time.pooled->approach == kCdcl))
       time.visit = kSetupsInFirstVisit * prior_.setup;
     // Preprocessing would take up the whole visit.

@@ -90,7 +90,7 @@ bool has_simplifier(const Job& job, uint32_t ranks) {
   const Settings& settings = job.settings;
   // On a small formula few ranks gain nothing, and one that was near a model loses its state.
   constexpr uint32_t kFewestRanksIfSmall = 8;
-  const bool is_large = job.features.literals > kMostPromptlySimplified;
+  const bool is_large = job.features.literals > kLargeFormulaLiterals;
   if (!is_large && ranks < kFewestRanksIfSmall) return false;
   // At a boundary all steps of a proof pass through rank 0, which pays only while they are few.
   const bool is_cheap = !settings.proving || (!job.epoch.proof_variables && is_large);

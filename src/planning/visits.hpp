@@ -40,4 +40,9 @@ inline bool leaves_after_visit(const TimeShare& time) {
          !(is_analysis(time.pooled->approach) || divides_tree(time.pooled->approach));
 }
 
+/// Of the engines that have `weights`, a visitor that is away comes once it has saved up for its
+/// visit, and no other is on one.
+void admit_visitors(std::span<const Claim> claims, double elapsed,
+                    std::optional<size_t> standing_in, std::vector<double>& weights);
+
 }  // namespace posse

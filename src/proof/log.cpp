@@ -42,10 +42,19 @@ uint64_t ProofLog::bytes() const {
 double ProofLog::look_at_memory(size_t more) {
   if (!file_.is_in_memory() || bytes() + more < next_look_) return 0;
   next_look_ = bytes() + more + kSegmentBytes;
-  // While the logs are a small part of the use, it is for the engines to give way.
+  return weighs_on_memory(more) ? limit_.used(more) : 0;
+}
+
+/// While the logs are a small part of the use, it is for the engines to give way.
+bool ProofLog::weighs_on_memory(size_t more) const {
   constexpr uint64_t kLeastPart = 10;
   const uint64_t limit = std::max(limit_.bytes, limit_.bytes_before_ulimits);
-  return MemoryUse::now().files + more < limit / kLeastPart ? 0 : limit_.used(more);
+  return file_.is_in_memory() && MemoryUse::now().files + more >= limit / kLeastPart;
+}
+
+bool ProofLog::take_blame() {
+  if (shortage_.empty() && weighs_on_memory(0)) shortage_ = memory_message();
+  return !shortage_.empty();
 }
 
 std::string ProofLog::memory_message() const {

@@ -54,6 +54,9 @@ class ProofLog {
   /// Not empty once the log has filled so much of that limit that the search should end. Stopping
   /// engines would not help for long. The log stays whole, for a last checkpoint.
   const std::string& shortage() const { return shortage_; }
+  /// For a rank that would have to stop an engine, maybe before the log's own next look. True, and
+  /// a `shortage` from now on, if the logs are a large part of its memory.
+  bool take_blame();
 
   /// Reading gives these first, as a part of round 0. Nothing may have been logged yet.
   void begin_after(EarlierSteps earlier);
@@ -115,6 +118,7 @@ class ProofLog {
   std::optional<ProofSegment> read_earlier(size_t index);
   /// The share of the limit in use with `more` bytes of the file; 0 if it is not time for a look.
   double look_at_memory(size_t more);
+  bool weighs_on_memory(size_t more) const;
   std::string memory_message() const;
 
   ScratchFile file_;

@@ -6,6 +6,7 @@
 
 #include "base/clock.hpp"
 #include "base/memory_grant.hpp"
+#include "proof/log.hpp"
 
 namespace posse {
 namespace {
@@ -51,7 +52,10 @@ RankEngine* MemoryEnforcer::relieve() {
     if (relief == MemoryWatch::Relief::Forget && ask_to_forget(engine))
       warn("learned clauses are dropped");
   }
-  if (relief != MemoryWatch::Relief::ShedEngine) return nullptr;
+  if (relief != MemoryWatch::Relief::ShedEngine || engines_.empty()) return nullptr;
+  // Then the run ends, and its checkpoint needs the engines.
+  if (ProofLog* log = engines_.front().task.context().proof; log != nullptr && log->take_blame())
+    return nullptr;
   RankEngine* least = nullptr;
   for (RankEngine& engine : engines_) {
     // Reserves hold nothing yet, but there is no room for them now.

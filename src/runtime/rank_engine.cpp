@@ -53,12 +53,7 @@ void RankEngine::appraise() {
 void RankEngine::end_visit() {
   appraise();
   if (best && best->falsified == 0) return;
-  const SelfRating rating = task.context().rating;
-  SharedAssignments elites = std::move(task.ports().elites);
-  task.abandon();
-  task.restart();
-  task.context().rating = rating;
-  task.ports().elites = std::move(elites);
+  task.begin_anew();
   visit_end.reset();
   ++visits;
   trim_heap();

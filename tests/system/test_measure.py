@@ -31,6 +31,11 @@ def cells(text):
     return [re.split(r"  +", line.strip()) for line in text.splitlines()]
 
 
+def assert_same_figures(means, values):
+    """The geometric mean of one value may be rounded the other way."""
+    assert [*map(float, means)] == pytest.approx([*map(float, values)], abs=0.011)
+
+
 @pytest.fixture
 def measure(capfd, monkeypatch, tmp_path):
     """Runs a measurement in this process, where a test can shrink it. Gives the cells by line."""
@@ -165,14 +170,14 @@ def test_proofs_take_a_suite_and_a_second_checker(measure, ring, tmp_path):
 def test_proof_cost(measure, ring):
     head, row, mean = measure("proof-cost", ring, "--ranks", 1, "--checker", "echo s VERIFIED")
     assert head[-1] == "second checker (s)" and len(row) == 7
-    assert mean == [f"geometric mean {row[3]}"]
+    assert_same_figures(mean[0].split()[2:], row[3:4])
 
 
 def test_proof_cost_of_parts(measure, ring):
     head, row, mean = measure("proof-cost", ring, "--proof-format", "parts", "--checker",
                               "echo s VERIFIED")
     assert "on 2 (s)" in head and len(row) == 10
-    assert mean == ["mean", *row[3:5], *row[8:]]
+    assert_same_figures(mean[1:], [*row[3:5], *row[8:]])
 
 
 def test_resume(measure, unsatisfiable, monkeypatch):

@@ -154,6 +154,26 @@ TEST(Comeback, OneFailedAllocationDoesNotEndAnEngine) {
   EXPECT_EQ(lives, 2);
 }
 
+TEST(MemoryEnforcer, StopsNoEngineWhereAProofLogInMemoryIsToBlame) {
+  const Job job = job_for(dubois(10), "cdcl");
+  for (const bool is_long : {false, true}) {
+    ProofLog log("/dev/shm");
+    const std::array unit{Lit(0, true)};
+    // Without a limit yet, the log's own looks find nothing.
+    while (is_long && log.bytes() < 1 << 20) log.add(unit);
+    if (is_long && MemoryUse::now().files == 0) GTEST_SKIP() << "/dev/shm is not a tmpfs";
+    const MemoryLimit limit{.bytes = 1 << 20};
+    log.hold_to(limit);
+    RankEngines engines = engines_of(job, 0, {Slot{parse_engine("cdcl"), ""}}, &log);
+    std::set<std::string> warnings;
+    MemoryEnforcer enforcer(engines, limit, warnings);
+    const RankEngine* stopped = nullptr;
+    while (stopped == nullptr && log.shortage().empty()) stopped = enforcer.relieve();
+    EXPECT_EQ(stopped == nullptr, is_long);
+    EXPECT_EQ(log.shortage().empty(), !is_long);
+  }
+}
+
 TEST(Comeback, AGuestThatHasUsedUpItsTriesBeginsAgain) {
   const Job job = job_for(dubois(10), "walksatz");
   const Slot slot{.engine = parse_engine("walksatz:complete=false:max-tries=1:max-flips=10"),

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "base/sizes.hpp"
 #include "cdcl/callbacks.hpp"
 
 namespace posse::cdcl {
@@ -40,8 +41,8 @@ class Clock {
     constexpr double kTicksPerSquaredDoubling = 0.05;
     constexpr double kCacheBytes = 1 << 20;
     pay();
-    const double doublings = std::log2(std::max(1.0, static_cast<double>(bytes) / kCacheBytes));
-    ticks_per_step_ = kCachedTicks + kTicksPerSquaredDoubling * doublings * doublings;
+    ticks_per_step_ = kCachedTicks + kTicksPerSquaredDoubling *
+                                         squared_doublings(static_cast<double>(bytes), kCacheBytes);
   }
   Steps steps_in(Ticks ticks) const {
     return static_cast<Steps>(static_cast<double>(ticks) / ticks_per_step_);

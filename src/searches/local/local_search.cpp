@@ -3,6 +3,7 @@
 #include <array>
 #include <cassert>
 
+#include "base/sizes.hpp"
 #include "cnf/reduction.hpp"
 #include "dpll/equivalences.hpp"
 #include "dpll/propagator.hpp"
@@ -44,8 +45,7 @@ double slowdown_on(const Formula& formula) {
   constexpr double kCachedLiterals = 100'000;
   constexpr double kPerSquaredDoubling = 0.03;
   const auto literals = static_cast<double>(formula.literals().size());
-  const double doublings = std::log2(std::max(1.0, literals / kCachedLiterals));
-  return 1 + kPerSquaredDoubling * doublings * doublings;
+  return 1 + kPerSquaredDoubling * squared_doublings(literals, kCachedLiterals);
 }
 
 class LocalSearch final : public Engine {
