@@ -224,12 +224,23 @@ Evidence pooled_evidence(const Prior& prior, const Findings& findings, Approach 
   return evidence;
 }
 
+/// Of eight ranks or more, one can be spared until an analysis that may grow to all of them has
+/// found out whether it applies.
+double scouting_rule(const Prior& prior, Approach analysis, const Evidence& evidence) {
+  constexpr uint32_t kFewestRanks = 8;
+  constexpr double kSetups = 30;
+  const bool scouts = row_of(analysis).divides && prior.ranks >= kFewestRanks &&
+                      evidence.seconds < kSetups * prior.setup;
+  return scouts ? 1.0 / prior.ranks : 0;
+}
+
 /// Odds that come from the looks fade as the analysis ages. Then its own rating counts.
 double analysis_odds(const Prior& prior, Approach analysis, const Evidence& evidence) {
   if (!prior.has(analysis) || evidence.is_over()) return 0;
   const double patience = kAnalysisTrialSeconds + row_of(analysis).patience * prior.setup;
-  return std::max(prior.weights[analysis] * falling(evidence.seconds, patience),
-                  kAnalysisOdds * rating_rule(prior, analysis, evidence));
+  return std::max({prior.weights[analysis] * falling(evidence.seconds, patience),
+                   kAnalysisOdds * rating_rule(prior, analysis, evidence),
+                   scouting_rule(prior, analysis, evidence)});
 }
 
 /// An analysis is one engine, so its share of all time can fill one rank and no more. Those that

@@ -136,8 +136,11 @@ bool is_due(const Claim& claim, double elapsed) {
 /// A tree search cannot, since it may be left without a subtree, and an analysis is no search.
 std::optional<size_t> stand_in(std::span<const Claim> claims) {
   std::optional<size_t> best;
+  // A smaller part is only a floor, and says nothing for the engine.
+  constexpr double kLeastTellingPart = 0.05;
   const auto merit = [&](size_t i) {
-    return std::pair(claims[i].history.part, claims[i].time.pooled.value().favour);
+    const double part = claims[i].history.part;
+    return std::pair(part < kLeastTellingPart ? 0 : part, claims[i].time.pooled.value().favour);
   };
   for (size_t i = 0; i < claims.size(); ++i) {
     const std::optional<Pooled>& pooled = claims[i].time.pooled;

@@ -163,6 +163,19 @@ Findings stalled(double age, double glue) {
   return findings;
 }
 
+TEST(Guarantee, OfManyRanksBruteHasMostOfOneUntilItKnowsWhetherItApplies) {
+  constexpr Approach kBrute = approach_called("brute");
+  const auto ranks_of_brute = [](uint32_t ranks, double seconds) {
+    Findings findings;
+    findings.evidence[kBrute] = {.running = 1, .seconds = seconds, .rating = 0};
+    const Prior prior(Features(queens(30)), Status::Unknown, ranks);
+    return ranks * mix_of(prior, findings).shares[kBrute];
+  };
+  EXPECT_GT(ranks_of_brute(8, 0), 0.5);
+  EXPECT_LT(ranks_of_brute(8, 1), 0.1);
+  EXPECT_LT(ranks_of_brute(2, 0), 0.1);
+}
+
 TEST(Fading, LooksLoseTheirForceUnlessTheGlueConfirmsThem) {
   for (const uint32_t ranks : {1, 64, 4096}) {
     const Prior prior(random_looks(5000), Status::Unknown, ranks);

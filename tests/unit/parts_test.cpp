@@ -10,6 +10,7 @@
 #include "base/text.hpp"
 #include "check/parts/part_reader.hpp"
 #include "check/parts/parts_checker.hpp"
+#include "check/parts/stretches.hpp"
 #include "generate/crafted.hpp"
 #include "generate/graphs.hpp"
 #include "generate/random_formulas.hpp"
@@ -317,6 +318,21 @@ TEST_F(ProofInParts, NeverRefutesASatisfiableFormulaHoweverItIsChanged) {
     }
     store(formula, changed);
     ASSERT_NE(fault(formula, 1 + trial % 3), "") << trial;
+  }
+}
+
+TEST(Stretches, CoverAllBytesAndSpareALongReplayForASmallRest) {
+  using Bytes = std::vector<uint64_t>;
+  EXPECT_EQ(stretch_ends(Bytes{1100, 1000}, 2), (Bytes{1100, 2100}));
+  EXPECT_EQ(stretch_ends(Bytes{700}, 2), (Bytes{400, 700}));
+  Random random(1);
+  for (int run = 0; run < 1000; ++run) {
+    Bytes parts(1 + random.below(9));
+    uint64_t total = 0;
+    for (uint64_t& bytes : parts) total += bytes = random.below(1U << random.below(30));
+    const Bytes ends = stretch_ends(parts, static_cast<uint32_t>(1 + random.below(40)));
+    EXPECT_TRUE(std::ranges::is_sorted(ends));
+    EXPECT_EQ(ends.back(), total);
   }
 }
 

@@ -236,6 +236,15 @@ TEST(TimePolicy, OneEngineStandsInForATreeSearchWithoutASubtree) {
   EXPECT_EQ(weights_of(claims, 5), (std::vector<double>{0, 1, 0}));
 }
 
+TEST(TimePolicy, BesideSlightPartsTheFavouredEngineStandsIn) {
+  std::vector claims{pooled(kCdcl, 0.02, 0), pooled(kAWalker, 0, 0), pooled(kLookahead, 0.98, 1)};
+  claims[0].time.pooled = {kCdcl, 0.01};
+  claims[1].time.pooled = {kAWalker, 0.5};
+  EXPECT_EQ(stand_in(claims), 1U);
+  claims[0].history.part = 0.2;
+  EXPECT_EQ(stand_in(claims), 0U);
+}
+
 TEST(TimePolicy, ASearchThatHasLostItsPartStillFinishesItsSubtree) {
   std::vector claims{pooled(kCdcl, 1, 1), pooled(kCubes, 0, 0)};
   EXPECT_EQ(weights_of(claims, 5)[1], 0);

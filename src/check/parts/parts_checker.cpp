@@ -3,6 +3,7 @@
 #include "base/clock.hpp"
 #include "check/parts/packing.hpp"
 #include "check/parts/stretch_checker.hpp"
+#include "check/parts/stretches.hpp"
 #include "posse/error.hpp"
 
 namespace posse {
@@ -43,11 +44,12 @@ struct Findings {
 
 void check_own_stretch(const Formula& formula, const Manifest& manifest, const Checkers& checkers,
                        Ledger& ledger, Findings& findings) {
-  uint64_t total = 0;
-  for (const Manifest::Part& part : manifest.parts) total += part.bytes;
-  const uint64_t share = total / checkers.ranks + 1;
-  const uint64_t begin = checkers.rank * share;
-  const uint64_t end = begin + share;
+  std::vector<uint64_t> sizes(manifest.parts.size());
+  std::ranges::transform(manifest.parts, sizes.begin(), &Manifest::Part::bytes);
+  const std::vector<uint64_t> ends = stretch_ends(sizes, checkers.ranks);
+  const uint64_t begin = checkers.rank == 0 ? 0 : ends[checkers.rank - 1];
+  const uint64_t end = ends[checkers.rank];
+  if (begin == end) return;
   StretchChecker checker(formula, manifest, ledger, checkers.attend);
   uint64_t start = 0;
   for (uint32_t part = 0; part < manifest.parts.size() && start < end; ++part) {

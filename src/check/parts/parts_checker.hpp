@@ -2,7 +2,7 @@
 
 // Checks a proof in parts, on any number of ranks.
 //
-// The parts are laid end to end, and each rank checks the steps in an equal stretch of their bytes.
+// The parts are laid end to end, and each rank checks the steps in one stretch of their bytes.
 // Then the entries of the ranks' ledgers meet at their homes, where each import finds its export.
 //
 // It is sound because the steps, sorted by round and then by part, are one LRAT proof. An import
