@@ -267,8 +267,9 @@ def test_the_cluster_study_submits_an_array_for_each_rank_count(tmp_path):
 
 def test_a_jobs_run_keeps_its_figures_and_its_timeline(tmp_path, unsatisfiable):
     kept = store.Store(tmp_path)
-    one = runs.Run(formulas.Formula(str(unsatisfiable), "any"),
-                   runs.Solver("cdcl", 2, ("--portfolio", "cdcl")), 1, 60, wants_timeline=True)
+    # Otherwise one rank might answer before any round has ended.
+    solver = runs.Solver("cdcl", 2, ("--portfolio", "cdcl", "--deterministic"))
+    one = runs.Run(formulas.Formula(str(unsatisfiable), "any"), solver, 1, 60, wants_timeline=True)
     assert run([*BARE_STUDY, "--task", kept.write_task(one)]).returncode == 0
     made = kept.result(one)
     assert "engines" not in made.report and breakdown.work(made, "conflicts") > 0

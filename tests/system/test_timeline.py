@@ -26,7 +26,8 @@ def test_a_timeline_has_each_ranks_work_in_order(flags, clock, tmp_path):
     assert seconds[0, "simplification"] == pytest.approx(time["simplification"], abs=0.002)
     assert time["simplification"] > 0 and time["exchange"] > 0 and (1, "cdcl") not in seconds
     span = report.get("critical_path_seconds", report["seconds"])
-    assert sum(time.values()) == pytest.approx(2 * span, rel=0.05)
+    # A rank may work on for a round after the last one that counts.
+    assert -0.001 < sum(time.values()) - 2 * span < 0.15
 
 
 def test_a_series_has_one_timeline_for_all_its_queries(unsatisfiable, tmp_path):
