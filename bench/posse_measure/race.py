@@ -15,10 +15,12 @@ from posse_study.store import Store
 
 # A run that has not used up its CPU time after so many times as long is hanging.
 PATIENCE = 20
+# The kernel holds a CPU limit against samples. Beside many short wake-ups those run a tenth high.
+KERNEL_SLACK = 1.15
 
 
 def _run_by_cpu_time(words: Sequence[object], folder: Path, limit: float) -> Finished:
-    done = run_timed(["prlimit", f"--cpu={math.ceil(limit) + 1}", *words], folder,
+    done = run_timed(["prlimit", f"--cpu={math.ceil(KERNEL_SLACK * limit) + 1}", *words], folder,
                      PATIENCE * max(limit, 1))
     return replace(done, seconds=done.cpu_seconds, killed=done.killed or done.cpu_seconds >= limit)
 
